@@ -1,0 +1,29 @@
+"""Exact airline disruption recovery.
+
+The names in `__all__`, and those of `flightrec.testing`, are the public interface. Every other module is private.
+"""
+
+from importlib import import_module as _import_module
+from typing import TYPE_CHECKING as _TYPE_CHECKING
+
+if _TYPE_CHECKING:
+    from flightrec.scenario.errors import InputError
+
+# Each name loads on first use, so that `import flightrec` waits for neither Arrow nor Numba.
+_HOMES = {
+    "InputError": "scenario.errors",
+}
+
+__all__ = [
+    "InputError",
+]
+
+if not _TYPE_CHECKING:
+
+    def __getattr__(name: str) -> object:
+        if name not in _HOMES:
+            raise AttributeError(f"module 'flightrec' has no attribute {name!r}")
+        return getattr(_import_module(f"flightrec.{_HOMES[name]}"), name)
+
+    def __dir__() -> list[str]:
+        return list(__all__)

@@ -1,0 +1,1 @@
+"""Private: the calls that `flightrec` exports; each only wires lower parts together."""

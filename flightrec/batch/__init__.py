@@ -1,0 +1,1 @@
+"""Private: many scenarios, on local processes or Dask."""

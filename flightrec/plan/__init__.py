@@ -1,0 +1,1 @@
+"""Private: checking, costing and explaining any plan, with no solver code."""

@@ -1,0 +1,1 @@
+"""Private: the HTML page and plots."""

@@ -1,0 +1,1 @@
+"""Private: what a recovery problem is: tables, settings and their validation."""

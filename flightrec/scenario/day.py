@@ -1,0 +1,133 @@
+"""A scenario as plain records: what is past, what is open, and where each aircraft stands. Times are Unix minutes."""
+
+from dataclasses import dataclass, field
+from datetime import tzinfo
+from typing import NamedTuple
+
+from flightrec.scenario.settings import Settings
+
+FOREVER = 10**10
+
+
+@dataclass(slots=True, eq=False)
+class Flight:
+    name: str
+    row: int  # in the scenario's flights table
+    origin: str
+    destination: str
+    departure: int  # as scheduled
+    block: int
+    tail: str | None  # as planned
+    type: str
+    max_delay: int
+    delay_cost: float  # a minute, passengers included
+    cancel_cost: float  # passengers included
+    swap_cost: float
+    passengers: int
+    through_turn: int | None
+    held: int = 0  # minutes, by a `delay` disruption
+    must_cancel: bool = False
+    planned_previous: "Flight | None" = field(default=None, repr=False)
+    # None too where the earlier leg is dropped or cancelled by a disruption: this one is then an ordinary flight.
+    through_from: "Flight | None" = field(default=None, repr=False)
+    # The next three are set on past flights only.
+    left: int = 0
+    landed: int = 0
+    flown_by: str | None = None
+
+
+class Maintenance(NamedTuple):
+    airport: str
+    start: int
+    end: int
+    minutes: int
+
+
+@dataclass(slots=True, eq=False)
+class Aircraft:
+    tail: str
+    type: str
+    family: str | None
+    seats: int | None
+    range: int  # the longest block time; FOREVER for no limit
+    available_from: int
+    available_until: int
+    first_airport: str  # before its past flights
+    airport: str  # after them
+    end_airport: str
+    past: list[Flight] = field(default_factory=list)  # in the order flown
+    outages: list[tuple[int, int]] = field(default_factory=list)
+    maintenance: list[Maintenance] = field(default_factory=list)
+
+
+class Slot(NamedTuple):
+    """One period of one airport limit. Past flights are not yet taken off `limit`."""
+
+    kind: str
+    airport: str
+    start: int
+    end: int
+    limit: int
+
+
+class Restriction(NamedTuple):
+    """Bars the aircraft that match `tail` and `type` from the legs that match the rest. None matches anything."""
+
+    tail: str | None
+    type: str | None
+    airport: str | None
+    origin: str | None
+    destination: str | None
+    flight: str | None
+
+
+class FerryRoute(NamedTuple):
+    minutes: int
+    cost: float
+
+
+class Lock(NamedTuple):
+    tail: str | None
+    departure: int | None
+
+
+class Announcement(NamedTuple):
+    """A flight in the plan in force. Both are None where it was announced as cancelled."""
+
+    tail: str | None
+    departure: int | None
+
+
+class Term(NamedTuple):
+    flight: str
+    measure: str
+    coefficient: float
+
+
+class SideConstraint(NamedTuple):
+    name: str
+    terms: list[Term]  # of open flights only
+    at_least: float
+    at_most: float
+
+
+@dataclass(eq=False)
+class Day:
+    """Read-only once built. `open` is in order of scheduled departure and `aircraft` in order of tail."""
+
+    settings: Settings
+    start: int
+    end: int
+    flights: dict[str, Flight]  # every listed one: past, dropped, open and untouched
+    open: dict[str, Flight]
+    past: list[Flight]
+    aircraft: dict[str, Aircraft]
+    fliers: dict[str, list[str]]  # for each planned type, the types that may fly it: itself and its family
+    closures: dict[str, list[tuple[int, int]]]  # by airport; curfews are spelt out day by day
+    slots: list[Slot]
+    restrictions: list[Restriction]
+    ferry_routes: dict[tuple[str, str], FerryRoute]  # by origin and destination; empty while ferries are off
+    locks: dict[str, Lock]  # of open flights
+    announced: dict[str, Announcement]  # of open flights
+    constraints: list[SideConstraint]
+    clocks: dict[str, tzinfo]  # the scenario's clock at each airport: one zone unless `timezone` is "local"

@@ -1,0 +1,104 @@
+"""The clean form of each table. A scenario holds every table with every column; null means the default."""
+
+import pyarrow as pa
+
+TEXT = pa.string()
+TIME = pa.timestamp("s", tz="UTC")  # always a whole minute
+WHOLE = pa.int64()
+NUMBER = pa.float64()
+TIME_OF_DAY = pa.time32("s")
+
+SCHEMAS = {
+    "flights": pa.schema(
+        {
+            "flight": TEXT,
+            "origin": TEXT,
+            "destination": TEXT,
+            "departure": TIME,
+            "arrival": TIME,
+            "tail": TEXT,
+            "type": TEXT,
+            "carrier": TEXT,
+            "max_delay": WHOLE,
+            "delay_cost": NUMBER,
+            "cancel_cost": NUMBER,
+            "swap_cost": NUMBER,
+            "passengers": WHOLE,
+            "through_from": TEXT,
+            "through_turn": WHOLE,
+            "status": TEXT,
+            "actual_departure": TIME,
+            "actual_arrival": TIME,
+            "actual_tail": TEXT,
+        }
+    ),
+    "aircraft": pa.schema(
+        {
+            "tail": TEXT,
+            "type": TEXT,
+            "family": TEXT,
+            "seats": WHOLE,
+            "range": WHOLE,
+            "airport": TEXT,
+            "available_from": TIME,
+            "available_until": TIME,
+            "end_airport": TEXT,
+        }
+    ),
+    "disruptions": pa.schema(
+        {
+            "kind": TEXT,
+            "target": TEXT,
+            "start": TIME,
+            "end": TIME,
+            "value": WHOLE,
+            "period": WHOLE,
+            "airport": TEXT,
+            "daily_start": TIME_OF_DAY,
+            "daily_end": TIME_OF_DAY,
+        }
+    ),
+    "turns": pa.schema({"flight": TEXT, "airport": TEXT, "type": TEXT, "hour": WHOLE, "minutes": WHOLE}),
+    # Any further numeric column of `weather` is kept, as a measurement.
+    "weather": pa.schema({"airport": TEXT, "start": TIME, "end": TIME, "condition": TEXT}),
+    "airports": pa.schema({"airport": TEXT, "timezone": TEXT}),
+    "restrictions": pa.schema(
+        {"tail": TEXT, "type": TEXT, "airport": TEXT, "origin": TEXT, "destination": TEXT, "flight": TEXT}
+    ),
+    "ferries": pa.schema({"origin": TEXT, "destination": TEXT, "minutes": WHOLE, "cost": NUMBER}),
+    "locks": pa.schema({"flight": TEXT, "tail": TEXT, "departure": TIME}),
+    "announced": pa.schema(
+        {"flight": TEXT, "status": TEXT, "tail": TEXT, "origin": TEXT, "destination": TEXT, "departure": TIME}
+    ),
+    "constraints": pa.schema(
+        {
+            "constraint": TEXT,
+            "flight": TEXT,
+            "measure": TEXT,
+            "coefficient": NUMBER,
+            "at_least": NUMBER,
+            "at_most": NUMBER,
+        }
+    ),
+}
+
+PLAN = pa.schema(
+    {
+        "flight": TEXT,
+        "status": TEXT,
+        "tail": TEXT,
+        "origin": TEXT,
+        "destination": TEXT,
+        "departure": TIME,
+        "arrival": TIME,
+        "delay": WHOLE,
+        "planned_tail": TEXT,
+    }
+)
+
+FLIGHT_STATUSES = ("scheduled", "departed", "landed", "cancelled")
+PLAN_STATUSES = ("flown", "cancelled", "ferry")
+LIMIT_KINDS = ("departure_limit", "arrival_limit", "movement_limit")
+DISRUPTION_KINDS = ("closure", "curfew", "outage", "delay", "cancel", "maintenance", *LIMIT_KINDS)
+MEASURES = ("cancelled", "late", "swapped", "delay")
+ONE_FLEET = "any"  # the type of every aircraft in a scenario that names none

@@ -1,0 +1,1 @@
+"""Private: from flight history to a turn model, and from that to a lookup table."""
