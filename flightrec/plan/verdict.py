@@ -1,0 +1,76 @@
+"""What the checker says of a plan, and the names of the rules and costs that it uses."""
+
+from dataclasses import dataclass
+
+from flightrec.scenario.errors import printable
+
+RULES = {
+    "cover": "Each open flight is listed once, and no unknown flight is listed.",
+    "not_open": "A flight that is past, or scheduled after the end, stays as it is.",
+    "tail": "A leg is flown by an aircraft of the scenario.",
+    "type": "A flight is flown by its planned type or that type's family.",
+    "airports": "A flight keeps its origin and destination.",
+    "block_time": "A leg keeps its block time.",
+    "too_early": "A leg leaves no earlier than its schedule and the start.",
+    "too_late": "A leg leaves within its longest delay and before the end.",
+    "chain": "An aircraft leaves from where it last landed.",
+    "available": "An aircraft flies only while it is available.",
+    "turn": "An aircraft has its turn time between landing and leaving.",
+    "closure": "Nothing leaves or lands during a closure or a curfew.",
+    "outage": "An aircraft stays on the ground during its outage.",
+    "held": "A flight with a delay disruption leaves at least that late.",
+    "must_cancel": "A flight with a cancel disruption does not fly.",
+    "airport_limit": "An airport's departures and arrivals stay within its limits.",
+    "max_swaps": "No more flights change tail than the cap allows.",
+    "restriction": "An aircraft flies no leg that it is barred from.",
+    "range": "No leg is longer than its aircraft's range.",
+    "through": "A through flight follows its first leg on the same aircraft.",
+    "ferry": "A ferry flies an allowed route.",
+    "lock": "A locked flight is flown, on the locked tail and at the locked time.",
+    "constraint": "Each side constraint holds.",
+}
+
+COST_KINDS = (
+    "delay",
+    "cancel",
+    "swap",
+    "imbalance",
+    "position",
+    "maintenance",
+    "type_change",
+    "spill",
+    "late",
+    "ferry",
+    "change",
+)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Violation:
+    """One broken rule. `flight` and `tail` are None where the rule is about no single one."""
+
+    rule: str
+    message: str
+    flight: str | None = None
+    tail: str | None = None
+
+    def __str__(self) -> str:
+        return printable(f"{self.rule}: {self.message}")
+
+
+@dataclass(frozen=True, kw_only=True)
+class Verdict:
+    """The rules that a plan breaks, and what it costs by kind. An invalid plan is costed as far as it can be."""
+
+    violations: tuple[Violation, ...]
+    costs: dict[str, float]
+
+    @property
+    def valid(self) -> bool:
+        """Whether every rule holds."""
+        return not self.violations
+
+    @property
+    def cost(self) -> float:
+        """The sum of `costs`."""
+        return sum(self.costs.values())
