@@ -1,0 +1,41 @@
+"""The `flightrec` command. Each command imports the library inside its function, so that start-up is quick."""
+
+import io
+import sys
+from typing import Annotated
+
+import typer
+
+from flightrec.cli.failures import PlainFailures
+
+# No Rich markup: it is slow to import, and help and errors would read users' text as markup.
+app = typer.Typer(
+    cls=PlainFailures, add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False, rich_markup_mode=None
+)
+
+
+def _show_version(asked: bool) -> None:
+    if asked:
+        from importlib.metadata import version
+
+        typer.echo(f"flightrec {version('flightrec')}")
+        raise typer.Exit
+
+
+@app.callback()
+def _root(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_show_version, is_eager=True, help="Show the version and exit.")
+    ] = False,
+) -> None:
+    """Recover an airline's schedule from disruptions, at the least cost."""
+
+
+# Commands, in the order in which the help lists them.
+
+
+def main() -> None:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")  # a name that the terminal cannot show is no reason to fail
+    app(prog_name="flightrec")
