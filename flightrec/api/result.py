@@ -26,3 +26,4 @@ class Result:
     seconds: dict[str, float] = field(repr=False)
     iterations: int = field(repr=False)
     turn_fallbacks: dict[str, int] = field(repr=False)
+    _baseline_plan: pa.Table | None = field(default=None, repr=False)
