@@ -7,15 +7,24 @@ from importlib import import_module as _import_module
 from typing import TYPE_CHECKING as _TYPE_CHECKING
 
 if _TYPE_CHECKING:
+    from flightrec.formats.scenario_reader import read_scenario
+    from flightrec.formats.scenario_writer import write_scenario
     from flightrec.scenario.errors import InputError
+    from flightrec.scenario.scenario import Scenario
 
 # Each name loads on first use, so that `import flightrec` waits for neither Arrow nor Numba.
 _HOMES = {
     "InputError": "scenario.errors",
+    "Scenario": "scenario.scenario",
+    "read_scenario": "formats.scenario_reader",
+    "write_scenario": "formats.scenario_writer",
 }
 
 __all__ = [
     "InputError",
+    "Scenario",
+    "read_scenario",
+    "write_scenario",
 ]
 
 if not _TYPE_CHECKING:

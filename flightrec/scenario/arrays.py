@@ -1,0 +1,43 @@
+"""Arrow arrays to and from lists. `pa.array` and `pa.scalar` import pandas if it is installed, which is slow."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import numpy as np
+import pyarrow as pa
+
+
+def make_array(values: Sequence[Any], kind: pa.DataType) -> pa.Array:
+    """Text, floats or whole numbers, with None for null. A time is given in minutes, since 1970 or since midnight."""
+    present = np.fromiter((value is not None for value in values), bool, len(values))
+    validity = None if present.all() else pa.py_buffer(np.packbits(present, bitorder="little"))
+    if pa.types.is_string(kind):
+        encoded = [value.encode(errors="replace") if value else b"" for value in values]
+        offsets = np.cumsum([0, *map(len, encoded)], dtype=np.int32)
+        buffers = [validity, pa.py_buffer(offsets), pa.py_buffer(b"".join(encoded))]
+    else:
+        letter = "f" if pa.types.is_floating(kind) else "i"
+        numbers = np.array([value or 0 for value in values], f"{letter}{kind.byte_width}")
+        buffers = [validity, pa.py_buffer(numbers * 60 if pa.types.is_temporal(kind) else numbers)]
+    return pa.Array.from_buffers(kind, len(values), buffers)
+
+
+def make_table(columns: Mapping[str, Sequence[Any]], schema: pa.Schema) -> pa.Table:
+    """A table from lists as `make_array` takes them. Columns that are left out are null."""
+    length = max(map(len, columns.values()), default=0)
+    arrays = [
+        make_array(columns[field.name], field.type) if field.name in columns else pa.nulls(length, field.type)
+        for field in schema
+    ]
+    return pa.Table.from_arrays(arrays, schema=schema)
+
+
+def list_values(column: pa.Array | pa.ChunkedArray) -> list[Any]:
+    """The reverse of `make_array`."""
+    if column.null_count == len(column):
+        return [None] * len(column)
+    if not pa.types.is_temporal(column.type):
+        return column.to_pylist()
+    per_minute = {"s": 60, "ms": 60 * 10**3, "us": 60 * 10**6, "ns": 60 * 10**9}[column.type.unit]
+    ticks = column.cast(pa.int64() if column.type.byte_width == 8 else pa.int32()).to_pylist()
+    return [None if tick is None else tick // per_minute for tick in ticks]

@@ -1,0 +1,18 @@
+"""How much input is taken. Past these, input is refused before it can exhaust time or memory."""
+
+MOST_FILE_BYTES = 200 * 2**20  # also of a workbook or a Parquet file once unpacked
+MOST_SETTINGS_BYTES = 2**20
+MOST_ROWS = 2_000_000
+MOST_COLUMNS = 1000
+MOST_CELLS = 20_000_000
+MOST_FLIGHTS = 200_000
+LONGEST_NAME = 200
+LONGEST_DELAY = 2880
+LONGEST_TURN = 2880
+LONGEST_BLOCK = 2880
+LONGEST_WINDOW_DAYS = 400
+MOST_FLIGHT_MINUTES = 20_000_000  # the sum of `max_delay` over the open flights
+MOST_PERIODS = 1_000_000  # of all airport limits together
+LARGEST_COST = 1e9
+LARGEST_WHOLE = 10**7
+FIRST_YEAR, LAST_YEAR = 1971, 2199

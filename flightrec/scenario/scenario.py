@@ -1,0 +1,138 @@
+"""The Scenario class."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import asdict
+from datetime import UTC, datetime, time
+from typing import Any, Self
+
+import pyarrow as pa
+
+from flightrec.scenario.assemble import assemble
+from flightrec.scenario.convert import Clean
+from flightrec.scenario.day import Day
+from flightrec.scenario.schema import SCHEMAS
+from flightrec.scenario.settings import Settings
+
+Measure = Iterable[str] | Mapping[str, float]
+
+
+def _table(name: str) -> Any:
+    return property(lambda self: self._tables[name].table, doc=f"The `{name}` table, in its clean form.")
+
+
+class Scenario:
+    """A recovery problem: tables and settings, converted and checked. It never changes.
+
+    Each table is anything Arrow-compatible, a list of row dicts or a dict of columns. The other keywords are those of
+    `scenario.toml`, such as `start`, `turn` or `costs={"delay": 5}`. Bad input raises InputError.
+    """
+
+    __slots__ = ("_day", "_settings", "_tables", "_warnings")
+    _day: Day
+    _settings: Settings
+    _tables: dict[str, Clean]
+    _warnings: tuple[str, ...]
+
+    flights: pa.Table = _table("flights")
+    aircraft: pa.Table = _table("aircraft")
+    disruptions: pa.Table = _table("disruptions")
+    turns: pa.Table = _table("turns")
+    weather: pa.Table = _table("weather")
+    airports: pa.Table = _table("airports")
+    restrictions: pa.Table = _table("restrictions")
+    ferries: pa.Table = _table("ferries")
+    locks: pa.Table = _table("locks")
+    announced: pa.Table = _table("announced")
+    constraints: pa.Table = _table("constraints")
+
+    def __init__(self, flights: Any, **tables_and_settings: Any) -> None:
+        self._assemble({"flights": flights, **tables_and_settings}, {}, Settings())
+
+    def _assemble(self, given: Mapping[str, Any], kept: Mapping[str, Clean], settings: Settings) -> None:
+        self._tables, self._settings, self._day, self._warnings = assemble(given, kept, settings)
+
+    @property
+    def settings(self) -> Settings:
+        """Every setting, with its default where none was given."""
+        return self._settings
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        """What is odd in the input without preventing a plan."""
+        return self._warnings
+
+    def replace(self, **tables_and_settings: Any) -> Self:
+        """A copy with other tables or settings. `costs` changes only the costs that it names; None restores a default."""
+        copy = object.__new__(type(self))
+        copy._assemble(tables_and_settings, self._tables, self._settings)
+        return copy
+
+    def disrupt(
+        self,
+        kind: str,
+        target: str,
+        *,
+        start: datetime | str | None = None,
+        end: datetime | str | None = None,
+        value: int | None = None,
+        period: int | None = None,
+        airport: str | None = None,
+        daily_start: time | str | None = None,
+        daily_end: time | str | None = None,
+    ) -> Self:
+        """A copy with one more row in `disruptions`."""
+        cells = (kind, target, start, end, value, period, airport, daily_start, daily_end)
+        row = dict(zip(SCHEMAS["disruptions"].names, cells, strict=True))
+        return self.replace(disruptions=[*self.disruptions.to_pylist(), row])
+
+    def constrain(
+        self,
+        name: str,
+        *,
+        cancelled: Measure = (),
+        swapped: Measure = (),
+        late: Measure = (),
+        delay: Measure = (),
+        at_least: float | None = None,
+        at_most: float | None = None,
+    ) -> Self:
+        """A copy with one more side constraint. Each measure takes flight names, or a coefficient for each flight."""
+        measures = {"cancelled": cancelled, "swapped": swapped, "late": late, "delay": delay}
+        bounds = {"constraint": name, "at_least": at_least, "at_most": at_most}
+        rows = [
+            {**bounds, "flight": flight, "measure": measure, "coefficient": coefficient}
+            for measure, flights in measures.items()
+            for flight, coefficient in _coefficients(flights).items()
+        ]
+        return self.replace(constraints=[*self.constraints.to_pylist(), *rows])
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Scenario):
+            return NotImplemented
+        return self._settings == other._settings and all(
+            clean.table.equals(other._tables[name].table) for name, clean in self._tables.items()
+        )
+
+    def __hash__(self) -> int:
+        return hash((self._settings, self.flights.num_rows))
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        # The day is rebuilt: its flights link to each other more deeply than pickle can recurse.
+        return _restore, ({name: clean.table for name, clean in self._tables.items()}, asdict(self._settings))
+
+    def __repr__(self) -> str:
+        start = datetime.fromtimestamp(self._day.start * 60, UTC)
+        return (
+            f"<Scenario from {start:%Y-%m-%d %H:%MZ}: {self.flights.num_rows} flights ({len(self._day.open)} open), "
+            f"{len(self._day.aircraft)} aircraft, {self.disruptions.num_rows} disruptions>"
+        )
+
+
+def _coefficients(flights: Measure) -> Mapping[str, float]:
+    if isinstance(flights, Mapping):
+        return flights
+    return dict.fromkeys([flights] if isinstance(flights, str) else flights, 1)
+
+
+def _restore(tables: dict[str, pa.Table], settings: dict[str, Any]) -> Scenario:
+    return Scenario(**tables, **settings)

@@ -1,0 +1,113 @@
+"""A table as it was handed over, before its columns are recognised and its cells converted."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from datetime import UTC, date, datetime, time, timedelta
+from typing import Any
+
+import pyarrow as pa
+
+from flightrec.scenario.arrays import make_array
+from flightrec.scenario.errors import Fault, InputError
+from flightrec.scenario.limits import MOST_ROWS
+
+_TICKS_A_SECOND = {"s": 1, "ms": 10**3, "us": 10**6, "ns": 10**9}
+
+
+@dataclass(frozen=True)
+class Sheet:
+    file: str  # as faults name it
+    table: pa.Table  # headers as written, so they may repeat
+    rows: Sequence[int]  # each row's number in the file
+    header_row: int | None = 1
+    decimal: str | None = "."  # None where the file leaves it open
+
+
+def cell_text(value: object) -> str | None:
+    """A cell of any type as the text that a person would have typed."""
+    if value is None or isinstance(value, str):
+        return value
+    if type(value).__name__ in ("NAType", "NaTType"):
+        return None
+    if isinstance(value, float):
+        return str(int(value)) if value.is_integer() and abs(value) < 1e18 else repr(float(value))
+    if isinstance(value, date | time):
+        return value.isoformat()
+    if isinstance(value, timedelta):
+        minutes = round(value.total_seconds() / 60)
+        return f"{'-' * (minutes < 0)}{abs(minutes) // 60:02}:{abs(minutes) % 60:02}"
+    if isinstance(value, bytes):
+        return value.decode(errors="replace")
+    return str(value)
+
+
+def text_column(values: Iterable[object]) -> pa.Array:
+    return make_array([cell_text(value) for value in values], pa.string())
+
+
+def distinct_texts(column: pa.ChunkedArray) -> tuple[list[str | None], pa.Array]:
+    """Each different cell as text, and every row's place in that list: a value is then parsed only once."""
+    if pa.types.is_dictionary(column.type):
+        column = column.cast(column.type.value_type)
+    try:
+        encoded = column.combine_chunks().dictionary_encode(null_encoding="encode")
+    except pa.ArrowNotImplementedError:
+        encoded = text_column(column.to_pylist()).dictionary_encode(null_encoding="encode")
+    values = encoded.dictionary
+    if pa.types.is_timestamp(values.type):
+        return [_timestamp_text(tick, values.type) for tick in values.cast(pa.int64()).to_pylist()], encoded.indices
+    if pa.types.is_string(values.type):
+        return values.to_pylist(), encoded.indices
+    if pa.types.is_date(values.type) or pa.types.is_time(values.type):
+        return values.cast(pa.string()).to_pylist(), encoded.indices
+    return [cell_text(value) for value in values.to_pylist()], encoded.indices
+
+
+def _timestamp_text(tick: int | None, kind: pa.TimestampType) -> str | None:
+    if tick is None:
+        return None
+    epoch = datetime(1970, 1, 1, tzinfo=UTC if kind.tz else None)
+    try:
+        return (epoch + timedelta(seconds=round(tick / _TICKS_A_SECOND[kind.unit]))).isoformat()
+    except OverflowError:
+        return f"{tick} {kind.unit}"
+
+
+def as_sheet(source: Any, name: str) -> Sheet:
+    """Takes an Arrow-compatible table, a list of row dicts or a dict of columns. Rows count as in a file of it."""
+    if isinstance(source, Sheet):
+        return source
+    table = _stream_table(source, name) if hasattr(source, "__arrow_c_stream__") else _python_table(source, name)
+    if table.num_rows > MOST_ROWS:
+        raise InputError(Fault(f"has more than {MOST_ROWS:,} rows, which is the limit", name))
+    return Sheet(name, table, range(2, table.num_rows + 2))
+
+
+def _stream_table(source: Any, name: str) -> pa.Table:
+    if isinstance(source, pa.Table):
+        return source
+    try:
+        return pa.RecordBatchReader.from_stream(source).read_all()
+    except (pa.ArrowException, ValueError, TypeError) as error:
+        raise InputError(Fault(f"cannot be read as an Arrow table: {error}", name)) from error
+
+
+def _python_table(source: Any, name: str) -> pa.Table:
+    if _is_collection(source) and not isinstance(source, Mapping):
+        rows = list(source)
+        if all(isinstance(row, Mapping) for row in rows):
+            headers = dict.fromkeys(header for row in rows for header in row)
+            source = {header: [row.get(header) for row in rows] for header in headers}
+    if not isinstance(source, Mapping) or not all(map(_is_collection, source.values())):
+        fix = "Pass an Arrow-compatible table, a list of row dicts or a dict of columns; read_scenario reads files"
+        raise InputError(Fault(f"is a {type(source).__name__}, not a table", name, fix=fix))
+    columns = [
+        cells if isinstance(cells, pa.Array | pa.ChunkedArray) else text_column(cells) for cells in source.values()
+    ]
+    if len(set(map(len, columns))) > 1:
+        raise InputError(Fault("has columns of different lengths", name))
+    return pa.Table.from_arrays(columns, names=[str(header) for header in source])
+
+
+def _is_collection(value: object) -> bool:
+    return isinstance(value, Iterable) and not isinstance(value, str | bytes)
