@@ -10,10 +10,12 @@ if _TYPE_CHECKING:
     from flightrec.formats.scenario_reader import read_scenario
     from flightrec.formats.scenario_writer import write_scenario
     from flightrec.scenario.errors import InputError
+    from flightrec.scenario.generate import generate_scenario
     from flightrec.scenario.scenario import Scenario
 
 # Each name loads on first use, so that `import flightrec` waits for neither Arrow nor Numba.
 _HOMES = {
+    "generate_scenario": "scenario.generate",
     "InputError": "scenario.errors",
     "Scenario": "scenario.scenario",
     "read_scenario": "formats.scenario_reader",
@@ -23,6 +25,7 @@ _HOMES = {
 __all__ = [
     "InputError",
     "Scenario",
+    "generate_scenario",
     "read_scenario",
     "write_scenario",
 ]

@@ -1,0 +1,91 @@
+"""What invented days are made of: real US airports, real aircraft types, and block times from distance."""
+
+import math
+from datetime import datetime, timedelta
+from functools import cache
+from typing import NamedTuple
+from zoneinfo import ZoneInfo
+
+# Neighbours in this list form one airline's pair of hubs, so each pair is within a regional jet's reach.
+_HUBS = """
+    ORD DEN ATL DTW IAH CLT DFW MIA MSP MEM PHX LAS EWR CLE SLC SFO PHL CVG LAX SEA
+    MDW BWI JFK MCO STL DAL IAD BOS OAK SAN BNA HOU LGA PIT DCA TPA MCI MKE PDX SJC
+"""
+# Roughly by traffic, the busiest first.
+_SPOKES = """
+    FLL RDU SMF SNA AUS IND SAT ABQ MSY CMH ONT JAX RSW BUR PBI BDL TUS OKC BUF RNO OMA PVD TUL BHM ELP SDF MHT BOI
+    RIC ORF GEG LIT DAY ROC GRR DSM ALB CHS GSO TYS SAV COS SYR ICT MSN XNA FAT JAN GSP HPN PSP SBA LEX CAE HSV CID
+    SGF PNS BTR PWM LBB BTV SHV MAF AMA FSD MLI CRP FWA MOB EUG BZN BIL FAR RAP TLH MYR CHA GRB MFR
+"""
+HUBS = tuple(_HUBS.split())
+SPOKES = tuple(_SPOKES.split())
+
+_EARTH_RADIUS_KM = 6371
+_KM_A_MINUTE = 13
+_TAXI_AND_CLIMB = 35
+
+
+class Model(NamedTuple):
+    name: str
+    seats: int
+    ground: int  # the least time that the timetable allows between flights
+    reach: int  # the longest block time that it is scheduled for
+
+
+MODELS = (
+    Model("737-800", 160, 50, 270),
+    Model("A320", 150, 45, 270),
+    Model("CRJ-700", 70, 35, 170),
+    Model("757-200", 186, 55, 300),
+    Model("737-700", 137, 40, 270),
+    Model("ERJ-145", 50, 30, 160),
+    Model("A319", 124, 45, 270),
+    Model("MD-88", 142, 45, 200),
+    Model("737-300", 128, 40, 220),
+    Model("CRJ-200", 50, 30, 150),
+    Model("717-200", 117, 35, 180),
+    Model("CRJ-900", 76, 35, 180),
+)
+
+
+class Place(NamedTuple):
+    latitude: float  # radians
+    longitude: float
+    zone: str
+
+
+@cache
+def _places() -> dict[str, Place]:
+    import airportsdata
+
+    known = airportsdata.load("IATA")
+    # Rounded, so that a resurveyed runway does not change a seed's day.
+    return {
+        code: Place(*(math.radians(round(x, 1)) for x in (known[code]["lat"], known[code]["lon"])), known[code]["tz"])
+        for code in HUBS + SPOKES
+    }
+
+
+def block_minutes(origin: str, destination: str) -> int:
+    """Gate to gate, in steps of five minutes. Westbound takes longer, against the wind."""
+    a, b = _places()[origin], _places()[destination]
+    haversine = (
+        math.sin((b.latitude - a.latitude) / 2) ** 2
+        + math.cos(a.latitude) * math.cos(b.latitude) * math.sin((b.longitude - a.longitude) / 2) ** 2
+    )
+    flying = 2 * _EARTH_RADIUS_KM * math.asin(math.sqrt(haversine)) / _KM_A_MINUTE
+    wind = 1.05 if b.longitude < a.longitude else 0.95
+    return 5 * round((_TAXI_AND_CLIMB + flying * wind) / 5)
+
+
+def local_midnight(airport: str, midnight_utc: datetime) -> int:
+    """Minutes from midnight UTC to the airport's own."""
+    offset = midnight_utc.astimezone(ZoneInfo(_places()[airport].zone)).utcoffset() or timedelta()
+    return -offset // timedelta(minutes=1)
+
+
+def fleet_model(number: int) -> Model:
+    """Past the end of the list, further fleets of the same types get a number."""
+    lap, index = divmod(number, len(MODELS))
+    model = MODELS[index]
+    return model._replace(name=f"{model.name} #{lap + 1}") if lap else model
