@@ -1,0 +1,158 @@
+"""The turn of every leg, type and hour: from the `turns` table first, then the fixed or predicted turn."""
+
+from dataclasses import dataclass
+from datetime import UTC, datetime
+from itertools import product
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from flightrec.scenario.day import Day
+from flightrec.scenario.scenario import Scenario
+from flightrec.scenario.schema import SCHEMAS, TEXT, TIME
+
+QUARTER = 15  # every zone's offset is a whole number of quarter hours
+_HOURS = 24
+_UNKNOWN = -1
+
+
+@dataclass(frozen=True)
+class Clock:
+    """The hour of day at each airport, in the quarter hours from `zero`, the Unix minute that the solver counts from."""
+
+    zero: int
+    zone_of: dict[str, int]
+    hours: np.ndarray  # [zone, quarter]
+
+
+@dataclass(frozen=True)
+class Turns:
+    """A leg is an open flight or, numbered after those, a ferry route."""
+
+    table: pa.Table  # what was used, in the format of `turns`
+    fallbacks: dict[str, int]
+    clock: Clock
+    legs: dict[str, np.ndarray]  # by type: the legs that it may fly, ascending
+    minutes: dict[str, np.ndarray]  # by type: [those legs, hour]
+
+
+def resolve_turns(scenario: Scenario) -> Turns:
+    day, table, turn = scenario._day, scenario.turns, scenario.settings.turn
+    clock, legs = _clock(day), _legs_by_type(day)
+    counts = [len(indices) for indices in legs.values()]
+    leg = np.concatenate([np.empty(0, np.int64), *legs.values()])
+    pairs = _legs(day).take(leg)
+    pairs = pairs.append_column("type", pa.array(list(legs), TEXT).take(np.repeat(np.arange(len(legs)), counts)))
+    if isinstance(turn, int) and not _has_default(table):
+        table = pa.concat_tables([table, pa.Table.from_pylist([{"minutes": turn}], SCHEMAS["turns"])])
+    minutes, fallbacks = _match(table, pairs), dict[str, int]()
+    if (minutes == _UNKNOWN).any():
+        predicted, fallbacks = _predict(scenario, clock, pairs, minutes)
+        table = pa.concat_tables([table, predicted])
+    by_type = np.split(np.maximum(minutes, 0), np.cumsum(counts)[:-1]) if legs else []
+    return Turns(table, fallbacks, clock, legs, dict(zip(legs, by_type, strict=True)))
+
+
+def _clock(day: Day) -> Clock:
+    zero = day.start // 60 * 60
+    last = day.end if day.ferry_routes else max([zero, *(f.departure + f.max_delay for f in day.open.values())])
+    quarters = np.arange(zero, min(day.end, last) + 2 * QUARTER, QUARTER)
+    zones = {zone: index for index, zone in enumerate(dict.fromkeys(day.clocks.values()))}
+    hours = np.empty((len(zones), len(quarters)), np.int32)
+    for zone, index in zones.items():
+        in_utc = zone is UTC
+        hours[index] = quarters // 60 % 24 if in_utc else [datetime.fromtimestamp(q * 60, zone).hour for q in quarters]
+    return Clock(zero, {airport: zones[zone] for airport, zone in day.clocks.items()}, hours)
+
+
+def _legs_by_type(day: Day) -> dict[str, np.ndarray]:
+    legs: dict[str, list[int]] = {kind: [] for kind in sorted({plane.type for plane in day.aircraft.values()})}
+    for index, flight in enumerate(day.open.values()):
+        for kind in day.fliers[flight.type]:
+            legs[kind].append(index)
+    ferries = range(len(day.open), len(day.open) + len(day.ferry_routes))
+    return {kind: np.array([*indices, *ferries], np.int64) for kind, indices in legs.items()}
+
+
+def _legs(day: Day) -> pa.Table:
+    flights, ferries = day.open.values(), day.ferry_routes
+    return pa.table(
+        {
+            "flight": pa.array([*day.open, *(None for _ in ferries)], TEXT),
+            "airport": pa.array([f.origin for f in flights] + [origin for origin, _ in ferries], TEXT),
+            "destination": pa.array([f.destination for f in flights] + [to for _, to in ferries], TEXT),
+            "earliest": np.array([f.departure for f in flights] + [day.start] * len(ferries), np.int64),
+            "latest": np.array([f.departure + f.max_delay for f in flights] + [day.end] * len(ferries), np.int64),
+        }
+    )
+
+
+def _has_default(table: pa.Table) -> bool:
+    blank = [table[key].is_null().to_numpy() for key in ("flight", "airport", "type", "hour")]
+    return bool(np.all(blank, axis=0).any())
+
+
+def _match(table: pa.Table, pairs: pa.Table) -> np.ndarray:
+    """Minutes by pair and hour, from the most specific row that matches."""
+    minutes = np.full((len(pairs), _HOURS), _UNKNOWN, np.int32)
+    if not len(table):
+        return minutes
+    # A key is a number with a digit for the flight, the airport and the type. 0 is blank; 1, a value in no row.
+    row_keys, pair_digits, scale = np.zeros(len(table), np.int64), [], 1
+    for name in ("type", "airport", "flight"):
+        known = table[name].drop_null().unique()
+        row_keys += scale * (pc.index_in(table[name], known).fill_null(-2).to_numpy().astype(np.int64) + 2)
+        digit = scale * (pc.index_in(pairs[name], known).fill_null(-1).to_numpy().astype(np.int64) + 2)
+        pair_digits.insert(0, (0, digit) if len(known) else (0,))
+        scale *= len(known) + 2
+    keys, key_of_row = np.unique(row_keys, return_inverse=True)
+    hour, value = table["hour"].fill_null(-1).to_numpy(), table["minutes"].to_numpy()
+    by_key = np.full((len(keys), _HOURS), _UNKNOWN, np.int32)
+    by_key[key_of_row[hour < 0]] = value[hour < 0, None]
+    by_key[key_of_row[hour >= 0], hour[hour >= 0]] = value[hour >= 0]
+    for digits in product(*pair_digits):  # least specific first, so that later matches overwrite
+        wanted = sum(digits, np.zeros(len(pairs), np.int64))
+        place = np.minimum(np.searchsorted(keys, wanted), len(keys) - 1)
+        hit = np.flatnonzero(keys[place] == wanted)
+        found = by_key[place[hit]]
+        minutes[hit] = np.where(found == _UNKNOWN, minutes[hit], found)
+    return minutes
+
+
+def _predict(scenario: Scenario, clock: Clock, pairs: pa.Table, minutes: np.ndarray) -> tuple[pa.Table, dict[str, int]]:
+    """Fills the unknown cells of `minutes` in which the leg could leave, and returns them as rows of `turns`."""
+    from flightrec.turns.predict import predict_turns
+
+    pair, hour, moment = _possible_hours(scenario._day, clock, pairs)
+    unknown = minutes[pair, hour] == _UNKNOWN
+    pair, hour, moment = pair[unknown], hour[unknown], moment[unknown]
+    if not len(pair):
+        return SCHEMAS["turns"].empty_table(), {}
+    # A row of `turns` cannot name a ferry's destination, so ferries share a turn by airport, type and hour.
+    is_ferry = pairs["flight"].is_null().to_numpy()
+    airport, kind = (
+        pairs[name].combine_chunks().dictionary_encode().indices.to_numpy() for name in ("airport", "type")
+    )
+    subject = np.where(is_ferry, len(pairs) * (1 + airport.astype(np.int64)) + kind, np.arange(len(pairs)))
+    _, first, same_as = np.unique(subject[pair] * _HOURS + hour, return_index=True, return_inverse=True)
+    asked = pairs.take(pair[first])
+    departures = asked.select(["flight", "airport", "destination", "type"])
+    prediction = predict_turns(scenario, departures.append_column("time", pa.array(moment[first] * 60, TIME)))
+    minutes[pair, hour] = prediction.minutes[same_as]
+    ferry_airport = pc.if_else(asked["flight"].is_null(), asked["airport"], None)
+    columns = [asked["flight"], ferry_airport, asked["type"], hour[first], prediction.minutes]
+    return pa.table(columns, names=SCHEMAS["turns"].names).cast(SCHEMAS["turns"]), prediction.fallbacks
+
+
+def _possible_hours(day: Day, clock: Clock, pairs: pa.Table) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    """Each pair with each hour in which it could leave, and a Unix minute in that hour."""
+    first = (np.maximum(pairs["earliest"].to_numpy(), day.start) - clock.zero) // QUARTER
+    last = (np.minimum(pairs["latest"].to_numpy(), day.end - 1) - clock.zero) // QUARTER
+    counts = np.clip(last - first + 1, 0, 2 * _HOURS * 60 // QUARTER)  # two days hold every hour, clock change or not
+    pair = np.repeat(np.arange(len(pairs)), counts)
+    quarter = np.arange(len(pair)) + np.repeat(first - (np.cumsum(counts) - counts), counts)
+    zone = np.array([clock.zone_of[airport] for airport in pairs["airport"].to_pylist()], np.int64)
+    hour = clock.hours[zone[pair], quarter]
+    new = np.diff(pair * _HOURS + hour, prepend=-1) != 0
+    return pair[new], hour[new], clock.zero + quarter[new] * QUARTER
