@@ -1,0 +1,120 @@
+"""The reasons for swaps, cancellations and ferries."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from itertools import groupby
+
+from flightrec.plan.causes.reasons import Change, Reason, count
+from flightrec.plan.causes.rotations import Detour, Outlook, as_scheduled
+from flightrec.plan.route import Leg, missed_maintenance
+from flightrec.scenario.day import FOREVER, Aircraft, Day, Flight, Maintenance
+
+
+def first_foreign_legs(tail: str, legs: Sequence[Leg]) -> list[Leg]:
+    """The first of each run of legs that were not planned for `tail`."""
+    runs = groupby(legs, lambda leg: leg.flight.tail if leg.flight else None)
+    return [next(run) for owner, run in runs if owner != tail]
+
+
+def maintenance_saved(aircraft: Aircraft, route: Sequence[Leg], otherwise: Sequence[Leg]) -> list[Maintenance]:
+    """The maintenance that `route` meets and `otherwise` would miss."""
+    if not aircraft.maintenance:
+        return []
+    missed = missed_maintenance(aircraft, route)
+    return [due for due in missed_maintenance(aircraft, otherwise) if due not in missed]
+
+
+def maintenance_root(aircraft: Aircraft, due: Maintenance) -> str:
+    return f"the maintenance of {aircraft.tail} at {due.airport}"
+
+
+def detour_reasons(
+    detour: Detour, outlook: Outlook, route: Sequence[Leg], departures: Mapping[str, int]
+) -> Iterator[tuple[Flight, list[Reason]]]:
+    """For each lost flight, what is wrong with leaving it to its planned tail, the most telling reason first."""
+    tail = detour.aircraft.tail
+    saved = sum(
+        flight.delay_cost * (minute - departures.get(flight.name, flight.departure))
+        for flight, (minute, _) in outlook.late.items()
+    )
+    slight = saved < sum(f.swap_cost if f.name in departures else f.cancel_cost for f in detour.lost)
+    shared = [*_maintenance(detour, outlook, route)]
+    shared += [
+        Reason(f"{tail} flies {leg.name} instead", follows=(Change("move", leg.name),))
+        for leg in first_foreign_legs(tail, detour.instead)
+    ]
+    if (
+        not detour.later
+        and route
+        and detour.lost[-1].destination != detour.aircraft.end_airport == route[-1].destination
+    ):
+        text = f"{tail} is to end at {detour.aircraft.end_airport}, and its rotation does not"
+        shared.append(Reason(text, f"the end airport of {tail}", weak=True))
+
+    for flight in detour.lost:
+        reasons = []
+        if outlook.late:
+            late = flight if flight in outlook.late else next(iter(outlook.late))
+            minute, why = outlook.late[late]
+            would = f"would leave {count(minute - late.departure, 'minute')} late"
+            reasons.append(_on_planned_tail(tail, flight, late, would, why)._replace(weak=slight))
+        if outlook.stuck:
+            stuck, why = outlook.stuck
+            spares_a_delay = flight in outlook.late and flight.name in departures
+            reasons.insert(spares_a_delay, _on_planned_tail(tail, flight, stuck, "could not be flown", why))
+        yield flight, reasons + shared
+
+
+def _on_planned_tail(tail: str, flight: Flight, troubled: Flight, outcome: str, why: Reason) -> Reason:
+    subject = "it" if troubled is flight else troubled.name
+    return why._replace(text=f"left on {tail}, {subject} {outcome} ({why.text})")
+
+
+def _maintenance(detour: Detour, outlook: Outlook, route: Sequence[Leg]) -> Iterator[Reason]:
+    aircraft = detour.aircraft
+    if outlook.stuck or not aircraft.maintenance:
+        return
+    rest = as_scheduled([*detour.lost, *detour.later][len(outlook.legs) :])
+    back = detour.later[0].departure if detour.later else FOREVER
+    for due in maintenance_saved(aircraft, route, [*detour.before, *outlook.legs, *rest]):
+        if due.start < back:  # a later one is the business of a later detour
+            text = f"on its own rotation {aircraft.tail} would miss its maintenance at {due.airport}"
+            yield Reason(text, maintenance_root(aircraft, due))
+
+
+def flier_reasons(aircraft: Aircraft, route: Sequence[Leg], index: int, detours: Sequence[Detour]) -> Iterator[Reason]:
+    """What the aircraft gains by flying `route[index]`, a ferry or another's flight."""
+    tail, leg = aircraft.tail, route[index]
+    is_ferry = leg.flight is None
+    end = next((i for i in range(index, len(route)) if (f := route[i].flight) and f.tail == tail), len(route))
+    for due in maintenance_saved(aircraft, route, route[:index]):
+        if any(on.destination == due.airport for on in route[index : index + 1 if is_ferry else end]):
+            text = f"it brings {tail} towards its maintenance at {due.airport}"
+            yield Reason(text, maintenance_root(aircraft, due), weak=not is_ferry)
+    for ahead in first_foreign_legs(tail, route[index:end])[1:]:
+        yield Reason(f"it brings {tail} towards {ahead.name}", follows=(Change("move", ahead.name),), weak=not is_ferry)
+    for detour in detours:
+        if leg in detour.instead:
+            lost = detour.lost[0].name
+            yield Reason(f"{tail} flies it in place of {lost}", follows=(Change("move", lost),))
+    for earlier in first_foreign_legs(tail, route[:index])[-1:]:
+        yield Reason(f"{tail} flies it after {earlier.name}", follows=(Change("move", earlier.name),), weak=True)
+    if end == len(route):
+        if route[-1].destination == aircraft.end_airport != leg.origin:
+            text = f"it brings {tail} towards {aircraft.end_airport}, where it is to end"
+            yield Reason(text, f"the end airport of {tail}", weak=True)
+    elif (own := route[end].flight) and (inbound := own.planned_previous) and inbound.destination != own.origin:
+        yield Reason(f"it brings {tail} towards {own.name}", f"a break in the rotation of {tail}", indirect=True)
+    elif route[end].origin != leg.origin and index == 0 and not any(leg in detour.instead for detour in detours):
+        text = f"it brings {tail} towards {route[end].name}"
+        yield Reason(text, f"a break in the rotation of {tail}", indirect=True)
+
+
+def rebalancing_reasons(day: Day, routes: Mapping[str, Sequence[Leg]], tail: str) -> Iterator[Reason]:
+    """A last leg may stand in for an aircraft of the same type that no longer ends where it should."""
+    airport, own = routes[tail][-1].destination, day.aircraft[tail]
+    for other in day.aircraft.values():
+        if (other.type, other.end_airport) == (own.type, airport) and other is not own:
+            route = routes[other.tail]
+            if (route[-1].destination if route else other.airport) != airport:
+                lost = tuple(Change("move", f.name) for f in reversed(day.open.values()) if f.tail == other.tail)
+                yield Reason(f"{tail} ends at {airport} in place of {other.tail}", follows=lost, weak=True)

@@ -1,0 +1,153 @@
+"""What keeps an aircraft from flying a flight at a given minute, the rest of the plan being as it is."""
+
+from bisect import bisect_left
+from collections import defaultdict
+from collections.abc import Iterator
+from itertools import chain
+
+from flightrec.plan.causes.reasons import Change, Reason, count
+from flightrec.plan.decisions import Decisions
+from flightrec.plan.route import Leg, flight_leg, past_leg, route_violations
+from flightrec.plan.rows import clock_text
+from flightrec.plan.turn_times import TurnTimes
+from flightrec.scenario.day import FOREVER, Aircraft, Day, Flight, Slot
+
+Obstacle = tuple[int, Reason]  # the next minute that is worth trying, and why this one fails
+
+_COUNTED = {"departure_limit": "departure", "arrival_limit": "arrival", "movement_limit": "movement"}
+_SHORTEST_CLOCK_STEP = 15  # every zone's hours begin on a quarter of an hour
+
+
+def slot_users(day: Day, decisions: Decisions) -> dict[Slot, set[str]]:
+    """The legs, past ones included, that count against each period of each airport limit."""
+    if not day.slots:
+        return {}
+    moves: defaultdict[tuple[str, str], list[tuple[int, str]]] = defaultdict(list)
+    for leg in chain(map(past_leg, day.past), *decisions.routes.values()):
+        for kind, airport, minute in _movements(leg.origin, leg.departure, leg.destination, leg.arrival):
+            moves[kind, airport].append((minute, leg.name))
+    for times in moves.values():
+        times.sort()
+    users = {}
+    for slot in day.slots:
+        times = moves[slot.kind, slot.airport]
+        users[slot] = {name for _, name in times[bisect_left(times, (slot.start,)) : bisect_left(times, (slot.end,))]}
+    return users
+
+
+def _movements(origin: str, departure: int, destination: str, arrival: int) -> Iterator[tuple[str, str, int]]:
+    yield from (("departure_limit", origin, departure), ("movement_limit", origin, departure))
+    yield from (("arrival_limit", destination, arrival), ("movement_limit", destination, arrival))
+
+
+def forced_cancellation(flight: Flight) -> Reason:
+    return Reason("a disruption cancels it", f"the cancellation of {flight.name}")
+
+
+def _hold(flight: Flight) -> str:
+    return f"the {flight.held}-minute hold on {flight.name}"
+
+
+class Obstacles:
+    def __init__(self, day: Day, decisions: Decisions, turns: TurnTimes) -> None:
+        self._day, self._turns = day, turns
+        self._full: defaultdict[tuple[str, str], list[tuple[Slot, set[str]]]] = defaultdict(list)
+        for slot, users in slot_users(day, decisions).items():
+            if len(users) >= slot.limit:
+                self._full[slot.kind, slot.airport].append((slot, users))
+
+    def first(self, aircraft: Aircraft, previous: Leg | None, flight: Flight, minute: int) -> Obstacle | None:
+        """Disruptions come before knock-on effects, which would only lead back to one."""
+        found = chain(
+            self._of_flight(aircraft, flight, minute),
+            self._of_aircraft(aircraft, flight, minute),
+            self._closures(flight, minute),
+            self._turn(aircraft, previous, flight, minute) if previous else (),
+            self._limits(flight, minute) if self._full else (),
+        )
+        return next(found, None)
+
+    def _until(self, airport: str, end: int) -> str:
+        return "until further notice" if end >= FOREVER else f"until {clock_text(self._day, airport, end)}"
+
+    def _of_flight(self, aircraft: Aircraft, flight: Flight, minute: int) -> Iterator[Obstacle]:
+        if flight.must_cancel:
+            yield FOREVER, forced_cancellation(flight)
+        if lock := self._day.locks.get(flight.name):
+            root = f"the lock on {flight.name}"
+            if lock.tail not in (None, aircraft.tail):
+                yield FOREVER, Reason(f"it is locked to {lock.tail}", root)
+            if lock.departure is not None and minute < lock.departure:
+                time = clock_text(self._day, flight.origin, lock.departure)
+                yield lock.departure, Reason(f"it is locked to leave at {time}", root)
+        if flight.held and minute < flight.departure + flight.held:
+            text = f"a disruption holds it for {count(flight.held, 'minute')}"
+            yield flight.departure + flight.held, Reason(text, _hold(flight))
+        if minute < self._day.start:
+            yield self._day.start, Reason("it had not left when recovery began", "flights overdue at the start")
+
+    def _of_aircraft(self, aircraft: Aircraft, flight: Flight, minute: int) -> Iterator[Obstacle]:
+        tail = aircraft.tail
+        if self._day.restrictions:
+            broken = route_violations(self._day, self._turns, aircraft, [flight_leg(flight, minute)])
+            if any(violation.rule == "restriction" for violation in broken):
+                yield FOREVER, Reason(f"a restriction bars {tail} from it", f"a restriction on {tail}")
+        if flight.block > aircraft.range:
+            yield FOREVER, Reason(f"it is beyond the range of {tail}", f"the range of {tail}")
+        for start, end in aircraft.outages:
+            if minute < end and start < minute + flight.block:
+                since = f"from {clock_text(self._day, flight.origin, start)} " if start > minute else ""
+                text = f"{tail} is out of service {since}{self._until(flight.origin, end)}"
+                yield end, Reason(text, f"the outage of {tail}")
+        if minute < aircraft.available_from:
+            text = f"{tail} is not available {self._until(flight.origin, aircraft.available_from)}"
+            yield aircraft.available_from, Reason(text, f"the availability of {tail}")
+        if minute + flight.block > aircraft.available_until:
+            text = f"{tail} is only available {self._until(flight.destination, aircraft.available_until)}"
+            yield FOREVER, Reason(text, f"the availability of {tail}")
+
+    def _closures(self, flight: Flight, minute: int) -> Iterator[Obstacle]:
+        for role, airport, after in (("", flight.origin, 0), ("its destination ", flight.destination, flight.block)):
+            for start, end in self._day.closures.get(airport, ()):
+                if start <= minute + after < end:
+                    text = f"{role}{airport} is closed {self._until(airport, end)}"
+                    yield end - after, Reason(text, f"the closure of {airport}")
+
+    def _limits(self, flight: Flight, minute: int) -> Iterator[Obstacle]:
+        for kind, airport, moment in _movements(flight.origin, minute, flight.destination, minute + flight.block):
+            for slot, users in self._full.get((kind, airport), ()):
+                if slot.start <= moment < slot.end and len(users) - (flight.name in users) >= slot.limit:
+                    text = f"no {_COUNTED[kind]} slot is free at {airport} just before"
+                    text = f"{text} {clock_text(self._day, airport, slot.end)}"
+                    yield slot.end - (moment - minute), Reason(text, f"the {_COUNTED[kind]} limit at {airport}")
+
+    def _turn(self, aircraft: Aircraft, previous: Leg, flight: Flight, minute: int) -> Iterator[Obstacle]:
+        cap = self._turns.cap(previous.flight, flight)
+        if cap is not None and minute >= previous.arrival + cap:
+            return
+        turn = self._turns.needed(previous.flight, flight, aircraft.type, minute) or 0
+        if minute < previous.arrival + turn:
+            # The next hour may have a shorter turn.
+            next_step = minute - minute % _SHORTEST_CLOCK_STEP + _SHORTEST_CLOCK_STEP
+            until = max(previous.arrival, min(previous.arrival + turn, next_step))
+            yield until, self._inbound(aircraft.tail, previous, flight, minute, turn)
+
+    def _inbound(self, tail: str, previous: Leg, flight: Flight, minute: int, turn: int) -> Reason:
+        inbound = previous.flight
+        lands = f"on {previous.name} at {clock_text(self._day, flight.origin, previous.arrival)}"
+        if inbound is None:
+            return Reason(f"it waits for {tail}, in {lands}", follows=(Change("move", previous.name),))
+        due = inbound.departure + inbound.block
+        # Lateness is to blame only if a punctual inbound would have let the flight leave sooner.
+        if previous.arrival > due and minute >= due + turn:
+            text = f"{tail} comes in late, {lands}"
+            if inbound.flown_by is None:
+                return Reason(text, follows=(Change("delay", inbound.name),))
+            if inbound.held and previous.arrival <= due + inbound.held:
+                return Reason(text, _hold(inbound), indirect=True)
+            return Reason(text, f"the late running of {inbound.name}")
+        if flight.planned_previous is inbound:
+            text = f"the timetable leaves {count(flight.departure - due, 'minute')} after {inbound.name}"
+            return Reason(f"{text}, and the turn takes {turn}", "turns longer than the timetable allows")
+        moved = (flight, inbound, flight.planned_previous)
+        return Reason(f"it waits for {tail}, in {lands}", follows=tuple(Change("move", f.name) for f in moved if f))

@@ -1,0 +1,157 @@
+"""A cause, in a sentence or two, for each change in a plan."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import pyarrow as pa
+
+from flightrec.plan.causes.moves import (
+    detour_reasons,
+    flier_reasons,
+    maintenance_root,
+    maintenance_saved,
+    rebalancing_reasons,
+)
+from flightrec.plan.causes.obstacles import Obstacles, forced_cancellation
+from flightrec.plan.causes.reasons import Change, Reason, count, follow
+from flightrec.plan.causes.rotations import Detour, find_detours, look_ahead
+from flightrec.plan.checker import measures
+from flightrec.plan.decisions import Decisions, read_decisions
+from flightrec.plan.route import Leg, past_leg
+from flightrec.plan.turn_times import TurnTimes
+from flightrec.scenario.day import Aircraft, Day, Flight, Term
+
+_UNTRACED = "No cause was traced to a disruption."
+_ROUNDING = 1e-6
+
+
+class Cause(NamedTuple):
+    sentence: str
+    root: str | None  # the disruption or rule that it goes back to, if one was found
+    borrowed: bool = False  # whether the root is that of another change
+
+
+def trace_causes(day: Day, plan: pa.Table, turns: pa.Table) -> dict[str, str]:
+    """Why each changed flight and each ferry of a valid plan is as it is."""
+    return sentences(find_causes(day, read_decisions(day, plan), turns))
+
+
+def sentences(causes: dict[Change, Cause]) -> dict[str, str]:
+    joined: dict[str, str] = {}
+    for (_, flight), cause in causes.items():
+        joined[flight] = f"{joined[flight]} {cause.sentence}" if flight in joined else cause.sentence
+    return joined
+
+
+def find_causes(day: Day, decisions: Decisions, turns: pa.Table) -> dict[Change, Cause]:
+    tracer = _Tracer(day, decisions, Obstacles(day, decisions, TurnTimes(day, turns)))
+    changes = list(tracer.changes())
+    reasons = {change: found for change, _, found in changes}
+    traced = follow(reasons)
+    causes = {}
+    for change, headline, found in changes:
+        if reason := traced.get(change):
+            ending = f" Traced to {reason.root}." if reason.indirect else ""
+            causes[change] = Cause(f"{headline}: {reason.text}.{ending}", reason.root, bool(reason.follows))
+        else:
+            clause = f": {found[0].text}" if found else ""
+            causes[change] = Cause(f"{headline}{clause}. {_UNTRACED}", None)
+    return causes
+
+
+class _Tracer:
+    def __init__(self, day: Day, decisions: Decisions, obstacles: Obstacles) -> None:
+        self._day, self._decisions, self._obstacles = day, decisions, obstacles
+        self._tails = {leg.name: tail for tail, route in decisions.routes.items() for leg in route}
+        departures = {leg.name: leg.departure for route in decisions.routes.values() for leg in route}
+        self._detours: defaultdict[str, list[Detour]] = defaultdict(list)
+        self._lost: dict[Flight, list[Reason]] = {}
+        for detour in find_detours(day, decisions):
+            self._detours[detour.aircraft.tail].append(detour)
+            outlook = look_ahead(day, obstacles, detour, departures)
+            self._lost.update(detour_reasons(detour, outlook, decisions.routes[detour.aircraft.tail], departures))
+        # For each flight: its terms, with how far their constraint's total may fall and rise.
+        self._terms: defaultdict[str, list[tuple[str, Term, float, float]]] = defaultdict(list)
+        values = measures(day, decisions) if day.constraints else {}
+        for name, terms, at_least, at_most in day.constraints:
+            total = sum(term.coefficient * values[term.flight][term.measure] for term in terms)
+            for term in terms:
+                self._terms[term.flight].append((name, term, total - at_least, at_most - total))
+
+    def changes(self) -> Iterator[tuple[Change, str, list[Reason]]]:
+        for flight in self._decisions.cancelled:
+            yield Change("move", flight.name), "Cancelled", list(self._cancellation(flight))
+        for tail, route in self._decisions.routes.items():
+            aircraft = self._day.aircraft[tail]
+            for index, leg in enumerate(route):
+                move, flight = Change("move", leg.name), leg.flight
+                if flight is None:
+                    yield move, "Flown empty", list(self._gains(aircraft, route, index))
+                    continue
+                if flight.tail is None:
+                    yield move, f"On {tail}", [Reason("it has no planned tail", "flights with no planned tail")]
+                elif flight.tail != tail:
+                    reasons = [*self._swap(flight, tail), *self._gains(aircraft, route, index)]
+                    yield move, f"On {tail}, not {flight.tail}", reasons
+                if leg.departure > flight.departure:
+                    headline = f"{count(leg.departure - flight.departure, 'minute')} late"
+                    yield Change("delay", leg.name), headline, list(self._delay(aircraft, route, index, flight))
+
+    def _delay(self, aircraft: Aircraft, route: list[Leg], index: int, flight: Flight) -> Iterator[Reason]:
+        """Whatever forbids the minute before is what the flight waits for."""
+        leg = route[index]
+        previous = route[index - 1] if index else past_leg(aircraft.past[-1]) if aircraft.past else None
+        if obstacle := self._obstacles.first(aircraft, previous, flight, leg.departure - 1):
+            yield obstacle[1]
+            return
+        if aircraft.maintenance:
+            sooner = leg._replace(departure=leg.departure - 1, arrival=leg.arrival - 1)
+            for due in maintenance_saved(aircraft, route, [*route[:index], sooner, *route[index + 1 :]]):
+                yield Reason(f"{aircraft.tail} is in maintenance at {due.airport}", maintenance_root(aircraft, due))
+        just_late = leg.departure - flight.departure == self._day.settings.on_time + 1
+        yield from self._constraints(flight, ("delay", "late") if just_late else ("delay",))
+        if self._as_announced(flight, aircraft.tail, leg.departure):
+            yield Reason("that time was announced, and a change costs", "the announced plan")
+
+    def _cancellation(self, flight: Flight) -> Iterator[Reason]:
+        if flight.must_cancel:
+            yield forced_cancellation(flight)
+            return
+        if (first := flight.through_from) and first.name in self._day.open and first.name not in self._tails:
+            yield Reason(f"it continues {first.name}, which is cancelled", follows=(Change("move", first.name),))
+            return
+        yield from self._constraints(flight, ("cancelled", "late"))
+        if flight.tail is None:
+            yield Reason("it has no planned tail, and the plan gives it none", "flights with no planned tail")
+        yield from self._lost.get(flight, ())
+        if self._as_announced(flight, None, None):
+            yield Reason("that was announced, and a change costs", "the announced plan", weak=True)
+
+    def _swap(self, flight: Flight, tail: str) -> Iterator[Reason]:
+        if (lock := self._day.locks.get(flight.name)) and lock.tail == tail:
+            yield Reason(f"it is locked to {tail}", f"the lock on {flight.name}")
+        yield from self._constraints(flight, ("swapped",))
+        yield from self._lost[flight]
+        announced = self._day.announced.get(flight.name)
+        if announced and self._as_announced(flight, tail, announced.departure):
+            yield Reason("that tail was announced, and a change costs", "the announced plan", weak=True)
+
+    def _gains(self, aircraft: Aircraft, route: list[Leg], index: int) -> Iterator[Reason]:
+        yield from flier_reasons(aircraft, route, index, self._detours[aircraft.tail])
+        if index == len(route) - 1 and route[index].flight is None:
+            yield from rebalancing_reasons(self._day, self._decisions.routes, aircraft.tail)
+
+    def _constraints(self, flight: Flight, lowered: tuple[str, ...]) -> Iterator[Reason]:
+        """The side constraints that would break if each of the flight's `lowered` measures were one less."""
+        falls: defaultdict[str, float] = defaultdict(float)
+        room = {}
+        for name, term, may_fall, may_rise in self._terms.get(flight.name, ()):
+            falls[name] += term.coefficient * (term.measure in lowered)
+            room[name] = may_fall, may_rise
+        for name, (may_fall, may_rise) in room.items():
+            if not -may_rise - _ROUNDING <= falls[name] <= may_fall + _ROUNDING:
+                yield Reason(f"the constraint {name} would break without it", f"the constraint {name}")
+
+    def _as_announced(self, flight: Flight, tail: str | None, departure: int | None) -> bool:
+        return self._day.settings.costs.change > 0 and self._day.announced.get(flight.name) == (tail, departure)

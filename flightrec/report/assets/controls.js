@@ -1,0 +1,136 @@
+// Pointer, keyboard, filters, and the link from an action to its flights.
+
+const LANES = ["shades", "planned", "recovered"];
+const [find, airport, type, changedOnly] = ["find", "airport", "type", "changed"].map((id) => document.getElementById(id));
+const actionList = document.querySelector("#actions ol");
+const actionNodes = [...actionList.children];
+let current = null; // the item that the keyboard comes back to
+let pointed = null; // the item whose details are shown
+
+function point(item, pointerX) {
+  for (const node of gantt.querySelectorAll(".twin")) node.classList.remove("twin");
+  pointed = drawn.has(item) ? item : null;
+  if (!pointed) return hideDetails();
+  for (const bar of item.flight?.bars ?? []) drawn.get(bar)?.classList.add("twin");
+  const { top, bottom, left } = drawn.get(item).getBoundingClientRect();
+  showDetails(item, { top, bottom, left: pointerX ?? Math.max(left, gantt.getBoundingClientRect().left + LABEL) });
+}
+
+const focused = () => itemOf.get(document.activeElement);
+
+function focusOn(item) {
+  if (item) reveal(item).focus({ preventScroll: true });
+}
+
+function* lanesFrom(position, lane, step) {
+  for (let index = position * LANES.length + lane; index >= 0 && index < view.rows.length * LANES.length; index += step) {
+    const items = view.rows[Math.floor(index / LANES.length)][LANES[index % LANES.length]];
+    if (items.length) yield items;
+  }
+}
+
+function nearest(minute, [items]) {
+  return items?.reduce((best, item) => (Math.abs(item.from - minute) < Math.abs(best.from - minute) ? item : best));
+}
+
+function neighbour(item, key) {
+  const [position, lane, beside] = [view.rows.indexOf(item.row), LANES.indexOf(item.lane), item.row[item.lane]];
+  const page = Math.max(1, Math.floor(gantt.clientHeight / ROW) - 2);
+  return {
+    ArrowLeft: () => beside[beside.indexOf(item) - 1],
+    ArrowRight: () => beside[beside.indexOf(item) + 1],
+    Home: () => beside[0],
+    End: () => beside.at(-1),
+    ArrowUp: () => nearest(item.from, lanesFrom(position, lane - 1, -1)),
+    ArrowDown: () => nearest(item.from, lanesFrom(position, lane + 1, 1)),
+    PageUp: () => nearest(item.from, lanesFrom(Math.max(0, position - page), 0, 1)),
+    PageDown: () => nearest(item.from, lanesFrom(Math.min(view.rows.length - 1, position + page), LANES.length - 1, -1)),
+    Enter: () => item.flight?.bars.find((bar) => bar !== item && view.rows.includes(bar.row)),
+  }[key];
+}
+
+gantt.addEventListener("mousemove", (event) => point(itemOf.get(event.target.closest(".bar, .shade")), event.clientX));
+gantt.addEventListener("mouseleave", () => point(focused()));
+gantt.addEventListener("scroll", () => point(pointed === focused() ? pointed : null));
+addEventListener("scroll", () => point(pointed === focused() ? pointed : null));
+gantt.addEventListener("focusin", (event) => {
+  if (event.target !== gantt) {
+    current = focused();
+    gantt.tabIndex = -1; // or Shift+Tab would stop at the chart itself and be sent back in
+    point(current);
+  } else if (gantt.matches(":focus-visible")) {
+    const top = Math.floor(gantt.scrollTop / ROW);
+    focusOn(view.rows.includes(current?.row) ? current : nearest(minuteAt(gantt.scrollLeft), lanesFrom(top, 1, 1)));
+  }
+});
+gantt.addEventListener("focusout", () => {
+  gantt.tabIndex = 0;
+  point(null);
+});
+gantt.addEventListener("keydown", (event) => {
+  if (event.key === "Escape") return point(null);
+  const move = focused() && !event.altKey && !event.ctrlKey && !event.metaKey && neighbour(focused(), event.key);
+  if (!move) return;
+  event.preventDefault();
+  focusOn(move());
+});
+
+function filter() {
+  const text = find.value.trim().toLowerCase();
+  const named = (thing) => thing.name.toLowerCase().includes(text);
+  const place = airport.value === "" ? null : Number(airport.value);
+  const ofType = (row) => type.value === "" || row.type === type.value;
+  const shown = rows.filter(
+    (row) =>
+      ofType(row) &&
+      (row.changed || !changedOnly.checked) &&
+      (place === null || row.airports.has(place)) &&
+      (named(row) || [...row.planned, ...row.recovered].some((bar) => named(bar.flight))),
+  );
+  showRows(shown, bands.filter((band) => place === null || band.airport === place));
+
+  data.actions.forEach((action, index) => {
+    const [itsRows, itsFlights] = [action.rows.map((row) => rows[row]), action.flights.map((flight) => flights[flight])];
+    const there = place === null || action.airport === place || itsFlights.some((flight) => flight.destination === place);
+    actionNodes[index].hidden = !(there && itsRows.some(ofType) && (itsRows.some(named) || itsFlights.some(named)));
+  });
+  const shownActions = actionNodes.filter((node) => !node.hidden);
+  offerAction(shownActions[0]);
+  const share = (part, all) => (part === all ? "" : `${part.toLocaleString("en")} of `) + all.toLocaleString("en");
+  const aircraft = (some) => some.filter((row) => !row.unassigned).length;
+  document.getElementById("shown").value = `${share(aircraft(shown), aircraft(rows))} aircraft`;
+  document.getElementById("actions-shown").value = share(shownActions.length, actionNodes.length);
+  document.getElementById("no-rows").hidden = shown.length > 0;
+}
+
+// The list is one stop for Tab, however long it is. Arrow keys move within it.
+function offerAction(node) {
+  actionList.querySelector("[tabindex='0']")?.setAttribute("tabindex", "-1");
+  node?.firstElementChild.setAttribute("tabindex", "0");
+}
+
+actionList.addEventListener("focusin", (event) => offerAction(event.target.closest("li")));
+actionList.addEventListener("keydown", (event) => {
+  const step = { ArrowDown: 1, ArrowUp: -1 }[event.key];
+  if (!step) return;
+  event.preventDefault();
+  const shown = actionNodes.filter((node) => !node.hidden);
+  shown[shown.indexOf(event.target.closest("li")) + step]?.firstElementChild.focus();
+});
+actionList.addEventListener("click", (event) => {
+  const action = data.actions[actionNodes.indexOf(event.target.closest("li"))];
+  if (!action) return;
+  const missed = action.rows.flatMap((row) => rows[row].shades).filter((shade) => shade.look.includes("missed"));
+  const items = action.flights.length ? action.flights.flatMap((flight) => flights[flight].bars) : missed;
+  const item = items.find((candidate) => view.rows.includes(candidate.row));
+  if (!item) return;
+  gantt.scrollTop = (view.rows.indexOf(item.row) - 2) * ROW;
+  gantt.scrollIntoView({ block: "nearest" });
+  focusOn(item);
+});
+
+data.airports.forEach(({ name }, index) => airport.add(new Option(name, index)));
+for (const name of [...new Set(rows.map((row) => row.type))].filter(Boolean).sort()) type.add(new Option(name, name));
+document.getElementById("filters").addEventListener("input", filter);
+document.getElementById("filters").addEventListener("submit", (event) => event.preventDefault());
+filter();

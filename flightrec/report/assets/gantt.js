@@ -1,0 +1,147 @@
+// Draws only what is in sight, so the size of the day does not matter.
+
+const [LABEL, ROW, AXIS, LANE] = [104, 43, 24, 18];
+const MOST_LANES = 4;
+const [READABLE_SCALE, LARGEST_SCALE] = [0.8, 8]; // pixels a minute
+const TICK_STEPS = [15, 30, 60, 120, 180, 360, 720, DAY, 2 * DAY, 7 * DAY, 28 * DAY];
+
+const gantt = document.getElementById("gantt");
+const head = document.getElementById("head");
+const body = document.getElementById("rows");
+const view = { rows, bands: [], scale: 1 };
+const drawn = new Map();
+const itemOf = new WeakMap();
+
+for (const [name, pixels] of [["label", LABEL], ["row", ROW], ["lane", LANE]]) gantt.style.setProperty(`--${name}`, `${pixels}px`);
+
+const xOf = (minute) => LABEL + (minute - data.from) * view.scale;
+const minuteAt = (x) => data.from + (x - LABEL) / view.scale;
+const fittingScale = () => Math.max(gantt.clientWidth - LABEL - 1, 100) / (data.to - data.from);
+
+function placed(node, minute) {
+  node.style.left = `${xOf(minute)}px`;
+  return node;
+}
+
+function drawItem(item) {
+  const from = Math.max(item.from, data.from);
+  const width = (Math.min(item.to, data.to) - from) * view.scale;
+  const node = placed(element("div", item.look, width > 12 ? item.label : ""), from);
+  node.style.width = `${Math.max(width, 2)}px`;
+  if (item.lane === "recovered" && width > 7 * item.label.length + 55) {
+    node.append(element("small", "", `${airportName(item.flight.origin)}–${airportName(item.flight.destination)}`));
+  }
+  if (item.top) node.style.top = `${item.top}px`;
+  if (item.lane) {
+    const { title, facts } = describe(item);
+    node.tabIndex = -1;
+    node.setAttribute("role", "img");
+    node.setAttribute("aria-label", [title, ...facts.map((fact) => fact.join(": "))].join(". "));
+  }
+  itemOf.set(node, item);
+  return node;
+}
+
+function drawRow(row, position) {
+  const node = element("div", row.changed ? "row changed" : "row");
+  const label = element("div", "tail");
+  label.append(element("b", "", row.name), row.type);
+  label.title = `${row.name} ${row.type}`;
+  node.style.top = `${position * ROW}px`;
+  node.append(label);
+  return node;
+}
+
+// Steps along the wall clock, so that ticks stay on round times when the clocks change.
+function* ticks(from, to) {
+  const step = TICK_STEPS.find((minutes) => minutes * view.scale >= 56) ?? TICK_STEPS.at(-1);
+  const stride = Math.min(step, 15);
+  const first = from - ((data.start + from) % stride);
+  for (let minute = first; minute < to; minute += stride) {
+    const wall = wallMinute(minute, data.axisZone);
+    if (wall % step === 0 && minute >= data.from) yield [minute, wall];
+  }
+}
+
+function draw() {
+  const wanted = new Set();
+  const keep = (key, parent, make) => {
+    wanted.add(key);
+    if (!drawn.has(key)) drawn.set(key, parent.appendChild(make()));
+    return drawn.get(key);
+  };
+  const from = Math.floor(minuteAt(gantt.scrollLeft - 100));
+  const to = Math.min(data.to, minuteAt(gantt.scrollLeft + gantt.clientWidth + 200));
+  const inSight = (item) => item.to > Math.max(from, data.from) && item.from < to;
+
+  for (const [minute, wall] of ticks(from, to)) {
+    const [midnight, text] = wall % DAY === 0 ? [" midnight", dateOf(wall)] : ["", timeOfDay(wall)];
+    if (xOf(minute) + 40 < xOf(data.to)) keep(`tick ${minute}`, head, () => placed(element("div", `tick${midnight}`, text), minute));
+    keep(`rule ${minute}`, body, () => placed(element("div", `rule${midnight}`), minute));
+  }
+  keep("now", body, () => placed(element("div", "rule now"), 0));
+  for (const band of view.bands.filter(inSight)) keep(band, head, () => drawItem(band));
+
+  const first = Math.max(0, Math.floor(gantt.scrollTop / ROW) - 3);
+  view.rows.slice(first, first + Math.ceil(gantt.clientHeight / ROW) + 6).forEach((row, offset) => {
+    const node = keep(row, body, () => drawRow(row, first + offset));
+    for (const item of itemsOf(row).filter(inSight)) keep(item, node, () => drawItem(item));
+  });
+
+  for (const [key, node] of drawn) {
+    if (wanted.has(key) || node.contains(document.activeElement)) continue;
+    node.remove();
+    drawn.delete(key);
+  }
+  const left = Math.max(data.from, minuteAt(gantt.scrollLeft + LABEL));
+  document.getElementById("corner").textContent = `${dateOf(wallMinute(left, data.axisZone))}, ${data.zones[data.axisZone].name}`;
+}
+
+function redraw(scrollLeft = gantt.scrollLeft) {
+  for (const node of [...drawn.values()]) node.remove();
+  drawn.clear();
+  hideDetails();
+  head.style.width = body.style.width = `${xOf(data.to)}px`;
+  body.style.height = `${view.rows.length * ROW}px`;
+  gantt.scrollLeft = scrollLeft;
+  draw();
+}
+
+// Bands come in order of importance. Those that find no lane show once their airport is chosen.
+function showRows(shownRows, shownBands) {
+  const lanes = [];
+  view.rows = shownRows;
+  view.bands = shownBands.flatMap((band) => {
+    let lane = lanes.findIndex((taken) => taken.every((other) => other.to <= band.from || band.to <= other.from));
+    if (lane < 0 && lanes.length === MOST_LANES) return [];
+    if (lane < 0) lane = lanes.push([]) - 1;
+    lanes[lane].push(band);
+    return [{ ...band, top: AXIS + lane * LANE }];
+  });
+  head.style.height = `${AXIS + lanes.length * LANE + 1}px`;
+  gantt.scrollTop = 0;
+  redraw();
+}
+
+function zoomTo(scale) {
+  const left = minuteAt(gantt.scrollLeft + LABEL);
+  view.scale = Math.max(fittingScale(), Math.min(scale, LARGEST_SCALE));
+  redraw(xOf(left) - LABEL);
+}
+
+function reveal(item) {
+  const top = view.rows.indexOf(item.row) * ROW;
+  const height = gantt.clientHeight - head.offsetHeight;
+  gantt.scrollTop = Math.min(top, Math.max(gantt.scrollTop, top + ROW - height));
+  const [left, right] = [xOf(Math.max(item.from, data.from)), xOf(item.to)];
+  if (left < gantt.scrollLeft + LABEL || right > gantt.scrollLeft + gantt.clientWidth) gantt.scrollLeft = left - LABEL - 80;
+  draw();
+  return drawn.get(item);
+}
+
+gantt.addEventListener("scroll", draw);
+document.getElementById("zoom-in").addEventListener("click", () => zoomTo(view.scale * 1.5));
+document.getElementById("zoom-out").addEventListener("click", () => zoomTo(view.scale / 1.5));
+document.getElementById("zoom-fit").addEventListener("click", () => zoomTo(0));
+new ResizeObserver(draw).observe(gantt);
+view.scale = Math.max(fittingScale(), READABLE_SCALE);

@@ -1,0 +1,70 @@
+// What each tail's row holds. An item is a bar or a shade: {from, to, look, label, ...}.
+
+const NEAR_A_CLOSURE = 90;
+
+const rows = data.tails.map((tail) => ({ ...tail, planned: [], recovered: [], airports: new Set(), changed: false }));
+
+const flights = data.flights.map(([name, origin, destination, scheduled, block, plannedRow, row, departure, state], index) => ({
+  name, origin, destination, scheduled, block, departure, state,
+  plannedRow: rows[plannedRow],
+  row: rows[row],
+  delay: state === "flown" ? departure - scheduled : 0,
+  swapped: state === "flown" && plannedRow !== row && !rows[plannedRow].unassigned,
+  cause: data.causes[index],
+  risk: data.risks[index],
+}));
+
+function addBar(flight, row, lane, from, look, marks) {
+  const bar = { flight, row, lane, from, to: from + flight.block, look: `bar ${look}`, label: [...marks, flight.name].join(" ") };
+  row[lane].push(bar);
+  row.airports.add(flight.origin).add(flight.destination);
+  row.changed ||= Boolean(flight.cause);
+  return bar;
+}
+
+function addPlanned(flight) {
+  const [look, marks] = flight.state === "cancelled" ? ["cancelled", ["✕"]] : flight.swapped ? ["planned moved", ["⇄"]] : ["planned", []];
+  return addBar(flight, flight.plannedRow, "planned", flight.scheduled, look, marks);
+}
+
+function addRecovered(flight) {
+  const signs = [
+    [flight.risk, "risky", "!"],
+    [flight.state === "ferry", "", "◇"],
+    [flight.swapped, "swapped", "⇄"],
+    [flight.delay > 0, "delayed", `+${flight.delay}`],
+  ].filter(([applies]) => applies);
+  const look = [flight.state, ...signs.map((sign) => sign[1])].join(" ");
+  return addBar(flight, flight.row, "recovered", flight.departure, look, signs.map((sign) => sign[2]));
+}
+
+for (const flight of flights) {
+  flight.bars = [flight.row && addRecovered(flight), flight.plannedRow && addPlanned(flight)].filter(Boolean);
+}
+for (const row of rows) {
+  row.shades = row.shades.map((shade) => ({ ...shade, row, lane: "shades", look: `shade ${shade.look}` }));
+  row.changed ||= row.shades.some((shade) => shade.look.includes("missed"));
+  for (const lane of ["planned", "recovered", "shades"]) row[lane].sort((a, b) => a.from - b.from);
+}
+
+const bands = data.bands.map((band) => ({ ...band, look: `shade ${band.kind}` }));
+const closuresAt = data.airports.map(() => []);
+for (const band of bands) if (band.kind === "closure") closuresAt[band.airport].push(band);
+
+// A closure is shaded on the tails that leave or land there in or near it. On the others it would be noise.
+function closuresOf(row) {
+  const met = new Set();
+  for (const bar of [...row.planned, ...row.recovered]) {
+    for (const [airport, minute] of [[bar.flight.origin, bar.from], [bar.flight.destination, bar.to]]) {
+      for (const band of closuresAt[airport]) {
+        if (band.from - NEAR_A_CLOSURE <= minute && minute < band.to + NEAR_A_CLOSURE) met.add(band);
+      }
+    }
+  }
+  return [...met].map((band) => ({ ...band, row, label: "" }));
+}
+
+function itemsOf(row) {
+  row.items ??= [...closuresOf(row), ...row.shades, ...row.planned, ...row.recovered];
+  return row.items;
+}

@@ -1,0 +1,131 @@
+"""What the page's script draws. Times are minutes from the start of recovery, and names are given once."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from typing import Any, NamedTuple
+
+from flightrec.plan.actions import Action
+from flightrec.plan.decisions import Decisions
+from flightrec.plan.route import Leg, flight_leg, past_leg
+from flightrec.report.clocks import main_zone, offset_changes, zone_name
+from flightrec.report.figures import Risk
+from flightrec.report.shading import Shade, airport_shades, interval_text, tail_shades
+from flightrec.scenario.day import Day
+
+_MARGIN = 30  # minutes shown before the start and after the last landing
+
+
+class _Bar(NamedTuple):
+    leg: Leg
+    state: str
+    planned_row: int | None
+    row: int | None
+
+
+def chart_data(
+    day: Day, decisions: Decisions, actions: Sequence[Action], causes: Mapping[str, str], risks: Iterable[Risk]
+) -> dict[str, Any]:
+    rows = {tail: index for index, tail in enumerate(_row_order(day, actions))}
+    first = day.start - _MARGIN
+    bars = list(_bars(day, decisions, rows, first))
+    last = max([day.start, *(max(leg.arrival, _scheduled(leg) + _block(leg)) for leg, *_ in bars)]) + _MARGIN
+    places = {bar.leg.name: index for index, bar in enumerate(bars)}
+
+    bands = [shade for shade in airport_shades(day, decisions) if first < shade.end and shade.start < last]
+    codes = {code for leg, *_ in bars for code in (leg.origin, leg.destination)} | {band.airport for band in bands}
+    airports = {code: index for index, code in enumerate(sorted(codes))}
+    axis = main_zone(day)
+    zones = list(dict.fromkeys([axis, *(day.clocks.get(code, axis) for code in airports)]))
+    earliest = min([first, *(min(leg.departure, _scheduled(leg)) for leg, *_ in bars)])
+
+    def drawn(shade: Shade) -> dict[str, Any]:
+        times = {"from": max(shade.start, first) - day.start, "to": min(shade.end, last) - day.start}
+        return times | {"label": shade.label, "title": shade.title, "when": interval_text(day, shade)}
+
+    def row(tail: str | None) -> dict[str, Any]:
+        if tail is None:
+            return {"name": "No tail", "type": "", "unassigned": True, "shades": []}
+        aircraft = day.aircraft[tail]
+        shades = [s for s in tail_shades(aircraft, decisions.routes[tail]) if first < s.end and s.start < last]
+        return {
+            "name": tail,
+            "type": aircraft.type,
+            "shades": [drawn(shade) | {"look": shade.look} for shade in shades],
+        }
+
+    return {
+        "start": day.start,
+        "from": first - day.start,
+        "to": last - day.start,
+        "axisZone": 0,
+        "zones": [
+            {
+                "name": zone_name(zone, day.start),
+                "offsets": [(minute - day.start, offset) for minute, offset in offset_changes(zone, earliest, last)],
+            }
+            for zone in zones
+        ],
+        "airports": [{"name": code, "zone": zones.index(day.clocks.get(code, axis))} for code in airports],
+        "tails": list(map(row, rows)),
+        "bands": [drawn(band) | {"kind": band.look, "airport": airports[band.airport]} for band in bands],
+        "flights": [
+            (
+                *(leg.name, airports[leg.origin], airports[leg.destination], _scheduled(leg) - day.start, _block(leg)),
+                *(planned_row, flown_row, leg.departure - day.start, state),
+            )
+            for leg, state, planned_row, flown_row in bars
+        ],
+        "causes": {places[name]: sentence for name, sentence in causes.items()},
+        "risks": {
+            places[risk.flight]: f"{risk.ground} minutes after {risk.previous}, where the turn takes {risk.needed}."
+            for risk in risks
+        },
+        "actions": [
+            {
+                "airport": airports.get(action.airport),
+                "flights": [places[name] for name in action.flights],
+                "rows": [rows[tail] for tail in action.tails if tail in rows],
+            }
+            for action in actions
+        ],
+    }
+
+
+def _scheduled(leg: Leg) -> int:
+    return leg.flight.departure if leg.flight else leg.departure
+
+
+def _block(leg: Leg) -> int:
+    return leg.arrival - leg.departure
+
+
+def _bars(day: Day, decisions: Decisions, rows: Mapping[str | None, int], first: int) -> Iterator[_Bar]:
+    for flight in decisions.cancelled:
+        yield _Bar(flight_leg(flight, flight.departure), "cancelled", rows[flight.tail], None)
+    for tail, route in decisions.routes.items():
+        for flight in day.aircraft[tail].past:
+            if flight.landed > first:
+                yield _Bar(past_leg(flight), "past", None, rows[tail])
+        for leg in route:
+            if leg.flight:
+                yield _Bar(leg, "flown", rows[leg.flight.tail], rows[tail])
+            else:
+                yield _Bar(leg, "ferry", None, rows[tail])
+
+
+def _row_order(day: Day, actions: Sequence[Action]) -> list[str | None]:
+    """Tails in the order in which they need attention, each followed by those that it swaps with."""
+    partners: defaultdict[str, list[str]] = defaultdict(list)
+    for action in actions:
+        for tail in action.tails:
+            partners[tail] += action.tails
+    ordered: dict[str, None] = {}
+    for first in partners:
+        waiting = [first]
+        while waiting:
+            if (tail := waiting.pop()) not in ordered:
+                ordered[tail] = None
+                waiting += reversed(partners[tail])
+    untouched = sorted(day.aircraft, key=lambda tail: (day.aircraft[tail].type, tail))
+    tails = [tail for tail in dict.fromkeys([*ordered, *untouched]) if tail in day.aircraft]
+    return [None, *tails] if any(flight.tail is None for flight in day.open.values()) else [*tails]

@@ -1,0 +1,113 @@
+"""The page's headline figures and small tables."""
+
+from collections import Counter, defaultdict
+from collections.abc import Mapping
+from typing import NamedTuple
+
+import pyarrow as pa
+
+from flightrec.plan.causes import Cause, Change
+from flightrec.plan.checker import count_swaps
+from flightrec.plan.decisions import Decisions
+from flightrec.plan.rows import column_values
+from flightrec.report.clocks import date_and_time
+from flightrec.scenario.day import Day
+
+_COST_NAMES = {
+    "delay": "Delays",
+    "cancel": "Cancellations",
+    "swap": "Swaps",
+    "imbalance": "Aircraft short at the end",
+    "position": "Tails out of position",
+    "maintenance": "Missed maintenance",
+    "type_change": "Type changes",
+    "spill": "Passengers left behind",
+    "late": "Flights not on time",
+    "ferry": "Ferries",
+    "change": "Changed announcements",
+}
+_TALLIED = ("cancelled", "delayed", "minutes", "swapped", "ferries")
+
+
+class Headline(NamedTuple):
+    label: str
+    figure: str
+    notes: list[str]
+
+
+class Risk(NamedTuple):
+    time: str
+    airport: str
+    tail: str
+    previous: str
+    flight: str
+    ground: int
+    needed: int
+
+
+def figure(amount: float) -> str:
+    return f"{amount:,.2f}".removesuffix(".00") if abs(amount) < 10_000 else f"{amount:,.0f}"
+
+
+def percent(share: float) -> str:
+    """A gap. One that is not zero never reads as zero."""
+    return "0%" if share <= 0 else "under 0.01%" if share < 1e-4 else f"{share:.2%}"
+
+
+def headlines(
+    day: Day, decisions: Decisions, cost: float, baseline: Decisions | None, baseline_cost: float | None
+) -> list[Headline]:
+    if baseline_cost is None:
+        against = ["Doing nothing breaks a rule"]
+    else:
+        against = [f"Doing nothing: {figure(baseline_cost)}"]
+        if (saving := baseline_cost - cost) > 0:
+            against.append(f"Saves {figure(saving)} ({saving / baseline_cost:.0%})")
+    cards = [Headline("Cost", figure(cost), against)]
+    otherwise = {} if baseline is None else _service(day, baseline)
+    for label, value in _service(day, decisions).items():
+        cards.append(Headline(label, value, [f"Doing nothing: {otherwise[label]}"] if otherwise else []))
+    cap = day.settings.max_swaps
+    cards.append(Headline("Swapped", figure(count_swaps(decisions)), [] if cap is None else [f"At most {figure(cap)}"]))
+    if day.ferry_routes:
+        ferries = sum(leg.flight is None for route in decisions.routes.values() for leg in route)
+        cards.append(Headline("Ferries", figure(ferries), []))
+    return cards
+
+
+def _service(day: Day, decisions: Decisions) -> dict[str, str]:
+    delays = [leg.departure - leg.flight.departure for legs in decisions.routes.values() for leg in legs if leg.flight]
+    on_time = sum(delay <= day.settings.on_time for delay in delays)
+    return {
+        f"On time ({day.settings.on_time} min)": f"{on_time / len(day.open):.1%}" if day.open else "–",
+        "Cancelled": figure(len(decisions.cancelled)),
+        "Delayed": figure(sum(delay > 0 for delay in delays)),
+        "Minutes of delay": figure(sum(delays)),
+    }
+
+
+def cost_shares(costs: Mapping[str, float]) -> list[tuple[str, float, float]]:
+    """Each kind that is charged, the dearest first, with its share of the whole."""
+    charged = sorted(((amount, kind) for kind, amount in costs.items() if amount), reverse=True)
+    return [(_COST_NAMES.get(kind, kind), amount, amount / sum(costs.values())) for amount, kind in charged]
+
+
+def tally_roots(decisions: Decisions, causes: Mapping[Change, Cause]) -> list[tuple[str, list[int]]]:
+    """For each disruption, the changes that were traced to it, those that touch the most flights first."""
+    tallies: defaultdict[str | None, Counter[str]] = defaultdict(Counter)
+    for flight in decisions.cancelled:
+        tallies[causes[Change("move", flight.name)].root]["cancelled"] += 1
+    for tail, route in decisions.routes.items():
+        for leg in route:
+            if leg.flight is None or leg.flight.tail not in (None, tail):
+                tallies[causes[Change("move", leg.name)].root]["swapped" if leg.flight else "ferries"] += 1
+            if leg.flight and (delay := leg.departure - leg.flight.departure):
+                tallies[causes[Change("delay", leg.name)].root].update(delayed=1, minutes=delay)
+    ranked = sorted(tallies.items(), key=lambda item: item[1]["minutes"] - item[1].total())
+    return [(root or "no traced cause", [tally[column] for column in _TALLIED]) for root, tally in ranked]
+
+
+def list_risks(day: Day, at_risk: pa.Table) -> list[Risk]:
+    columns = ("departure", "airport", "tail", "inbound", "flight", "ground", "turn")
+    rows = sorted(zip(*(column_values(at_risk, name) for name in columns), strict=True))
+    return [Risk(" ".join(date_and_time(day, airport, minute)), airport, *rest) for minute, airport, *rest in rows]

@@ -1,0 +1,95 @@
+"""`report.html`: one file that needs no network."""
+
+import base64
+import hashlib
+from collections.abc import Mapping, Sequence
+from importlib.resources import files
+
+import jinja2
+import pyarrow as pa
+from markupsafe import Markup
+
+from flightrec.plan.actions import Action, find_actions
+from flightrec.plan.causes import find_causes, sentences
+from flightrec.plan.decisions import read_decisions
+from flightrec.report.chart import chart_data
+from flightrec.report.clocks import date_and_time, window_text
+from flightrec.report.figures import cost_shares, figure, headlines, list_risks, percent, tally_roots
+from flightrec.scenario.day import Day
+
+_STYLES = ("page.css", "gantt.css")
+_SCRIPTS = ("clock.js", "rows.js", "details.js", "gantt.js", "controls.js")  # each uses those before it
+_STATUS_WORDS = {
+    "optimal": "Optimal",
+    "gap_reached": "Within the gap asked for",
+    "time_limit": "Stopped at the time limit",
+    "iteration_limit": "Stopped at the iteration limit",
+    "interrupted": "Interrupted",
+}
+
+
+def render_page(
+    day: Day,
+    plan: pa.Table,
+    turns: pa.Table,
+    *,
+    cost: float,
+    costs: Mapping[str, float],
+    lower_bound: float,
+    gap: float,
+    status: str,
+    baseline_cost: float | None,
+    at_risk: pa.Table | None = None,
+    baseline_plan: pa.Table | None = None,
+    warnings: Sequence[str] = (),
+    title: str | None = None,
+) -> str:
+    """The page for a valid plan. The baseline is what doing nothing comes to."""
+    decisions = read_decisions(day, plan)
+    causes = find_causes(day, decisions, turns)
+    actions = find_actions(day, decisions, causes)
+    risks = None if at_risk is None else list_risks(day, at_risk)
+    baseline = None if baseline_plan is None else read_decisions(day, baseline_plan)
+    chart = chart_data(day, decisions, actions, sentences(causes), risks or ())
+    script = _read(*_SCRIPTS)
+    return _template().render(
+        title=title,
+        window=window_text(day),
+        open_flights=len(day.open),
+        aircraft=len(day.aircraft),
+        status=status,
+        status_words=_STATUS_WORDS.get(status, status),
+        gap=gap,
+        lower_bound=lower_bound,
+        missed=[action.cause for action in actions if action.kind == "maintenance"],
+        headlines=headlines(day, decisions, cost, baseline, baseline_cost),
+        costs=cost_shares(costs),
+        actions=[_shown(day, action) for action in actions],
+        replanned=bool(day.announced),
+        roots=tally_roots(decisions, causes),
+        risks=risks,
+        warnings=warnings,
+        chart=chart,
+        style=Markup(_read(*_STYLES)),
+        script=Markup(script),
+        script_digest=base64.b64encode(hashlib.sha256(script.encode()).digest()).decode(),
+    )
+
+
+def _shown(day: Day, action: Action) -> dict[str, str]:
+    date, time = date_and_time(day, action.airport, action.time)
+    return {"kind": action.kind, "date": date, "time": time, "text": action.action, "cause": action.cause}
+
+
+def _read(*assets: str) -> str:
+    folder = files("flightrec.report") / "assets"
+    return "\n".join((folder / name).read_text(encoding="utf-8") for name in assets)
+
+
+def _template() -> jinja2.Template:
+    environment = jinja2.Environment(
+        autoescape=True, undefined=jinja2.StrictUndefined, trim_blocks=True, lstrip_blocks=True
+    )
+    environment.filters.update(figure=figure, percent=percent)
+    environment.policies["json.dumps_kwargs"] = {"separators": (",", ":")}
+    return environment.from_string(_read("page.html"))

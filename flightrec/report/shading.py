@@ -1,0 +1,73 @@
+"""The intervals that the chart shades: closures and limits by airport, outages and maintenance by tail."""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from flightrec.plan.causes.obstacles import slot_users
+from flightrec.plan.decisions import Decisions
+from flightrec.plan.route import Leg, missed_maintenance
+from flightrec.report.clocks import date_and_time
+from flightrec.scenario.day import FOREVER, Aircraft, Day, Slot
+
+
+class Shade(NamedTuple):
+    look: str
+    airport: str  # on whose clock its times are told
+    start: int
+    end: int
+    label: str
+    title: str
+
+
+def interval_text(day: Day, shade: Shade) -> str:
+    start, end = (
+        " ".join(date_and_time(day, shade.airport, minute)) if abs(minute) < FOREVER else None
+        for minute in (shade.start, shade.end)
+    )
+    return f"{start} – {end}" if start and end else f"from {start}" if start else f"until {end}"
+
+
+def airport_shades(day: Day, decisions: Decisions) -> list[Shade]:
+    """Closures before limits, and busier airports first: the chart has room for only a few at a time."""
+    shades = [
+        Shade("closure", airport, start, end, f"{airport} closed", f"{airport} is closed")
+        for airport, closures in day.closures.items()
+        for start, end in closures
+    ]
+    for slot, period in _tight_limits(day, decisions):
+        label = f"{slot.airport} {slot.kind.removesuffix('_limit')}s ≤ {slot.limit}"
+        shades.append(Shade("limit", slot.airport, slot.start, slot.end, label, f"{label} in {period} minutes"))
+    departures = Counter(flight.origin for flight in day.open.values())
+    return sorted(shades, key=lambda shade: (shade.look, -departures[shade.airport], shade.airport, shade.start))
+
+
+def _tight_limits(day: Day, decisions: Decisions) -> Iterator[tuple[Slot, int]]:
+    """Adjoining periods of one limit as one slot, with their length. Limits that are never reached are left out."""
+    users = slot_users(day, decisions)
+    runs: list[list[Slot]] = []
+    for slot in sorted(users, key=lambda slot: (slot.kind, slot.airport, slot.limit, slot.start)):
+        if runs and slot._replace(start=runs[-1][-1].start, end=slot.start) == runs[-1][-1]:
+            runs[-1].append(slot)
+        else:
+            runs.append([slot])
+    for run in runs:
+        if any(len(users[slot]) >= slot.limit for slot in run):
+            yield run[0]._replace(end=run[-1].end), max(slot.end - slot.start for slot in run)
+
+
+def tail_shades(aircraft: Aircraft, route: Sequence[Leg]) -> Iterator[Shade]:
+    tail, airport = aircraft.tail, aircraft.airport
+    for start, end in aircraft.outages:
+        yield Shade("outage", airport, start, end, "Out of service", f"{tail} is out of service")
+    for start, end in ((-FOREVER, aircraft.available_from), (aircraft.available_until, FOREVER)):
+        if start < end:
+            yield Shade("outage", airport, start, end, "Not available", f"{tail} is not available")
+    missed = missed_maintenance(aircraft, route) if aircraft.maintenance else []
+    for due in aircraft.maintenance:
+        look, label = (
+            ("maintenance missed", "⚠ Missed maintenance") if due in missed else ("maintenance", "Maintenance")
+        )
+        length = f", {due.minutes} minutes within the window" if due.minutes < due.end - due.start else ""
+        label = f"{label} at {due.airport}"
+        yield Shade(look, due.airport, due.start, due.end, label, f"{tail}: {label}{length}")
