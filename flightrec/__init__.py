@@ -7,6 +7,7 @@ from importlib import import_module as _import_module
 from typing import TYPE_CHECKING as _TYPE_CHECKING
 
 if _TYPE_CHECKING:
+    from flightrec.api.check_routes import check_routes
     from flightrec.formats.scenario_reader import read_scenario
     from flightrec.formats.scenario_writer import write_scenario
     from flightrec.scenario.errors import InputError
@@ -15,6 +16,7 @@ if _TYPE_CHECKING:
 
 # Each name loads on first use, so that `import flightrec` waits for neither Arrow nor Numba.
 _HOMES = {
+    "check_routes": "api.check_routes",
     "generate_scenario": "scenario.generate",
     "InputError": "scenario.errors",
     "Scenario": "scenario.scenario",
@@ -25,6 +27,7 @@ _HOMES = {
 __all__ = [
     "InputError",
     "Scenario",
+    "check_routes",
     "generate_scenario",
     "read_scenario",
     "write_scenario",

@@ -1,0 +1,165 @@
+"""Many routes, checked and costed at once."""
+
+from collections.abc import Iterable, Iterator, Mapping
+from datetime import datetime
+from typing import Any
+
+import numpy as np
+import pyarrow as pa
+
+from flightrec.plan.route import Leg, ferry_leg, flight_leg, judge_route
+from flightrec.plan.turn_times import TurnTimes
+from flightrec.plan.verdict import Verdict, Violation
+from flightrec.scenario.arrays import make_array
+from flightrec.scenario.errors import Fault, InputError
+from flightrec.scenario.scenario import Scenario
+from flightrec.turns.lookup import resolve_turns
+
+_COLUMNS = ("tail", "flights", "departures")
+_SHAPE = "Give an Arrow-compatible table, or a list of dicts, with tail, flights and departures"
+_TIMES = "Give whole minutes with a time zone, such as 2026-03-02T14:05Z"
+_TICKS_A_MINUTE = {"s": 60, "ms": 60 * 10**3, "us": 60 * 10**6, "ns": 60 * 10**9}
+_LAST_MINUTE = 4 * 10**9  # in the year 9575, so that every arrival is still a date
+
+PlainRoute = tuple[str, list[str], list[int]]  # times in Unix minutes
+
+
+def check_routes(scenario: Scenario, routes: Any) -> pa.Table:
+    """Judge each route alone, by every rule and cost that needs no other aircraft.
+
+    `routes` is an Arrow-compatible table, or a list of dicts, with a `tail`, its `flights` in order and their
+    `departures`. A ferry is named "ferry:ORIGIN:DESTINATION".
+
+    The result has a row for each route: `valid`, `cost`, and the names of the `rules` that it breaks. The cost is that
+    of its flights (delay, swap, type change, spill, late and change), its ferries, and its aircraft's position and
+    missed maintenance. It is null where the tail is unknown or a flight is not an open one.
+    """
+    judge = RouteJudge(scenario)
+    costs: list[float | None] = []
+    rules: list[str] = []
+    offsets = [0]
+    for route in read_routes(routes):
+        verdict = judge(*route)
+        costs.append(verdict.cost if verdict.costs else None)
+        rules += dict.fromkeys(violation.rule for violation in verdict.violations)
+        offsets.append(len(rules))
+    valid = pa.py_buffer(np.packbits(np.diff(offsets) == 0, bitorder="little"))
+    columns = [
+        pa.Array.from_buffers(pa.bool_(), len(costs), [None, valid]),
+        make_array(costs, pa.float64()),
+        pa.ListArray.from_arrays(make_array(offsets, pa.int32()), make_array(rules, pa.string())),
+    ]
+    return pa.Table.from_arrays(columns, names=["valid", "cost", "rules"])
+
+
+def ferry_name(origin: str, destination: str) -> str:
+    return f"ferry:{origin}:{destination}"
+
+
+class RouteJudge:
+    """The checker's verdict on routes whose legs are given by name. It has no costs where a name is at fault."""
+
+    def __init__(self, scenario: Scenario) -> None:
+        self.day = scenario._day
+        self.turn_table = resolve_turns(scenario).table
+        self._turns = TurnTimes(self.day, self.turn_table)
+        self._ferries = {ferry_name(*pair): pair for pair in self.day.ferry_routes}
+
+    def __call__(self, tail: str, flights: list[str], departures: list[int]) -> Verdict:
+        legs = list(map(self.leg, flights, departures))
+        unknown = [self._unknown(name, tail) for name, leg in zip(flights, legs, strict=True) if leg is None]
+        if tail not in self.day.aircraft:
+            unknown.append(Violation(rule="tail", tail=tail, message=f"{tail} is no aircraft of the scenario"))
+        if unknown:
+            return Verdict(violations=tuple(unknown), costs={})
+        return judge_route(self.day, self._turns, self.day.aircraft[tail], [leg for leg in legs if leg])
+
+    def leg(self, name: str, departure: int) -> Leg | None:
+        if flight := self.day.open.get(name):
+            return flight_leg(flight, departure)
+        if name in self.day.flights or not name.startswith("ferry:"):
+            return None
+        # An airport's name may itself hold a colon, so the allowed routes are tried first.
+        origin, destination = self._ferries.get(name) or name.removeprefix("ferry:").partition(":")[::2]
+        return ferry_leg(self.day, name, origin, destination, departure)
+
+    def _unknown(self, name: str, tail: str) -> Violation:
+        if name in self.day.flights:
+            return Violation(rule="not_open", flight=name, tail=tail, message=f"{name} is not an open flight")
+        return Violation(rule="cover", flight=name, tail=tail, message=f"{name} is no flight of the scenario")
+
+
+def read_routes(routes: Any) -> Iterator[PlainRoute]:
+    """Routes in plain values, a batch at a time. Raises at the end, with the faults of every row."""
+    faults = []
+    for row, (tail, flights, departures) in enumerate(_cells(routes), 2):
+        found: list[tuple[str, str, object, str | None]] = []
+        if not isinstance(tail, str):
+            found.append(("tail", "is not a name", tail, None))
+        if not _is_list(flights) or not all(isinstance(name, str) for name in flights):
+            found.append(("flights", "is not a list of names", flights, None))
+        if not _is_list(departures):
+            found.append(("departures", "is not a list of times", departures, None))
+        else:
+            minutes = list(map(_minute, departures))
+            wrong = (time for time, minute in zip(departures, minutes, strict=True) if minute is None)
+            found += (("departures", "is not a time that can be used", time, _TIMES) for time in wrong)
+            if _is_list(flights) and len(flights) != len(minutes):
+                found.append(("departures", f"has {len(minutes)} times for {len(flights)} flights", None, None))
+        faults += (Fault(problem, "routes", row, column, value, fix) for column, problem, value, fix in found)
+        if not faults:
+            yield tail, list(flights), [minute for minute in minutes if minute is not None]
+    if faults:
+        raise InputError(faults)
+
+
+def _is_list(value: object) -> bool:
+    return isinstance(value, list | tuple | np.ndarray)
+
+
+class _Minute(int):
+    """A time that came from Arrow. A bare number from the caller is refused, as its unit would be a guess."""
+
+
+def _minute(time: object) -> int | None:
+    if isinstance(time, _Minute):
+        minute, rest = int(time), 0.0
+    else:
+        try:
+            moment = datetime.fromisoformat(time) if isinstance(time, str) else time
+        except ValueError:
+            return None
+        if not isinstance(moment, datetime) or moment.tzinfo is None:
+            return None
+        minute, rest = int(moment.timestamp() // 60), moment.timestamp() % 60
+    return minute if not rest and 0 <= minute < _LAST_MINUTE else None
+
+
+def _cells(routes: Any) -> Iterator[tuple[Any, ...]]:
+    if hasattr(routes, "__arrow_c_stream__"):
+        reader = pa.RecordBatchReader.from_stream(routes)
+        if missing := [name for name in _COLUMNS if reader.schema.names.count(name) != 1]:
+            raise InputError(Fault("must be there once", "routes", column=name, fix=_SHAPE) for name in missing)
+        for batch in reader:
+            yield from zip(
+                batch["tail"].to_pylist(), batch["flights"].to_pylist(), _times(batch["departures"]), strict=True
+            )
+        return
+    if not isinstance(routes, Iterable) or isinstance(routes, str | bytes | Mapping):
+        raise InputError(Fault(f"is a {type(routes).__name__}, not a table", "routes", fix=_SHAPE))
+    for row, route in enumerate(routes, 2):
+        if not isinstance(route, Mapping):
+            raise InputError(Fault(f"is a {type(route).__name__}, not a dict", "routes", row, fix=_SHAPE))
+        yield tuple(map(route.get, _COLUMNS))
+
+
+def _times(column: pa.Array) -> list[Any]:
+    """Whole minutes skip the making of datetimes, which would take longer than the check."""
+    kind = getattr(column.type, "value_type", None)
+    if kind is None or not pa.types.is_timestamp(kind) or kind.tz is None:
+        return column.to_pylist()
+    size = _TICKS_A_MINUTE[kind.unit]
+    return [
+        ticks and [None if t is None else f"{t} {kind.unit}" if t % size else _Minute(t // size) for t in ticks]
+        for ticks in column.cast(pa.large_list(pa.int64())).to_pylist()
+    ]
