@@ -9,7 +9,7 @@ from flightrec.plan.actions_swaps import Takeover, describe_takeovers, group_tak
 from flightrec.plan.causes import Cause, Change, find_causes
 from flightrec.plan.decisions import Decisions, read_decisions
 from flightrec.plan.route import Leg, missed_maintenance
-from flightrec.plan.rows import clock_text
+from flightrec.plan.rows import clock_text, column_values
 from flightrec.scenario.arrays import make_table
 from flightrec.scenario.day import FOREVER, Announcement, Day, Flight
 from flightrec.scenario.schema import TEXT, TIME
@@ -32,33 +32,48 @@ class Action(NamedTuple):
     cause: str
 
 
-def list_actions(day: Day, plan: pa.Table, turns: pa.Table) -> pa.Table:
-    """The actions of a valid plan, by the `ACTIONS` schema."""
+def list_actions(day: Day, plan: pa.Table, turns: pa.Table, announced: pa.Table | None = None) -> pa.Table:
+    """The actions of a valid plan, by the `ACTIONS` schema. The `announced` table tells of ferries already ordered."""
     decisions = read_decisions(day, plan)
-    actions = find_actions(day, decisions, find_causes(day, decisions, turns))
+    actions = find_actions(day, decisions, find_causes(day, decisions, turns), announced)
     columns = {name: [getattr(action, name) for action in actions] for name in ACTIONS.names}
     columns |= {name: [", ".join(names) for names in columns[name]] for name in ("flights", "tails")}
     return make_table(columns, ACTIONS)
 
 
-def find_actions(day: Day, decisions: Decisions, causes: Mapping[Change, Cause]) -> list[Action]:
+def find_actions(
+    day: Day, decisions: Decisions, causes: Mapping[Change, Cause], announced: pa.Table | None
+) -> list[Action]:
     """The plan in force is the announced one, and the schedule for flights that it does not list."""
     in_force = {name: day.announced.get(name) or Announcement(f.tail, f.departure) for name, f in day.open.items()}
     actions = [_swap(group, causes) for group in group_takeovers(decisions, in_force)]
     for flight in decisions.cancelled:
         tail, departure = in_force[flight.name]
         if departure is not None:
-            text, cause = f"Cancel {_route(flight)}", causes[Change("move", flight.name)].sentence
+            text, cause = f"Cancel {_route(flight)}", causes[Change("move", flight.name)].because
             actions.append(
                 Action(departure, flight.origin, "cancel", [flight.name], [tail] if tail else [], text, cause)
             )
+    ordered = _announced_ferries(day, announced)
     for tail, route in decisions.routes.items():
         actions += _missed_maintenance(day, tail, route)
         for leg in route:
-            if leg.flight is None or leg.departure != in_force[leg.name].departure:
-                actions.append(_timing(day, tail, leg, in_force.get(leg.name), causes))
+            if leg.flight is None:
+                if not ordered.pop((tail, leg.origin, leg.destination, leg.departure), False):
+                    actions.append(_timing(day, tail, leg, None, causes))
+            elif leg.departure != in_force[leg.name].departure:
+                actions.append(_timing(day, tail, leg, in_force[leg.name], causes))
+    for ferried, origin, destination, leaves in ordered:
+        text = f"Cancel the ferry of {ferried} from {origin} to {destination}"
+        actions.append(Action(leaves, origin, "cancel", [], [ferried], text, "The new plan has no such ferry."))
     actions = [action._replace(time=max(action.time, day.start)) for action in actions]
     return sorted(actions, key=lambda action: (action.time, KINDS.index(action.kind), action.flights, action.tails))
+
+
+def _announced_ferries(day: Day, announced: pa.Table | None) -> dict[tuple[str, str, str, int], bool]:
+    names = ("status", "tail", "origin", "destination", "departure")
+    rows = zip(*(column_values(announced, name) for name in names), strict=True) if announced else ()
+    return {tuple(ferry): True for status, *ferry in rows if status == "ferry" and all(ferry) and ferry[3] >= day.start}
 
 
 def _route(leg: Flight | Leg) -> str:
@@ -67,19 +82,16 @@ def _route(leg: Flight | Leg) -> str:
 
 def _swap(group: list[Takeover], causes: Mapping[Change, Cause]) -> Action:
     first = group[0].legs[0]
+    found = [cause for takeover in group if (cause := causes.get(Change("move", takeover.legs[0].name)))]
     # One cause for each root: the two halves of an exchange would say the same twice.
     by_root: dict[str | None, str] = {}
-    found = [(t.legs[0].name, causes.get(Change("move", t.legs[0].name))) for t in group]
-    for name, cause in sorted(found, key=lambda named: bool(named[1] and named[1].borrowed)):
-        if cause:
-            by_root.setdefault(cause.root, f"{name}: {cause.sentence}" if len(group) > 1 else cause.sentence)
-    returning = all(takeover.owner == takeover.tail for takeover in group)
-    cause_text = " ".join(by_root.values()) or ("The earlier swap ends here." if returning else _BACK_TO_SCHEDULE)
+    for cause in sorted(found, key=lambda cause: cause.borrowed):
+        by_root.setdefault(cause.root, cause.because)
     kind = "assign" if all(takeover.owner is None for takeover in group) else "swap"
-    taken = [t.legs[:1] if t.owner == t.tail else t.legs for t in group]
-    tails = dict.fromkeys([*(t.tail for t in group), *(t.owner for t in group if t.owner)])
-    flights = [leg.name for legs in taken for leg in legs]
-    return Action(first.departure, first.origin, kind, flights, list(tails), describe_takeovers(group), cause_text)
+    flights = [leg.name for takeover in group for leg in takeover.legs]
+    tails = list(dict.fromkeys([*(t.tail for t in group), *(t.owner for t in group if t.owner)]))
+    why = " ".join(by_root.values()) or _BACK_TO_SCHEDULE
+    return Action(first.departure, first.origin, kind, flights, tails, describe_takeovers(group), why)
 
 
 def _timing(day: Day, tail: str, leg: Leg, in_force: Announcement | None, causes: Mapping[Change, Cause]) -> Action:

@@ -10,6 +10,7 @@ from flightrec.plan.route import Leg
 from flightrec.scenario.day import Announcement
 
 _MOST_NAMED = 4
+_LONGEST_EVENT = 120  # minutes; at a hub, a chain of takeovers can otherwise run all day
 
 
 @dataclass(eq=False)
@@ -25,7 +26,7 @@ class Takeover:
 
 def group_takeovers(decisions: Decisions, in_force: Mapping[str, Announcement]) -> Iterator[list[Takeover]]:
     """Takeovers at one airport belong together where one aircraft takes the flight that another gives up."""
-    takeovers = {takeover.legs[0].name: takeover for takeover in _takeovers(decisions, in_force)}
+    takeovers = {takeover.legs[0].name: takeover for takeover in sorted(_takeovers(decisions, in_force), key=_due)}
     partners: defaultdict[Takeover, list[Takeover]] = defaultdict(list)
     for takeover in takeovers.values():
         given_up = takeover.gives_up
@@ -33,15 +34,25 @@ def group_takeovers(decisions: Decisions, in_force: Mapping[str, Announcement]) 
             partners[takeover].append(taker)
             partners[taker].append(takeover)
     seen = set()
-    for takeover in takeovers.values():
-        group, waiting = [], [takeover]
+    for first in takeovers.values():
+        group, waiting = [], [first]
         while waiting:
-            if (member := waiting.pop()) not in seen:
+            member = waiting.pop()
+            soon = member.legs[0].departure <= first.legs[0].departure + _LONGEST_EVENT
+            if member not in seen and (soon or _exchange(first, member)):
                 seen.add(member)
                 group.append(member)
                 waiting += partners[member]
         if group:
-            yield sorted(group, key=lambda member: (member.legs[0].departure, member.tail))
+            yield sorted(group, key=_due)
+
+
+def _due(takeover: Takeover) -> tuple[int, str]:
+    return takeover.legs[0].departure, takeover.tail
+
+
+def _exchange(one: Takeover, other: Takeover) -> bool:
+    return one.gives_up is other.legs[0] and other.gives_up is one.legs[0]
 
 
 def _takeovers(decisions: Decisions, in_force: Mapping[str, Announcement]) -> Iterator[Takeover]:
@@ -58,31 +69,22 @@ def _takeovers(decisions: Decisions, in_force: Mapping[str, Announcement]) -> It
 
     for tail, legs in flown.items():
         due = next(iter(rotations[tail]), None)
-        for position, (owner, grouped) in enumerate(groupby(legs, lambda leg: in_force[leg.name].tail)):
+        for owner, grouped in groupby(legs, lambda leg: in_force[leg.name].tail):
             run = list(grouped)
             after = following.get(run[-1].name)
-            if owner != tail or position > 0:
+            if owner != tail:
                 yield Takeover(tail, owner, run, due, to_the_end=after is None)
             due = after
 
 
 def describe_takeovers(group: list[Takeover]) -> str:
-    place = f"At {group[0].legs[0].origin},"
-    if len(group) == 2:
-        one, other = group
-        if one.gives_up is other.legs[0] and other.gives_up is one.legs[0]:
-            exchange = f"{place} {one.tail} and {other.tail} exchange"
-            takes = f"{one.tail} takes {_flights(one)}; {other.tail} takes {_flights(other)}"
-            rest = "their remaining flights" if one.to_the_end and other.to_the_end else "flights"
-            return f"{exchange} {rest}: {takes}"
-    return f"{place} {'; '.join(map(_describe, group))}"
-
-
-def _describe(takeover: Takeover) -> str:
-    if takeover.owner == takeover.tail:
-        return f"{takeover.tail} returns to its own flights with {takeover.legs[0].name}"
-    source = f" from {takeover.owner}" if takeover.owner else ""
-    return f"{takeover.tail} takes {_flights(takeover)}{source}"
+    place, one, other = f"At {group[0].legs[0].origin},", group[0], group[-1]
+    if len(group) == 2 and _exchange(one, other):
+        flights = "their remaining flights" if one.to_the_end and other.to_the_end else "flights"
+        takes = f"{one.tail} takes {_flights(one)}; {other.tail} takes {_flights(other)}"
+        return f"{place} {one.tail} and {other.tail} exchange {flights}: {takes}"
+    steps = (f"{t.tail} takes {_flights(t)}" + (f" from {t.owner}" if t.owner else "") for t in group)
+    return f"{place} {'; '.join(steps)}"
 
 
 def _flights(takeover: Takeover) -> str:

@@ -104,7 +104,10 @@ def tally_roots(decisions: Decisions, causes: Mapping[Change, Cause]) -> list[tu
             if leg.flight and (delay := leg.departure - leg.flight.departure):
                 tallies[causes[Change("delay", leg.name)].root].update(delayed=1, minutes=delay)
     ranked = sorted(tallies.items(), key=lambda item: item[1]["minutes"] - item[1].total())
-    return [(root or "no traced cause", [tally[column] for column in _TALLIED]) for root, tally in ranked]
+    return [
+        (root[0].upper() + root[1:] if root else "No traced cause", [tally[column] for column in _TALLIED])
+        for root, tally in ranked
+    ]
 
 
 def list_risks(day: Day, at_risk: pa.Table) -> list[Risk]:

@@ -41,13 +41,14 @@ def render_page(
     baseline_cost: float | None,
     at_risk: pa.Table | None = None,
     baseline_plan: pa.Table | None = None,
+    announced: pa.Table | None = None,
     warnings: Sequence[str] = (),
     title: str | None = None,
 ) -> str:
     """The page for a valid plan. The baseline is what doing nothing comes to."""
     decisions = read_decisions(day, plan)
     causes = find_causes(day, decisions, turns)
-    actions = find_actions(day, decisions, causes)
+    actions = find_actions(day, decisions, causes, announced)
     risks = None if at_risk is None else list_risks(day, at_risk)
     baseline = None if baseline_plan is None else read_decisions(day, baseline_plan)
     chart = chart_data(day, decisions, actions, sentences(causes), risks or ())

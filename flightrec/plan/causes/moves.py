@@ -55,18 +55,13 @@ def detour_reasons(
         if outlook.late:
             late = flight if flight in outlook.late else next(iter(outlook.late))
             minute, why = outlook.late[late]
-            would = f"would leave {count(minute - late.departure, 'minute')} late"
-            reasons.append(_on_planned_tail(tail, flight, late, would, why)._replace(weak=slight))
+            text = f"{tail} would fly {late.name} {count(minute - late.departure, 'minute')} late ({why.text})"
+            reasons.append(why._replace(text=text, lateness=True, weak=slight))
         if outlook.stuck:
             stuck, why = outlook.stuck
             spares_a_delay = flight in outlook.late and flight.name in departures
-            reasons.insert(spares_a_delay, _on_planned_tail(tail, flight, stuck, "could not be flown", why))
+            reasons.insert(spares_a_delay, why._replace(text=f"{tail} could not fly {stuck.name} ({why.text})"))
         yield flight, reasons + shared
-
-
-def _on_planned_tail(tail: str, flight: Flight, troubled: Flight, outcome: str, why: Reason) -> Reason:
-    subject = "it" if troubled is flight else troubled.name
-    return why._replace(text=f"left on {tail}, {subject} {outcome} ({why.text})")
 
 
 def _maintenance(detour: Detour, outlook: Outlook, route: Sequence[Leg]) -> Iterator[Reason]:
@@ -88,24 +83,30 @@ def flier_reasons(aircraft: Aircraft, route: Sequence[Leg], index: int, detours:
     end = next((i for i in range(index, len(route)) if (f := route[i].flight) and f.tail == tail), len(route))
     for due in maintenance_saved(aircraft, route, route[:index]):
         if any(on.destination == due.airport for on in route[index : index + 1 if is_ferry else end]):
-            text = f"it brings {tail} towards its maintenance at {due.airport}"
+            text = f"{leg.name} brings {tail} towards its maintenance at {due.airport}"
             yield Reason(text, maintenance_root(aircraft, due), weak=not is_ferry)
     for ahead in first_foreign_legs(tail, route[index:end])[1:]:
-        yield Reason(f"it brings {tail} towards {ahead.name}", follows=(Change("move", ahead.name),), weak=not is_ferry)
+        yield Reason(
+            f"{leg.name} brings {tail} towards {ahead.name}", follows=(Change("move", ahead.name),), weak=not is_ferry
+        )
     for detour in detours:
         if leg in detour.instead:
             lost = detour.lost[0].name
-            yield Reason(f"{tail} flies it in place of {lost}", follows=(Change("move", lost),))
+            yield Reason(f"{tail} flies {leg.name} in place of {lost}", follows=(Change("move", lost),))
     for earlier in first_foreign_legs(tail, route[:index])[-1:]:
-        yield Reason(f"{tail} flies it after {earlier.name}", follows=(Change("move", earlier.name),), weak=True)
+        yield Reason(
+            f"{tail} flies {leg.name} after {earlier.name}", follows=(Change("move", earlier.name),), weak=True
+        )
     if end == len(route):
         if route[-1].destination == aircraft.end_airport != leg.origin:
-            text = f"it brings {tail} towards {aircraft.end_airport}, where it is to end"
+            text = f"{leg.name} brings {tail} towards {aircraft.end_airport}, where it is to end"
             yield Reason(text, f"the end airport of {tail}", weak=True)
     elif (own := route[end].flight) and (inbound := own.planned_previous) and inbound.destination != own.origin:
-        yield Reason(f"it brings {tail} towards {own.name}", f"a break in the rotation of {tail}", indirect=True)
+        yield Reason(
+            f"{leg.name} brings {tail} towards {own.name}", f"a break in the rotation of {tail}", indirect=True
+        )
     elif route[end].origin != leg.origin and index == 0 and not any(leg in detour.instead for detour in detours):
-        text = f"it brings {tail} towards {route[end].name}"
+        text = f"{leg.name} brings {tail} towards {route[end].name}"
         yield Reason(text, f"a break in the rotation of {tail}", indirect=True)
 
 

@@ -59,7 +59,8 @@ class Obstacles:
     def first(self, aircraft: Aircraft, previous: Leg | None, flight: Flight, minute: int) -> Obstacle | None:
         """Disruptions come before knock-on effects, which would only lead back to one."""
         found = chain(
-            self._of_flight(aircraft, flight, minute),
+            self._lock(aircraft, flight, minute),
+            self._of_flight(flight, minute),
             self._of_aircraft(aircraft, flight, minute),
             self._closures(flight, minute),
             self._turn(aircraft, previous, flight, minute) if previous else (),
@@ -67,12 +68,14 @@ class Obstacles:
         )
         return next(found, None)
 
+    def for_any_aircraft(self, flight: Flight, minute: int) -> Obstacle | None:
+        """What no other choice of aircraft, nor any change to other flights, gets round."""
+        return next(chain(self._of_flight(flight, minute), self._closures(flight, minute)), None)
+
     def _until(self, airport: str, end: int) -> str:
         return "until further notice" if end >= FOREVER else f"until {clock_text(self._day, airport, end)}"
 
-    def _of_flight(self, aircraft: Aircraft, flight: Flight, minute: int) -> Iterator[Obstacle]:
-        if flight.must_cancel:
-            yield FOREVER, forced_cancellation(flight)
+    def _lock(self, aircraft: Aircraft, flight: Flight, minute: int) -> Iterator[Obstacle]:
         if lock := self._day.locks.get(flight.name):
             root = f"the lock on {flight.name}"
             if lock.tail not in (None, aircraft.tail):
@@ -80,6 +83,10 @@ class Obstacles:
             if lock.departure is not None and minute < lock.departure:
                 time = clock_text(self._day, flight.origin, lock.departure)
                 yield lock.departure, Reason(f"it is locked to leave at {time}", root)
+
+    def _of_flight(self, flight: Flight, minute: int) -> Iterator[Obstacle]:
+        if flight.must_cancel:
+            yield FOREVER, forced_cancellation(flight)
         if flight.held and minute < flight.departure + flight.held:
             text = f"a disruption holds it for {count(flight.held, 'minute')}"
             yield flight.departure + flight.held, Reason(text, _hold(flight))

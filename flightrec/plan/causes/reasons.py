@@ -19,6 +19,7 @@ class Reason(NamedTuple):
     root: str | None = None
     follows: tuple[Change, ...] = ()
     indirect: bool = False  # the text does not itself name the root
+    lateness: bool = False  # the planned tail could fly it, but late
     weak: bool = False  # too slight to account for the change, so used only where nothing else does
 
 

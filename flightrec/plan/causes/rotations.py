@@ -9,7 +9,7 @@ from flightrec.plan.causes.obstacles import Obstacles, forced_cancellation
 from flightrec.plan.causes.reasons import Change, Reason
 from flightrec.plan.decisions import Decisions
 from flightrec.plan.route import Leg, flight_leg, past_leg
-from flightrec.scenario.day import Aircraft, Day, Flight
+from flightrec.scenario.day import FOREVER, Aircraft, Day, Flight
 
 
 @dataclass
@@ -68,9 +68,10 @@ def look_ahead(day: Day, obstacles: Obstacles, detour: Detour, departures: Mappi
         while minute <= latest and (obstacle := obstacles.first(aircraft, previous, flight, minute)):
             minute, reason = obstacle
         if reason and previous and inbound_reason and Change("delay", previous.name) in reason.follows:
-            reason = inbound_reason._replace(text=f"{aircraft.tail} would be late in on {previous.name}", indirect=True)
+            reason = inbound_reason._replace(text=f"it would come in late on {previous.name}", indirect=True)
         if reason and minute > latest:
-            outlook.stuck = flight, reason
+            too_long = ", which is too long to wait" if minute < FOREVER // 2 else ""
+            outlook.stuck = flight, reason._replace(text=reason.text + too_long)
             break
         if reason and minute > departures.get(flight.name, flight.departure):
             outlook.late[flight] = minute, reason

@@ -27,9 +27,10 @@ _ROUNDING = 1e-6
 
 
 class Cause(NamedTuple):
-    sentence: str
+    sentence: str  # the change and its reason
+    because: str  # the reason alone
     root: str | None  # the disruption or rule that it goes back to, if one was found
-    borrowed: bool = False  # whether the root is that of another change
+    borrowed: bool  # whether the root is that of another change
 
 
 def trace_causes(day: Day, plan: pa.Table, turns: pa.Table) -> dict[str, str]:
@@ -48,16 +49,23 @@ def find_causes(day: Day, decisions: Decisions, turns: pa.Table) -> dict[Change,
     tracer = _Tracer(day, decisions, Obstacles(day, decisions, TurnTimes(day, turns)))
     changes = list(tracer.changes())
     reasons = {change: found for change, _, found in changes}
+    # A flight is cancelled for want of an aircraft, so a missing one explains it better than a nearer delay does.
+    shortages = follow({change: [r for r in found if not (r.weak or r.lateness)] for change, found in reasons.items()})
+    for change in (Change("move", flight.name) for flight in decisions.cancelled):
+        if change in shortages and not any(reason.lateness and not reason.weak for reason in reasons[change]):
+            reasons[change] = [shortages[change]]
     traced = follow(reasons)
-    causes = {}
-    for change, headline, found in changes:
-        if reason := traced.get(change):
-            ending = f" Traced to {reason.root}." if reason.indirect else ""
-            causes[change] = Cause(f"{headline}: {reason.text}.{ending}", reason.root, bool(reason.follows))
-        else:
-            clause = f": {found[0].text}" if found else ""
-            causes[change] = Cause(f"{headline}{clause}. {_UNTRACED}", None)
-    return causes
+    return {
+        change: _cause(headline, traced.get(change) or next(iter(found), None)) for change, headline, found in changes
+    }
+
+
+def _cause(headline: str, reason: Reason | None) -> Cause:
+    if reason is None:
+        return Cause(f"{headline}. {_UNTRACED}", _UNTRACED, None, False)
+    ending = f" {_UNTRACED}" if reason.root is None else f" Traced to {reason.root}." if reason.indirect else ""
+    text = f"{reason.text}.{ending}"
+    return Cause(f"{headline}: {text}", f"Because {text}", reason.root, bool(reason.follows))
 
 
 class _Tracer:
@@ -90,7 +98,11 @@ class _Tracer:
                     yield move, "Flown empty", list(self._gains(aircraft, route, index))
                     continue
                 if flight.tail is None:
-                    yield move, f"On {tail}", [Reason("it has no planned tail", "flights with no planned tail")]
+                    yield (
+                        move,
+                        f"On {tail}",
+                        [Reason(f"{flight.name} has no planned tail", "flights with no planned tail")],
+                    )
                 elif flight.tail != tail:
                     reasons = [*self._swap(flight, tail), *self._gains(aircraft, route, index)]
                     yield move, f"On {tail}, not {flight.tail}", reasons
@@ -130,7 +142,7 @@ class _Tracer:
 
     def _swap(self, flight: Flight, tail: str) -> Iterator[Reason]:
         if (lock := self._day.locks.get(flight.name)) and lock.tail == tail:
-            yield Reason(f"it is locked to {tail}", f"the lock on {flight.name}")
+            yield Reason(f"{flight.name} is locked to {tail}", f"the lock on {flight.name}")
         yield from self._constraints(flight, ("swapped",))
         yield from self._lost[flight]
         announced = self._day.announced.get(flight.name)

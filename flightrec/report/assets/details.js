@@ -15,7 +15,7 @@ function describe(item) {
     ["At risk", flight.risk],
   ];
   return {
-    title: `${flight.name}  ${airportName(flight.origin)} → ${airportName(flight.destination)}`,
+    title: `${flight.name} · ${airportName(flight.origin)} → ${airportName(flight.destination)}`,
     facts: facts.filter(([, fact]) => fact),
   };
 }

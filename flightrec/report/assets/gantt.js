@@ -2,7 +2,7 @@
 
 const [LABEL, ROW, AXIS, LANE] = [104, 43, 24, 18];
 const MOST_LANES = 4;
-const [READABLE_SCALE, LARGEST_SCALE] = [0.8, 8]; // pixels a minute
+const [READABLE_SCALE, LARGEST_SCALE] = [1.1, 8]; // pixels a minute
 const TICK_STEPS = [15, 30, 60, 120, 180, 360, 720, DAY, 2 * DAY, 7 * DAY, 28 * DAY];
 
 const gantt = document.getElementById("gantt");
@@ -26,11 +26,8 @@ function placed(node, minute) {
 function drawItem(item) {
   const from = Math.max(item.from, data.from);
   const width = (Math.min(item.to, data.to) - from) * view.scale;
-  const node = placed(element("div", item.look, width > 12 ? item.label : ""), from);
+  const node = placed(element("div", item.look, width > (item.look === "stay" ? 7 * item.label.length : 12) ? item.label : ""), from);
   node.style.width = `${Math.max(width, 2)}px`;
-  if (item.lane === "recovered" && width > 7 * item.label.length + 55) {
-    node.append(element("small", "", `${airportName(item.flight.origin)}–${airportName(item.flight.destination)}`));
-  }
   if (item.top) node.style.top = `${item.top}px`;
   if (item.lane) {
     const { title, facts } = describe(item);

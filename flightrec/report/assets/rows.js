@@ -1,6 +1,6 @@
 // What each tail's row holds. An item is a bar or a shade: {from, to, look, label, ...}.
 
-const NEAR_A_CLOSURE = 90;
+const [NEAR_A_CLOSURE, FIRST_STAY] = [90, 30]; // minutes
 
 const rows = data.tails.map((tail) => ({ ...tail, planned: [], recovered: [], airports: new Set(), changed: false }));
 
@@ -64,7 +64,16 @@ function closuresOf(row) {
   return [...met].map((band) => ({ ...band, row, label: "" }));
 }
 
+// Where the aircraft stands between its flights.
+function staysOf(row) {
+  return row.recovered.flatMap((bar, index) => {
+    const stay = (from, to, airport) => ({ from, to, look: "stay", label: data.airports[airport].name });
+    const after = stay(bar.to, row.recovered[index + 1]?.from ?? data.to, bar.flight.destination);
+    return index ? [after] : [stay(bar.from - FIRST_STAY, bar.from, bar.flight.origin), after];
+  });
+}
+
 function itemsOf(row) {
-  row.items ??= [...closuresOf(row), ...row.shades, ...row.planned, ...row.recovered];
+  row.items ??= [...staysOf(row), ...closuresOf(row), ...row.shades, ...row.planned, ...row.recovered];
   return row.items;
 }
