@@ -1,7 +1,7 @@
 """Many routes, checked and costed at once."""
 
 from collections.abc import Iterable, Iterator, Mapping
-from datetime import datetime
+from datetime import UTC, datetime
 from typing import Any
 
 import numpy as np
@@ -28,7 +28,7 @@ def check_routes(scenario: Scenario, routes: Any) -> pa.Table:
     """Judge each route alone, by every rule and cost that needs no other aircraft.
 
     `routes` is an Arrow-compatible table, or a list of dicts, with a `tail`, its `flights` in order and their
-    `departures`. A ferry is named "ferry:ORIGIN:DESTINATION".
+    `departures`. A ferry is named "ferry:ORIGIN:DESTINATION". Times need a zone, unless the scenario's clock is UTC.
 
     The result has a row for each route: `valid`, `cost`, and the names of the `rules` that it breaks. The cost is that
     of its flights (delay, swap, type change, spill, late and change), its ferries, and its aircraft's position and
@@ -38,7 +38,7 @@ def check_routes(scenario: Scenario, routes: Any) -> pa.Table:
     costs: list[float | None] = []
     rules: list[str] = []
     offsets = [0]
-    for route in read_routes(routes):
+    for route in read_routes(scenario, routes):
         verdict = judge(*route)
         costs.append(verdict.cost if verdict.costs else None)
         rules += dict.fromkeys(violation.rule for violation in verdict.violations)
@@ -89,9 +89,10 @@ class RouteJudge:
         return Violation(rule="cover", flight=name, tail=tail, message=f"{name} is no flight of the scenario")
 
 
-def read_routes(routes: Any) -> Iterator[PlainRoute]:
+def read_routes(scenario: Scenario, routes: Any) -> Iterator[PlainRoute]:
     """Routes in plain values, a batch at a time. Raises at the end, with the faults of every row."""
-    faults = []
+    faults: list[Fault] = []
+    in_utc = scenario.settings.timezone == "UTC"
     for row, (tail, flights, departures) in enumerate(_cells(routes), 2):
         found: list[tuple[str, str, object, str | None]] = []
         if not isinstance(tail, str):
@@ -101,7 +102,7 @@ def read_routes(routes: Any) -> Iterator[PlainRoute]:
         if not _is_list(departures):
             found.append(("departures", "is not a list of times", departures, None))
         else:
-            minutes = list(map(_minute, departures))
+            minutes = [_minute(time, in_utc) for time in departures]
             wrong = (time for time, minute in zip(departures, minutes, strict=True) if minute is None)
             found += (("departures", "is not a time that can be used", time, _TIMES) for time in wrong)
             if _is_list(flights) and len(flights) != len(minutes):
@@ -121,7 +122,7 @@ class _Minute(int):
     """A time that came from Arrow. A bare number from the caller is refused, as its unit would be a guess."""
 
 
-def _minute(time: object) -> int | None:
+def _minute(time: object, in_utc: bool) -> int | None:
     if isinstance(time, _Minute):
         minute, rest = int(time), 0.0
     else:
@@ -129,8 +130,10 @@ def _minute(time: object) -> int | None:
             moment = datetime.fromisoformat(time) if isinstance(time, str) else time
         except ValueError:
             return None
-        if not isinstance(moment, datetime) or moment.tzinfo is None:
+        # pandas drops the zone of times in lists, so on any other clock a time without one could mean either.
+        if not isinstance(moment, datetime) or not (moment.tzinfo or in_utc):
             return None
+        moment = moment if moment.tzinfo else moment.replace(tzinfo=UTC)
         minute, rest = int(moment.timestamp() // 60), moment.timestamp() % 60
     return minute if not rest and 0 <= minute < _LAST_MINUTE else None
 

@@ -1,0 +1,54 @@
+"""Assertions that say which rule broke, and where. They raise by hand, so `python -O` keeps them."""
+
+from collections.abc import Mapping
+from math import isclose
+from typing import Any
+
+from flightrec.api.check import check
+from flightrec.api.check_routes import RouteJudge, read_routes
+from flightrec.plan.verdict import Verdict
+from flightrec.scenario.scenario import Scenario
+from flightrec.testing._broken_routes import ROUTE_RULES
+from flightrec.testing._names import require_known
+
+
+def assert_valid_route(scenario: Scenario, route: Mapping[str, Any], *, cost: float | None = None) -> None:
+    """The route breaks no rule, and has this `cost` as `check_routes` counts it."""
+    __tracebackhide__ = True
+    if complaint := _complaint("route", _judge(scenario, route), cost):
+        raise AssertionError(complaint)
+
+
+def assert_route_breaks(scenario: Scenario, route: Mapping[str, Any], rule: str) -> None:
+    """The route breaks `rule`, one of `ROUTE_RULES`, and no other."""
+    __tracebackhide__ = True
+    require_known(rule, ROUTE_RULES, "rule that one route can break")
+    verdict = _judge(scenario, route)
+    if {violation.rule for violation in verdict.violations} != {rule}:
+        found = "it is valid." if verdict.valid else f"it breaks:{_listed(verdict)}"
+        raise AssertionError(f"The route should break {rule!r} alone, but {found}")
+
+
+def assert_valid_plan(scenario: Scenario, plan: Any, *, cost: float | None = None) -> None:
+    """The plan, in any form that `check` takes, breaks no rule and has this `cost`."""
+    __tracebackhide__ = True
+    if complaint := _complaint("plan", check(scenario, plan), cost):
+        raise AssertionError(complaint)
+
+
+def _judge(scenario: Scenario, route: Mapping[str, Any]) -> Verdict:
+    [plain] = read_routes(scenario, [route])
+    return RouteJudge(scenario)(*plain)
+
+
+def _listed(verdict: Verdict) -> str:
+    return "".join(f"\n  {violation}" for violation in verdict.violations)
+
+
+def _complaint(what: str, verdict: Verdict, cost: float | None) -> str | None:
+    if not verdict.valid:
+        return f"The {what} is not valid:{_listed(verdict)}"
+    if cost is not None and not isclose(verdict.cost, cost, rel_tol=1e-9, abs_tol=1e-9):
+        kinds = ", ".join(f"{kind} {amount:.12g}" for kind, amount in verdict.costs.items() if amount)
+        return f"The {what} costs {verdict.cost:.12g}, not {cost:.12g}" + (f": {kinds}." if kinds else ".")
+    return None

@@ -1,0 +1,105 @@
+"""The strategy for scenarios: a schedule, with each chosen feature added in turn."""
+
+from collections.abc import Callable, Iterable
+from functools import partial
+
+from hypothesis import note
+from hypothesis import strategies as st
+from hypothesis.errors import InvalidArgument
+
+from flightrec.scenario.scenario import Scenario
+from flightrec.scenario.schema import LIMIT_KINDS
+from flightrec.testing import _costs, _disruptions, _fleet, _schedule
+from flightrec.testing._draft import Draft
+from flightrec.testing._levers import LEVERS, add_levers
+from flightrec.testing._names import require_known
+
+_SHAPE_THE_SCHEDULE = ("trust_schedule", "tight_turns", "past_flights", "local_time")
+
+# In the order of adding: later steps build on the flights, aircraft and costs of earlier ones.
+_STEPS: dict[str, Callable[[Draft], None]] = {
+    "spare": _fleet.spare,
+    "types": _fleet.types,
+    "families": _fleet.families,
+    "no_tail": _schedule.no_tail,
+    "through_flights": _schedule.through_flights,
+    "broken_rotations": _schedule.broken_rotations,
+    "hourly_turns": _schedule.hourly_turns,
+    "long_delays": _schedule.long_delays,
+    "in_the_air": _schedule.in_the_air,
+    "seats": _fleet.seats,
+    "max_swaps": _fleet.max_swaps,
+    "position": _fleet.position,
+    "restrictions": _fleet.restrictions,
+    "range": _fleet.short_range,
+    "availability": _fleet.availability,
+    "ferries": _fleet.ferries,
+    "closure": _disruptions.closure,
+    "curfew": _disruptions.curfew,
+    "outage": _disruptions.outage,
+    "delay": _disruptions.delay,
+    "cancel": _disruptions.cancel,
+    **{kind: partial(_disruptions.limit, kind=kind) for kind in LIMIT_KINDS},
+    "overlapping_limits": _disruptions.overlapping_limits,
+    "daily_limit": _disruptions.daily_limit,
+    "maintenance": _disruptions.maintenance,
+    "floating_maintenance": _disruptions.floating_maintenance,
+    "overlapping_maintenance": _disruptions.overlapping_maintenance,
+    "flight_costs": _costs.flight_costs,
+    "passenger_costs": _costs.passenger_costs,
+    "late_cost": _costs.late_cost,
+    "fractional_costs": _costs.fractional_costs,
+    "zero_costs": _costs.zero_costs,
+    "early_end": _schedule.early_end,
+    "statuses": _schedule.statuses,
+    "actual_tail": _fleet.actual_tail,
+}
+
+FEATURES: tuple[str, ...] = (*_SHAPE_THE_SCHEDULE, *_STEPS, *LEVERS)
+
+
+def scenarios(
+    *, features: Iterable[str] | None = None, min_flights: int = 1, max_flights: int = 5, max_aircraft: int = 3
+) -> st.SearchStrategy[Scenario]:
+    """Tiny scenarios, in which flights and turns take a few minutes and the hour changes soon after the start.
+
+    Each has the named `features`, from `FEATURES`. By default each has a few, drawn from all but "conflicts". With
+    `features=[]` the schedule is undisrupted. Every scenario has a valid plan, unless "conflicts" is named.
+    """
+    if max_flights < 3 or max_aircraft < 2:
+        raise InvalidArgument("max_flights must be at least 3 and max_aircraft at least 2, to fit every feature.")
+    if min_flights > max_flights:
+        raise InvalidArgument(f"min_flights={min_flights} is more than max_flights={max_flights}.")
+    if features is None:
+        chosen = st.frozensets(st.sampled_from([name for name in FEATURES if name != "conflicts"]), max_size=6)
+    else:
+        names = [features] if isinstance(features, str) else list(features)
+        for name in names:
+            require_known(name, FEATURES, "feature")
+        chosen = st.just(frozenset(names))
+    return _scenarios(chosen, min_flights, max_flights, max_aircraft)
+
+
+@st.composite
+def _scenarios(
+    draw: st.DrawFn, chosen: st.SearchStrategy[frozenset[str]], min_flights: int, max_flights: int, max_aircraft: int
+) -> Scenario:
+    features = draw(chosen)
+    if features & _fleet.NEED_A_SPARE:
+        features |= {"spare"}
+    added = "no_tail" in features
+    flights = range(min_flights - added, max_flights - added + 1)
+    draft = _schedule.draw_schedule(draw, features, flights, max_aircraft - ("spare" in features))
+    for name, step in _STEPS.items():
+        if name in features:
+            step(draft)
+    if not features.isdisjoint(LEVERS):
+        add_levers(draft)
+    return finish(draft)
+
+
+def finish(draft: Draft) -> Scenario:
+    """Build the scenario, and have a failing test print the call that builds it again."""
+    arguments = "".join(f"    {name}={value!r},\n" for name, value in draft.arguments().items())
+    note(f"scenario = flightrec.Scenario(\n{arguments})")
+    return draft.build()

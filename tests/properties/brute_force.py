@@ -1,0 +1,246 @@
+"""The optimum of a tiny scenario, by trying every leg at every minute on every aircraft, after docs/model.md.
+
+The only economy is to keep the cheaper of two partial plans that the rest of the plan cannot tell apart.
+A leg is a row like a flight's, with its real times; a ferry's has no `flight`.
+"""
+
+from collections import Counter
+from datetime import UTC, datetime
+from math import inf
+from typing import NamedTuple
+
+import pyarrow as pa
+
+from flightrec.scenario.schema import PLAN
+from tests.properties.reading import Reading, block
+
+
+class Part(NamedTuple):
+    """Some routes or cancellations. `counts` is what they add to the sums that tie aircraft together."""
+
+    cost: float = 0
+    flights: frozenset = frozenset()
+    counts: frozenset = frozenset()
+    legs: tuple = ()
+
+    def plus(self, other):
+        counts = Counter(dict(self.counts))
+        counts.update(dict(other.counts))
+        return Part(
+            self.cost + other.cost, self.flights | other.flights, frozenset(counts.items()), self.legs + other.legs
+        )
+
+
+class Optimum(NamedTuple):
+    cost: float
+    plan: pa.Table
+
+
+def keep_cheaper(parts, part, *state):
+    key = (part.flights, part.counts, *state)
+    if key not in parts or part.cost < parts[key].cost:
+        parts[key] = part
+
+
+class BruteForce(Reading):
+    def next_legs(self, tail, last):
+        """Every leg that the aircraft could fly after `last`, which is None if it has not flown."""
+        airport = last["destination"] if last else self.first_airport[tail]
+        choices = [(f, block(f)) for f in self.open.values() if f["origin"] == airport]
+        for (origin, destination), route in self.ferries.items():
+            if origin == airport:
+                choices.append(({"origin": origin, "destination": destination}, route["minutes"]))
+        for choice, minutes in choices:
+            for minute in range(self.start, self.end):
+                leg = {**choice, "departure": minute, "arrival": minute + minutes, "tail": tail}
+                if self.flight_allows(leg, last) and self.aircraft_allows(leg, last) and self.airports_allow(leg):
+                    yield leg
+
+    def first_leg(self, flight):
+        first = self.flights.get(flight.get("through_from"))
+        return None if first is None or self.is_cancelled(first) else first
+
+    def family(self, type):
+        return next((row.get("family") for row in self.aircraft.values() if row["type"] == type), None)
+
+    def flight_allows(self, leg, last):
+        if "flight" not in leg:
+            return True
+        flight, type = self.open[leg["flight"]], self.aircraft[leg["tail"]]["type"]
+        planned, first, lock = self.planned_type(flight), self.first_leg(flight), self.locks.get(leg["flight"], {})
+        latest = flight["departure"] + flight.get("max_delay", self.settings.max_delay)
+        return (
+            self.held_until(flight) <= leg["departure"] <= latest
+            and not self.is_cancelled(flight)
+            and (type == planned or (self.family(type) is not None and self.family(type) == self.family(planned)))
+            and (first is None or (last is not None and last.get("flight") == first["flight"]))
+            and all(lock.get(key, leg[key]) == leg[key] for key in ("tail", "departure"))
+        )
+
+    def aircraft_allows(self, leg, last):
+        aircraft = self.aircraft[leg["tail"]]
+        outages = map(self.interval, self.of_kind("outage", target=leg["tail"]))
+        return (
+            (last is None or leg["departure"] - last["arrival"] >= self.turn_before(leg, last))
+            and leg["departure"] >= aircraft.get("available_from", -inf)
+            and leg["arrival"] <= aircraft.get("available_until", inf)
+            and block(leg) <= aircraft.get("range", inf)
+            and not any(leg["departure"] < end and start < leg["arrival"] for start, end in outages)
+            and not any(self.bars(row, {**leg, "type": aircraft["type"]}) for row in self.restrictions)
+        )
+
+    def airports_allow(self, leg):
+        return not self.is_closed(leg["origin"], leg["departure"]) and not self.is_closed(
+            leg["destination"], leg["arrival"]
+        )
+
+    @staticmethod
+    def bars(restriction, leg):
+        return all(
+            value in (leg["origin"], leg["destination"]) if key == "airport" else value == leg.get(key)
+            for key, value in restriction.items()
+        )
+
+    def turn_before(self, leg, last):
+        turn = self.turn(leg.get("flight"), leg["origin"], self.aircraft[leg["tail"]]["type"], leg["departure"])
+        if "flight" not in leg or "flight" not in last:
+            return turn
+        flight = self.flights[leg["flight"]]
+        planned_ground = max(0, flight["departure"] - self.flights[last["flight"]]["arrival"])
+        if self.first_leg(flight):
+            turn = flight.get("through_turn", min(turn, planned_ground))
+        if self.settings.trust_schedule and self.planned_before[leg["flight"]] == last["flight"]:
+            turn = min(turn, planned_ground)
+        return turn
+
+    def measured(self, name, **measures):
+        counts = Counter()
+        for row in self.constraints:
+            if row["flight"] == name:
+                counts["constraint", row["constraint"]] += row.get("coefficient", 1) * measures.get(row["measure"], 0)
+        return counts
+
+    def flying(self, leg):
+        costs, slots = self.costs, Counter(("slot", *slot) for slot in self.slots(leg))
+        if "flight" not in leg:
+            route = self.ferries[leg["origin"], leg["destination"]]
+            cost = route.get("cost", costs.ferry + costs.ferry_minute * route["minutes"])
+            return Part(cost, frozenset(), frozenset(slots.items()), (leg,))
+        name = leg["flight"]
+        flight, aircraft, announced = self.open[name], self.aircraft[leg["tail"]], self.announced.get(name)
+        delay, passengers = leg["departure"] - flight["departure"], flight.get("passengers", 0)
+        swapped, late = flight.get("tail", leg["tail"]) != leg["tail"], delay > self.settings.on_time
+        planned_seats = self.aircraft.get(flight.get("tail"), {}).get("seats", inf)
+        changed = announced is not None and (
+            announced["status"] != "flown" or any(announced[key] != leg[key] for key in ("tail", "departure"))
+        )
+        cost = (
+            delay * (flight.get("delay_cost", costs.delay) + passengers * costs.passenger_delay)
+            + swapped * flight.get("swap_cost", costs.swap)
+            + (aircraft["type"] != self.planned_type(flight)) * costs.type_change
+            + max(0, min(passengers, planned_seats) - aircraft.get("seats", inf)) * costs.spill
+            + late * costs.late
+            + changed * costs.change
+        )
+        counts = {**slots, **self.measured(name, swapped=swapped, late=late, delay=delay)}
+        if self.settings.max_swaps is not None:
+            counts["swaps",] = int(swapped)
+        return Part(cost, frozenset([name]), frozenset(counts.items()), (leg,))
+
+    def cancelling(self, name):
+        flight, costs = self.open[name], self.costs
+        changed = name in self.announced and self.announced[name]["status"] != "cancelled"
+        cost = flight.get("cancel_cost", costs.cancel) + flight.get("passengers", 0) * costs.passenger_cancel
+        counts = self.measured(name, cancelled=1, late=1)
+        return Part(cost + costs.late + changed * costs.change, frozenset([name]), frozenset(counts.items()))
+
+    def missed_maintenance(self, tail, legs, *, finished):
+        """For each maintenance, whether no stay has done it. The stay after the last leg counts once `finished`."""
+        legs = [*self.past[tail], *legs]
+        arrivals = [(self.first_airport[tail], -inf), *((leg["destination"], leg["arrival"]) for leg in legs)]
+        stays = list(zip(arrivals, [leg["departure"] for leg in legs] + [inf] * finished, strict=False))
+        missed = []
+        for row in self.of_kind("maintenance", target=tail):
+            start, end = self.interval(row)
+            spent = [min(end, left) - max(start, came) for (at, came), left in stays if at == row["airport"]]
+            missed.append(max(spent, default=-inf) < row.get("value", end - start))
+        return tuple(missed)
+
+    def ending(self, tail, legs):
+        airport = legs[-1]["destination"] if legs else self.airport_now(tail)
+        cost = self.costs.position * (airport != self.end_airport[tail])
+        cost += self.costs.maintenance * sum(self.missed_maintenance(tail, legs, finished=True))
+        return Part(cost, counts=frozenset([(("ends", self.aircraft[tail]["type"], airport), 1)]))
+
+    def routes(self, tail):
+        """The aircraft's routes, grown a leg at a time."""
+        finished, growing, following = {}, [Part()], {}
+        while growing:
+            longer = {}
+            for route in growing:
+                keep_cheaper(finished, route.plus(self.ending(tail, route.legs)))
+                last = [None, *self.past[tail], *route.legs][-1]
+                place = last and (last.get("flight"), last["destination"], last["arrival"])
+                if place not in following:
+                    following[place] = [self.flying(leg) for leg in self.next_legs(tail, last)]
+                for step in following[place]:
+                    if not step.flights & route.flights and self.within_limits(grown := route.plus(step)):
+                        leg = step.legs[0]
+                        missed = self.missed_maintenance(tail, grown.legs, finished=False)
+                        keep_cheaper(longer, grown, leg.get("flight"), leg["destination"], leg["arrival"], missed)
+            growing = longer.values()
+        return finished.values()
+
+    def within_limits(self, part):
+        for (kind, *key), count in part.counts:
+            if kind == "swaps" and count > self.settings.max_swaps:
+                return False
+            if kind == "slot" and count + self.past_slots[tuple(key)] > self.disruptions[key[0]]["value"]:
+                return False
+        return True
+
+    def meets_constraints(self, counts):
+        return all(
+            row.get("at_least", -inf) - 1e-9
+            <= counts.get(("constraint", row["constraint"]), 0)
+            <= row.get("at_most", inf) + 1e-9
+            for row in self.constraints
+        )
+
+    def optimum(self):
+        self.past_slots = Counter(slot for legs in self.past.values() for leg in legs for slot in self.slots(leg))
+        partial = [Part()]
+        for tail in self.aircraft:
+            joined = {}
+            for route in self.routes(tail):
+                for part in partial:
+                    if not part.flights & route.flights and self.within_limits(both := part.plus(route)):
+                        keep_cheaper(joined, both)
+            partial = joined.values()
+        wanted = Counter(("ends", row["type"], self.end_airport[tail]) for tail, row in self.aircraft.items())
+        plans = []
+        for part in partial:
+            cancelled = [name for name in self.open if name not in part.flights]
+            for name in cancelled:
+                part = part.plus(self.cancelling(name))
+            counts = dict(part.counts)
+            if self.meets_constraints(counts) and not self.locks.keys() & cancelled:
+                short = sum(max(0, number - counts.get(key, 0)) for key, number in wanted.items())
+                plans.append((part.cost + short * self.costs.imbalance, part.legs, cancelled))
+        if not plans:
+            return None
+        cost, legs, cancelled = min(plans, key=lambda plan: plan[0])
+        return Optimum(cost, as_plan(legs, cancelled))
+
+
+def as_plan(legs, cancelled):
+    rows = [{"flight": name, "status": "cancelled"} for name in cancelled]
+    for number, leg in enumerate(legs, 1):
+        times = {key: datetime.fromtimestamp(leg[key] * 60, UTC) for key in ("departure", "arrival")}
+        rows.append({"flight": f"ferry-{number}", **leg, **times, "status": "flown" if "flight" in leg else "ferry"})
+    return pa.Table.from_pylist(rows, schema=PLAN)
+
+
+def optimum(scenario):
+    """The least cost and a plan that has it, or None if no plan is valid."""
+    return BruteForce(scenario).optimum()

@@ -1,0 +1,66 @@
+"""The solver against brute force."""
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+import flightrec
+from flightrec.testing import FEATURES, assert_valid_plan, scenarios
+from tests.properties.brute_force import optimum
+from tests.properties.examples import effort, mixtures
+from tests.properties.relaxing import alone
+
+# The features that tie aircraft together, and so can leave a gap above the linear program.
+COUPLING = ["max_swaps", "overlapping_limits", "movement_limit", "constraints", "families", "long_delays", "no_tail"]
+
+
+def rounding(cost):
+    return 1e-6 + 1e-9 * cost
+
+
+def assert_solved_exactly(scenario):
+    best = optimum(scenario)
+    if best is None:
+        with pytest.raises(flightrec.InputError):
+            flightrec.recover(scenario, gap=0, threads=1)
+        return
+    assert_valid_plan(scenario, best.plan, cost=best.cost)
+    result = flightrec.recover(scenario, gap=0, threads=1)
+    assert_valid_plan(scenario, result.plan, cost=result.cost)
+    assert result.cost == pytest.approx(best.cost, abs=rounding(best.cost))
+    assert result.lower_bound <= best.cost + rounding(best.cost)
+    assert result.status == "optimal"
+
+
+@pytest.mark.parametrize("feature", FEATURES)
+@effort(0.3)
+@given(data=st.data())
+def test_each_feature_alone_is_solved_exactly(feature, data):
+    assert_solved_exactly(data.draw(scenarios(features=alone(feature), min_flights=3)))
+
+
+@effort(4)
+@given(mixtures(FEATURES, most=8))
+def test_features_together_are_solved_exactly(scenario):
+    assert_solved_exactly(scenario)
+
+
+@given(mixtures(COUPLING, always=["spare"], min_flights=5, max_flights=6))
+def test_tied_aircraft_are_solved_exactly(scenario):
+    assert_solved_exactly(scenario)
+
+
+@given(mixtures(always=["conflicts"], most=3))
+def test_an_error_is_raised_exactly_when_no_plan_exists(scenario):
+    assert_solved_exactly(scenario)
+
+
+@effort(2)
+@given(mixtures(min_flights=4), st.integers(1, 4), st.sampled_from([0, 0.2]))
+def test_an_early_stop_gives_a_valid_plan_and_a_true_bound(scenario, iterations, gap):
+    best = optimum(scenario).cost
+    result = flightrec.recover(scenario, gap=gap, max_iterations=iterations, threads=1)
+    assert_valid_plan(scenario, result.plan, cost=result.cost)
+    assert result.lower_bound - rounding(best) <= best <= result.cost + rounding(best)
+    if result.status == "optimal":
+        assert result.cost - best <= 1e-4 * result.cost + rounding(best)

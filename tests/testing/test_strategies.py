@@ -1,0 +1,101 @@
+import subprocess
+import sys
+
+import pytest
+from hypothesis import Phase, find, given, settings
+from hypothesis import strategies as st
+from hypothesis.errors import InvalidArgument
+
+import flightrec
+from flightrec import testing
+from flightrec.plan.verdict import RULES
+from tests.properties.examples import effort
+
+UNEXPLAINED = settings(phases=[Phase.generate, Phase.shrink], max_examples=200)
+
+
+def test_the_public_names():
+    assert [name for name in dir(testing) if not name.startswith("_")] == testing.__all__
+    assert testing.__all__ == [
+        *("FEATURES", "ROUTE_RULES", "assert_route_breaks", "assert_valid_plan", "assert_valid_route"),
+        *("broken_routes", "routes", "scenarios"),
+    ]
+
+
+def test_every_rule_that_one_route_can_break_has_a_strategy():
+    needs_a_plan = {"airports", "block_time", "airport_limit", "max_swaps", "constraint"}
+    assert set(testing.ROUTE_RULES) == set(RULES) - needs_a_plan
+
+
+@pytest.mark.parametrize("rule", testing.ROUTE_RULES)
+@effort(0.4)
+@given(data=st.data())
+def test_a_broken_route_breaks_its_rule_alone(rule, data):
+    scenario, route = data.draw(testing.broken_routes(rule))
+    assert flightrec.check_routes(scenario, [route])["rules"].to_pylist() == [[rule]]
+
+
+@given(testing.scenarios(min_flights=3, max_flights=4, max_aircraft=2))
+def test_sizes_are_kept(scenario):
+    assert 3 <= len(scenario.flights) <= 4
+    assert len(scenario.aircraft) <= 2
+
+
+@effort(0.4)
+@given(testing.scenarios(features=testing.FEATURES))
+def test_every_feature_fits_in_one_scenario(scenario):
+    assert {"closure", "outage", "movement_limit", "maintenance"} <= set(scenario.disruptions["kind"].to_pylist())
+
+
+@effort(0.4)
+@given(st.data())
+def test_routes_can_be_drawn_for_a_day_of_real_size(data):
+    scenario = flightrec.generate_scenario(60).replace(turn=35)
+    tail = scenario.flights["tail"][0].as_py()
+    route = data.draw(testing.routes(scenario, tail=tail))
+    assert route["tail"] == tail
+    testing.assert_valid_route(scenario, route)
+
+
+def test_routes_include_ferries():
+    scenario = find(testing.scenarios(features=["ferries"]), lambda _: True, settings=UNEXPLAINED)
+    assert find(testing.routes(scenario), lambda route: route["flights"], settings=UNEXPLAINED)["flights"] == [
+        "ferry:A:B"
+    ]
+
+
+def test_a_failure_shrinks_to_one_flight_and_prints_its_scenario():
+    @UNEXPLAINED
+    @given(testing.scenarios(features=["closure"], max_flights=8))
+    def closures_are_endless(scenario):
+        failed.append(scenario)
+        assert scenario.disruptions["end"].null_count
+
+    failed = []
+    with pytest.raises(AssertionError) as failure:
+        closures_are_endless()
+    assert len(failed[-1].flights) == 1
+    names = {"flightrec": flightrec}
+    exec(next(note for note in failure.value.__notes__ if note.startswith("scenario = ")), names)
+    assert names["scenario"] == failed[-1]
+
+
+@pytest.mark.parametrize(
+    ("call", "message"),
+    [
+        (lambda: testing.scenarios(features=["closures"]), "Did you mean 'closure'"),
+        (lambda: testing.scenarios(max_flights=2), "at least 3"),
+        (lambda: testing.scenarios(min_flights=6), "more than max_flights=5"),
+        (lambda: testing.broken_routes("max_swaps"), "no rule that one route can break"),
+        (lambda: testing.routes(testing.scenarios()), "takes one Scenario"),
+    ],
+)
+def test_wrong_arguments_are_explained(call, message):
+    with pytest.raises(InvalidArgument, match=message):
+        call()
+
+
+def test_a_missing_hypothesis_is_explained():
+    program = "import sys; sys.modules['hypothesis'] = None; import flightrec.testing"
+    run = subprocess.run([sys.executable, "-c", program], capture_output=True, text=True, check=False)
+    assert "flightrec.testing needs Hypothesis. Run `pip install hypothesis`" in run.stderr
