@@ -8,6 +8,8 @@ from typing import TYPE_CHECKING as _TYPE_CHECKING
 
 if _TYPE_CHECKING:
     from flightrec.api.check_routes import check_routes
+    from flightrec.batch.recover_many import recover_many
+    from flightrec.batch.sweep import what_if
     from flightrec.formats.scenario_reader import read_scenario
     from flightrec.formats.scenario_writer import write_scenario
     from flightrec.scenario.errors import InputError
@@ -16,6 +18,8 @@ if _TYPE_CHECKING:
 
 # Each name loads on first use, so that `import flightrec` waits for neither Arrow nor Numba.
 _HOMES = {
+    "what_if": "batch.sweep",
+    "recover_many": "batch.recover_many",
     "check_routes": "api.check_routes",
     "generate_scenario": "scenario.generate",
     "InputError": "scenario.errors",
@@ -30,6 +34,8 @@ __all__ = [
     "check_routes",
     "generate_scenario",
     "read_scenario",
+    "recover_many",
+    "what_if",
     "write_scenario",
 ]
 

@@ -1,0 +1,100 @@
+"""From what the caller lists to jobs: named, ready to send to any machine, and with a digest of what decides the plan."""
+
+import hashlib
+import pickle
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass, field, replace
+from importlib.metadata import version
+from os import PathLike
+from pathlib import Path
+from typing import Any
+
+import pyarrow as pa
+
+from flightrec.batch.sweep import Sweep, Variation
+from flightrec.formats.scenario_reader import read_scenario
+from flightrec.scenario.errors import Fault, InputError
+from flightrec.scenario.scenario import Scenario
+from flightrec.scenario.schema import SCHEMAS
+
+Source = Scenario | str | PathLike[str]
+Sources = Source | Mapping[str, Source] | Iterable[Source | tuple[str, Source]]
+
+
+@dataclass(frozen=True)
+class Job:
+    name: str
+    source: str | None = None  # the path that it was read from
+    pickled: bytes = field(default=b"", repr=False)
+    variation: Variation | None = None  # applied by the worker, so that a sweep costs the caller next to nothing
+    fingerprint: str = ""
+    error: str | None = None  # why it cannot be solved
+
+
+def list_jobs(scenarios: Sources, overrides: Mapping[str, Any], limits: Mapping[str, Any]) -> Iterator[Job]:
+    """Lazily, so that a long batch is never all in memory."""
+    taken: set[str] = set()
+    options = repr((version("flightrec"), sorted(limits.items())))
+    for job in _jobs(scenarios, overrides):
+        name, copies = job.name, 1
+        while name.casefold() in taken:  # some file systems ignore case
+            copies += 1
+            name = f"{job.name} ({copies})"
+        taken.add(name.casefold())
+        digest = hashlib.sha256(f"{job.fingerprint}{job.variation}{options}".encode())
+        yield replace(job, name=name, fingerprint=digest.hexdigest())
+
+
+def describe_failure(error: BaseException) -> str:
+    return str(error) if isinstance(error, InputError) else f"{type(error).__name__}: {error}"
+
+
+def _jobs(scenarios: Sources, overrides: Mapping[str, Any]) -> Iterator[Job]:
+    if isinstance(scenarios, Sweep):
+        base = _load("", scenarios._scenario, overrides)
+        yield from (replace(base, name=name, variation=one) for name, one in scenarios._variations.items())
+        return
+    listed: Iterable[Any] = [scenarios] if isinstance(scenarios, Scenario | str | PathLike) else scenarios
+    for number, item in enumerate(listed.items() if isinstance(listed, Mapping) else listed, start=1):
+        if isinstance(item, tuple) and len(item) == 2:
+            yield _load(str(item[0]), item[1], overrides)
+        else:
+            yield _load(_name(item) if isinstance(item, str | PathLike) else f"scenario-{number}", item, overrides)
+
+
+def _name(path: str | PathLike[str]) -> str:
+    path = Path(path)
+    return path.stem if path.is_file() else path.resolve().name if path.name in ("", "..") else path.name
+
+
+def _load(name: str, item: object, overrides: Mapping[str, Any]) -> Job:
+    source = _text(str(item)) if isinstance(item, str | PathLike) else None
+    try:
+        if isinstance(item, str | PathLike):
+            scenario = read_scenario(item, **overrides)
+        elif isinstance(item, Scenario):
+            scenario = item.replace(**overrides) if overrides else item
+        else:
+            raise InputError(Fault("is not a scenario", value=type(item).__name__, fix="Give a Scenario or its path"))
+        return Job(_text(name), source, pickle.dumps(scenario), fingerprint=_digest(scenario))
+    except Exception as error:
+        return Job(_text(name), source, error=_text(describe_failure(error)))
+
+
+def _text(text: str) -> str:
+    """File names need not be Unicode, but Parquet's text must be."""
+    return text.encode(errors="backslashreplace").decode()
+
+
+def _digest(scenario: Scenario) -> str:
+    """Of the contents, so that touching, moving or resaving a file changes nothing."""
+    import pyarrow.csv
+
+    digest = hashlib.sha256(repr(scenario.settings).encode())
+    for name in SCHEMAS:
+        text = pa.BufferOutputStream()
+        pyarrow.csv.write_csv(getattr(scenario, name), text)
+        digest.update(text.getvalue())
+    if (model := Path(str(scenario.settings.turn))).is_file():
+        digest.update(model.read_bytes())
+    return digest.hexdigest()

@@ -1,0 +1,132 @@
+"""Solving many scenarios."""
+
+import itertools
+import logging
+import math
+from collections.abc import Callable, Iterator, Mapping, Sized
+from concurrent.futures import FIRST_COMPLETED, Future, wait
+from numbers import Integral, Real
+from os import PathLike
+from pathlib import Path
+from typing import Any
+
+import pyarrow as pa
+
+from flightrec.batch.jobs import Job, Sources, describe_failure, list_jobs
+from flightrec.batch.store import Row, Store
+from flightrec.batch.task import Outcome, run_job
+from flightrec.batch.workers import Workers, dask_workers, local_workers, lost_cluster
+from flightrec.scenario.errors import Fault, InputError, printable
+
+_log = logging.getLogger(__name__)
+
+
+def recover_many(
+    scenarios: Sources,
+    out: str | PathLike[str],
+    *,
+    workers: int | None = None,
+    scheduler: Any = None,
+    time_limit: float | None = 60,
+    gap: float = 1e-4,
+    threads: int | None = None,
+    max_iterations: int | None = None,
+    overrides: Mapping[str, Any] | None = None,
+    callback: Callable[[dict[str, Any]], object] | None = None,
+) -> pa.Table:
+    """Solve each scenario, keep its plan in `out`, and return a row for each, in the order given.
+
+    `scenarios` holds scenarios or paths: a mapping by name, or an iterable of them or of (name, scenario) pairs. They
+    run on `workers` local processes, or on Dask if `scheduler` is an address or a client. The limits are those of
+    `recover`, for each scenario, and `overrides` changes each as `Scenario.replace` does.
+
+    One that cannot be solved gets the status "failed" and an `error`. One that `out` already holds, with the same
+    input and limits, is not solved again. `callback` gets each row as it comes, with `reused` set for those.
+    """
+    _check_options(workers, scheduler, time_limit, gap, threads, max_iterations)
+    limits = {"time_limit": time_limit and float(time_limit), "gap": float(gap), "max_iterations": max_iterations}
+    store, names = Store(Path(out)), list[str]()
+
+    def announce(row: Row, reused: bool = False) -> None:
+        _log.info("%s: %s", printable(row["scenario"]), "already solved" if reused else row["status"])
+        store.save_if_due()
+        if callback:
+            callback(row | {"reused": reused})
+
+    def unfinished() -> Iterator[Job]:
+        for job in list_jobs(scenarios, overrides or {}, limits):
+            names.append(job.name)
+            if job.error is not None:
+                announce(store.add(job, Outcome.failed(job.error)))
+            elif row := store.finished(job):
+                announce(row, reused=True)
+            else:
+                yield job
+
+    try:
+        jobs = unfinished()
+        if first := next(jobs, None):  # no workers start for a batch that is already finished
+            count = len(scenarios) if isinstance(scenarios, Sized) else None
+            pool = local_workers(workers, threads, count) if scheduler is None else dask_workers(scheduler, threads)
+            with pool as started:
+                for job, outcome in _run(itertools.chain([first], jobs), started, limits, store.save_if_due):
+                    announce(store.add(job, outcome))
+    finally:
+        store.save()
+    return store.table(names)
+
+
+def _run(
+    jobs: Iterator[Job], workers: Workers, limits: Mapping[str, Any], when_idle: Callable[[], None]
+) -> Iterator[tuple[Job, Outcome]]:
+    """Jobs whose worker died are tried again at the end, one at a time, so that none is blamed for another."""
+    options, casualties = {**limits, "threads": workers.threads}, []
+    for job, outcome in _outcomes(jobs, workers, options, when_idle):
+        if outcome:
+            yield job, outcome
+        else:
+            _log.warning("The worker of %s died; it will be tried again", printable(job.name))
+            casualties.append(job)
+    for job, outcome in _outcomes(iter(casualties), workers._replace(room=lambda: 1), options, when_idle):
+        yield job, outcome or Outcome.failed("Its worker died each time, perhaps for lack of memory")
+
+
+def _outcomes(
+    jobs: Iterator[Job], workers: Workers, options: Mapping[str, Any], when_idle: Callable[[], None]
+) -> Iterator[tuple[Job, Outcome | None]]:
+    """Jobs are handed over only a little ahead of need, which keeps memory flat."""
+    running: dict[Future[Outcome], Job] = {}
+    while True:
+        for job in itertools.islice(jobs, max(0, workers.room() - len(running))):
+            running[workers.submit(run_job, job, options)] = job
+        if not running:
+            return
+        for future in wait(running, timeout=1, return_when=FIRST_COMPLETED).done:
+            if future.cancelled():
+                raise lost_cluster()
+            job, error = running.pop(future), future.exception()
+            if isinstance(error, workers.death):
+                yield job, None
+            else:
+                yield job, Outcome.failed(describe_failure(error)) if error else future.result()
+        when_idle()
+
+
+def _check_options(
+    workers: object, scheduler: object, time_limit: object, gap: object, threads: object, max_iterations: object
+) -> None:
+    """Here and not in each solve, where one slip would fail every scenario."""
+    faults = []
+    for name, value, least in (("workers", workers, 1), ("threads", threads, 1), ("max_iterations", max_iterations, 0)):
+        if value is not None and not (isinstance(value, Integral) and int(value) >= least):
+            fix = f"Give a whole number of at least {least}"
+            faults.append(Fault(f"cannot be used for {name}", value=str(value), fix=fix))
+    for name, value in (("time_limit", math.inf if time_limit is None else time_limit), ("gap", gap)):
+        if not (isinstance(value, Real) and float(value) >= 0):
+            faults.append(Fault(f"cannot be used for {name}", value=str(value), fix="Give a number of at least 0"))
+    if scheduler is not None and workers is not None:
+        faults.append(Fault("The number of workers is for local runs", fix="Leave it out: a scheduler has its own"))
+    if scheduler is not None and not (isinstance(scheduler, str) or hasattr(scheduler, "get_executor")):
+        faults.append(Fault("is not a scheduler", value=str(scheduler), fix="Give its address, or a Dask client"))
+    if faults:
+        raise InputError(faults)

@@ -1,0 +1,117 @@
+"""A batch's folder: one Parquet table that is always whole, and a folder for each plan."""
+
+import hashlib
+import re
+import time
+from pathlib import Path
+from typing import Any
+
+import pyarrow as pa
+import pyarrow.parquet as pq
+
+from flightrec.api.output import earlier_files
+from flightrec.batch.jobs import Job
+from flightrec.batch.task import Outcome
+from flightrec.formats.atomic import atomic_file, atomic_folder
+from flightrec.scenario.arrays import make_table
+from flightrec.scenario.errors import Fault, InputError
+from flightrec.scenario.schema import NUMBER, TEXT, WHOLE
+
+FORMAT = 1
+_FORMAT_KEY = b"flightrec_batch_format"
+_MOST_TIME_SAVING = 0.05  # the share of the time that rewriting the table may take
+
+RESULTS = pa.schema(
+    {
+        "scenario": TEXT,
+        "status": TEXT,
+        **dict.fromkeys(("cost", "lower_bound", "gap", "baseline_cost"), NUMBER),
+        **dict.fromkeys(("flights", "cancelled", "delayed", "delay_minutes", "swaps", "ferries"), WHOLE),
+        "on_time_rate": NUMBER,
+        "seconds": NUMBER,
+        "kind": TEXT,
+        "target": TEXT,
+        "minutes": WHOLE,
+        "source": TEXT,
+        "plan": TEXT,
+        "error": TEXT,
+        "fingerprint": TEXT,
+    },
+    metadata={_FORMAT_KEY: str(FORMAT)},
+)
+
+Row = dict[str, Any]
+
+
+class Store:
+    """Rows of earlier runs stay until a scenario of the same name is solved again."""
+
+    def __init__(self, folder: Path) -> None:
+        self._folder, self._path = folder, folder / "results.parquet"
+        self._rows = {row["scenario"]: row for row in self._read()}
+        self._unsaved, self._next_save = True, 0.0
+        self.save()  # a folder that cannot be written fails now, not after the first solve
+
+    def finished(self, job: Job) -> Row | None:
+        row = self._rows.get(job.name)
+        if row is None or row["plan"] is None or row["fingerprint"] != job.fingerprint:
+            return None
+        # A run that was killed may have replaced the plan and not yet the table.
+        folder = self._folder / _plan_folder(job.name)
+        stamp = folder / ".fingerprint"
+        intact = (folder / "plan.csv").is_file() and stamp.is_file() and stamp.read_bytes() == job.fingerprint.encode()
+        return row if intact else None
+
+    def add(self, job: Job, outcome: Outcome) -> Row:
+        known = {"scenario": job.name, "source": job.source, "fingerprint": job.fingerprint}
+        if outcome.files:
+            folder = self._folder / _plan_folder(job.name)
+            (folder / ".fingerprint").unlink(missing_ok=True)
+            with atomic_folder(folder, stale=earlier_files(folder)) as staging:
+                for name, content in (outcome.files | {".fingerprint": job.fingerprint.encode()}).items():
+                    (staging / name).write_bytes(content)
+            known["plan"] = _plan_folder(job.name)
+        cells = outcome.figures | (job.variation._asdict() if job.variation else {}) | known
+        self._rows[job.name] = {name: cells.get(name) for name in RESULTS.names}
+        self._unsaved = True
+        return self._rows[job.name]
+
+    def save_if_due(self) -> None:
+        if time.monotonic() >= self._next_save:
+            self.save()
+
+    def save(self) -> None:
+        if not self._unsaved:
+            return
+        began = time.monotonic()
+        with atomic_file(self._path) as path:
+            pq.write_table(self.table(list(self._rows)), path)
+        self._unsaved, self._next_save = False, began + (time.monotonic() - began) / _MOST_TIME_SAVING
+
+    def table(self, names: list[str]) -> pa.Table:
+        rows = [self._rows[name] for name in names]
+        return make_table({column: [row[column] for row in rows] for column in RESULTS.names}, RESULTS)
+
+    def _read(self) -> list[Row]:
+        if not self._path.exists():
+            return []
+        try:
+            with pq.ParquetFile(self._path) as file:
+                stored = int((file.schema_arrow.metadata or {})[_FORMAT_KEY])
+                if stored <= FORMAT:
+                    return file.read().select(RESULTS.names).to_pylist()
+        except (OSError, KeyError, ValueError, pa.ArrowException):
+            fault = Fault("is not the table of a batch", str(self._path), fix="Move it, or write to another folder")
+            raise InputError(fault) from None
+        fix = "Upgrade flightrec, or write to another folder"
+        raise InputError(Fault(f"has format {stored}, which is newer than {FORMAT}", str(self._path), fix=fix))
+
+
+def _plan_folder(name: str) -> str:
+    """The name itself where any file system takes it."""
+    plain = re.sub(r"[^A-Za-z0-9._-]+", "-", name)[:80].strip(".-")
+    return (
+        f"plans/{plain}"
+        if plain and plain == name
+        else f"plans/{plain}_{hashlib.sha256(name.encode()).hexdigest()[:8]}"
+    )

@@ -1,0 +1,62 @@
+"""What a worker does with one job. It needs no access to the caller's files."""
+
+import json
+import pickle
+import tempfile
+import time
+from collections.abc import Mapping
+from functools import lru_cache
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from flightrec.batch.jobs import Job, describe_failure
+from flightrec.scenario.scenario import Scenario
+
+
+class Outcome(NamedTuple):
+    figures: dict[str, Any]
+    files: dict[str, bytes]
+
+    @classmethod
+    def failed(cls, error: str) -> "Outcome":
+        return cls({"status": "failed", "error": error}, {})
+
+
+def run_job(job: Job, options: Mapping[str, Any]) -> Outcome:
+    try:
+        return _solve(job, options)
+    except Exception as error:
+        return Outcome.failed(describe_failure(error))
+
+
+def compile_kernels() -> None:
+    """Fill the machine's cache once, where otherwise every worker would compile at the same time."""
+    from flightrec_kernels.compiling import is_cached
+
+    from flightrec.api.recover import warm_up
+
+    if not is_cached():
+        warm_up()
+
+
+@lru_cache(maxsize=1)  # a sweep's jobs share their scenario
+def _unpickle(pickled: bytes) -> Scenario:
+    return pickle.loads(pickled)
+
+
+def _solve(job: Job, options: Mapping[str, Any]) -> Outcome:
+    from flightrec.api.recover import recover
+
+    scenario = _unpickle(job.pickled)
+    if job.variation:
+        scenario = job.variation.apply(scenario)
+    began = time.perf_counter()
+    result = recover(scenario, **options)
+    seconds = time.perf_counter() - began
+    if result.status == "interrupted":
+        return Outcome.failed("Its worker was interrupted")
+    with tempfile.TemporaryDirectory() as folder:
+        result.write(folder, report=False)
+        files = {path.name: path.read_bytes() for path in Path(folder).iterdir()}
+    summary = json.loads(files["summary.json"])
+    return Outcome(summary | summary["counts"] | {"seconds": seconds}, files)
