@@ -1,0 +1,86 @@
+"""The arrays that kernels share. Indices and times are int32, and costs float64.
+
+A *task* is something that an aircraft of one fleet can do: a flight, a ferry or a maintenance stay. A *copy* is a task
+at one minute. A *segment* is a run of a task's copies that are alike but for their delay.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+DEAD = 0  # the node from which no route ends
+NO_LEG = -1
+
+
+class Sparse(NamedTuple):
+    """Coefficients in the master's rows: entry i holds `row[k]` and `value[k]` for k from `first[i]` to `first[i + 1]`."""
+
+    first: np.ndarray
+    row: np.ndarray
+    value: np.ndarray
+
+
+class Segments(NamedTuple):
+    first_copy: np.ndarray  # one more than there are segments
+    first_minute: np.ndarray
+    cost: np.ndarray  # in its first minute
+    slope: np.ndarray  # for each further minute
+    task: np.ndarray
+    repeats: np.ndarray  # whether a route may do its task twice
+    owner: np.ndarray  # the planned aircraft; for any other, the entries of `swap_rows` count too
+    rows: Sparse
+    swap_rows: Sparse
+    fit_offset: np.ndarray
+    fit: np.ndarray  # at `fit_offset[segment] + aircraft`: what that aircraft adds to the cost; infinite if barred
+    of_copy: np.ndarray
+
+
+class Network(NamedTuple):
+    """One fleet's time-space network. A node is an aircraft on the ground that landed by some minute.
+
+    Nodes 1 to `airports` end a route at each airport. The others follow, latest first, so every move leads to a lower
+    number. An aircraft stands on two nodes at once: in the airport's queue, and in a private one if the flight that it
+    came by allows a shorter turn (else `DEAD`).
+    """
+
+    airports: int
+    stay: np.ndarray  # by node: the next one in its queue
+    first_arc: np.ndarray  # one more than there are nodes
+    copy: np.ndarray  # by arc, as are the next four
+    segment: np.ndarray  # counted from the fleet's first
+    delay_cost: np.ndarray  # on top of the segment's cost
+    head: np.ndarray
+    private_head: np.ndarray
+    start: np.ndarray  # [aircraft of the fleet, 2]
+
+
+class Blocks(NamedTuple):
+    """Aircraft of one fleet, dealt into blocks of `LANES` that are priced together."""
+
+    aircraft: np.ndarray  # [block, lane]; -1 in a spare lane
+    first_aircraft: int  # the fleet's, in the master
+    first_segment: int
+    fit: np.ndarray  # [block, segment, lane]
+    end_cost: np.ndarray  # [block, node up to `airports`, lane]
+
+
+class Prices(NamedTuple):
+    """The master's duals, as pricing needs them."""
+
+    segment: np.ndarray  # its cost less its duals, for an aircraft other than its owner
+    owner_rebate: np.ndarray
+    end: np.ndarray  # by node up to `airports`
+
+
+class Routes(NamedTuple):
+    aircraft: np.ndarray
+    legs: np.ndarray  # [route, step]: copies, then `NO_LEG`
+    end: np.ndarray  # the node where it ends
+
+
+class Rows(NamedTuple):
+    """The master's rows. Activity below `lower` costs `shortfall` a unit, which may be infinite; `upper` is hard."""
+
+    lower: np.ndarray
+    upper: np.ndarray
+    shortfall: np.ndarray

@@ -1,0 +1,55 @@
+"""Routes as columns of the master."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from flightrec_kernels.arrays import NO_LEG, Routes, Segments, Sparse
+from flightrec_kernels.compiling import kernel
+
+
+
+class Ends(NamedTuple):
+    """What ending at each airport means, by [aircraft, node]. An aircraft's own row in the master is its number."""
+
+    cost: np.ndarray
+    row: np.ndarray  # the balance row, or -1
+
+
+@kernel
+def cost_routes(routes: Routes, segments: Segments, ends: Ends, row_count: int) -> tuple[np.ndarray, Sparse]:
+    """Each route's cost and coefficients."""
+    count, rows, swap_rows = len(routes.aircraft), segments.rows, segments.swap_rows
+    most = 2 * count
+    for route in range(count):
+        for copy in routes.legs[route]:
+            if copy == NO_LEG:
+                break
+            segment = segments.of_copy[copy]
+            most += rows.first[segment + 1] - rows.first[segment]
+            most += swap_rows.first[segment + 1] - swap_rows.first[segment]
+    cost, first = np.empty(count), np.zeros(count + 1, np.int32)
+    row, value = np.empty(most, np.int32), np.empty(most)
+    entry_of_row, size = np.full(row_count, -1, np.int32), 0
+    for route in range(count):
+        aircraft, end = routes.aircraft[route], routes.end[route]
+        cost[route] = ends.cost[aircraft, end]
+        for own_row in (aircraft, ends.row[aircraft, end]):
+            if own_row >= 0:
+                row[size], value[size] = own_row, 1
+                size += 1
+        for copy in routes.legs[route]:
+            if copy == NO_LEG:
+                break
+            segment = segments.of_copy[copy]
+            cost[route] += segments.cost[segment] + segments.slope[segment] * (copy - segments.first_copy[segment])
+            cost[route] += segments.fit[segments.fit_offset[segment] + aircraft]
+            for kind in range(1 if segments.owner[segment] == aircraft else 2):
+                source = swap_rows if kind else rows
+                for entry in range(source.first[segment], source.first[segment + 1]):
+                    if entry_of_row[source.row[entry]] < first[route]:
+                        entry_of_row[source.row[entry]], row[size], value[size] = size, source.row[entry], 0
+                        size += 1
+                    value[entry_of_row[source.row[entry]]] += source.value[entry]
+        first[route + 1] = size
+    return cost, Sparse(first, row[:size], value[:size])

@@ -1,0 +1,44 @@
+"""How every kernel is compiled and cached."""
+
+import hashlib
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any, TypeVar, cast
+
+import numba
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+_SOURCES = b"".join(path.read_bytes() for path in sorted(Path(__file__).parent.glob("*.py")))
+_DIGEST = hashlib.sha256(_SOURCES).hexdigest()[:12]
+_cached_kernels: list[Any] = []
+
+
+def kernel(function: Function) -> Function:
+    """An entry point. It frees the GIL, so that plain threads run it in parallel and a fork is safe."""
+    # Numba checks only the caller's own file for changes, but it names the cache after the function.
+    function.__qualname__ += f"_{_DIGEST}"
+    try:
+        compiled = numba.njit(nogil=True, cache=True, error_model="numpy")(function)
+    except RuntimeError:  # no cache folder is writable
+        compiled = numba.njit(nogil=True, error_model="numpy")(function)
+    _cached_kernels.append(compiled)
+    return cast(Function, compiled)
+
+
+def helper(function: Function) -> Function:
+    """A step that only kernels call."""
+    options = {"no_cpython_wrapper": True, "no_cfunc_wrapper": True, "error_model": "numpy"}
+    return cast(Function, numba.njit(**options)(function))
+
+
+def is_cached() -> bool:
+    """Whether the kernels imported so far can run without being compiled."""
+    return all(_is_ready(compiled) for compiled in _cached_kernels)
+
+
+def _is_ready(compiled: Any) -> bool:
+    if getattr(compiled, "signatures", True):  # loaded already, or the JIT is off
+        return True
+    folder = compiled.stats.cache_path
+    return folder is not None and any(Path(folder).glob(f"*.{compiled.py_func.__qualname__}-*.nbi"))

@@ -1,0 +1,88 @@
+"""Duals for the restricted master by a first-order method, which degeneracy does not slow as it slows the simplex."""
+
+import numpy as np
+
+from flightrec_kernels.arrays import Rows, Sparse
+from flightrec_kernels.compiling import helper, kernel
+
+
+@kernel
+def improve_duals(
+    cost: np.ndarray, matrix: Sparse, rows: Rows, weights: np.ndarray, duals: np.ndarray, pace: float, steps: int
+) -> tuple[np.ndarray, np.ndarray]:
+    """Runs reflected Halpern PDHG with diagonal step sizes from `weights` and `duals`, and returns both anew.
+
+    `pace` trades the two step sizes against each other: the higher, the faster the duals move.
+    """
+    order, first, row, value = _by_length(matrix)
+    count = len(order)
+    price, anchor, primal_step, dual_step = np.empty(count), np.empty(count), np.empty(count), np.zeros(len(duals))
+    for column in range(count):
+        size = 0.0
+        for entry in range(first[column], first[column + 1]):
+            size += abs(value[entry])
+            dual_step[row[entry]] += abs(value[entry])
+        price[column], anchor[column], primal_step[column] = cost[order[column]], weights[order[column]], 1 / (pace * size)
+    for index in range(len(duals)):
+        dual_step[index] = pace / max(dual_step[index], 1.0)
+
+    x, y, next_x, next_y = anchor.copy(), duals.copy(), anchor.copy(), duals.copy()
+    activity = np.zeros(len(duals))
+    lower, upper, shortfall = rows
+    for step in range(steps):
+        pull = 1 / (step + 2)
+        for column in range(count):
+            reduced = price[column]
+            for entry in range(first[column], first[column + 1]):
+                reduced -= value[entry] * y[row[entry]]
+            next_x[column] = max(0.0, x[column] - primal_step[column] * reduced)
+            reflected = 2 * next_x[column] - x[column]
+            x[column] = (1 - pull) * reflected + pull * anchor[column]
+            if reflected != 0:
+                for entry in range(first[column], first[column + 1]):
+                    activity[row[entry]] += value[entry] * reflected
+        for index in range(len(y)):
+            rising = min(y[index] + dual_step[index] * (lower[index] - activity[index]), shortfall[index])
+            falling = y[index] + dual_step[index] * (upper[index] - activity[index])
+            next_y[index] = max(rising, 0.0) + min(falling, 0.0)
+            y[index] = (1 - pull) * (2 * next_y[index] - y[index]) + pull * duals[index]
+            activity[index] = 0
+    for column in range(count):
+        x[order[column]] = next_x[column]
+    return x, next_y
+
+
+@helper
+def _by_length(matrix: Sparse) -> tuple[np.ndarray, np.ndarray, np.ndarray, np.ndarray]:
+    """The columns, shortest first and with unsigned indices: the loops over them then cost few mispredicted branches."""
+    count, longest = len(matrix.first) - 1, 0
+    for column in range(count):
+        longest = max(longest, matrix.first[column + 1] - matrix.first[column])
+    next_place, order = np.zeros(longest + 2, np.int32), np.empty(count, np.int32)
+    for column in range(count):
+        next_place[matrix.first[column + 1] - matrix.first[column] + 1] += 1
+    for length in range(longest):
+        next_place[length + 1] += next_place[length]
+    for column in range(count):
+        length = matrix.first[column + 1] - matrix.first[column]
+        order[next_place[length]] = column
+        next_place[length] += 1
+    first, row, value = np.zeros(count + 1, np.uint32), np.empty(len(matrix.row), np.uint32), np.empty(len(matrix.row))
+    size = 0
+    for place in range(count):
+        for entry in range(matrix.first[order[place]], matrix.first[order[place] + 1]):
+            row[size], value[size] = matrix.row[entry], matrix.value[entry]
+            size += 1
+        first[place + 1] = size
+    return order, first, row, value
+
+
+@kernel
+def multiply(cost: np.ndarray, matrix: Sparse, weights: np.ndarray, duals: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """Each column's reduced cost, and each row's activity."""
+    reduced, activity = cost.copy(), np.zeros(len(duals))
+    for column in range(len(cost)):
+        for entry in range(matrix.first[column], matrix.first[column + 1]):
+            reduced[column] -= matrix.value[entry] * duals[matrix.row[entry]]
+            activity[matrix.row[entry]] += matrix.value[entry] * weights[column]
+    return reduced, activity

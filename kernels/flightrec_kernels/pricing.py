@@ -1,0 +1,139 @@
+"""The cheapest route of each aircraft under the master's duals: a backward sweep with an aircraft in each lane."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from flightrec_kernels.arrays import NO_LEG, Blocks, Network, Prices, Routes, Segments
+from flightrec_kernels.compiling import helper, kernel
+from flightrec_kernels.lanes import LANES, add, least, load, lower, spread, store
+
+
+class Sweep(NamedTuple):
+    """One block's working tables, each with a column for each lane."""
+
+    price: np.ndarray  # by segment
+    ahead: np.ndarray  # by node: the least reduced cost from there to the end
+
+
+@kernel
+def price_segments(segments: Segments, duals: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """Each segment's reduced cost for an aircraft other than its owner, and how much less the owner pays."""
+    price, rebate = segments.cost.copy(), np.zeros(len(segments.cost))
+    rows, swap_rows = segments.rows, segments.swap_rows
+    for segment in range(len(price)):
+        for entry in range(swap_rows.first[segment], swap_rows.first[segment + 1]):
+            rebate[segment] -= swap_rows.value[entry] * duals[swap_rows.row[entry]]
+        for entry in range(rows.first[segment], rows.first[segment + 1]):
+            price[segment] -= rows.value[entry] * duals[rows.row[entry]]
+        price[segment] += rebate[segment]
+    return price, rebate
+
+
+@kernel
+def sweep_back(network: Network, blocks: Blocks, block: int, owner: np.ndarray, prices: Prices, sweep: Sweep) -> None:
+    price, ahead, fit, end_cost = sweep.price, sweep.ahead, blocks.fit[block], blocks.end_cost[block]
+    aircraft = blocks.aircraft[block]
+    for segment in range(len(fit)):
+        in_master = blocks.first_segment + segment
+        store(price, segment, add(load(fit, segment), spread(prices.segment[in_master])))
+        if prices.owner_rebate[in_master] != 0 and aircraft[0] <= owner[in_master]:
+            for lane in range(LANES):
+                if aircraft[lane] == owner[in_master]:
+                    price[segment, lane] -= prices.owner_rebate[in_master]
+    for node in range(network.airports + 1):
+        store(ahead, node, add(load(end_cost, node), spread(prices.end[node])))
+
+    stay, first_arc, segments = network.stay, network.first_arc, network.segment
+    delay_cost, head, private_head = network.delay_cost, network.head, network.private_head
+    for node in range(network.airports + 1, len(stay)):
+        best = load(ahead, stay[node])
+        # Unsigned, so that indexing needs no check for a negative.
+        for arc in range(np.uint32(first_arc[node]), np.uint32(first_arc[node + 1])):
+            onward = lower(load(ahead, head[arc]), load(ahead, private_head[arc]))
+            best = lower(best, add(add(load(price, segments[arc]), spread(delay_cost[arc])), onward))
+        store(ahead, node, best)
+
+
+@kernel
+def trace_routes(
+    network: Network, blocks: Blocks, block: int, segments: Segments, sweep: Sweep, routes: Routes, value: np.ndarray
+) -> None:
+    """Writes each lane's cheapest route and its reduced cost at its aircraft's place in `routes` and `value`."""
+    ahead, stay, first_arc = sweep.ahead, network.stay, network.first_arc
+    for lane in range(LANES):
+        aircraft = blocks.aircraft[block, lane]
+        if aircraft < 0:
+            break
+        node, private = network.start[aircraft - blocks.first_aircraft]
+        value[aircraft] = min(ahead[node, lane], ahead[private, lane])
+        step = 0
+        while True:
+            landed = node = private if ahead[private, lane] < ahead[node, lane] else node
+            goal = ahead[node, lane]
+            while node > network.airports and ahead[stay[node], lane] == goal:
+                node = stay[node]
+            if node <= network.airports:
+                break
+            arc = first_arc[node]
+            while arc + 1 < first_arc[node + 1] and arc_value(network, sweep, arc, lane) != goal:
+                arc += 1
+            if segments.slope[blocks.first_segment + network.segment[arc]] == 0:
+                arc = _first_tie(network, sweep, landed, arc, lane)
+            routes.legs[aircraft, step] = network.copy[arc]
+            node, private = network.head[arc], network.private_head[arc]
+            step += 1
+        routes.end[aircraft] = node
+        for unused in range(step, routes.legs.shape[1]):
+            routes.legs[aircraft, unused] = NO_LEG
+
+
+@helper
+def arc_value(network: Network, sweep: Sweep, arc: int, lane: int) -> float:
+    """Sums in the sweep's order, so that it equals the sweep's value to the last bit."""
+    onward = min(sweep.ahead[network.head[arc], lane], sweep.ahead[network.private_head[arc], lane])
+    return sweep.price[network.segment[arc], lane] + network.delay_cost[arc] + onward
+
+
+@helper
+def _first_tie(network: Network, sweep: Sweep, node: int, chosen: int, lane: int) -> int:
+    """Where waiting is free, the earliest arc that is as good: nobody wants a delay for no reason."""
+    goal = arc_value(network, sweep, chosen, lane)
+    while True:
+        for arc in range(network.first_arc[node], network.first_arc[node + 1]):
+            if arc == chosen:
+                return arc
+            if network.copy[arc] < network.copy[chosen] and arc_value(network, sweep, arc, lane) == goal:
+                return arc
+        node = network.stay[node]
+
+
+@kernel
+def mark_copies(
+    network: Network, blocks: Blocks, block: int, sweep: Sweep, behind: np.ndarray, slack: float, keep: np.ndarray
+) -> None:
+    """Marks in `keep` the copies on any route within `slack` of its aircraft's cheapest. `behind` is working space."""
+    ahead, price, stay, first_arc = sweep.ahead, sweep.price, network.stay, network.first_arc
+    reached = np.zeros(len(stay), np.bool_)
+    for node in range(len(stay)):
+        store(behind, node, spread(np.inf))
+    for lane in range(LANES):
+        if blocks.aircraft[block, lane] >= 0:
+            node, private = network.start[blocks.aircraft[block, lane] - blocks.first_aircraft]
+            behind[node, lane] = behind[private, lane] = -min(ahead[node, lane], ahead[private, lane])
+            reached[node] = reached[private] = True
+    for node in range(len(stay) - 1, network.airports, -1):
+        if not reached[node]:
+            continue
+        so_far = load(behind, node)
+        if not least(add(so_far, load(ahead, node))) <= slack:
+            continue
+        store(behind, stay[node], lower(load(behind, stay[node]), so_far))
+        reached[stay[node]] = True
+        for arc in range(first_arc[node], first_arc[node + 1]):
+            head, private = network.head[arc], network.private_head[arc]
+            landed = add(so_far, add(load(price, network.segment[arc]), spread(network.delay_cost[arc])))
+            if least(add(landed, lower(load(ahead, head), load(ahead, private)))) <= slack:
+                keep[network.copy[arc]] = reached[head] = reached[private] = True
+                store(behind, head, lower(load(behind, head), landed))
+                store(behind, private, lower(load(behind, private), landed))
