@@ -100,7 +100,7 @@ def _timing(day: Day, tail: str, leg: Leg, in_force: Announcement | None, causes
     if in_force is None:
         kind, text = "ferry", f"Ferry {tail} from {leg.origin} to {leg.destination}"
     elif in_force.departure is None:
-        kind, text = "reinstate", f"Reinstate {_route(leg)} at {leaves}"
+        kind, text = "reinstate", f"Reinstate {_route(leg)} at {leaves} on {tail}"
     elif in_force.departure > leg.departure:
         kind, text = "retime", f"Bring {_route(leg)} forward to {leaves}"
     else:

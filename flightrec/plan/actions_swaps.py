@@ -56,7 +56,10 @@ def _exchange(one: Takeover, other: Takeover) -> bool:
 
 
 def _takeovers(decisions: Decisions, in_force: Mapping[str, Announcement]) -> Iterator[Takeover]:
-    flown = {tail: [leg for leg in route if leg.flight] for tail, route in decisions.routes.items()}
+    flown = {  # a ferry or a reinstated flight has an action of its own, which names its tail
+        tail: [leg for leg in route if leg.flight and in_force[leg.name].departure is not None]
+        for tail, route in decisions.routes.items()
+    }
     rotations: defaultdict[str | None, list[Leg]] = defaultdict(list)
     for legs in flown.values():
         for leg in legs:

@@ -7,8 +7,8 @@ from typing import NamedTuple
 import pyarrow as pa
 
 from flightrec.plan.causes import Cause, Change
-from flightrec.plan.checker import count_swaps
 from flightrec.plan.decisions import Decisions
+from flightrec.plan.figures import count_plan
 from flightrec.plan.rows import column_values
 from flightrec.report.clocks import date_and_time
 from flightrec.scenario.day import Day
@@ -64,25 +64,23 @@ def headlines(
         if (saving := baseline_cost - cost) > 0:
             against.append(f"Saves {figure(saving)} ({saving / baseline_cost:.0%})")
     cards = [Headline("Cost", figure(cost), against)]
-    otherwise = {} if baseline is None else _service(day, baseline)
-    for label, value in _service(day, decisions).items():
+    counts = count_plan(day, decisions)
+    otherwise = {} if baseline is None else _service(day, count_plan(day, baseline))
+    for label, value in _service(day, counts).items():
         cards.append(Headline(label, value, [f"Doing nothing: {otherwise[label]}"] if otherwise else []))
     cap = day.settings.max_swaps
-    cards.append(Headline("Swapped", figure(count_swaps(decisions)), [] if cap is None else [f"At most {figure(cap)}"]))
+    cards.append(Headline("Swapped", figure(counts["swaps"]), [] if cap is None else [f"At most {figure(cap)}"]))
     if day.ferry_routes:
-        ferries = sum(leg.flight is None for route in decisions.routes.values() for leg in route)
-        cards.append(Headline("Ferries", figure(ferries), []))
+        cards.append(Headline("Ferries", figure(counts["ferries"]), []))
     return cards
 
 
-def _service(day: Day, decisions: Decisions) -> dict[str, str]:
-    delays = [leg.departure - leg.flight.departure for legs in decisions.routes.values() for leg in legs if leg.flight]
-    on_time = sum(delay <= day.settings.on_time for delay in delays)
+def _service(day: Day, counts: Mapping[str, int]) -> dict[str, str]:
     return {
-        f"On time ({day.settings.on_time} min)": f"{on_time / len(day.open):.1%}" if day.open else "–",
-        "Cancelled": figure(len(decisions.cancelled)),
-        "Delayed": figure(sum(delay > 0 for delay in delays)),
-        "Minutes of delay": figure(sum(delays)),
+        f"On time ({day.settings.on_time} min)": f"{counts['on_time'] / len(day.open):.1%}" if day.open else "–",
+        "Cancelled": figure(counts["cancelled"]),
+        "Delayed": figure(counts["delayed"]),
+        "Minutes of delay": figure(counts["delay_minutes"]),
     }
 
 
