@@ -10,10 +10,9 @@ from pathlib import Path
 import pyarrow as pa
 
 from flightrec.scenario.arrays import list_values
+from flightrec.scenario.cells import FORMULA_START
 from flightrec.scenario.sheet import cell_text
 
-# Text that already has apostrophes before the sign gets one more, or it would lose one on reading.
-FORMULA_START = r"'*[=+\-@\t\r]"
 _starts_formula = re.compile(FORMULA_START).match
 
 
@@ -25,9 +24,12 @@ def shield(text: str) -> str:
 def csv_text(table: pa.Table) -> str:
     """Times are written as ISO 8601 in UTC, and nulls as blanks."""
     text = io.StringIO()
-    writer = csv.writer(text, lineterminator="\n")
+    # With "\n" alone as the line end, Python before 3.13 leaves a cell that holds "\r" unquoted.
+    columns = [_cells(column) for column in table.columns]
+    has_return = any(cell and "\r" in cell for cells in columns for cell in cells)
+    writer = csv.writer(text, lineterminator="\r\n" if has_return else "\n")
     writer.writerow(map(shield, table.column_names))
-    writer.writerows(zip(*map(_cells, table.columns), strict=True))
+    writer.writerows(zip(*columns, strict=True))
     return text.getvalue()
 
 

@@ -1,62 +1,201 @@
 """From a sheet to a table in a clean schema."""
 
-from collections.abc import Collection, Sequence
-from dataclasses import dataclass
-from datetime import datetime, time
-from typing import Any
-from zoneinfo import ZoneInfo
+import re
+from collections.abc import Callable, Collection, Mapping
+from dataclasses import replace
+from functools import partial
+from typing import Any, NamedTuple
 
+import numpy as np
 import pyarrow as pa
 
+from flightrec.scenario import limits
 from flightrec.scenario.arrays import make_array
+from flightrec.scenario.cells import FORMULA_START, Cells
+from flightrec.scenario.clean import Clean
 from flightrec.scenario.errors import Fault, InputError
-from flightrec.scenario.schema import NUMBER, TEXT, TIME, WHOLE
-from flightrec.scenario.sheet import Sheet, distinct_texts
-from flightrec.scenario.values import BadValue, parse_number, parse_whole
+from flightrec.scenario.headers import find_headers
+from flightrec.scenario.reading import Reading
+from flightrec.scenario.schema import NUMBER, TEXT, TIME, TIME_OF_DAY, WHOLE
+from flightrec.scenario.sheet import Sheet
+from flightrec.scenario.stamps import Habits, find_habits
+from flightrec.scenario.time_columns import TimeColumns, parse_time_of_day
+from flightrec.scenario.values import (
+    BadValue,
+    decimal_mark,
+    key,
+    parse_choice,
+    parse_name,
+    parse_number,
+    parse_whole,
+    some,
+    suggest,
+    within,
+)
+from flightrec.scenario.zones import airport_code
+
+_AIRPORT_COLUMNS = ("origin", "destination", "airport", "end_airport")
+_BLANKS = {"\\N", "NULL", "null", "None", "N/A", "n/a", "#N/A", "-", "--", "—", "–"}
+_NO_TAIL = {"TBA", "TBD", "TBN", "NA", "nan", "NaN", "?"}
+_shielded = re.compile(f"'{FORMULA_START}").match
+_forced_text = re.compile(r'="([^"]*)"').fullmatch
 
 
-@dataclass(frozen=True)
-class Clean:
-    """A converted table that remembers where its rows came from."""
+class Layout(NamedTuple):
+    """What a table must hold."""
 
-    table: pa.Table
-    file: str
-    rows: Sequence[int]
+    schema: pa.Schema
+    required: Collection[str] = ()  # columns that can have no blanks
+    name: str = ""
+    choices: Mapping[str, Mapping[str, str]] = {}  # spellings, by column
+    ranges: Mapping[str, tuple[float, float]] = {}
 
 
-def convert_sheet(sheet: Sheet, schema: pa.Schema, required: Collection[str] = (), *, timezone: str = "UTC") -> Clean:
+def convert_sheet(
+    sheet: Sheet,
+    schema: pa.Schema,
+    required: Collection[str] = (),
+    *,
+    timezone: str = "UTC",
+    reading: Reading | None = None,
+) -> Clean:
+    """For a table outside a scenario. `reading` says more than `timezone` can."""
     faults: list[Fault] = []
-    names = sheet.table.column_names
-    if sheet.table.num_rows:
-        faults += [Fault("is missing", sheet.file, column=name) for name in required if name not in names]
-    arrays = []
-    for field in schema:
-        if field.name not in names:
-            arrays.append(pa.nulls(sheet.table.num_rows, field.type))
-            continue
-        texts, places = distinct_texts(sheet.table[field.name])
-        values = []
-        for text in texts:
-            try:
-                values.append(_parse(text.strip(), field.type, timezone) if text and text.strip() else None)
-            except (BadValue, ValueError):
-                faults.append(Fault("cannot be read", sheet.file, column=field.name, value=text))
-                values.append(None)
-        arrays.append(make_array(values, field.type).take(places))
-    if faults:
+    clean = convert(sheet, Layout(schema, required), reading or Reading(timezone=timezone), faults)
+    if faults or clean is None:
         raise InputError(faults)
-    return Clean(pa.Table.from_arrays(arrays, schema=schema), sheet.file, sheet.rows)
+    return clean
 
 
-def _parse(text: str, kind: pa.DataType, timezone: str) -> Any:
-    if kind == TEXT:
-        return text
-    if kind == WHOLE:
-        return parse_whole(text)
-    if kind == NUMBER:
-        return parse_number(text)
-    if kind == TIME:
-        moment = datetime.fromisoformat(text)
-        return int((moment if moment.tzinfo else moment.replace(tzinfo=ZoneInfo(timezone))).timestamp()) // 60
-    clock = time.fromisoformat(text)
-    return clock.hour * 60 + clock.minute
+def convert(sheet: Sheet, layout: Layout, reading: Reading, faults: list[Fault]) -> Clean | None:
+    """Adds what is wrong to `faults`. A bad cell becomes null; with a required column missing there is no table."""
+    if sheet.table.num_columns == 0:
+        return Clean(empty_table(layout.schema), sheet.file, ())
+    own: list[Fault] = []
+    warnings = list(sheet.warnings)
+    cells = _read_cells(sheet, layout, reading, own, warnings)
+    if missing := [column for column in layout.required if column not in cells and column not in sheet.defaults]:
+        faults += own + [_missing(sheet, column, cells) for column in missing]
+        return None
+    sheet = _drop_blank_rows(sheet, cells)
+    if "status" in cells and layout.name == "flights":
+        _drop_foreign_status(cells, layout, warnings)
+
+    def texts(kinds: Collection[pa.DataType], *others: str) -> list[str]:
+        columns = [*(field.name for field in layout.schema if field.type in kinds), *others]
+        return [text for column in columns if column in cells for text in cells[column].texts if text]
+
+    habits = find_habits(texts((TIME, TIME_OF_DAY), "date", "arrival_date"), reading.date_order)
+    marks = {decimal_mark(text) for text in texts((WHOLE, NUMBER)) if not text.isdecimal()} - {None}
+    decimal = reading.decimal if reading.decimal and not sheet.is_typed else None
+    decimal = decimal or (marks.pop() if len(marks) == 1 else sheet.decimal)
+    arrays: dict[str, pa.Array] = {}
+    times = TimeColumns(cells, arrays, reading, habits)
+    # Times come last, since they may need the row's airports.
+    for field in sorted(layout.schema, key=lambda field: field.type == TIME):
+        if field.name in sheet.defaults and field.name not in cells:
+            arrays[field.name] = make_array([sheet.defaults[field.name]] * len(sheet.rows), field.type)
+        elif field.name not in cells:
+            arrays[field.name] = pa.nulls(len(sheet.rows), field.type)
+        elif field.type == TIME:
+            arrays[field.name] = times.convert(field.name)
+        else:
+            column = cells[field.name]
+            arrays[field.name] = column.array(column.parse(_parser(field, layout, decimal, habits)), field.type)
+        if field.name in layout.required and field.name in cells:
+            for index in np.flatnonzero(~cells[field.name].filled()).tolist():
+                cells[field.name].report(index, BadValue("is blank"))
+    faults += own
+    table = pa.Table.from_arrays([arrays[name] for name in layout.schema.names], schema=layout.schema)
+    headers = {column: cells[column].header for column in cells}
+    warnings += times.warnings[:10]
+    return Clean(table, sheet.file, sheet.rows, headers, warnings=tuple(warnings), date_order=habits.date_order)
+
+
+def empty_table(schema: pa.Schema) -> pa.Table:
+    return pa.Table.from_arrays([pa.nulls(0, field.type) for field in schema], schema=schema)
+
+
+def clean_airport(text: str) -> str:
+    """Codes in capitals, and as IATA codes where an ICAO one is known. Other names stay as they are."""
+    if len(text) in (3, 4) and text.isascii() and text.isalnum():
+        return airport_code(text.upper()) if len(text) == 4 else text.upper()
+    return parse_name(text)
+
+
+def _read_cells(
+    sheet: Sheet, layout: Layout, reading: Reading, faults: list[Fault], warnings: list[str]
+) -> dict[str, Cells]:
+    columns = [*layout.schema.names, *(("date", "arrival_date") if TIME in layout.schema.types else ())]
+    mapping = {
+        column: header
+        for column in columns
+        if (header := reading.columns.get(f"{layout.name}.{column}") or reading.columns.get(column))
+    }
+    headers = find_headers(sheet, columns, mapping, faults, warnings)
+    if layout.name == "disruptions" and "target" not in headers and "airport" in headers and sheet.defaults:
+        headers["target"] = headers.pop("airport")
+    if layout.name == "flights" and "flight" not in headers and "id" in headers:
+        headers["flight"] = headers.pop("id")
+    cells = {}
+    for column, header in headers.items():
+        cells[column] = found = Cells.read(sheet, header.place, header.text, faults)
+        found.timezone = header.timezone
+        blanks = _BLANKS | _NO_TAIL if column in ("tail", "actual_tail") else _BLANKS
+        if column not in layout.required or column == "tail":
+            found.texts = [None if text in blanks else text for text in found.texts]
+        if not sheet.is_typed:
+            found.texts = [_unshield(text) if text and text[0] in "'=" else text for text in found.texts]
+    return cells
+
+
+def _unshield(text: str) -> str | None:
+    if forced := _forced_text(text):
+        return forced[1].strip() or None
+    return text[1:] if _shielded(text) else text
+
+
+def _missing(sheet: Sheet, column: str, cells: Mapping[str, Cells]) -> Fault:
+    used = {found.header for found in cells.values()}
+    spare = [header for header in sheet.table.column_names if header.strip() and header.strip() not in used]
+    fix = f'Name its header in [columns], or with --column {column}="HEADER"'
+    if spare:
+        fix = f"{suggest(column, spare) or f'The other headers are {some(spare, 12)}.'} {fix}"
+    return Fault("is missing", sheet.file, sheet.header_row, column, fix=fix)
+
+
+def _drop_blank_rows(sheet: Sheet, cells: Mapping[str, Cells]) -> Sheet:
+    filled = np.zeros(len(sheet.rows), bool)
+    for column in cells.values():
+        filled |= column.filled()
+    if not filled.all():
+        sheet = replace(sheet, rows=[sheet.rows[index] for index in np.flatnonzero(filled).tolist()])
+        for column in cells.values():
+            column.sheet, column.places = sheet, column.places[filled]
+    return sheet
+
+
+def _drop_foreign_status(cells: dict[str, Cells], layout: Layout, warnings: list[str]) -> None:
+    """A column of mostly unknown codes is some other system's status. Near misses are typing errors, and are faults."""
+    status, known = cells["status"], layout.choices["status"]
+    unknown = [bool(text) and key(text or "") not in known for text in status.texts]
+    codes = [text for text, is_unknown in zip(status.texts, unknown, strict=True) if text and is_unknown]
+    mostly = np.array(unknown, bool)[status.places].sum() * 2 > status.filled().sum()
+    if mostly and len(set(codes)) > 1 and not any(suggest(code, known.values()) for code in codes[:20]):
+        warnings.append(
+            f'{status.sheet.file}: column "{status.header}" is not used, since it holds {some(codes, 4)} '
+            f"rather than {', '.join(dict.fromkeys(known.values()))}"
+        )
+        del cells["status"]
+
+
+def _parser(field: pa.Field, layout: Layout, decimal: str | None, habits: Habits) -> Callable[[str], Any]:
+    if field.name in layout.choices:
+        return partial(parse_choice, spellings=layout.choices[field.name])
+    if field.type == TEXT:
+        return clean_airport if field.name in _AIRPORT_COLUMNS else parse_name
+    if field.type == TIME_OF_DAY:
+        return partial(parse_time_of_day, habits=habits)
+    parse, largest = (parse_whole, limits.LARGEST_WHOLE) if field.type == WHOLE else (parse_number, limits.LARGEST_COST)
+    least, most = layout.ranges.get(field.name, (-largest, largest))
+    return lambda text: within(parse(text, decimal), least, most)

@@ -1,17 +1,19 @@
 """The Scenario class."""
 
 from collections.abc import Iterable, Mapping
-from dataclasses import asdict
+from dataclasses import replace
 from datetime import UTC, datetime, time
 from typing import Any, Self
 
 import pyarrow as pa
 
-from flightrec.scenario.assemble import assemble
-from flightrec.scenario.convert import Clean
+from flightrec.scenario.assemble import Parts, Request, assemble, build_day
+from flightrec.scenario.clean import Clean
 from flightrec.scenario.day import Day
+from flightrec.scenario.errors import Fault, InputError
 from flightrec.scenario.schema import SCHEMAS
 from flightrec.scenario.settings import Settings
+from flightrec.scenario.sheet import unnumbered
 
 Measure = Iterable[str] | Mapping[str, float]
 
@@ -46,10 +48,17 @@ class Scenario:
     constraints: pa.Table = _table("constraints")
 
     def __init__(self, flights: Any, **tables_and_settings: Any) -> None:
-        self._assemble({"flights": flights, **tables_and_settings}, {}, Settings())
+        request = Request({"flights": flights, **tables_and_settings})
+        self._tables, self._settings, self._day, self._warnings = assemble(request, {}, Settings())
 
-    def _assemble(self, given: Mapping[str, Any], kept: Mapping[str, Clean], settings: Settings) -> None:
-        self._tables, self._settings, self._day, self._warnings = assemble(given, kept, settings)
+    @classmethod
+    def _of(cls, parts: Parts) -> Self:
+        scenario = object.__new__(cls)
+        scenario._tables, scenario._settings, scenario._day, scenario._warnings = parts
+        return scenario
+
+    def _changed(self, request: Request) -> Self:
+        return self._of(assemble(request, self._tables, self._settings))
 
     @property
     def settings(self) -> Settings:
@@ -62,10 +71,8 @@ class Scenario:
         return self._warnings
 
     def replace(self, **tables_and_settings: Any) -> Self:
-        """A copy with other tables or settings. `costs` changes only the costs that it names; None restores a default."""
-        copy = object.__new__(type(self))
-        copy._assemble(tables_and_settings, self._tables, self._settings)
-        return copy
+        """A copy with other tables or settings. `costs` changes only those that it names; None restores a default."""
+        return self._changed(Request(tables_and_settings))
 
     def disrupt(
         self,
@@ -83,7 +90,7 @@ class Scenario:
         """A copy with one more row in `disruptions`."""
         cells = (kind, target, start, end, value, period, airport, daily_start, daily_end)
         row = dict(zip(SCHEMAS["disruptions"].names, cells, strict=True))
-        return self.replace(disruptions=[*self.disruptions.to_pylist(), row])
+        return self._changed(Request({}, added=[("disruptions", unnumbered([row], "disrupt()"))]))
 
     def constrain(
         self,
@@ -104,7 +111,11 @@ class Scenario:
             for measure, flights in measures.items()
             for flight, coefficient in _coefficients(flights).items()
         ]
-        return self.replace(constraints=[*self.constraints.to_pylist(), *rows])
+        if not rows:
+            raise InputError(Fault("names no flight", "constrain()", value=name))
+        if name in self._tables["constraints"]["constraint"]:
+            raise InputError(Fault("is already the name of a constraint", "constrain()", value=name))
+        return self._changed(Request({}, added=[("constraints", unnumbered(rows, "constrain()"))]))
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Scenario):
@@ -118,7 +129,8 @@ class Scenario:
 
     def __reduce__(self) -> tuple[Any, ...]:
         # The day is rebuilt: its flights link to each other more deeply than pickle can recurse.
-        return _restore, ({name: clean.table for name, clean in self._tables.items()}, asdict(self._settings))
+        tables = {name: replace(clean, _lists={}) for name, clean in self._tables.items()}
+        return _restore, (tables, self._settings, self._warnings)
 
     def __repr__(self) -> str:
         start = datetime.fromtimestamp(self._day.start * 60, UTC)
@@ -134,5 +146,5 @@ def _coefficients(flights: Measure) -> Mapping[str, float]:
     return dict.fromkeys([flights] if isinstance(flights, str) else flights, 1)
 
 
-def _restore(tables: dict[str, pa.Table], settings: dict[str, Any]) -> Scenario:
-    return Scenario(**tables, **settings)
+def _restore(tables: dict[str, Clean], settings: Settings, warnings: tuple[str, ...]) -> Scenario:
+    return Scenario._of(Parts(tables, settings, build_day(tables, settings), warnings))

@@ -1,8 +1,9 @@
 """A table as it was handed over, before its columns are recognised and its cells converted."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import UTC, date, datetime, time, timedelta
+from decimal import Decimal
 from typing import Any
 
 import pyarrow as pa
@@ -21,6 +22,9 @@ class Sheet:
     rows: Sequence[int]  # each row's number in the file
     header_row: int | None = 1
     decimal: str | None = "."  # None where the file leaves it open
+    is_typed: bool = True  # False for CSV, where numbers are text and formulas are shielded
+    defaults: Mapping[str, str] = field(default_factory=dict)  # for columns that the file's name implies
+    warnings: tuple[str, ...] = ()
 
 
 def cell_text(value: object) -> str | None:
@@ -31,6 +35,8 @@ def cell_text(value: object) -> str | None:
         return None
     if isinstance(value, float):
         return str(int(value)) if value.is_integer() and abs(value) < 1e18 else repr(float(value))
+    if isinstance(value, Decimal):
+        return format(value.normalize(), "f")
     if isinstance(value, date | time):
         return value.isoformat()
     if isinstance(value, timedelta):
@@ -48,7 +54,13 @@ def text_column(values: Iterable[object]) -> pa.Array:
 def distinct_texts(column: pa.ChunkedArray) -> tuple[list[str | None], pa.Array]:
     """Each different cell as text, and every row's place in that list: a value is then parsed only once."""
     if pa.types.is_dictionary(column.type):
-        column = column.cast(column.type.value_type)
+        # Polars' string views cannot be taken from, so the dictionary's values are cast first.
+        values_type = pa.string() if "string" in str(column.type.value_type) else column.type.value_type
+        column = column.cast(pa.dictionary(column.type.index_type, values_type)).cast(values_type)
+    if pa.types.is_string_view(column.type) or pa.types.is_large_string(column.type):
+        column = column.cast(pa.string())
+    if pa.types.is_null(column.type):
+        column = column.cast(pa.string())
     try:
         encoded = column.combine_chunks().dictionary_encode(null_encoding="encode")
     except pa.ArrowNotImplementedError:
@@ -75,12 +87,19 @@ def _timestamp_text(tick: int | None, kind: pa.TimestampType) -> str | None:
 
 def as_sheet(source: Any, name: str) -> Sheet:
     """Takes an Arrow-compatible table, a list of row dicts or a dict of columns. Rows count as in a file of it."""
+    if source is None:
+        source = []
     if isinstance(source, Sheet):
         return source
     table = _stream_table(source, name) if hasattr(source, "__arrow_c_stream__") else _python_table(source, name)
     if table.num_rows > MOST_ROWS:
         raise InputError(Fault(f"has more than {MOST_ROWS:,} rows, which is the limit", name))
     return Sheet(name, table, range(2, table.num_rows + 2))
+
+
+def unnumbered(rows: list[dict[str, Any]], source: str) -> Sheet:
+    """Rows that are in no file, such as those of flags. Faults name `source` and no row."""
+    return Sheet(source, _python_table(rows, source), [0] * len(rows), None)
 
 
 def _stream_table(source: Any, name: str) -> pa.Table:

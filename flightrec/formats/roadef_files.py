@@ -1,0 +1,195 @@
+"""The files of a ROADEF 2009 instance, as records. Times are UTC."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from datetime import UTC, datetime, timedelta
+from functools import lru_cache
+from pathlib import Path
+from typing import NamedTuple, TypeVar
+
+from flightrec.formats.files import decode, read_bytes
+from flightrec.scenario.errors import Fault, InputError
+
+Record = TypeVar("Record")
+Leg = tuple[str, datetime]  # a flight's number and date
+Rates = dict[tuple[str, str], float]  # by cabin and route type
+
+
+class Config(NamedTuple):
+    start: datetime
+    end: datetime
+    delay: Rates
+    cancel: dict[str, Rates]  # for outbound (A) and return (R) trips
+    missing_aircraft: float
+    passenger_weight: float
+    position_weight: float
+
+
+class Plane(NamedTuple):
+    tail: str
+    model: str
+    family: str
+    seats: int
+    range: int
+    turn: int
+    through_turn: int
+    airport: str
+    maintenance: tuple[str, datetime, datetime] | None
+
+
+class Service(NamedTuple):
+    origin: str
+    destination: str
+    departure: timedelta
+    arrival: timedelta
+    previous: str
+
+
+class Itinerary(NamedTuple):
+    direction: str
+    passengers: int
+    legs: list[tuple[Leg, str]]  # each with its cabin
+
+
+class Band(NamedTuple):
+    """Hourly limits that repeat each day."""
+
+    departures: int
+    arrivals: int
+    start: timedelta
+    end: timedelta
+
+
+class Cut(NamedTuple):
+    """Hourly limits that replace the daily ones for a while."""
+
+    airport: str
+    start: datetime
+    end: datetime
+    departures: int
+    arrivals: int
+
+
+@dataclass
+class Instance:
+    config: Config
+    planes: dict[str, Plane]
+    services: dict[str, Service]
+    rotations: dict[Leg, str]
+    route_types: dict[tuple[str, str], str]
+    itineraries: list[Itinerary]
+    bands: dict[str, list[Band]]
+    positions: list[tuple[str, str]]  # an airport and a model for each aircraft needed at the end
+    delays: dict[Leg, int]  # -1 is a cancellation
+    outages: list[tuple[str, datetime, datetime]]
+    cuts: list[Cut]
+
+
+def read_instance(folder: Path) -> Instance:
+    faults: list[Fault] = []
+
+    def read(name: str, parse: Callable[[list[str]], Record]) -> list[Record]:
+        records = []
+        for row, fields in _lines(folder / f"{name}.csv"):
+            try:
+                records.append(parse(fields))
+            except KeyError as error:
+                faults.append(Fault("is not listed in the other files", f"{name}.csv", row, value=error.args[0]))
+            except (ValueError, IndexError, OverflowError):
+                faults.append(Fault("is not in the challenge's format", f"{name}.csv", row, value=" ".join(fields)))
+        return records
+
+    def rotation(fields: list[str]) -> tuple[Leg, str]:
+        if fields[0] not in services:
+            raise KeyError(fields[0])
+        return (fields[0], _moment(fields[1])), planes[fields[2]].tail
+
+    config = _config(folder / "config.csv")
+    planes = {plane.tail: plane for plane in read("aircraft", _plane)}
+    services = dict(read("flights", lambda f: (f[0], Service(f[1], f[2], _clock(f[3]), _clock(f[4]), f[5]))))
+    instance = Instance(
+        config,
+        planes,
+        services,
+        rotations=dict(read("rotations", rotation)),
+        route_types=dict(read("dist", lambda f: ((f[0], f[1]), f[3]))),
+        itineraries=read("itineraries", _itinerary),
+        bands=dict(read("airports", lambda f: (f[0], [_band(*group) for group in _groups(f[1:], 4)]))),
+        positions=[need for needs in read("position", _positions) for need in needs],
+        delays=dict(read("alt_flights", lambda f: ((f[0], _moment(f[1])), int(f[2])))),
+        outages=read("alt_aircraft", lambda f: (f[0], _moment(f[1], f[2]), _moment(f[3], f[4]))),
+        cuts=read("alt_airports", lambda f: Cut(f[0], _moment(f[1], f[2]), _moment(f[3], f[4]), int(f[5]), int(f[6]))),
+    )
+    if faults:
+        raise InputError(faults)
+    return instance
+
+
+def _lines(path: Path) -> Iterator[tuple[int, list[str]]]:
+    text, _ = decode(read_bytes(path), path.name)
+    for row, line in enumerate(text.splitlines(), 1):
+        fields = line.split()
+        if fields and fields[0].startswith("#"):
+            return
+        if fields and not fields[0].startswith("%"):
+            yield row, fields[:-1] if fields[-1] == "#" else fields
+
+
+def _config(path: Path) -> Config:
+    lines = [fields for _, fields in _lines(path)]
+    try:
+        window, delay, outbound, inbound, _, penalties, weights = lines
+        return Config(
+            _moment(window[0], window[1]),
+            _moment(window[2], window[3]),
+            _rates(delay),
+            {"A": _rates(outbound), "R": _rates(inbound)},
+            float(penalties[0]),
+            float(weights[1]),
+            float(weights[2]),
+        )
+    except (ValueError, IndexError, OverflowError) as error:
+        raise InputError(Fault("does not hold the seven lines of the challenge's format", path.name)) from error
+
+
+def _groups(fields: list[str], size: int) -> Iterator[tuple[str, ...]]:
+    return zip(*[iter(fields)] * size, strict=True)
+
+
+def _rates(fields: list[str]) -> Rates:
+    return {(cabin, route): float(cost) for cabin, route, cost in _groups(fields, 3)}
+
+
+def _clock(text: str) -> timedelta:
+    clock, _, days = text.partition("+")
+    hours, minutes = clock.split(":")
+    return timedelta(days=int(days or 0), hours=int(hours), minutes=int(minutes))
+
+
+@lru_cache(maxsize=1024)
+def _moment(date: str, clock: str = "00:00") -> datetime:
+    return datetime.strptime(date, "%d/%m/%y").replace(tzinfo=UTC) + _clock(clock)
+
+
+def _plane(fields: list[str]) -> Plane:
+    tail, model, family, cabins, reach, _, turn, through_turn, airport, check = fields
+    maintenance = None
+    if check != "NULL":
+        base, first_date, first_clock, last_date, last_clock, _ = check.split("-")
+        maintenance = base, _moment(first_date, first_clock), _moment(last_date, last_clock)
+    seats = sum(map(int, cabins.split("/")))
+    return Plane(tail, model, family, seats, int(reach), int(turn), int(through_turn), airport, maintenance)
+
+
+def _itinerary(fields: list[str]) -> Itinerary:
+    legs = [((number, _moment(date)), cabin) for number, date, cabin in _groups(fields[4:], 3)]
+    return Itinerary(fields[1], int(fields[3]), legs)
+
+
+def _band(departures: str, arrivals: str, start: str, end: str) -> Band:
+    return Band(int(departures), int(arrivals), _clock(start), _clock(end) or timedelta(days=1))
+
+
+def _positions(fields: list[str]) -> list[tuple[str, str]]:
+    # No fleet has more of one model at one airport; the cap keeps a wild count from filling memory.
+    return [(fields[0], model) for model, _, count in _groups(fields[1:], 3) for _ in range(min(int(count), 1000))]

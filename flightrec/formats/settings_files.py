@@ -1,0 +1,68 @@
+"""Settings from `scenario.toml` or from a workbook's sheet."""
+
+import re
+import tomllib
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+
+from flightrec.formats.files import decode, read_bytes
+from flightrec.scenario.errors import Fault, InputError
+from flightrec.scenario.limits import MOST_SETTINGS_BYTES
+from flightrec.scenario.schema import SCHEMAS
+from flightrec.scenario.sheet import cell_text
+from flightrec.scenario.values import BadValue, key, parse_number, tidy
+
+FORMAT = 1
+
+
+def read_toml(path: Path) -> dict[str, Any]:
+    text, _ = decode(read_bytes(path, MOST_SETTINGS_BYTES), path.name)
+    try:
+        settings = tomllib.loads(re.sub(r"\r\n?", "\n", text))
+    except (ValueError, RecursionError) as error:
+        line = re.search(r"at line (\d+)", str(error))
+        fix = 'Text needs straight quotes, and so does a time without seconds: start = "2026-03-02 14:00"'
+        raise InputError(Fault(f"is not valid TOML: {error}", path.name, line and int(line[1]), fix=fix)) from error
+    return _checked(settings, path)
+
+
+def sheet_settings(rows: Sequence[Sequence[Any]], path: Path) -> dict[str, Any]:
+    """A name and a value in each row, such as `costs.delay` and 5."""
+    settings: dict[str, Any] = {}
+    seen = set()
+    for number, row in enumerate(rows, 1):
+        cells = [text for cell in row if (text := tidy(cell_text(cell)))]
+        if len(cells) < 2 or key(cells[1]) == "value":
+            continue
+        name = "_".join(cells[0].lower().split())
+        section, _, entry = name.partition(".")
+        if name in seen or name in ("costs", "columns"):
+            problem = "is set twice" if name in seen else f"needs a name after it, as in {name}.NAME"
+            raise InputError(Fault(problem, f"{path.name}, settings", number, value=cells[0]))
+        seen.add(name)
+        if section in ("costs", "columns"):
+            settings.setdefault(section, {})[entry] = cells[1]
+        else:
+            settings[name] = cells[1]
+    return _checked(settings, path)
+
+
+def _checked(settings: dict[str, Any], path: Path) -> dict[str, Any]:
+    version = str(settings.pop("format", FORMAT))
+    if version != str(FORMAT):
+        is_newer = version.isdecimal() and version.strip("0")
+        fix = "A newer flightrec wrote it: upgrade" if is_newer else None
+        raise InputError(
+            Fault(f"format = {version[:20]} is not {FORMAT}, which this version reads", path.name, fix=fix)
+        )
+    if tables := [name for name in settings if name in SCHEMAS]:
+        fix = "Did you mean `turn`?" if tables[0] == "turns" else "A table is a file or a sheet of its own"
+        raise InputError(Fault(f"{tables[0]} is not a setting", path.name, fix=fix))
+    turn = settings.get("turn")
+    if isinstance(turn, str) and turn.strip().lower() not in ("predicted", "") and not turn.startswith("~"):
+        try:
+            parse_number(turn)
+        except BadValue:
+            settings["turn"] = str(path.parent / turn)
+    return settings

@@ -1,0 +1,98 @@
+"""Workbooks, measured before they are unpacked into memory."""
+
+import io
+import re
+import zipfile
+import zlib
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any
+
+from flightrec.formats.grids import check_size
+from flightrec.scenario.errors import Fault, InputError
+from flightrec.scenario.limits import MOST_FILE_BYTES
+
+_ZIP, _LEGACY = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+_FILLED_CELL = re.compile(
+    rb"""<(?:\w{1,20}:)?c\s(?:[^<>]{0,200}?\s)?r=["']([A-Za-z]{1,9})(\d{1,12})["'][^<>]*(?<!/)>"""
+)
+_CHUNK = 2**20
+
+
+def is_workbook(content: bytes) -> bool:
+    return content.startswith((_ZIP, _LEGACY))
+
+
+class Workbook:
+    def __init__(self, content: bytes, file: str) -> None:
+        from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
+
+        self.file = file
+        with self._reading():
+            if content.startswith(_ZIP):
+                _measure(content, file)
+            self._book = CalamineWorkbook.from_filelike(io.BytesIO(content))
+        sheets = [sheet for sheet in self._book.sheets_metadata if sheet.typ == SheetTypeEnum.WorkSheet]
+        self.names = [sheet.name for sheet in sheets if sheet.visible == SheetVisibleEnum.Visible]
+
+    def rows(self, name: str) -> list[list[Any]]:
+        with self._reading():
+            return self._book.get_sheet_by_name(name).to_python(skip_empty_area=False)
+
+    def label(self, name: str) -> str:
+        return self.file if len(self.names) == 1 else f"{self.file}, sheet {name}"
+
+    @contextmanager
+    def _reading(self) -> Iterator[None]:
+        from python_calamine import CalamineError
+
+        damage = (
+            CalamineError,
+            zipfile.BadZipFile,
+            zlib.error,
+            OSError,
+            EOFError,
+            RuntimeError,
+            ValueError,
+            OverflowError,
+        )
+        try:
+            yield
+        except InputError:
+            raise
+        except BaseException as error:
+            if not isinstance(error, damage) and type(error).__name__ != "PanicException":
+                raise
+            fix = "Save it again as .xlsx, without a password"
+            raise InputError(Fault(f"cannot be read as a workbook: {error}", self.file, fix=fix)) from error
+
+
+def _measure(content: bytes, file: str) -> None:
+    """Refuses what would unpack to too much. A sheet is held densely, so one far cell costs as much as a full sheet."""
+    too_large = InputError(Fault(f"unpacks to more than {MOST_FILE_BYTES >> 20} MB, which is the limit", file))
+    with zipfile.ZipFile(io.BytesIO(content)) as archive:
+        if "xl/workbook.xml" not in archive.namelist():
+            raise InputError(Fault("is not an Excel workbook", file, fix="Save it as .xlsx or as CSV"))
+        if sum(member.file_size for member in archive.infolist()) > MOST_FILE_BYTES:
+            raise too_large
+        unpacked = 0
+        for member in archive.infolist():
+            member.file_size = 2 * MOST_FILE_BYTES  # the size that it declares may be false
+            rows, columns, carried = 0, 0, b""
+            with archive.open(member) as stream:
+                while chunk := stream.read(_CHUNK):
+                    unpacked += len(chunk)
+                    if unpacked > MOST_FILE_BYTES:
+                        raise too_large
+                    if cells := _FILLED_CELL.findall(carried + chunk):
+                        letters, numbers = map(set, zip(*cells, strict=True))
+                        rows, columns = max(rows, *map(int, numbers)), max(columns, *map(_column_number, letters))
+                        check_size(file, rows, columns)
+                    carried = chunk[-1000:]
+
+
+def _column_number(letters: bytes) -> int:
+    number = 0
+    for letter in letters.upper():
+        number = number * 26 + letter - ord("A") + 1
+    return number

@@ -1,0 +1,132 @@
+"""Gives each leg a name of its own, and each tail, type and flight one spelling in all tables."""
+
+import re
+from collections import Counter, defaultdict
+from collections.abc import Iterable
+from dataclasses import replace
+
+from flightrec.scenario.clean import Clean
+from flightrec.scenario.convert import clean_airport
+from flightrec.scenario.errors import Fault
+from flightrec.scenario.limits import LONGEST_NAME
+from flightrec.scenario.reading import spell
+from flightrec.scenario.values import some
+
+TARGETS = {"outage": "tail", "maintenance": "tail", "delay": "flight", "cancel": "flight"}  # other kinds: an airport
+_OWNER_TYPE_TAIL = re.compile(r"[A-Z0-9]{2} ([A-Z0-9]{3})[A-Z0-9]{3}")
+_REFERENCES = {
+    "tail": {"flights": ("tail", "actual_tail"), "restrictions": ("tail",), "locks": ("tail",), "announced": ("tail",)},
+    "type": dict.fromkeys(("aircraft", "flights", "turns", "restrictions"), ("type",)),
+    "flight": {"flights": ("through_from",)}
+    | dict.fromkeys(("turns", "restrictions", "locks", "announced", "constraints"), ("flight",)),
+}
+
+
+def name_legs(flights: Clean, faults: list[Fault]) -> Clean:
+    """A repeated flight number gains its origin, then its date, then a count: UA12-ORD-20260302-2."""
+    numbers = flights["flight"]
+    repeated = {number for number, count in Counter(numbers).items() if number and count > 1}
+    if repeated:
+        legs = [index for index, number in enumerate(numbers) if number in repeated]
+        legs = [index for index in legs if flights["origin"][index] and flights["departure"][index] is not None]
+        faults += _listed_twice(flights, legs)
+        names = _unique_names(flights, sorted(legs, key=flights["departure"].__getitem__))
+        example = f", such as {names[legs[0]]}" if legs else ""
+        flights = flights.with_column("through_from", _first_legs(flights, legs, names)).with_column("flight", names)
+        flights = flights.with_warning(f"{some(sorted(repeated), 3)} repeat, so their legs have longer names{example}")
+    return replace(flights, table=flights.table.drop_columns("id"))
+
+
+def _listed_twice(flights: Clean, legs: list[int]) -> Iterable[Fault]:
+    seen: dict[tuple, int] = {}
+    for index in legs:
+        leg = tuple(flights[column][index] for column in ("flight", "origin", "destination", "departure", "id"))
+        if seen.setdefault(leg, index) != index:
+            yield flights.fault(
+                index, "flight", f"is a duplicate of row {flights.rows[seen[leg]]}", leg[0], "Remove one"
+            )
+
+
+def _unique_names(flights: Clean, legs: list[int]) -> list[str]:
+    names = list(flights["flight"])
+    for index in legs:
+        names[index] = f"{names[index]}-{flights['origin'][index]}"[: LONGEST_NAME - 20]
+    counts = Counter(names)
+    for index in legs:
+        if counts[names[index]] > 1:
+            names[index] += "-" + spell(flights["departure"][index])[:10].replace("-", "")
+    renamed = set(legs)
+    taken = {name for index, name in enumerate(names) if index not in renamed}
+    uses: Counter[str] = Counter()
+    for index in legs:
+        stem = names[index]
+        while names[index] in taken:
+            uses[stem] += 1
+            names[index] = f"{stem}-{uses[stem] + 1}"
+        taken.add(names[index])
+    return names
+
+
+def _first_legs(flights: Clean, legs: list[int], names: list[str]) -> list[str | None]:
+    """Where `through_from` is a repeated number, it means the last leg of that number to come in."""
+    inbound = defaultdict(list)
+    for index in legs:
+        inbound[flights["flight"][index], flights["destination"][index]].append((flights["departure"][index], index))
+    first_legs = []
+    for number, origin, departure in zip(flights["through_from"], flights["origin"], flights["departure"], strict=True):
+        earlier = [leg for leg in inbound.get((number, origin), ()) if leg[0] < (departure or 0)]
+        first_legs.append(names[max(earlier)[1]] if earlier else number)
+    return first_legs
+
+
+def types_from_tails(flights: Clean) -> Clean:
+    """Some operations systems export owner, type and registration as one code, such as TU 320IMW."""
+    tails = set(flights["tail"]) - {None}
+    if not tails or any(flights["type"]) or not all(map(_OWNER_TYPE_TAIL.fullmatch, tails)):
+        return flights
+    example = min(tails)
+    typed = flights.with_column("type", [tail and tail[3:6] for tail in flights["tail"]])
+    return typed.with_warning(f"types are taken from the aircraft codes, such as {example[3:6]} from {example}")
+
+
+def respell(tables: dict[str, Clean]) -> None:
+    """Letter case and spaces do not tell names apart, unless the table that lists them has both spellings."""
+    flights, aircraft = tables["flights"], tables["aircraft"]
+    known = {
+        "tail": _Spellings(aircraft["tail"], flights["tail"]),
+        "type": _Spellings((), aircraft["type"] + flights["type"]),
+        "flight": _Spellings(flights["flight"], ()),
+    }
+    for thing, references in _REFERENCES.items():
+        for name, columns in references.items():
+            for column in columns:
+                values = tables[name][column]
+                changes = {value: known[thing][value] for value in set(values) if value}
+                if any(old != new for old, new in changes.items()):
+                    tables[name] = tables[name].with_column(column, [changes.get(value) for value in values])
+    disruptions = tables["disruptions"]
+    targets = [
+        target and (known[TARGETS[kind]][target] if kind in TARGETS else clean_airport(target) if kind else target)
+        for kind, target in zip(disruptions["kind"], disruptions["target"], strict=True)
+    ]
+    if targets != disruptions["target"]:
+        tables["disruptions"] = disruptions.with_column("target", targets)
+
+
+class _Spellings:
+    def __init__(self, listed: Iterable[str | None], used: Iterable[str | None]) -> None:
+        self._listed, self._used = dict.fromkeys(listed), used
+        self._by_fold: dict[str, str] = {}
+
+    def __getitem__(self, name: str) -> str:
+        if name in self._listed:
+            return name
+        if not self._by_fold:
+            commonest = [spelling for spelling, _ in Counter(self._used).most_common()]
+            for spelling in filter(None, [*self._listed, *commonest]):
+                self._by_fold.setdefault(_fold(spelling), spelling)
+        return self._by_fold.get(_fold(name), name)
+
+
+def _fold(name: str) -> str:
+    return "".join(name.casefold().split())

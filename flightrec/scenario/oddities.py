@@ -1,0 +1,79 @@
+"""What is odd in valid input, and worth a warning."""
+
+from collections.abc import Iterator, Mapping
+from itertools import islice
+
+from flightrec.scenario.clean import Clean
+from flightrec.scenario.day import Day
+from flightrec.scenario.reading import spell
+from flightrec.scenario.schema import LIMIT_KINDS
+from flightrec.scenario.stamps import DAY
+from flightrec.scenario.values import some
+from flightrec.scenario.zones import airport_zone
+
+_MOST_BREAKS = 10
+_UNUSED = {
+    "closure": ("value", "period", "airport"),
+    "curfew": ("value", "period", "airport"),
+    "outage": ("value", "period", "airport"),
+    "delay": ("start", "end", "period", "airport"),
+    "cancel": ("start", "end", "value", "period", "airport"),
+    "maintenance": ("period",),
+    **dict.fromkeys(LIMIT_KINDS, ("airport",)),
+}
+
+
+def oddities(tables: Mapping[str, Clean], day: Day) -> Iterator[str]:
+    breaks = _breaks(day)
+    yield from (f"the rotation of {tail} does not chain: {reason}" for tail, reason in islice(breaks, _MOST_BREAKS))
+    if rest := [tail for tail, _ in breaks]:
+        yield f"{len(rest):,} more breaks are in the rotations of {some(dict.fromkeys(rest), 30)}"
+    for oddity, names in _by_name(tables, day).items():
+        if names:
+            yield f"{oddity}: {some(names, 20)}"
+    if not day.open:
+        yield f"no flight is open from {spell(day.start)} to {spell(day.end)}, so there is nothing to plan"
+    if day.settings.ferry_routes == "listed" and not day.ferry_routes:
+        yield 'ferry_routes is "listed", but there is no `ferries` table'
+    if day.settings.ferry_routes == "off" and len(tables["ferries"]):
+        yield 'the `ferries` table is not used while ferry_routes is "off"'
+    disruptions = tables["disruptions"]
+    for index, kind in enumerate(disruptions["kind"]):
+        for column in _UNUSED[kind]:
+            if disruptions[column][index] is not None:
+                yield str(disruptions.fault(index, column, f"is not used by kind {kind}"))
+
+
+def _breaks(day: Day) -> Iterator[tuple[str, str]]:
+    for flight in day.open.values():
+        previous, tail = flight.planned_previous, flight.tail
+        if not tail:
+            continue
+        if previous is None:
+            if (airport := day.aircraft[tail].first_airport) != flight.origin:
+                yield tail, f"it starts at {airport}, but {flight.name} leaves {flight.origin}"
+        elif previous.destination != flight.origin:
+            yield tail, f"{previous.name} lands at {previous.destination}, but {flight.name} leaves {flight.origin}"
+        elif previous.departure + previous.block > flight.departure:
+            yield tail, f"{flight.name} leaves before {previous.name} lands"
+
+
+def _by_name(tables: Mapping[str, Clean], day: Day) -> dict[str, list[str]]:
+    flights, announced, listed = day.open.values(), tables["announced"], set(tables["aircraft"]["tail"])
+    zones = dict(zip(tables["airports"]["airport"], tables["airports"]["timezone"], strict=True))
+    local = day.clocks if day.settings.timezone == "local" else ()
+    return {
+        "no tail is planned for": [flight.name for flight in flights if not flight.tail],
+        "in the air for over 24 hours": [flight.name for flight in flights if flight.block > DAY],
+        "delayed by more than max_delay, and so cancelled": [f.name for f in flights if f.held > f.max_delay],
+        "reported as having left, though scheduled over an hour after the start": [
+            flight.name for flight in day.past if flight.departure > day.start + 60
+        ],
+        "not in the `aircraft` table": [tail for tail in day.aircraft if listed and tail not in listed],
+        "announced, but not among the flights": [
+            name
+            for name, status in zip(announced["flight"], announced["status"], strict=True)
+            if status != "ferry" and name not in day.flights
+        ],
+        "no time zone is known, so UTC stands in for": [code for code in local if not airport_zone(code, zones)],
+    }

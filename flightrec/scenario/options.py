@@ -1,0 +1,208 @@
+"""Settings as people write them, checked and typed."""
+
+import codecs
+from collections.abc import Callable, Mapping
+from dataclasses import asdict, fields, replace
+from datetime import UTC, datetime
+from functools import partial
+from os import PathLike
+from pathlib import Path
+from typing import Any
+from zoneinfo import ZoneInfo, available_timezones
+
+from flightrec.scenario.errors import Fault
+from flightrec.scenario.limits import LARGEST_COST, LARGEST_WHOLE, LONGEST_DELAY, LONGEST_TURN
+from flightrec.scenario.reading import Reading
+from flightrec.scenario.schema import SCHEMAS
+from flightrec.scenario.settings import Costs, Settings
+from flightrec.scenario.sheet import cell_text
+from flightrec.scenario.stamps import Habits, Stamp, parse_stamp
+from flightrec.scenario.values import BadValue, parse_choice, parse_number, parse_whole, suggest, tidy, within
+
+_TRUTHS = {"true": "true", "yes": "true", "1": "true", "false": "false", "no": "false", "0": "false"}
+_COSTS = [cost.name for cost in fields(Costs)]
+_HELPERS = ("date", "arrival_date", "id")
+
+
+def parse_zone(text: str) -> str:
+    if text.upper() in ("UTC", "Z", "GMT"):
+        return "UTC"
+    try:
+        return ZoneInfo(text).key
+    except (KeyError, ValueError, OSError):
+        known = {name.casefold(): name for name in available_timezones()}
+    if text.casefold() in known:
+        return known[text.casefold()]
+    raise BadValue("is not a time zone", suggest(text, known.values()) or 'Use a name such as "America/Chicago"')
+
+
+def _timezone(text: str) -> str:
+    return "local" if text.lower() == "local" else parse_zone(text)
+
+
+def _whole(text: str, most: int) -> int:
+    return int(within(parse_whole(text), 0, most))
+
+
+def _cost(text: str) -> float:
+    cost = within(parse_number(text), 0, LARGEST_COST)
+    return int(cost) if cost == int(cost) else cost
+
+
+def _one_of(*choices: str) -> Callable[[str], str]:
+    return partial(parse_choice, spellings={choice: choice for choice in choices})
+
+
+def _turn(text: str) -> str | int:
+    if text.lower() == "predicted":
+        return "predicted"
+    try:
+        parse_number(text)
+    except BadValue:
+        try:
+            if (path := Path(text).expanduser()).exists():
+                return str(path.resolve())
+        except (OSError, ValueError, RuntimeError):
+            pass
+        raise BadValue('is not "predicted", minutes or a model file', suggest(Path(text).name, ["predicted"])) from None
+    return _whole(text, LONGEST_TURN)
+
+
+def _decimal(text: str) -> str:
+    if text not in (".", ","):
+        raise BadValue('is not "." or ","')
+    return text
+
+
+def parse_encoding(text: str) -> str:
+    try:
+        b"a".decode(text, errors="ignore")
+        return codecs.lookup(text).name
+    except (LookupError, ValueError):
+        raise BadValue("is not a text encoding", "Use a name such as cp1252 or gb18030") from None
+
+
+_SETTINGS: dict[str, Callable[[str], Any]] = {
+    "timezone": _timezone,
+    "turn": _turn,
+    "confidence": lambda text: int(_one_of("50", "80", "90")(text)),
+    "trust_schedule": lambda text: parse_choice(text, _TRUTHS) == "true",
+    "max_delay": partial(_whole, most=LONGEST_DELAY),
+    "max_swaps": partial(_whole, most=LARGEST_WHOLE),
+    "on_time": partial(_whole, most=LONGEST_DELAY),
+    "ferry_routes": _one_of("off", "listed", "flown"),
+}
+_READING: dict[str, Callable[[str], Any]] = {
+    "date_order": _one_of("dmy", "mdy", "ymd"),
+    "repeated_hour": _one_of("first", "second"),
+    "decimal": _decimal,
+    "encoding": parse_encoding,
+}
+_OTHERS = ("start", "end", "date", "costs", "columns")
+
+
+class Options:
+    """The settings that were given. `files` says where each came from, for the faults."""
+
+    def __init__(self, given: Mapping[str, Any], files: Mapping[str, str], faults: list[Fault]) -> None:
+        self._given, self._files, self._faults = given, files, faults
+
+    def settings(self, base: Settings) -> Settings:
+        """All but `start` and `end`, which may need the flights."""
+        known = [*_SETTINGS, *_READING, *_OTHERS]
+        for name in self._given:
+            if name not in known:
+                fix = "It belongs under [costs]" if name in _COSTS else suggest(name, [*known, *SCHEMAS])
+                self.report(name, BadValue("is not a setting", fix))
+        changes = self._parse(_SETTINGS)
+        defaults = {name: getattr(Settings(), name) for name in changes if changes[name] is None}
+        return replace(base, costs=self._costs(base.costs), **changes | defaults)
+
+    def reading(self, timezone: str) -> Reading:
+        reading = Reading(timezone=timezone, columns=self._columns(), **self._parse(_READING))
+        stamp = self.stamp("date", reading)
+        if stamp and stamp.day is None:
+            self.report("date", BadValue("is not a date", "Write it like 2026-03-02"))
+        return replace(reading, date=stamp.day if stamp else None)
+
+    def stamp(self, name: str, reading: Reading) -> Stamp | None:
+        return self._value(name, self._given.get(name), lambda text: parse_stamp(text, Habits(reading.date_order)))
+
+    def moment(
+        self, name: str, reading: Reading, default: datetime | None, after: int | None = None
+    ) -> datetime | None:
+        """`start` or `end`. With no date of its own, it is the first such time `after` a moment."""
+        if name not in self._given:
+            return default
+
+        def parse(text: str) -> datetime:
+            stamp = parse_stamp(text, Habits(reading.date_order))
+            day = stamp.day
+            if day is None:
+                day = reading.likely_day(stamp, None) if after is None else reading.first_day(stamp, after + 1, None)
+            return datetime.fromtimestamp(reading.instant(stamp, day, None) * 60, UTC)
+
+        return self._value(name, self._given[name], parse)
+
+    def report(self, name: str, error: BadValue, value: object = None) -> None:
+        file = self._files.get(name) or self._files.get(name.partition(".")[0])
+        said = name if value is None else f'{name} = "{str(value)[:80]}"'
+        fault = Fault(f"{said} {error.problem}", file, fix=error.fix)
+        if fault not in self._faults:
+            self._faults.append(fault)
+
+    def _parse(self, parsers: Mapping[str, Callable[[str], Any]]) -> dict[str, Any]:
+        return {name: self._value(name, self._given[name], parsers[name]) for name in parsers if name in self._given}
+
+    def _value(self, name: str, value: object, parse: Callable[[str], Any]) -> Any:
+        if isinstance(value, PathLike):
+            value = Path(value).absolute()
+        text = tidy(cell_text(value))
+        try:
+            return None if text is None else parse(text)
+        except BadValue as error:
+            self.report(name, error, text)
+            return None
+
+    def _section(self, name: str) -> Mapping[Any, Any]:
+        section = self._given.get(name)
+        if section is None or isinstance(section, Mapping):
+            return section or {}
+        self.report(name, BadValue("is not a table of names and values"), section)
+        return {}
+
+    def _costs(self, base: Costs) -> Costs:
+        given = self._given.get("costs", {})
+        if given is None:
+            return Costs()
+        changes = {}
+        for name, value in (asdict(given) if isinstance(given, Costs) else self._section("costs")).items():
+            if name in _COSTS:
+                cost = self._value(f"costs.{name}", value, _cost)
+                changes[name] = getattr(Costs(), name) if cost is None else cost
+            else:
+                misplaced = name in (*_SETTINGS, *_READING, *_OTHERS)
+                fix = "It belongs above [costs]" if misplaced else suggest(str(name), _COSTS)
+                self.report(f"costs.{name}", BadValue("is not a cost", fix))
+        return replace(base, **changes)
+
+    def _columns(self) -> dict[str, str]:
+        mapping = flat_columns(self._section("columns"))
+        known = [f"{table}.{column}" for table, schema in SCHEMAS.items() for column in (*schema.names, *_HELPERS)]
+        known += [name.partition(".")[2] for name in known]
+        for name in mapping:
+            if name not in known:
+                fix = suggest(name, known) or 'Our name goes on the left, as in departure = "Off blocks"'
+                self.report(f"columns.{name}", BadValue("is not a column", fix))
+        return {name: header for name, header in mapping.items() if name in known}
+
+
+def flat_columns(section: object) -> dict[str, str]:
+    """`[columns]` and its subsections as headers by "column" or "table.column"."""
+    mapping = {}
+    for name, value in section.items() if isinstance(section, Mapping) else ():
+        if isinstance(value, Mapping):
+            mapping |= {f"{name}.{column}": str(header) for column, header in value.items()}
+        else:
+            mapping[str(name)] = str(value)
+    return mapping

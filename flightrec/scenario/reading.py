@@ -1,0 +1,88 @@
+"""How to read cells that could mean more than one thing. A scenario does not keep these, since its tables are clean."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from datetime import UTC, datetime, timedelta, tzinfo
+from zoneinfo import ZoneInfo
+
+from flightrec.scenario.stamps import DAY, Stamp
+from flightrec.scenario.values import BadValue, Undecided
+from flightrec.scenario.zones import airport_zone
+
+_EPOCH = datetime(1970, 1, 1)
+_MINUTE = timedelta(minutes=1)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Reading:
+    timezone: str = "UTC"
+    date: int | None = None  # in days since 1970, for times that have none
+    date_order: str | None = None
+    repeated_hour: str | None = None
+    decimal: str | None = None
+    encoding: str | None = None
+    columns: Mapping[str, str] = field(default_factory=dict)  # headers, by "column" or "table.column"
+    # The rest is learnt from the tables that are read first.
+    zones: Mapping[str, str] = field(default_factory=dict)
+    origins: Mapping[str, str] = field(default_factory=dict)  # by flight
+    airports: frozenset[str] = frozenset()
+    span: tuple[int, int] | None = None  # of the flying, in which a time with no date is looked for
+
+    def zone(self, airport: str | None, timezone: str | None = None) -> tzinfo:
+        """The clock of a time at `airport`. `timezone` overrules the scenario's."""
+        name = timezone or self.timezone
+        if name != "local":
+            return UTC if name == "UTC" else ZoneInfo(name)
+        if airport is not None:
+            if zone := airport_zone(airport, self.zones):
+                return zone
+            raise Undecided(f"is local time at {airport}, whose zone is not known", "List it in an `airports` table")
+        zones = {airport_zone(code, self.zones) for code in self.airports}
+        if len(zones) == 1 and (zone := zones.pop()):
+            return zone
+        raise BadValue("is local time at no particular airport", "Give it an offset, such as 14:00Z or 14:00-05:00")
+
+    def instant(self, stamp: Stamp, day: int, airport: str | None, timezone: str | None = None) -> int:
+        """Unix minutes."""
+        wall = (day + (stamp.shift or 0)) * DAY + (stamp.minute or 0)
+        if stamp.offset is not None:
+            return wall - stamp.offset
+        zone = self.zone(airport, "local" if stamp.is_local else timezone)
+        first, second = _offsets(zone, wall)
+        if first < second:
+            raise BadValue(f"does not exist in {zone}, where the clocks go forward then")
+        if first > second and not self.repeated_hour:
+            fix = 'Give it an offset, or set `repeated_hour` to "first" or "second" (--repeated-hour)'
+            raise Undecided(f"happens twice in {zone}, where the clocks go back then", fix)
+        return wall - (second if self.repeated_hour == "second" else first)
+
+    def first_day(self, stamp: Stamp, earliest: int, airport: str | None, timezone: str | None = None) -> int:
+        """The first day on which a time with no date is at or after `earliest`."""
+        day = earliest // DAY - 2
+        zone = UTC if stamp.offset is not None else self.zone(airport, "local" if stamp.is_local else timezone)
+        while (wall := day * DAY + (stamp.minute or 0)) - (stamp.offset or _offsets(zone, wall)[0]) < earliest:
+            day += 1
+        return day
+
+    def likely_day(self, stamp: Stamp, airport: str | None, timezone: str | None = None, lasts: int = 0) -> int:
+        """The day of a time with no date: `date`, else the first that touches the flying, else the nearest to it."""
+        if self.date is not None:
+            return self.date
+        if self.span is None:
+            raise Undecided("has no date", "Add a date column, or set `date` (--date)")
+        first, last = self.span
+        slack = max(0, DAY - lasts - (last - first)) // 2
+        return self.first_day(stamp, first - max(lasts - 1, 0) - slack, airport, timezone)
+
+
+def _offsets(zone: tzinfo, wall: int) -> tuple[int, int]:
+    """Minutes ahead of UTC before and after any change of the clocks at this time."""
+    if zone is UTC:
+        return 0, 0
+    moment = _EPOCH + wall * _MINUTE
+    first, second = zone.utcoffset(moment), zone.utcoffset(moment.replace(fold=1))
+    return (first or timedelta()) // _MINUTE, (second or timedelta()) // _MINUTE
+
+
+def spell(minute: int) -> str:
+    return f"{_EPOCH + minute * _MINUTE:%Y-%m-%d %H:%MZ}"

@@ -1,0 +1,143 @@
+"""Columns of times as Unix minutes. A cell may take its date and its clock from the rest of its row."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import pyarrow as pa
+
+from flightrec.scenario.arrays import list_values, make_array
+from flightrec.scenario.cells import Cells
+from flightrec.scenario.reading import Reading, spell
+from flightrec.scenario.schema import LIMIT_KINDS, TIME
+from flightrec.scenario.stamps import DAY, Habits, Stamp, parse_stamp
+from flightrec.scenario.values import BadValue
+
+_LONGEST_OVERNIGHT = 20 * 60
+_AT = {
+    "departure": "origin",
+    "actual_departure": "origin",
+    "arrival": "destination",
+    "actual_arrival": "destination",
+    "available_until": "end_airport",
+}
+# With no date of its own, a time is its first occurrence from so many minutes after another column.
+_FOLLOWS = {
+    "arrival": ("departure", 1),
+    "actual_departure": ("departure", -4 * 60),
+    "actual_arrival": ("arrival", -4 * 60),
+    "end": ("start", 1),
+    "available_until": ("available_from", 1),
+}
+
+
+class TimeColumns:
+    """Converts the time columns of one sheet. `done` holds the columns converted so far."""
+
+    def __init__(self, cells: Mapping[str, Cells], done: Mapping[str, pa.Array], reading: Reading, habits: Habits):
+        self._cells, self._done, self._reading, self._habits = cells, done, reading, habits
+        self._stamps: dict[str, list[Stamp | None]] = {}
+        self.warnings: list[str] = []
+
+    def convert(self, column: str) -> pa.Array:
+        cells, stamps = self._cells[column], self._parse(column)
+        given = [stamp for stamp in stamps if stamp]
+        one_clock = (cells.timezone or self._reading.timezone) != "local"
+        if all(s.day is not None and not s.is_local and (one_clock or s.offset is not None) for s in given):
+            if column == "departure" and given and all(stamp.minute is None for stamp in given):
+                self.warnings.append(f'{cells.sheet.file}: column "{cells.header}" has only dates, read as midnight')
+            known = dict(zip(cells.texts, stamps, strict=True))
+            instants = cells.parse(lambda text: (stamp := known[text]) and self._dated(stamp, cells.timezone))
+            return cells.array(instants, TIME)
+        return make_array(self._row_by_row(column), TIME)
+
+    def _dated(self, stamp: Stamp, timezone: str | None) -> int:
+        return self._reading.instant(stamp, stamp.day or 0, None, timezone)
+
+    def _parse(self, column: str) -> list[Stamp | None]:
+        if column not in self._stamps:
+            self._stamps[column] = self._cells[column].parse(lambda text: parse_stamp(text, self._habits))
+        return self._stamps[column]
+
+    def _row_stamps(self, column: str, length: int) -> list[Stamp | None]:
+        return self._cells[column].by_row(self._parse(column)) if column in self._cells else [None] * length
+
+    def _values(self, column: str, length: int) -> list[Any]:
+        return list_values(self._done[column]) if column in self._done else [None] * length
+
+    def _row_by_row(self, column: str) -> list[int | None]:
+        cells, reading, zone = self._cells[column], self._reading, self._cells[column].timezone
+        length = len(cells.places)
+        leader, gap = _FOLLOWS.get(column, ("", 0))
+        lacks_dates = any(stamp and stamp.day is None for stamp in self._parse(column))
+        dates = self._row_stamps("date" if lacks_dates else "", length)
+        own_dates = self._row_stamps("arrival_date" if lacks_dates and column == "arrival" else "", length)
+        led = self._values(leader, length)
+        ends = self._row_stamps("end" if column == "start" else "", length)
+        instants: list[int | None] = [None] * length
+        for index, (stamp, airport) in enumerate(
+            zip(self._row_stamps(column, length), self._airports(column, length), strict=True)
+        ):
+            if stamp is None:
+                continue
+            own_date, date, after = own_dates[index], dates[index], led[index]
+            day = own_date.day if stamp.day is None and own_date else stamp.day
+            try:
+                if day is None and after is not None:
+                    instants[index] = self._following(column, stamp, after, gap, airport, index)
+                    continue
+                if day is None and column == "arrival":
+                    continue  # its departure is missing or bad, and reported
+                if day is None and date and date.day is not None:
+                    day = date.day
+                if day is None:
+                    day = self._likely_day(cells, index, stamp, airport, ends[index])
+                instants[index] = reading.instant(stamp, day, airport, zone)
+            except BadValue as error:
+                cells.report(index, error)
+        return instants
+
+    def _following(self, column: str, stamp: Stamp, after: int, gap: int, airport: str | None, index: int) -> int:
+        reading, zone = self._reading, self._cells[column].timezone
+        day = reading.first_day(stamp, after + gap, airport, zone)
+        instant = reading.instant(stamp._replace(shift=None), day, airport, zone)
+        if column != "arrival":
+            return instant
+        if stamp.shift is None:
+            if instant - after > _LONGEST_OVERNIGHT:
+                raise BadValue("is not after the departure", "If it lands a day later, add +1")
+            return instant
+        # +1 counts from the date on the clock that the departure is written in.
+        departures = self._cells["departure"]
+        left = self._parse("departure")[departures.places[index]] or stamp
+        origin = self._done["origin"][index].as_py() if "origin" in self._done else None
+        day = left.day if left.day is not None else reading.first_day(left, after, origin, departures.timezone)
+        own_shift = left.shift if left.day is None and left.shift else 0
+        return reading.instant(stamp, day - own_shift, airport, zone)
+
+    def _likely_day(self, cells: Cells, index: int, stamp: Stamp, airport: str | None, end: Stamp | None) -> int:
+        reading = self._reading
+        lasts = ((end.minute or 0) - (stamp.minute or 0)) % DAY if end and end.day is None else 0
+        day = reading.likely_day(stamp, airport, cells.timezone, lasts)
+        if reading.date is None and reading.span:
+            instant = reading.instant(stamp, day, airport, cells.timezone)
+            if instant + DAY < reading.span[1]:
+                text = cells.texts[cells.places[index]]
+                self.warnings.append(f"{cells.sheet.file}: {text} has no date, and is taken as {spell(instant)}")
+        return day
+
+    def _airports(self, column: str, length: int) -> list[str | None]:
+        """Where each row's time is read off the clock, if that is local."""
+        names = (_AT.get(column, ""), "airport", "kind", "target", "flight")
+        return [
+            at
+            or airport
+            or (target if kind in ("closure", "curfew", *LIMIT_KINDS) else self._reading.origins.get(flight))
+            for at, airport, kind, target, flight in zip(*(self._values(name, length) for name in names), strict=True)
+        ]
+
+
+def parse_time_of_day(text: str, habits: Habits) -> int:
+    stamp = parse_stamp(text, habits)
+    if stamp.day is not None or stamp.minute is None or stamp.offset is not None:
+        raise BadValue("is not a time of day on the airport's own clock", "Write it like 23:00")
+    return stamp.minute % DAY
