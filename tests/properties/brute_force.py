@@ -1,12 +1,16 @@
 """The optimum of a tiny scenario, by trying every leg at every minute on every aircraft, after docs/model.md.
 
-The only economy is to keep the cheaper of two partial plans that the rest of the plan cannot tell apart.
+There are two economies. Of two routes that the rest of the plan cannot tell apart, the cheaper is kept. And a partial
+plan is dropped once it is over a limit or, since no cost is negative, costs as much as the best whole one.
 A leg is a row like a flight's, with its real times; a ferry's has no `flight`.
 """
 
-from collections import Counter
+from collections import Counter, defaultdict
 from datetime import UTC, datetime
+from functools import cached_property, reduce
+from itertools import product
 from math import inf
+from operator import attrgetter
 from typing import NamedTuple
 
 import pyarrow as pa
@@ -191,6 +195,10 @@ class BruteForce(Reading):
             growing = longer.values()
         return finished.values()
 
+    @cached_property
+    def past_slots(self):
+        return Counter(slot for legs in self.past.values() for leg in legs for slot in self.slots(leg))
+
     def within_limits(self, part):
         for (kind, *key), count in part.counts:
             if kind == "swaps" and count > self.settings.max_swaps:
@@ -207,34 +215,50 @@ class BruteForce(Reading):
             for row in self.constraints
         )
 
-    def optimum(self):
-        self.past_slots = Counter(slot for legs in self.past.values() for leg in legs for slot in self.slots(leg))
-        partial = [Part()]
-        for tail in self.aircraft:
-            joined = {}
-            for route in self.routes(tail):
-                for part in partial:
-                    if not part.flights & route.flights and self.within_limits(both := part.plus(route)):
-                        keep_cheaper(joined, both)
-            partial = joined.values()
-        wanted = Counter(("ends", row["type"], self.end_airport[tail]) for tail, row in self.aircraft.items())
-        plans = []
-        for part in partial:
-            cancelled = [name for name in self.open if name not in part.flights]
-            for name in cancelled:
-                part = part.plus(self.cancelling(name))
+    def sharings(self):
+        """Each way to share out the flights: the cancellations, and for each aircraft the routes that fly its share."""
+        shares = [defaultdict(list) for _ in self.aircraft]
+        for routes, tail in zip(shares, self.aircraft, strict=True):
+            for route in sorted(self.routes(tail), key=attrgetter("cost")):
+                routes[route.flights].append(route)
+        for chosen in product(*shares):
+            flown = frozenset().union(*chosen)
+            if len(flown) == sum(map(len, chosen)) and flown >= self.locks.keys() & self.open.keys():
+                cancelled = reduce(
+                    Part.plus, (self.cancelling(name) for name in self.open if name not in flown), Part()
+                )
+                yield cancelled, [routes[share] for routes, share in zip(shares, chosen, strict=True)]
+
+    def complete(self, part, choices, best):
+        """The cheaper of `best` and the best plan that adds one route from each of `choices` to `part`."""
+        if not choices:
             counts = dict(part.counts)
-            if self.meets_constraints(counts) and not self.locks.keys() & cancelled:
-                short = sum(max(0, number - counts.get(key, 0)) for key, number in wanted.items())
-                plans.append((part.cost + short * self.costs.imbalance, part.legs, cancelled))
-        if not plans:
-            return None
-        cost, legs, cancelled = min(plans, key=lambda plan: plan[0])
-        return Optimum(cost, as_plan(legs, cancelled))
+            wanted = Counter(("ends", row["type"], self.end_airport[tail]) for tail, row in self.aircraft.items())
+            cost = part.cost + self.costs.imbalance * sum(max(0, n - counts.get(key, 0)) for key, n in wanted.items())
+            return part._replace(cost=cost) if cost < best.cost and self.meets_constraints(counts) else best
+        for route in choices[0]:
+            if least_cost(part, [[route], *choices[1:]]) >= best.cost:
+                break
+            if self.within_limits(both := part.plus(route)):
+                best = self.complete(both, choices[1:], best)
+        return best
+
+    def optimum(self):
+        best = Part(inf)
+        for cancelled, choices in sorted(self.sharings(), key=lambda sharing: least_cost(*sharing)):
+            certain = (Part(counts=frozenset.intersection(*(route.counts for route in routes))) for routes in choices)
+            if least_cost(cancelled, choices) < best.cost and self.within_limits(reduce(Part.plus, certain)):
+                best = self.complete(cancelled, choices, best)
+        return None if best.cost == inf else Optimum(best.cost, as_plan(best.legs, self.open))
 
 
-def as_plan(legs, cancelled):
-    rows = [{"flight": name, "status": "cancelled"} for name in cancelled]
+def least_cost(part, choices):
+    return part.cost + sum(routes[0].cost for routes in choices)
+
+
+def as_plan(legs, open_flights):
+    flown = {leg.get("flight") for leg in legs}
+    rows = [{"flight": name, "status": "cancelled"} for name in open_flights if name not in flown]
     for number, leg in enumerate(legs, 1):
         times = {key: datetime.fromtimestamp(leg[key] * 60, UTC) for key in ("departure", "arrival")}
         rows.append({"flight": f"ferry-{number}", **leg, **times, "status": "flown" if "flight" in leg else "ferry"})

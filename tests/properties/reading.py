@@ -82,7 +82,7 @@ class Reading:
             elif flight["departure"] < self.end:
                 self.open[name] = flight
         for tail, aircraft in self.aircraft.items():
-            self.past[tail].sort(key=lambda leg: leg["departure"])
+            self.past[tail].sort(key=lambda leg: leg.get("actual_departure", self.flights[leg["flight"]]["departure"]))
             self.first_airport.setdefault(tail, aircraft.get("airport"))
             last = self.flights.get(last_planned.get(tail))
             self.end_airport[tail] = aircraft.get(

@@ -5,6 +5,7 @@ import runpy
 import tempfile
 from datetime import datetime, timedelta
 from pathlib import Path
+from types import SimpleNamespace
 
 import pyarrow as pa
 import pytest
@@ -73,7 +74,8 @@ def test_routes_are_judged_as_the_brute_force_judges_them(scenario, data):
 def referee():
     if not REFEREE.exists():
         pytest.skip("the referee is not beside the checkout")
-    return runpy.run_path(str(REFEREE))
+    names = runpy.run_path(str(REFEREE))
+    return SimpleNamespace(Scenario=names["Scenario"], judge=names["judge"])
 
 
 def as_text(rows):
@@ -93,7 +95,7 @@ def referee_scenario(referee, scenario):
                 writer = csv.DictWriter(file, table.column_names)
                 writer.writeheader()
                 writer.writerows(as_text(table.to_pylist()))
-        return referee["Scenario"](folder)
+        return referee.Scenario(folder)
 
 
 def slips(scenario, rows):
@@ -115,7 +117,7 @@ def test_the_checker_agrees_with_the_referee(referee, scenario, data):
     theirs = referee_scenario(referee, scenario)
     plan = data.draw(valid_plans(scenario)).to_pylist()
     for rows in [plan, *slips(scenario, plan)]:
-        faults, costs = referee["judge"](theirs, as_text(rows))
+        faults, costs = referee.judge(theirs, as_text(rows))
         verdict = flightrec.check(scenario, pa.Table.from_pylist(rows, PLAN))
         assert verdict.valid == (not faults), (rows, faults, verdict.violations)
         if verdict.valid:
