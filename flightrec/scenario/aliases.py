@@ -33,20 +33,20 @@ TABLES = _spellings(
 
 COLUMNS = _keys(
     {
-        "flight": "flightid 航班唯一编号 flightnumber flightno flightnum flightnr fltid fltno fltnum fltnr flt flightcode"
-        " flightdesignator 航班号 航班號 航班编号 航班 航班id legid callsign",
+        "flight": "flightid 航班唯一编号 flightnumber flightno flightnum flightnr fltid fltno fltnum fltnr flt"
+        " flightcode flightdesignator 航班号 航班號 航班编号 航班 航班id legid callsign",
         "origin": "depstn depstation departurestation departureairport depairport originairport depapt depap adep orig"
         " org from fromairport 起飞机场 起飛機場 出发机场 始发机场 起飞站 始发站 出发地",
         "destination": "arrstn arrstation arrivalstation arrivalairport arrairport destinationairport arrapt arrap ades"
         " dest dst to toairport 到达机场 到達機場 降落机场 目的机场 到达站 目的站 目的地",
-        "departure": "std scheduleddeparture scheduleddeparturetime scheddep scheddeparture scheddeptime crsdeptime sobt"
-        " departuretime deptime dep departs 计划起飞时间 计划起飞 起飞时间 起飛時間 出发时间",
+        "departure": "std scheduleddeparture scheduleddeparturetime scheddep scheddeparture scheddeptime crsdeptime"
+        " sobt departuretime deptime dep departs 计划起飞时间 计划起飞 起飞时间 起飛時間 出发时间",
         "arrival": "sta scheduledarrival scheduledarrivaltime schedarr schedarrival schedarrtime crsarrtime sibt"
         " arrivaltime arrtime arr arrives 计划到达时间 计划到达 到达时间 到達時間 降落时间",
         "tail": "tailnumber tailnum tailno reg registration acreg aircraftreg aircraftregistration regn rego regno"
         " aircraftid 飞机尾号 飛機尾號 机尾号 尾号 机号 機號 飞机号 注册号 飞机id aircraft ac",
-        "type": "aircrafttype actype actyp equipment equip eqp eqpt eqt fleet fleettype subfleet model 飞机型号 飛機型號"
-        " 机型 機型 aircraft ac",
+        "type": "aircrafttype actype actyp equipment equip eqp eqpt eqt fleet fleettype subfleet model 飞机型号"
+        " 飛機型號 机型 機型 aircraft ac",
         "carrier": "airline operator uniquecarrier opuniquecarrier 航空公司 承运人",
         "passengers": "pax booked bookedpax 旅客数 旅客人数",
         "status": "flightstatus 状态 航班状态",

@@ -85,7 +85,7 @@ def convert(sheet: Sheet, layout: Layout, reading: Reading, faults: list[Fault])
         columns = [*(field.name for field in layout.schema if field.type in kinds), *others]
         return [text for column in columns if column in cells for text in cells[column].texts if text]
 
-    habits = find_habits(texts((TIME, TIME_OF_DAY), "date", "arrival_date"), reading.date_order)
+    habits = find_habits(texts((TIME, TIME_OF_DAY), "date", "arrival_date"), reading.date_order, reading.span)
     marks = {decimal_mark(text) for text in texts((WHOLE, NUMBER)) if not text.isdecimal()} - {None}
     decimal = reading.decimal if reading.decimal and not sheet.is_typed else None
     decimal = decimal or (marks.pop() if len(marks) == 1 else sheet.decimal)
@@ -128,9 +128,9 @@ def _read_cells(
 ) -> dict[str, Cells]:
     columns = [*layout.schema.names, *(("date", "arrival_date") if TIME in layout.schema.types else ())]
     mapping = {
-        column: header
+        column: theirs
         for column in columns
-        if (header := reading.columns.get(f"{layout.name}.{column}") or reading.columns.get(column))
+        if (theirs := reading.columns.get(f"{layout.name}.{column}") or reading.columns.get(column))
     }
     headers = find_headers(sheet, columns, mapping, faults, warnings)
     if layout.name == "disruptions" and "target" not in headers and "airport" in headers and sheet.defaults:

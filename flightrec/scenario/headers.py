@@ -59,6 +59,7 @@ def find_headers(
             found[column] = Header(index, texts[index], _CLOCKS.get(whole.removeprefix(bare)))
             taken.add(index)
         elif index not in taken and keys[index][0] == keys[found[column].place][0]:
+            taken.add(index)
             if not sheet.table.column(index).equals(sheet.table.column(found[column].place)):
                 faults.append(Fault("appears twice", sheet.file, sheet.header_row, texts[index], fix="Remove one"))
     absent = [column for column in columns if column not in found and column not in ("id", "date", "arrival_date")]

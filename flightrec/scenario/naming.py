@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter, defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 
 from flightrec.scenario.clean import Clean
@@ -14,7 +14,7 @@ from flightrec.scenario.values import some
 
 TARGETS = {"outage": "tail", "maintenance": "tail", "delay": "flight", "cancel": "flight"}  # other kinds: an airport
 _OWNER_TYPE_TAIL = re.compile(r"[A-Z0-9]{2} ([A-Z0-9]{3})[A-Z0-9]{3}")
-_REFERENCES = {
+_REFERENCES: dict[str, Mapping[str, Sequence[str]]] = {
     "tail": {"flights": ("tail", "actual_tail"), "restrictions": ("tail",), "locks": ("tail",), "announced": ("tail",)},
     "type": dict.fromkeys(("aircraft", "flights", "turns", "restrictions"), ("type",)),
     "flight": {"flights": ("through_from",)}

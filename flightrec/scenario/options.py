@@ -199,7 +199,7 @@ class Options:
 
 def flat_columns(section: object) -> dict[str, str]:
     """`[columns]` and its subsections as headers by "column" or "table.column"."""
-    mapping = {}
+    mapping: dict[str, str] = {}
     for name, value in section.items() if isinstance(section, Mapping) else ():
         if isinstance(value, Mapping):
             mapping |= {f"{name}.{column}": str(header) for column, header in value.items()}

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from datetime import UTC, datetime, timedelta, tzinfo
 from zoneinfo import ZoneInfo
 
+from flightrec.scenario.day import Day
 from flightrec.scenario.stamps import DAY, Stamp
 from flightrec.scenario.values import BadValue, Undecided
 from flightrec.scenario.zones import airport_zone
@@ -73,6 +74,17 @@ class Reading:
         first, last = self.span
         slack = max(0, DAY - lasts - (last - first)) // 2
         return self.first_day(stamp, first - max(lasts - 1, 0) - slack, airport, timezone)
+
+
+def reading_for(day: Day) -> Reading:
+    """For a table about a scenario, such as a plan: its times are on that scenario's clock and in its window."""
+    return Reading(
+        timezone=day.settings.timezone,
+        zones={airport: str(clock) for airport, clock in day.clocks.items()},
+        origins={name: flight.origin for name, flight in day.open.items()},
+        airports=frozenset(day.clocks),
+        span=(day.start, day.end),
+    )
 
 
 def _offsets(zone: tzinfo, wall: int) -> tuple[int, int]:

@@ -52,8 +52,9 @@ class Habits(NamedTuple):
     day_fractions: bool = False  # 0.25 is 06:00, as a spreadsheet keeps it, rather than 00:25
 
 
-def find_habits(texts: Iterable[str], date_order: str | None) -> Habits:
-    orders, fractions = set(), False
+def find_habits(texts: Iterable[str], date_order: str | None, span: tuple[int, int] | None = None) -> Habits:
+    """A day past the 12th shows the order of dates. So does an order that alone puts them in `span`."""
+    orders, fitting, fractions = set(), set(), False
     for text in texts:
         if len(text) > 15 and text[4] == "-":
             continue
@@ -61,7 +62,16 @@ def find_habits(texts: Iterable[str], date_order: str | None) -> Habits:
         match = _NUMERIC_DATE.match(_WEEKDAY.sub("", plain(text).lower()))
         if match and len(match[1]) <= 2 and not _year_may_lead(match) and match[2] != ".":
             orders |= {order for order, day in (("dmy", match[1]), ("mdy", match[3])) if int(day) > 12}
+            fitting |= {order for order in ("dmy", "mdy") if span and _is_near(match, order, span)}
+    orders = orders or fitting
     return Habits(date_order or (orders.pop() if len(orders) == 1 else None), fractions)
+
+
+def _is_near(match: re.Match[str], order: str, span: tuple[int, int]) -> bool:
+    try:
+        return span[0] // DAY - 2 <= _numeric_date(match, order) <= span[1] // DAY + 2
+    except BadValue:
+        return False
 
 
 def parse_stamp(text: str, habits: Habits) -> Stamp:

@@ -33,7 +33,9 @@ _FOLLOWS = {
 class TimeColumns:
     """Converts the time columns of one sheet. `done` holds the columns converted so far."""
 
-    def __init__(self, cells: Mapping[str, Cells], done: Mapping[str, pa.Array], reading: Reading, habits: Habits):
+    def __init__(
+        self, cells: Mapping[str, Cells], done: Mapping[str, pa.Array], reading: Reading, habits: Habits
+    ) -> None:
         self._cells, self._done, self._reading, self._habits = cells, done, reading, habits
         self._stamps: dict[str, list[Stamp | None]] = {}
         self.warnings: list[str] = []
@@ -127,7 +129,7 @@ class TimeColumns:
 
     def _airports(self, column: str, length: int) -> list[str | None]:
         """Where each row's time is read off the clock, if that is local."""
-        names = (_AT.get(column, ""), "airport", "kind", "target", "flight")
+        names = (_AT.get(column, ""), "airport", "kind", "target", "" if "arrival" in column else "flight")
         return [
             at
             or airport
