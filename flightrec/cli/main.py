@@ -7,6 +7,7 @@ from typing import Annotated
 import typer
 
 from flightrec.cli.failures import PlainFailures
+from flightrec.cli.importing import importers
 
 # No Rich markup: it is slow to import, and help and errors would read users' text as markup.
 app = typer.Typer(
@@ -32,6 +33,7 @@ def _root(
 
 
 # Commands, in the order in which the help lists them.
+app.add_typer(importers, name="import")
 
 
 def main() -> None:

@@ -2,24 +2,39 @@
 
 from dataclasses import asdict
 from os import PathLike
+from pathlib import Path
 
 import pyarrow as pa
 
 from flightrec.formats.atomic import atomic_folder
 from flightrec.formats.csv_output import write_csv
-from flightrec.scenario.errors import printable
+from flightrec.formats.scenario_reader import table_files
+from flightrec.formats.settings_files import FORMAT
+from flightrec.scenario.aliases import TABLES
+from flightrec.scenario.errors import Fault, InputError, printable
 from flightrec.scenario.scenario import Scenario
 from flightrec.scenario.schema import SCHEMAS
+from flightrec.scenario.values import key, some
 
 
 def write_scenario(scenario: Scenario, folder: str | PathLike[str], *, comment: str = "") -> None:
     """Writes a CSV file for each table that has rows, and `scenario.toml` headed by `comment`."""
+    _refuse_rivals(Path(folder))
     with atomic_folder(folder, stale=[f"{name}.csv" for name in SCHEMAS]) as staging:
         for name in SCHEMAS:
             table = getattr(scenario, name)
             if table.num_rows:
                 write_csv(_without_blank_columns(name, table), staging / f"{name}.csv")
         (staging / "scenario.toml").write_text(_settings_text(scenario, comment), encoding="utf-8")
+
+
+def _refuse_rivals(folder: Path) -> None:
+    """Tables under other names would be read along with the new ones, and are not ours to delete."""
+    ours = [f"{name}.csv" for name in SCHEMAS]
+    files = table_files(folder) if folder.is_dir() else ()
+    if rivals := [f.name for f in files if f.name not in ours and TABLES.get(key(f.stem), "settings") != "settings"]:
+        problem = f"already holds {some(rivals)}, which would be read as part of the scenario"
+        raise InputError(Fault(problem, str(folder), fix="Choose another folder"))
 
 
 def _without_blank_columns(name: str, table: pa.Table) -> pa.Table:
@@ -32,4 +47,4 @@ def _settings_text(scenario: Scenario, comment: str) -> str:
 
     settings = {name: value for name, value in asdict(scenario.settings).items() if value is not None}
     heading = "".join(f"# {printable(line)}\n" for line in comment.splitlines())
-    return heading + tomli_w.dumps({"format": 1, **settings})
+    return heading + tomli_w.dumps({"format": FORMAT, **settings})

@@ -48,7 +48,7 @@ def assemble(request: Request, kept: Mapping[str, Clean], settings: Settings) ->
     faults = request.faults
     tables, settings, changed = _Conversion(request, kept).run(settings)
     bad_cells = {(fault.file, fault.row, fault.column) for fault in faults if fault.row}
-    bad_rows = {(file, row) for file, row, _ in bad_cells}
+    bad_rows = {(fault.file, fault.row) for fault in faults}
     respell(tables)
     found = [fault for name in changed for fault in row_faults(name, tables[name])]
     if not request.unreadable & {"flights", "aircraft", "airports", "ferries"}:

@@ -1,0 +1,72 @@
+"""`flightrec import`: public data as ordinary scenarios."""
+
+from datetime import datetime
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from flightrec.scenario.errors import Fault, InputError, printable
+
+if TYPE_CHECKING:
+    from flightrec.scenario.scenario import Scenario
+
+importers = typer.Typer(help="Turn public data into a scenario.", no_args_is_help=True, rich_markup_mode=None)
+
+Out = Annotated[Path, typer.Option(metavar="DIR", help="The folder to write the scenario to.")]
+
+
+@importers.command()
+def bts(
+    source: Annotated[Path, typer.Argument(metavar="SOURCE", help="On-time records: a file or a folder.")],
+    out: Out,
+    carrier: Annotated[str | None, typer.Option(metavar="CODE", help="Such as UA.")] = None,
+    date: Annotated[
+        datetime | None, typer.Option(formats=["%Y-%m-%d"], metavar="YYYY-MM-DD", help="The local day of departure.")
+    ] = None,
+    types: Annotated[
+        Path | None,
+        typer.Option(metavar="FILE", help="Each tail's type. Default: plane-data.csv in or beside SOURCE."),
+    ] = None,
+) -> None:
+    """Cut a carrier's day from US BTS on-time records."""
+    from flightrec.formats.bts_day import read_bts_day
+
+    scenario, note = read_bts_day(source, carrier=carrier, day=date.date() if date else None, types=types)
+    _write(scenario, note, source, out)
+
+
+@importers.command()
+def roadef(
+    source: Annotated[Path, typer.Argument(metavar="SOURCE", help="The folder of one instance.")],
+    out: Out,
+    max_delay: Annotated[int, typer.Option(metavar="MINUTES", help="The longest delay allowed.")] = 360,
+) -> None:
+    """Take the aircraft side of a ROADEF 2009 instance."""
+    from flightrec.formats.roadef import NOTE, read_roadef
+
+    _write(read_roadef(source, max_delay=max_delay), NOTE, source, out)
+
+
+@importers.command()
+def sabre(
+    source: Annotated[Path, typer.Argument(metavar="SOURCE", help="The folder of one scenario's XML files.")], out: Out
+) -> None:
+    """Take a scenario of Sabre's 2016 recovery contest."""
+    from flightrec.formats.sabre import NOTE, read_sabre
+
+    _write(read_sabre(source), NOTE, source, out)
+
+
+def _write(scenario: "Scenario", note: str, source: Path, out: Path) -> None:
+    from flightrec.formats.scenario_writer import write_scenario
+
+    if out.resolve() == (source if source.is_dir() else source.parent).resolve():
+        problem = "holds the source, whose files could be overwritten"
+        raise InputError(Fault(problem, str(out), fix="Choose another folder for --out"))
+    write_scenario(scenario, out, comment=note)
+    for warning in scenario.warnings:
+        typer.echo(f"Warning: {warning}", err=True)
+    counts = f"{scenario.flights.num_rows:,} flights, {len(scenario._day.aircraft):,} aircraft"
+    lines = [*note.splitlines(), f"Wrote {counts} and {scenario.disruptions.num_rows:,} disruptions to {out}."]
+    typer.echo("\n".join(map(printable, lines)))
