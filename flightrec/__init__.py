@@ -7,17 +7,26 @@ from importlib import import_module as _import_module
 from typing import TYPE_CHECKING as _TYPE_CHECKING
 
 if _TYPE_CHECKING:
+    from flightrec.api.check import check
     from flightrec.api.check_routes import check_routes
+    from flightrec.api.replan import replan
+    from flightrec.api.result import Result
     from flightrec.batch.recover_many import recover_many
     from flightrec.batch.sweep import what_if
     from flightrec.formats.scenario_reader import read_scenario
     from flightrec.formats.scenario_writer import write_scenario
+    from flightrec.plan.verdict import Verdict, Violation
     from flightrec.scenario.errors import InputError
     from flightrec.scenario.generate import generate_scenario
     from flightrec.scenario.scenario import Scenario
 
 # Each name loads on first use, so that `import flightrec` waits for neither Arrow nor Numba.
 _HOMES = {
+    "Violation": "plan.verdict",
+    "Verdict": "plan.verdict",
+    "Result": "api.result",
+    "replan": "api.replan",
+    "check": "api.check",
     "what_if": "batch.sweep",
     "recover_many": "batch.recover_many",
     "check_routes": "api.check_routes",
@@ -30,11 +39,16 @@ _HOMES = {
 
 __all__ = [
     "InputError",
+    "Result",
     "Scenario",
+    "Verdict",
+    "Violation",
+    "check",
     "check_routes",
     "generate_scenario",
     "read_scenario",
     "recover_many",
+    "replan",
     "what_if",
     "write_scenario",
 ]

@@ -12,10 +12,11 @@ from flightrec.plan.route import add_route_costs, final_airport, past_leg, route
 from flightrec.plan.rows import clock_text
 from flightrec.plan.turn_times import TurnTimes
 from flightrec.plan.verdict import COST_KINDS, Verdict, Violation
-from flightrec.scenario.day import Day
+from flightrec.scenario.day import Day, Flight
 
 _COUNTED = {"departure_limit": "departures", "arrival_limit": "arrivals", "movement_limit": "movements"}
 _ROUNDING = 1e-6
+CANCELLED_MEASURES = {"cancelled": 1, "late": 1, "swapped": 0, "delay": 0}
 
 
 def check_plan(day: Day, plan: pa.Table, turns: pa.Table) -> Verdict:
@@ -53,16 +54,11 @@ def count_swaps(decisions: Decisions) -> int:
     return sum(leg.flight.tail not in (None, tail) for tail, legs in routes for leg in legs if leg.flight)
 
 
-def measures(day: Day, decisions: Decisions) -> dict[str, dict[str, int]]:
-    """The measures of side constraints, for each flight that the plan decides."""
-    found = {f.name: {"cancelled": 1, "late": 1, "swapped": 0, "delay": 0} for f in decisions.cancelled}
-    for tail, legs in decisions.routes.items():
-        for leg in legs:
-            if flight := leg.flight:
-                delay = leg.departure - flight.departure
-                late, swapped = delay > day.settings.on_time, flight.tail not in (None, tail)
-                found[flight.name] = {"cancelled": 0, "late": late, "swapped": swapped, "delay": delay}
-    return found
+def flown_measures(day: Day, flight: Flight, tail: str, departure: int) -> dict[str, int]:
+    """What a flown flight counts for in side constraints."""
+    delay = max(0, departure - flight.departure)
+    late, swapped = delay > day.settings.on_time, flight.tail not in (None, tail)
+    return {"cancelled": 0, "late": late, "swapped": swapped, "delay": delay}
 
 
 def _swap_cap(day: Day, decisions: Decisions) -> Iterator[Violation]:
@@ -101,7 +97,9 @@ def _airport_limits(day: Day, decisions: Decisions) -> Iterator[Violation]:
 def _constraints(day: Day, decisions: Decisions) -> Iterator[Violation]:
     if not day.constraints:
         return
-    found = measures(day, decisions)
+    found = {flight.name: CANCELLED_MEASURES for flight in decisions.cancelled}
+    for tail, legs in decisions.routes.items():
+        found |= {leg.name: flown_measures(day, leg.flight, tail, leg.departure) for leg in legs if leg.flight}
     for name, terms, at_least, at_most in day.constraints:
         total = sum(term.coefficient * found[term.flight][term.measure] for term in terms if term.flight in found)
         if not at_least - _ROUNDING <= total <= at_most + _ROUNDING:

@@ -1,0 +1,29 @@
+"""Judging any plan against a scenario."""
+
+from typing import Any
+
+import pyarrow as pa
+
+from flightrec.formats.plan_reading import open_sheet, read_plan
+from flightrec.plan.checker import check_plan
+from flightrec.plan.verdict import Verdict
+from flightrec.scenario.scenario import Scenario
+from flightrec.scenario.schema import SCHEMAS
+from flightrec.turns.lookup import resolve_turns
+
+
+def check(scenario: Scenario, plan: Any, *, turns: Any = None) -> Verdict:
+    """The rules that `plan` breaks, and what it costs.
+
+    `plan` and `turns` are each a table, or the path of a CSV file, a Parquet file or a workbook. A plan needs only
+    `flight`, `status`, `tail` and `departure`, and a ferry's `origin` and `destination`. `turns` takes the place of
+    the scenario's own table. A plan that cannot be read raises InputError.
+    """
+    return check_plan(scenario._day, read_plan(plan, scenario._day), turns_for(scenario, turns))
+
+
+def turns_for(scenario: Scenario, turns: Any = None) -> pa.Table:
+    """Every turn that a plan can need: from `turns` where it is given, and by the `turn` setting for the rest."""
+    if turns is not None:
+        scenario = scenario.replace(turns=open_sheet(turns, "turns", SCHEMAS["turns"].names))
+    return resolve_turns(scenario).table

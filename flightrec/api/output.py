@@ -1,0 +1,97 @@
+"""Writing a result's files, all or none."""
+
+import json
+from os import PathLike
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from flightrec.api.summary import FORMAT
+from flightrec.formats.atomic import atomic_folder
+from flightrec.formats.csv_output import write_csv
+from flightrec.formats.plan_writing import with_clock_times, write_parquet, write_workbook
+from flightrec.scenario.errors import Fault, InputError
+
+if TYPE_CHECKING:
+    from flightrec.api.result import Result
+
+PLAN_FORMATS = ("csv", "parquet", "xlsx")
+_OPTIONAL_FILES = ("plan.parquet", "plan.xlsx", "report.html", "changes.csv", "shadow_prices.csv")
+
+
+def write_result(result: "Result", folder: str | PathLike[str], *, format: str, report: bool) -> None:
+    refuse_scenario_folder(Path(folder))
+    with atomic_folder(folder, stale=earlier_files(Path(folder))) as staging:
+        write_files(result, staging, format=format, report=report)
+
+
+def write_files(result: "Result", folder: Path, *, format: str, report: bool) -> None:
+    """Writes in place, into an empty folder."""
+    if format not in PLAN_FORMATS:
+        raise InputError(Fault("is not a plan format", value=format, fix=f"Use one of {', '.join(PLAN_FORMATS)}"))
+    day = result.scenario._day
+    tables = {"plan": result.plan, "actions": result.actions, "at_risk": result.at_risk}
+    if result.scenario.announced.num_rows:
+        tables["changes"] = result.changes
+    if result.shadow_prices.num_rows:
+        tables["shadow_prices"] = result.shadow_prices
+    tables = {name: with_clock_times(table, day) for name, table in tables.items()}
+    for name, table in (tables | {"turns": result.turns}).items():
+        write_csv(table, folder / f"{name}.csv")
+    if format == "parquet":
+        write_parquet(result.plan, folder / "plan.parquet")
+    elif format == "xlsx":
+        write_workbook(tables, folder / "plan.xlsx")
+    summary = result.summary()
+    if report:
+        (folder / "report.html").write_text(_render(result, summary), encoding="utf-8")
+    summary["files"] = sorted(["summary.json", *(path.name for path in folder.iterdir())])
+    (folder / "summary.json").write_text(json.dumps(summary, indent=2, allow_nan=False) + "\n", encoding="utf-8")
+
+
+def try_folder(folder: Path) -> None:
+    """Raises what writing a result would, and leaves nothing behind."""
+    refuse_scenario_folder(folder)
+    earlier_files(folder)
+    with atomic_folder(folder):
+        pass
+
+
+def refuse_scenario_folder(folder: Path) -> None:
+    if any((folder / name).exists() for name in ("scenario.toml", "flights.csv", "flights.parquet", "flights.xlsx")):
+        problem = "holds a scenario, which a result's turns.csv would change"
+        raise InputError(Fault(problem, str(folder), fix=f"Write to a folder of its own, such as {folder / 'plan'}"))
+
+
+def earlier_files(folder: Path) -> list[str]:
+    """The files that an earlier result says it wrote. Left behind, they would pass for part of the new one."""
+    try:
+        summary = json.loads((folder / "summary.json").read_text(encoding="utf-8"))
+        stored, files = int(summary["format"]), list(summary["files"])
+    except (OSError, ValueError, KeyError, TypeError):
+        return []
+    if stored > FORMAT:
+        fix = "Upgrade flightrec, or write to another folder"
+        raise InputError(
+            Fault(f"has format {stored}, which is newer than {FORMAT}", str(folder / "summary.json"), fix=fix)
+        )
+    return [name for name in _OPTIONAL_FILES if name in files]
+
+
+def _render(result: "Result", summary: dict[str, Any]) -> str:
+    from flightrec.report.page import render_page
+
+    return render_page(
+        result.scenario._day,
+        result.plan,
+        result.turns,
+        cost=result.cost,
+        costs=result.costs,
+        lower_bound=result.lower_bound,
+        gap=result.gap,
+        status=result.status,
+        baseline_cost=result.baseline_cost,
+        at_risk=result.at_risk,
+        baseline_plan=result._baseline_plan,
+        announced=result.scenario.announced,
+        warnings=summary["warnings"],
+    )

@@ -1,0 +1,97 @@
+"""The scenario of the next wave of disruptions."""
+
+from datetime import UTC, datetime
+from typing import Any
+
+import pyarrow as pa
+
+from flightrec.formats.plan_reading import convert_on_clock, name_restorer, open_sheet, read_plan
+from flightrec.plan import next_wave
+from flightrec.plan.decisions import read_decisions
+from flightrec.plan.departed import Actual, legs_that_left
+from flightrec.plan.rows import clock_text
+from flightrec.scenario.day import FOREVER, Day
+from flightrec.scenario.errors import Fault, InputError
+from flightrec.scenario.scenario import Scenario
+from flightrec.scenario.schema import SCHEMAS, TEXT, TIME
+
+_ACTUALS = pa.schema({"flight": TEXT, "actual_departure": TIME, "actual_arrival": TIME, "actual_tail": TEXT})
+_ABOUT_OPEN_FLIGHTS = dict.fromkeys(("locks", "announced", "constraints"))
+
+
+def replan(
+    scenario: Scenario, plan: Any, *, start: datetime | str, disruptions: Any = None, actuals: Any = None
+) -> Scenario:
+    """The scenario at a later `start`, with `plan` in force. Pass it to `recover`.
+
+    What the plan has leave before `start` is past, and the rest of it is `announced`. `disruptions` are added to the
+    earlier ones. `actuals` overrules the plan with what happened: `flight`, and any of `actual_departure`,
+    `actual_arrival` and `actual_tail`. Each table may also be a file's path.
+    """
+    day = scenario._day
+    news = at_later_start(scenario, start, disruptions)
+    moment = news._day.start
+    plan = read_plan(plan, day)
+    decisions = read_decisions(day, plan)
+    if decisions.violations:
+        fix = "Pass the plan together with the scenario that it was made for"
+        raise InputError(Fault(violation.message, "plan", fix=fix) for violation in decisions.violations)
+    left = legs_that_left(day, decisions, moment, _read_actuals(actuals, day), _not_before(news))
+    moved_on = news.replace(
+        flights=next_wave.flights_then(day, scenario.flights, left),
+        aircraft=next_wave.aircraft_then(day, scenario.aircraft),
+        disruptions=next_wave.disruptions_then(day, scenario.disruptions, news.disruptions),
+        max_swaps=next_wave.swaps_allowed_then(day, left),
+    )
+    still_open = moved_on._day.open
+    settled = day.open.keys() - still_open.keys()
+    locks = [row for row in next_wave.as_rows(scenario.locks) if row["flight"] not in settled]
+    return moved_on.replace(
+        locks=next_wave.as_table("locks", locks),
+        announced=next_wave.announced_then(plan, still_open, moment),
+        constraints=next_wave.constraints_then(day, scenario.constraints, left, settled),
+    )
+
+
+def at_later_start(scenario: Scenario, start: datetime | str, disruptions: Any = None) -> Scenario:
+    """The scenario with only the new disruptions, which are thereby converted and checked as any others are."""
+    day = scenario._day
+    moment = scenario.replace(start=start, end=None, disruptions=None, **_ABOUT_OPEN_FLIGHTS)._day.start
+    if not day.start <= moment < day.end:
+        first, last = (clock_text(day, None, minute) for minute in (day.start, day.end))
+        raise InputError(
+            Fault(f"must lie between the plan's start, {first}, and its end, {last}", "start", value=start)
+        )
+    if disruptions is not None:
+        disruptions = open_sheet(disruptions, "disruptions", SCHEMAS["disruptions"].names)
+    times = {"start": datetime.fromtimestamp(moment * 60, UTC), "end": datetime.fromtimestamp(day.end * 60, UTC)}
+    return scenario.replace(**times, disruptions=disruptions, **_ABOUT_OPEN_FLIGHTS)
+
+
+def _not_before(news: Scenario) -> dict[str, int]:
+    named = {row["target"] for row in next_wave.as_rows(news.disruptions) if row["kind"] in ("delay", "cancel")}
+    flights = (news._day.flights[name] for name in named)
+    return {flight.name: FOREVER if flight.must_cancel else flight.departure + flight.held for flight in flights}
+
+
+def _read_actuals(source: Any, day: Day) -> dict[str, Actual]:
+    if source is None:
+        return {}
+    clean = convert_on_clock(open_sheet(source, "actuals", _ACTUALS.names), _ACTUALS, ("flight",), day)
+    flight_named, tail_named = name_restorer(day.flights), name_restorer(day.aircraft)
+    actuals, faults = {}, []
+    for number, row in zip(clean.rows, next_wave.as_rows(clean.table), strict=True):
+        name = flight_named(row["flight"]) or ""
+        actual = Actual(row["actual_departure"], row["actual_arrival"], tail_named(row["actual_tail"]))
+        if name not in day.flights:
+            faults.append(Fault("is no flight of the scenario", clean.file, number, "flight", name))
+        elif name in actuals:
+            faults.append(Fault("is listed twice", clean.file, number, "flight", name))
+        if actual.tail is not None and actual.tail not in day.aircraft:
+            faults.append(Fault("is no aircraft of the scenario", clean.file, number, "actual_tail", actual.tail))
+        if actual.departure is not None and actual.arrival is not None and actual.arrival <= actual.departure:
+            faults.append(Fault("is not after the actual departure", clean.file, number, "actual_arrival"))
+        actuals[name] = actual
+    if faults:
+        raise InputError(faults)
+    return actuals

@@ -1,0 +1,24 @@
+"""Options that several commands share."""
+
+from enum import StrEnum
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+
+class PlanFormat(StrEnum):
+    csv = "csv"
+    parquet = "parquet"
+    xlsx = "xlsx"
+
+
+Out = Annotated[Path, typer.Option(metavar="DIR", help="The folder that receives the result.")]
+Plan = Annotated[Path, typer.Argument(metavar="PLAN", help="The plan: CSV, Parquet or a workbook.")]
+TimeLimit = Annotated[float, typer.Option(metavar="S", help="Stop after this many seconds, with the best plan so far.")]
+Gap = Annotated[float, typer.Option(metavar="G", help="Stop once the cost is within this share of the optimum.")]
+Threads = Annotated[int | None, typer.Option(metavar="N", min=1, help="Threads to use. [default: one a core]")]
+MaxIterations = Annotated[int | None, typer.Option(metavar="N", min=0, help="Stop after this many rounds of pricing.")]
+Turns = Annotated[Path | None, typer.Option(metavar="FILE", help="The turns.csv that was written with the plan.")]
+Format = Annotated[PlanFormat, typer.Option("--format", help="Write the plan in this format too, beside plan.csv.")]
+Report = Annotated[bool, typer.Option("--report/--no-report", help="Write report.html.")]

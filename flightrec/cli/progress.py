@@ -1,0 +1,38 @@
+"""What a long run is doing: one line on standard error, if that is a terminal."""
+
+import sys
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from typing import Any
+
+from flightrec.cli.failures import print_error
+
+
+def prepare_kernels() -> None:
+    from flightrec_kernels.compiling import is_cached
+
+    if not is_cached():
+        from flightrec.api.recover import warm_up
+
+        print_error("Compiling the solver for this machine. Later runs reuse it and start at once.")
+        with status_line("Compiling"):
+            warm_up()
+
+
+@contextmanager
+def status_line(text: str) -> Iterator[Callable[[Any], None] | None]:
+    """Yields a callback for `recover`, or None with no terminal to show it on."""
+    if not sys.stderr.isatty():
+        yield None
+        return
+    from rich.console import Console
+
+    with Console(stderr=True, highlight=False).status(text) as status:
+        yield lambda progress: status.update(_describe(progress))
+
+
+def _describe(progress: Any) -> str:
+    figures = [f"Solving, {progress.seconds:.0f} s"]
+    if progress.cost < float("inf"):
+        figures += [f"cost {progress.cost:,.0f}", f"bound {progress.lower_bound:,.0f}", f"gap {progress.gap:.2%}"]
+    return "  ".join([*figures, "(Ctrl-C keeps the best plan)"])

@@ -1,0 +1,115 @@
+"""Reading a plan that someone may have edited and saved again in a spreadsheet."""
+
+from collections.abc import Callable, Collection, Iterable, Iterator
+from contextlib import suppress
+from dataclasses import replace
+from os import PathLike
+from typing import Any
+
+import pyarrow as pa
+
+from flightrec.formats.tables import read_sheet
+from flightrec.scenario.arrays import list_values, make_table
+from flightrec.scenario.clean import Clean
+from flightrec.scenario.convert import convert_sheet
+from flightrec.scenario.day import Day
+from flightrec.scenario.errors import Fault, InputError
+from flightrec.scenario.reading import Reading
+from flightrec.scenario.schema import PLAN, PLAN_STATUSES, TIME
+from flightrec.scenario.sheet import Sheet, as_sheet
+
+_NEARBY = 3 * 24 * 60
+_STATUSES = {status: status for status in PLAN_STATUSES} | {"canceled": "cancelled", "cancel": "cancelled"}
+
+
+def open_sheet(source: Any, name: str, columns: Iterable[str]) -> Sheet:
+    """A table that is given as a file's path, or in memory."""
+    if isinstance(source, str | PathLike):
+        return read_sheet(source, list(columns), name=name)
+    return as_sheet(source, name)
+
+
+def read_plan(source: Any, day: Day) -> pa.Table:
+    """The plan by `schema.PLAN`. Cells that follow from the others may be null. Whether it is valid is not asked."""
+    clean = convert_on_clock(open_sheet(source, "plan", PLAN.names), PLAN, ("flight",), day)
+    columns = {name: list_values(clean.table[name]) for name in PLAN.names}
+    airports = day.clocks
+    for name, known in (
+        ("flight", day.flights),
+        ("tail", day.aircraft),
+        ("origin", airports),
+        ("destination", airports),
+    ):
+        columns[name] = list(map(name_restorer(known), columns[name]))
+    faults = []
+    for index, (name, status) in enumerate(zip(columns["flight"], columns["status"], strict=True)):
+        place = {"file": clean.file, "row": clean.rows[index]}
+        flight, delay = day.flights.get(name), columns["delay"][index]
+        columns["status"][index] = meant = _STATUSES.get((status or "flown").casefold())
+        if meant is None:
+            fix = "Write flown, cancelled or ferry"
+            faults.append(Fault("is not a status", **place, column="status", value=status, fix=fix))
+        elif meant != "cancelled" and columns["departure"][index] is None:
+            if flight and delay is not None:
+                columns["departure"][index] = flight.departure + delay
+            else:
+                fix = f"Give the time at which {name} leaves, or the status cancelled"
+                faults.append(Fault("is blank", **place, column="departure", fix=fix))
+    if faults:
+        raise InputError(faults)
+    return make_table(columns, PLAN)
+
+
+def convert_on_clock(sheet: Sheet, schema: pa.Schema, required: Collection[str], day: Day) -> Clean:
+    """Times with no offset are on the scenario's clock, and the days of recovery settle what a date leaves open."""
+    reading = Reading(
+        timezone=day.settings.timezone,
+        zones={airport: str(zone) for airport, zone in day.clocks.items()},
+        origins={name: flight.origin for name, flight in day.flights.items()},
+        airports=frozenset(day.clocks),
+        span=(day.start, day.end),
+    )
+    try:
+        clean = convert_sheet(sheet, schema, required, reading=reading)
+    except InputError:
+        fitting = list(_in_either_date_order(sheet, schema, required, reading))
+        if not fitting or not fitting[0].table.equals(fitting[-1].table):
+            raise
+        clean = fitting[0]
+    if guesses := [warning for warning in clean.warnings if "has no date" in warning]:
+        fix = "Recovery holds that time more than once, so add the date"
+        raise InputError(Fault(guess.partition(", and is taken")[0], fix=fix) for guess in guesses)
+    return clean
+
+
+def _in_either_date_order(
+    sheet: Sheet, schema: pa.Schema, required: Collection[str], reading: Reading
+) -> Iterator[Clean]:
+    first, last = reading.span or (0, 0)
+    for order in ("dmy", "mdy"):
+        with suppress(InputError):
+            clean = convert_sheet(sheet, schema, required, reading=replace(reading, date_order=order))
+            times = [time for field in schema if field.type == TIME for time in clean[field.name] if time is not None]
+            if all(first - _NEARBY <= time <= last + _NEARBY for time in times):
+                yield clean
+
+
+def name_restorer(known: Iterable[str]) -> Callable[[str | None], str | None]:
+    """Undoes what a spreadsheet or a typist does to a name (0012 to 12, n1 for N1), where only one name fits."""
+    names = set(known)
+    fits: dict[str, str | None] = {}
+
+    def restore(name: str | None) -> str | None:
+        if name is None or name in names:
+            return name
+        if not fits:
+            for candidate in names:
+                key = _loosely(candidate)
+                fits[key] = None if key in fits else candidate
+        return fits.get(_loosely(name)) or name
+
+    return restore
+
+
+def _loosely(name: str) -> str:
+    return name.casefold().lstrip("0")
