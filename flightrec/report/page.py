@@ -2,6 +2,7 @@
 
 import base64
 import hashlib
+import math
 from collections.abc import Mapping, Sequence
 from importlib.resources import files
 
@@ -60,6 +61,7 @@ def render_page(
         aircraft=len(day.aircraft),
         status=status,
         status_words=_STATUS_WORDS.get(status, status),
+        bounded=math.isfinite(gap) and math.isfinite(lower_bound),
         gap=gap,
         lower_bound=lower_bound,
         missed=[action.cause for action in actions if action.kind == "maintenance"],

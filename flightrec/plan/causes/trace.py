@@ -1,7 +1,7 @@
 """A cause, in a sentence or two, for each change in a plan."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
 import pyarrow as pa
@@ -16,7 +16,7 @@ from flightrec.plan.causes.moves import (
 from flightrec.plan.causes.obstacles import Obstacles, forced_cancellation
 from flightrec.plan.causes.reasons import Change, Reason, count, follow
 from flightrec.plan.causes.rotations import Detour, find_detours, look_ahead
-from flightrec.plan.checker import measures
+from flightrec.plan.checker import CANCELLED_MEASURES, flown_measures
 from flightrec.plan.decisions import Decisions, read_decisions
 from flightrec.plan.route import Leg, past_leg
 from flightrec.plan.turn_times import TurnTimes
@@ -72,7 +72,7 @@ class _Tracer:
     def __init__(self, day: Day, decisions: Decisions, obstacles: Obstacles) -> None:
         self._day, self._decisions, self._obstacles = day, decisions, obstacles
         self._tails = {leg.name: tail for tail, route in decisions.routes.items() for leg in route}
-        departures = {leg.name: leg.departure for route in decisions.routes.values() for leg in route}
+        self._departures = departures = {leg.name: leg.departure for route in decisions.routes.values() for leg in route}
         self._detours: defaultdict[str, list[Detour]] = defaultdict(list)
         self._lost: dict[Flight, list[Reason]] = {}
         for detour in find_detours(day, decisions):
@@ -81,11 +81,15 @@ class _Tracer:
             self._lost.update(detour_reasons(detour, outlook, decisions.routes[detour.aircraft.tail], departures))
         # For each flight: its terms, with how far their constraint's total may fall and rise.
         self._terms: defaultdict[str, list[tuple[str, Term, float, float]]] = defaultdict(list)
-        values = measures(day, decisions) if day.constraints else {}
         for name, terms, at_least, at_most in day.constraints:
-            total = sum(term.coefficient * values[term.flight][term.measure] for term in terms)
+            total = sum(term.coefficient * self._measures(term.flight)[term.measure] for term in terms)
             for term in terms:
                 self._terms[term.flight].append((name, term, total - at_least, at_most - total))
+
+    def _measures(self, name: str) -> Mapping[str, int]:
+        if name not in self._tails:
+            return CANCELLED_MEASURES
+        return flown_measures(self._day, self._day.open[name], self._tails[name], self._departures[name])
 
     def changes(self) -> Iterator[tuple[Change, str, list[Reason]]]:
         for flight in self._decisions.cancelled:
