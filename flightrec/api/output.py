@@ -9,23 +9,36 @@ from flightrec.api.summary import FORMAT
 from flightrec.formats.atomic import atomic_folder
 from flightrec.formats.csv_output import write_csv
 from flightrec.formats.plan_writing import with_clock_times, write_parquet, write_workbook
+from flightrec.formats.scenario_writer import write_scenario
 from flightrec.scenario.errors import Fault, InputError
+from flightrec.scenario.schema import SCHEMAS
 
 if TYPE_CHECKING:
     from flightrec.api.result import Result
 
 PLAN_FORMATS = ("csv", "parquet", "xlsx")
-_OPTIONAL_FILES = ("plan.parquet", "plan.xlsx", "report.html", "changes.csv", "shadow_prices.csv")
+AS_SOLVED = "as-solved"
+_FILES = (
+    *(f"{name}.csv" for name in ("plan", "turns", "actions", "at_risk", "changes", "shadow_prices")),
+    *("plan.parquet", "plan.xlsx", "report.html", "summary.json"),
+    *(f"{AS_SOLVED}/{name}.csv" for name in SCHEMAS),
+    f"{AS_SOLVED}/scenario.toml",
+)
 
 
-def write_result(result: "Result", folder: str | PathLike[str], *, format: str, report: bool) -> None:
+def write_result(
+    result: "Result", folder: str | PathLike[str], *, format: str, report: bool, with_scenario: bool = False
+) -> None:
+    """`with_scenario` keeps the scenario too, for when it exists nowhere else: it was changed by flags, or derived."""
     refuse_scenario_folder(Path(folder))
     with atomic_folder(folder, stale=earlier_files(Path(folder))) as staging:
+        if with_scenario:
+            write_scenario(result.scenario, staging / AS_SOLVED, comment="The scenario that this plan was made for.")
         write_files(result, staging, format=format, report=report)
 
 
 def write_files(result: "Result", folder: Path, *, format: str, report: bool) -> None:
-    """Writes in place, into an empty folder."""
+    """Writes in place, into a folder that holds no earlier result."""
     if format not in PLAN_FORMATS:
         raise InputError(Fault("is not a plan format", value=format, fix=f"Use one of {', '.join(PLAN_FORMATS)}"))
     day = result.scenario._day
@@ -44,7 +57,7 @@ def write_files(result: "Result", folder: Path, *, format: str, report: bool) ->
     summary = result.summary()
     if report:
         (folder / "report.html").write_text(_render(result, summary), encoding="utf-8")
-    summary["files"] = sorted(["summary.json", *(path.name for path in folder.iterdir())])
+    summary["files"] = [name for name in _FILES if name == "summary.json" or (folder / name).exists()]
     (folder / "summary.json").write_text(json.dumps(summary, indent=2, allow_nan=False) + "\n", encoding="utf-8")
 
 
@@ -74,7 +87,7 @@ def earlier_files(folder: Path) -> list[str]:
         raise InputError(
             Fault(f"has format {stored}, which is newer than {FORMAT}", str(folder / "summary.json"), fix=fix)
         )
-    return [name for name in _OPTIONAL_FILES if name in files]
+    return [name for name in _FILES if name in files]
 
 
 def _render(result: "Result", summary: dict[str, Any]) -> str:

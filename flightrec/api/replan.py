@@ -9,14 +9,14 @@ from flightrec.formats.plan_reading import convert_on_clock, name_restorer, open
 from flightrec.plan import next_wave
 from flightrec.plan.decisions import read_decisions
 from flightrec.plan.departed import Actual, legs_that_left
-from flightrec.plan.rows import clock_text
+from flightrec.plan.rows import on_clock
 from flightrec.scenario.day import FOREVER, Day
 from flightrec.scenario.errors import Fault, InputError
 from flightrec.scenario.scenario import Scenario
 from flightrec.scenario.schema import SCHEMAS, TEXT, TIME
 
 _ACTUALS = pa.schema({"flight": TEXT, "actual_departure": TIME, "actual_arrival": TIME, "actual_tail": TEXT})
-_ABOUT_OPEN_FLIGHTS = dict.fromkeys(("locks", "announced", "constraints"))
+ABOUT_OPEN_FLIGHTS = dict.fromkeys(("locks", "announced", "constraints"))
 
 
 def replan(
@@ -29,7 +29,7 @@ def replan(
     `actual_arrival` and `actual_tail`. Each table may also be a file's path.
     """
     day = scenario._day
-    news = at_later_start(scenario, start, disruptions)
+    news = _at_later_start(scenario, start, disruptions)
     moment = news._day.start
     plan = read_plan(plan, day)
     decisions = read_decisions(day, plan)
@@ -53,19 +53,19 @@ def replan(
     )
 
 
-def at_later_start(scenario: Scenario, start: datetime | str, disruptions: Any = None) -> Scenario:
+def _at_later_start(scenario: Scenario, start: datetime | str, disruptions: Any = None) -> Scenario:
     """The scenario with only the new disruptions, which are thereby converted and checked as any others are."""
     day = scenario._day
-    moment = scenario.replace(start=start, end=None, disruptions=None, **_ABOUT_OPEN_FLIGHTS)._day.start
+    moment = scenario.replace(start=start, end=None, disruptions=None, **ABOUT_OPEN_FLIGHTS)._day.start
     if not day.start <= moment < day.end:
-        first, last = (clock_text(day, None, minute) for minute in (day.start, day.end))
+        first, last = (f"{on_clock(day, None, minute):%Y-%m-%d %H:%M %Z}" for minute in (day.start, day.end))
         raise InputError(
             Fault(f"must lie between the plan's start, {first}, and its end, {last}", "start", value=start)
         )
     if disruptions is not None:
         disruptions = open_sheet(disruptions, "disruptions", SCHEMAS["disruptions"].names)
     times = {"start": datetime.fromtimestamp(moment * 60, UTC), "end": datetime.fromtimestamp(day.end * 60, UTC)}
-    return scenario.replace(**times, disruptions=disruptions, **_ABOUT_OPEN_FLIGHTS)
+    return scenario.replace(**times, disruptions=disruptions, **ABOUT_OPEN_FLIGHTS)
 
 
 def _not_before(news: Scenario) -> dict[str, int]:

@@ -32,6 +32,7 @@ class Result:
     iterations: int = field(repr=False)
     turn_fallbacks: dict[str, int] = field(repr=False)
     _baseline_plan: pa.Table | None = field(default=None, repr=False)
+    _master: Any = field(default=(), repr=False, compare=False)
 
     @cached_property
     def actions(self) -> pa.Table:

@@ -6,8 +6,15 @@ from typing import Annotated
 
 import typer
 
+from flightrec.cli.check import check
+from flightrec.cli.demo import demo
+from flightrec.cli.disruption_flags import ScenarioCommand
+from flightrec.cli.explain import explain
 from flightrec.cli.failures import PlainFailures
 from flightrec.cli.importing import importers
+from flightrec.cli.replan import replan
+from flightrec.cli.solve import solve
+from flightrec.cli.tradeoff import tradeoff
 
 # No Rich markup: it is slow to import, and help and errors would read users' text as markup.
 app = typer.Typer(
@@ -33,6 +40,12 @@ def _root(
 
 
 # Commands, in the order in which the help lists them.
+app.command()(demo)
+app.command(cls=ScenarioCommand)(solve)
+app.command(cls=ScenarioCommand)(check)
+app.command(cls=ScenarioCommand)(replan)
+app.command(cls=ScenarioCommand)(tradeoff)
+app.command(cls=ScenarioCommand)(explain)
 app.add_typer(importers, name="import")
 
 

@@ -20,7 +20,7 @@ _STOPS = {
 
 
 def print_lines(lines: Iterable[str]) -> None:
-    typer.echo("\n".join(map(printable, lines)))
+    typer.echo("".join(f"{printable(line)}\n" for line in lines), nl=False)
 
 
 def print_warnings(warnings: Sequence[str]) -> None:

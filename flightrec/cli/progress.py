@@ -11,10 +11,10 @@ from flightrec.cli.failures import print_error
 def prepare_kernels() -> None:
     from flightrec_kernels.compiling import is_cached
 
-    if not is_cached():
-        from flightrec.api.recover import warm_up
+    from flightrec.api.recover import warm_up
 
-        print_error("Compiling the solver for this machine. Later runs reuse it and start at once.")
+    if not is_cached():
+        print_error("Compiling the solver for this machine. This takes a little while, once: later runs reuse it.")
         with status_line("Compiling"):
             warm_up()
 

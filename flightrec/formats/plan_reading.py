@@ -1,8 +1,6 @@
 """Reading a plan that someone may have edited and saved again in a spreadsheet."""
 
-from collections.abc import Callable, Collection, Iterable, Iterator
-from contextlib import suppress
-from dataclasses import replace
+from collections.abc import Callable, Collection, Iterable
 from os import PathLike
 from typing import Any
 
@@ -14,11 +12,10 @@ from flightrec.scenario.clean import Clean
 from flightrec.scenario.convert import convert_sheet
 from flightrec.scenario.day import Day
 from flightrec.scenario.errors import Fault, InputError
-from flightrec.scenario.reading import Reading
-from flightrec.scenario.schema import PLAN, PLAN_STATUSES, TIME
+from flightrec.scenario.reading import reading_for
+from flightrec.scenario.schema import PLAN, PLAN_STATUSES
 from flightrec.scenario.sheet import Sheet, as_sheet
 
-_NEARBY = 3 * 24 * 60
 _STATUSES = {status: status for status in PLAN_STATUSES} | {"canceled": "cancelled", "cancel": "cancelled"}
 
 
@@ -62,36 +59,11 @@ def read_plan(source: Any, day: Day) -> pa.Table:
 
 def convert_on_clock(sheet: Sheet, schema: pa.Schema, required: Collection[str], day: Day) -> Clean:
     """Times with no offset are on the scenario's clock, and the days of recovery settle what a date leaves open."""
-    reading = Reading(
-        timezone=day.settings.timezone,
-        zones={airport: str(zone) for airport, zone in day.clocks.items()},
-        origins={name: flight.origin for name, flight in day.flights.items()},
-        airports=frozenset(day.clocks),
-        span=(day.start, day.end),
-    )
-    try:
-        clean = convert_sheet(sheet, schema, required, reading=reading)
-    except InputError:
-        fitting = list(_in_either_date_order(sheet, schema, required, reading))
-        if not fitting or not fitting[0].table.equals(fitting[-1].table):
-            raise
-        clean = fitting[0]
+    clean = convert_sheet(sheet, schema, required, reading=reading_for(day))
     if guesses := [warning for warning in clean.warnings if "has no date" in warning]:
         fix = "Recovery holds that time more than once, so add the date"
         raise InputError(Fault(guess.partition(", and is taken")[0], fix=fix) for guess in guesses)
     return clean
-
-
-def _in_either_date_order(
-    sheet: Sheet, schema: pa.Schema, required: Collection[str], reading: Reading
-) -> Iterator[Clean]:
-    first, last = reading.span or (0, 0)
-    for order in ("dmy", "mdy"):
-        with suppress(InputError):
-            clean = convert_sheet(sheet, schema, required, reading=replace(reading, date_order=order))
-            times = [time for field in schema if field.type == TIME for time in clean[field.name] if time is not None]
-            if all(first - _NEARBY <= time <= last + _NEARBY for time in times):
-                yield clean
 
 
 def name_restorer(known: Iterable[str]) -> Callable[[str | None], str | None]:

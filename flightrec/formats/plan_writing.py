@@ -20,11 +20,12 @@ def with_clock_times(table: pa.Table, day: Day) -> pa.Table:
     def spell(minute: int | None, zone: tzinfo) -> str | None:
         return None if minute is None else datetime.fromtimestamp(minute * 60, zone).isoformat()
 
+    elsewhere = UTC if day.settings.timezone == "local" else next(iter(day.clocks.values()), UTC)
     for index, field in enumerate(table.schema):
         if pa.types.is_timestamp(field.type):
             places = ("destination" if field.name == "arrival" else "origin", "airport")
             airports = next((table[p].to_pylist() for p in places if p in table.column_names), [None] * len(table))
-            zones = [day.clocks.get(airport, UTC) for airport in airports]
+            zones = [day.clocks.get(airport, elsewhere) for airport in airports]
             texts = list(map(spell, list_values(table[field.name]), zones))
             table = table.set_column(index, field.name, make_array(texts, pa.string()))
     return table

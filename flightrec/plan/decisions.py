@@ -72,7 +72,8 @@ def _add_leg(decisions: Decisions, day: Day, row: PlanRow, leg: Leg) -> None:
     if row.arrival is not None and row.arrival != leg.arrival:
         block, lands = leg.arrival - leg.departure, clock_text(day, leg.destination, leg.arrival)
         stated = clock_text(day, leg.destination, row.arrival)
-        decisions.reject("block_time", row, f"takes {block} minutes, so it lands at {lands}, not at {stated}")
+        text = f"takes {block} minutes, so it lands at {lands}, not at {stated}. Correct its arrival, or leave it blank"
+        decisions.reject("block_time", row, text)
     if row.tail is None:
         decisions.reject("tail", row, "is flown, but has no tail")
     elif row.tail not in decisions.routes:

@@ -1,6 +1,6 @@
 """Arrow tables as plain Python values, and a plan's times in words. Times are Unix minutes."""
 
-from datetime import UTC, datetime
+from datetime import UTC, datetime, tzinfo
 from typing import Any, NamedTuple
 
 import pyarrow as pa
@@ -30,8 +30,15 @@ def plan_rows(plan: pa.Table) -> list[PlanRow]:
     return list(map(PlanRow._make, zip(*(column_values(plan, name) for name in PlanRow._fields), strict=True)))
 
 
+def clock_at(day: Day, airport: str | None) -> tzinfo:
+    """UTC where clocks are local and there is no airport to go by."""
+    if day.settings.timezone != "local":
+        return next(iter(day.clocks.values()), UTC)
+    return day.clocks.get(airport or "", UTC)
+
+
 def on_clock(day: Day, airport: str | None, minute: int) -> datetime:
-    return datetime.fromtimestamp(minute * 60, day.clocks.get(airport or "", UTC))
+    return datetime.fromtimestamp(minute * 60, clock_at(day, airport))
 
 
 def clock_text(day: Day, airport: str | None, minute: int) -> str:

@@ -1,0 +1,28 @@
+"""`flightrec demo`."""
+
+from pathlib import Path
+
+from flightrec.cli.options import Out, PlanFormat, Threads, TimeLimit
+from flightrec.cli.printing import print_lines, print_warnings
+from flightrec.cli.solve import deliver, run_solver
+
+_FLIGHTS = 800
+_COMMENT = "An invented day, written by `flightrec demo`. Edit it, or copy it as a template for your own."
+
+
+def demo(out: Out = Path("demo"), time_limit: TimeLimit = 60, threads: Threads = None) -> None:
+    """Solve an invented day of about 800 flights, and leave its scenario as a template."""
+    import flightrec
+    from flightrec.api.output import try_folder
+
+    try_folder(out)
+    folder = out / "scenario"
+    scenario = flightrec.generate_scenario(_FLIGHTS)
+    if not folder.is_dir() or not any(folder.iterdir()):
+        flightrec.write_scenario(scenario, folder, comment=_COMMENT)
+    elif (found := flightrec.read_scenario(folder)) != scenario:
+        print_warnings([f"{folder} is not the demo's own day, so it is kept and solved as it stands", *found.warnings])
+        scenario = found
+    result, seconds = run_solver(scenario, out, time_limit=time_limit, threads=threads)
+    deliver(result, seconds, out, plan_format=PlanFormat.csv, report=True)
+    print_lines([f"The scenario is in {folder}. Edit it, then run: flightrec solve {folder} --out {out}"])

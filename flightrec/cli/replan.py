@@ -1,0 +1,56 @@
+"""`flightrec replan`."""
+
+from collections import Counter
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from flightrec.cli.disruption_flags import load_scenario
+from flightrec.cli.options import Format, Gap, Out, Plan, PlanFormat, Report, Threads, TimeLimit
+from flightrec.cli.printing import print_lines, print_warnings
+from flightrec.cli.solve import deliver, run_solver
+
+_Repeated = list[str] | None
+
+
+def replan(
+    scenario: Annotated[
+        Path, typer.Argument(metavar="SCENARIO", help="What the plan was made for, such as its as-solved folder.")
+    ],
+    plan: Plan,
+    start: Annotated[str, typer.Option(metavar="TIME", help="Now. What the plan has leave earlier is past.")],
+    out: Out,
+    disruptions: Annotated[Path | None, typer.Option(metavar="FILE", help="A table of new disruptions.")] = None,
+    close: Annotated[_Repeated, typer.Option(metavar="AIRPORT FROM UNTIL", help="A new closure. Repeatable.")] = None,
+    ground: Annotated[_Repeated, typer.Option(metavar="TAIL", help="Ground it from now on. Repeatable.")] = None,
+    delay: Annotated[_Repeated, typer.Option(metavar="FLIGHT MINUTES", help="Hold a flight. Repeatable.")] = None,
+    cancel: Annotated[_Repeated, typer.Option(metavar="FLIGHT", help="Cancel a flight. Repeatable.")] = None,
+    actuals: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="Actual times and tails, where they differ from the plan.")
+    ] = None,
+    change_cost: Annotated[
+        float | None, typer.Option(metavar="COST", min=0, help="For each flight that differs from the plan in force.")
+    ] = None,
+    time_limit: TimeLimit = 60,
+    gap: Gap = 1e-4,
+    threads: Threads = None,
+    plan_format: Format = PlanFormat.csv,
+    report: Report = True,
+) -> None:
+    """Plan again at a later time, from the plan in force and new disruptions."""
+    from flightrec.api.replan import ABOUT_OPEN_FLIGHTS
+    from flightrec.api.replan import replan as next_wave
+    from flightrec.formats.plan_reading import open_sheet
+    from flightrec.scenario.schema import SCHEMAS
+
+    listed = open_sheet(disruptions, "disruptions", SCHEMAS["disruptions"].names) if disruptions else None
+    flags = {"close": close, "ground": ground, "delay": delay, "cancel": cancel}
+    news = load_scenario(scenario, **{"start": start, "disruptions": listed, **flags, **ABOUT_OPEN_FLIGHTS})
+    earlier = load_scenario(scenario, costs={} if change_cost is None else {"change": change_cost})
+    wave = next_wave(earlier, plan, start=start, disruptions=news.disruptions, actuals=actuals)
+    print_warnings(wave.warnings)
+    result, seconds = run_solver(wave, out, time_limit=time_limit, gap=gap, threads=threads)
+    deliver(result, seconds, out, plan_format=plan_format, report=report)
+    kinds = ", ".join(f"{count:,} {kind}" for kind, count in Counter(result.changes["change"].to_pylist()).items())
+    print_lines([f"Changed from the plan in force: {kinds} (changes.csv)." if kinds else "The plan in force stands."])
