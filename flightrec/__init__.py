@@ -9,8 +9,10 @@ from typing import TYPE_CHECKING as _TYPE_CHECKING
 if _TYPE_CHECKING:
     from flightrec.api.check import check
     from flightrec.api.check_routes import check_routes
+    from flightrec.api.recover import Progress, recover
     from flightrec.api.replan import replan
     from flightrec.api.result import Result
+    from flightrec.api.train import train
     from flightrec.batch.recover_many import recover_many
     from flightrec.batch.sweep import what_if
     from flightrec.formats.scenario_reader import read_scenario
@@ -19,9 +21,14 @@ if _TYPE_CHECKING:
     from flightrec.scenario.errors import InputError
     from flightrec.scenario.generate import generate_scenario
     from flightrec.scenario.scenario import Scenario
+    from flightrec.turns.model import TurnModel
 
 # Each name loads on first use, so that `import flightrec` waits for neither Arrow nor Numba.
 _HOMES = {
+    "recover": "api.recover",
+    "Progress": "api.recover",
+    "train": "api.train",
+    "TurnModel": "turns.model",
     "Violation": "plan.verdict",
     "Verdict": "plan.verdict",
     "Result": "api.result",
@@ -39,16 +46,20 @@ _HOMES = {
 
 __all__ = [
     "InputError",
+    "Progress",
     "Result",
     "Scenario",
+    "TurnModel",
     "Verdict",
     "Violation",
     "check",
     "check_routes",
     "generate_scenario",
     "read_scenario",
+    "recover",
     "recover_many",
     "replan",
+    "train",
     "what_if",
     "write_scenario",
 ]

@@ -45,7 +45,9 @@ def airport_limits(day: Day, legs: Legs) -> AirportLimits:
     airport, start, end, slot, *concerns = np.array(entries, np.int64).reshape(-1, 6).T
     start, end = clamp(start - legs.zero), clamp(end - legs.zero)
     found = []
-    for applies, at, offset in zip(concerns, (legs.origin, legs.destination), (0 * legs.block, legs.block), strict=True):
+    for applies, at, offset in zip(
+        concerns, (legs.origin, legs.destination), (0 * legs.block, legs.block), strict=True
+    ):
         entry, base = np.flatnonzero(applies), at * GROUP + offset
         opens, closes = airport[entry] * GROUP + start[entry], airport[entry] * GROUP + end[entry]
         leg, hit = overlaps(base + legs.earliest, base + legs.latest + 1, opens, closes)

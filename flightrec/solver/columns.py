@@ -4,12 +4,12 @@ from dataclasses import dataclass
 from functools import cache
 
 import numpy as np
-
-from flightrec.solver.part import Part
-from flightrec.solver.rows import shortfall_cost
 from flightrec_kernels.arrays import NO_LEG, Routes, Segments, Sparse
 from flightrec_kernels.columns import cost_routes
 from flightrec_kernels.duals import multiply
+
+from flightrec.solver.part import Part
+from flightrec.solver.rows import shortfall_cost
 
 
 @dataclass(frozen=True)

@@ -6,7 +6,6 @@ import numpy as np
 import pyarrow as pa
 
 from flightrec.scenario.day import Day
-from flightrec.scenario.scenario import Scenario
 
 NEVER = 2**29  # beyond any minute of the day, and safe to add to in 32 bits
 NONE = -1
@@ -38,15 +37,15 @@ class Legs:
     passengers: np.ndarray
 
 
-def read_legs(scenario: Scenario, zero: int) -> Legs:
-    day, costs = scenario._day, scenario.settings.costs
+def read_legs(table: pa.Table, day: Day, zero: int) -> Legs:
+    costs = day.settings.costs
     flights, ferries = day.open.values(), day.ferry_routes
     rows = np.array([flight.row for flight in flights], np.int64)
     airports = {airport: index for index, airport in enumerate(day.clocks)}
     tails = {tail: index for index, tail in enumerate(day.aircraft)}
 
     def column(name: str, default: float = 0) -> np.ndarray:
-        return _numbers(scenario.flights[name], default)[rows]
+        return _numbers(table[name], default)[rows]
 
     def with_ferries(of_flights: np.ndarray | list[int], of_ferries: object, kind: type = np.int64) -> np.ndarray:
         both = np.empty(len(flights) + len(ferries), kind)

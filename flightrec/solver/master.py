@@ -4,11 +4,11 @@ from typing import Any, NamedTuple
 
 import highspy
 import numpy as np
+from flightrec_kernels.arrays import Rows
 
 from flightrec.solver.columns import Columns, keys
 from flightrec.solver.ranges import expand
 from flightrec.solver.workers import Stopped, Workers
-from flightrec_kernels.arrays import Rows
 
 _Status = highspy.HighsModelStatus
 _STOPPED = (_Status.kTimeLimit, _Status.kInterrupt, _Status.kHighsInterrupt)
@@ -30,8 +30,9 @@ class IntegerSolution(NamedTuple):
 class Master:
     """The LP stays alive between solves: columns are added or shut off, and the simplex goes on from its last basis."""
 
-    def __init__(self, row_count: int, penalty: float, workers: Workers) -> None:
-        self._row_count, self._penalty, self._workers = row_count, penalty, workers
+    def __init__(self, elastic: np.ndarray, penalty: float, workers: Workers) -> None:
+        """`elastic` marks the rows whose upper limit even the empty routes might break."""
+        self._row_count, self._elastic, self._penalty, self._workers = len(elastic), elastic, penalty, workers
         self._highs: highspy.Highs | None = None
         self._place: dict[int, int] = {}
 
@@ -48,7 +49,7 @@ class Master:
             upper = np.zeros(slacks + len(self._place))
             upper[places] = np.inf
             upper[: self._row_count][rows.lower > -np.inf] = np.inf
-            upper[self._row_count : slacks][rows.upper < 0] = np.inf  # the empty routes keep any other upper limit
+            upper[self._row_count : slacks][self._elastic & (rows.upper < np.inf)] = np.inf
             _ok(highs.changeColsBounds(len(upper), np.arange(len(upper), dtype=np.int32), np.zeros(len(upper)), upper))
             _ok(highs.changeColsCost(self._row_count, every_row, np.minimum(rows.shortfall, self._penalty)))
             _ok(highs.changeRowsBounds(self._row_count, every_row, rows.lower, rows.upper))
@@ -83,7 +84,14 @@ def solve_integer(
             status = _run(highs, 0.0, workers)
         except Stopped:
             status = _Status.kInterrupt  # what it has found is still worth having
-        _expect(status, _Status.kOptimal, _Status.kInfeasible, _Status.kSolutionLimit, _Status.kInterrupt, _Status.kObjectiveBound)
+        _expect(
+            status,
+            _Status.kOptimal,
+            _Status.kInfeasible,
+            _Status.kSolutionLimit,
+            _Status.kInterrupt,
+            _Status.kObjectiveBound,
+        )
         info, chosen = highs.getInfo(), None
         if info.primal_solution_status == highspy.SolutionStatus.kSolutionStatusFeasible:
             chosen = np.flatnonzero(np.array(highs.getSolution().col_value)[: len(columns.cost)] > 0.5)

@@ -4,6 +4,9 @@ from collections import Counter
 from dataclasses import dataclass
 
 import numpy as np
+from flightrec_kernels.arrays import Network, Rows, Segments
+from flightrec_kernels.columns import Ends
+from flightrec_kernels.network import most_legs
 
 from flightrec.scenario.day import Aircraft, Maintenance
 from flightrec.solver.airport_limits import CLOSED
@@ -16,9 +19,6 @@ from flightrec.solver.rows import RowBook
 from flightrec.solver.segments import IMPOSSIBLE, CopyFinder, Tasks, Windows, cut_segments
 from flightrec.solver.side_rows import add_side_rows
 from flightrec.solver.tasks import TasksByLeg, add_cost_windows, gather_fleets, list_tasks
-from flightrec_kernels.arrays import Network, Rows, Segments
-from flightrec_kernels.columns import Ends
-from flightrec_kernels.network import most_legs
 
 
 @dataclass(frozen=True)
@@ -71,7 +71,12 @@ def build_part(problem: Problem, types: list[str]) -> Part:
 
     segments, spans = _with_fit(problem, fleets, tasks, cut_segments(tasks, windows, swap_windows))
     built = [
-        Fleet(fleet, range(fleet.first_aircraft, fleet.first_aircraft + len(fleet.planes)), span, ends.row[fleet.first_aircraft])
+        Fleet(
+            fleet,
+            range(fleet.first_aircraft, fleet.first_aircraft + len(fleet.planes)),
+            span,
+            ends.row[fleet.first_aircraft],
+        )
         for fleet, span in zip(fleets, spans, strict=True)
     ]
     finder = CopyFinder(segments)
@@ -135,11 +140,15 @@ def _add_balance_rows(problem: Problem, planes: list[Aircraft], airports: np.nda
     return Ends(cost, row[[kinds[plane.type] for plane in planes]])
 
 
-def _with_fit(problem: Problem, fleets: list[FleetTasks], tasks: Tasks, segments: Segments) -> tuple[Segments, list[range]]:
+def _with_fit(
+    problem: Problem, fleets: list[FleetTasks], tasks: Tasks, segments: Segments
+) -> tuple[Segments, list[range]]:
     """The segments with their `fit`, and the span of each fleet's."""
     tables, spans, offset, size = [np.empty(0)], [], np.empty(len(segments.task), np.int64), 0
     for fleet in fleets:
-        first, visits, stop = np.searchsorted(segments.task, [fleet.first_task, fleet.first_visit_task, fleet.stop_task])
+        first, visits, stop = np.searchsorted(
+            segments.task, [fleet.first_task, fleet.first_visit_task, fleet.stop_task]
+        )
         leg, minute = tasks.leg[segments.task[first:visits]], segments.first_minute[first:visits]
         members = fleet.first_aircraft + np.arange(len(fleet.planes))
         tables.append(leg_fit(problem, fleet.planes, leg, minute).ravel())

@@ -4,15 +4,15 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 
 import numpy as np
-
-from flightrec.solver.columns import blank_routes, take
-from flightrec.solver.part import Fleet, Part
-from flightrec.solver.workers import Workers, aligned_table
 from flightrec_kernels.arrays import Blocks, Network, Prices, Routes, Segments
 from flightrec_kernels.enumeration import Walk, enumerate_routes
 from flightrec_kernels.lanes import LANES
 from flightrec_kernels.network import thin_network
 from flightrec_kernels.pricing import Sweep, mark_copies, price_segments, sweep_back, trace_routes
+
+from flightrec.solver.columns import blank_routes, take
+from flightrec.solver.part import Fleet, Part
+from flightrec.solver.workers import Workers, aligned_table
 
 _WORTH_A_THREAD = 100_000  # arcs swept; below this, waking another thread takes longer than the work
 _Visitor = Callable[[Network, Blocks, int, Sweep], None]

@@ -3,9 +3,9 @@
 from dataclasses import dataclass
 
 import numpy as np
+import pyarrow as pa
 
 from flightrec.scenario.day import Day
-from flightrec.scenario.scenario import Scenario
 from flightrec.solver.airport_limits import CLOSED, AirportLimits, airport_limits
 from flightrec.solver.legs import NONE, Legs, read_legs
 from flightrec.solver.ranges import distinct
@@ -23,8 +23,8 @@ class Problem:
     max_swaps: int | None  # None too where it cannot bind
 
 
-def read_problem(scenario: Scenario, turns: Turns) -> Problem:
-    day, legs = scenario._day, read_legs(scenario, turns.clock.zero)
+def read_problem(flights: pa.Table, day: Day, turns: Turns) -> Problem:
+    legs = read_legs(flights, day, turns.clock.zero)
     types = {kind: index for index, kind in enumerate(day.fliers)}
     planned_type = np.array([types[flight.type] for flight in day.open.values()], np.int64)
     cap = day.settings.max_swaps
@@ -43,7 +43,9 @@ def independent_types(problem: Problem) -> list[list[str]]:
     ties = [[types.index(kind) for kind in (planned, *fliers)] for planned, fliers in day.fliers.items()]
     ties += [[problem.planned_type[legs.index[term.flight]] for term in side.terms] for side in day.constraints]
     slot, user = np.divmod(distinct(slot * len(types) + problem.planned_type[leg]), max(1, len(types)))
-    ties += [list(pair) for pair in set(zip(user[:-1][slot[1:] == slot[:-1]], user[1:][slot[1:] == slot[:-1]], strict=True))]
+    ties += [
+        list(pair) for pair in set(zip(user[:-1][slot[1:] == slot[:-1]], user[1:][slot[1:] == slot[:-1]], strict=True))
+    ]
     group = np.arange(len(types))
     for tie in filter(None, ties):
         group[np.isin(group, group[tie])] = group[tie].min()

@@ -8,14 +8,14 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
+from flightrec_kernels.arrays import DEAD, Network, Segments
+from flightrec_kernels.network import Ground, Links, build_network
 
 from flightrec.scenario.day import FOREVER, Aircraft, Flight
 from flightrec.solver.legs import NEVER, clamp
 from flightrec.solver.maintenance import Visit
 from flightrec.solver.problem import Problem
 from flightrec.solver.segments import CopyFinder, minutes_of
-from flightrec_kernels.arrays import DEAD, Network, Segments
-from flightrec_kernels.network import Ground, Links, build_network
 
 _LINK = np.dtype([(name, np.int64) for name in ("task", "first", "stop", *Links._fields[:-1])])
 
@@ -130,7 +130,9 @@ def _visit_links(
     leave["task"], leave["queue"], leave["lag"] = entry_task + 1, hangars, 1
     leave["block"] = visit.over + 1 - visit.latest_landing
     leave["to_queue"], leave["to_private_queue"][1:] = public, sources[1:]
-    fly["queue"] = np.where(fly["queue"] == public, hangars[0], hangars[0] + np.searchsorted(sources[1:], fly["queue"]) + 1)
+    fly["queue"] = np.where(
+        fly["queue"] == public, hangars[0], hangars[0] + np.searchsorted(sources[1:], fly["queue"]) + 1
+    )
     fly["first"], fly["stop"] = visit.earliest_departure, visit.over + 1 + visit.longest_turn
     fly["shortest_stay"] = np.maximum(fly["shortest_stay"], visit.minutes)
     fly["latest_landing"], fly["lag"] = visit.latest_landing, 1

@@ -4,7 +4,6 @@ from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
-
 from flightrec_kernels.arrays import Rows
 
 
@@ -26,6 +25,12 @@ class RowBook:
 
     def of(self, kind: str) -> slice:
         return slice(self.spans[kind].start, self.spans[kind].stop)
+
+    def mask(self, *kinds: str) -> np.ndarray:
+        marked = np.zeros(len(self.subjects), bool)
+        for kind in kinds:
+            marked[self.of(kind)] = True
+        return marked
 
     def rows(self) -> Rows:
         return Rows(*np.concatenate(self._limits, axis=1))

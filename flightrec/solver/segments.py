@@ -3,10 +3,10 @@
 from typing import Any, NamedTuple
 
 import numpy as np
+from flightrec_kernels.arrays import Segments, Sparse
 
 from flightrec.solver.legs import NEVER
 from flightrec.solver.ranges import GROUP, distinct, expand, starts
-from flightrec_kernels.arrays import Segments, Sparse
 
 # In place of a row: the window is impossible, costs its value, or only needs segments of its own.
 IMPOSSIBLE, CHARGE, CUT = -1, -2, -3

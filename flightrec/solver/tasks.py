@@ -42,7 +42,9 @@ def list_tasks(problem: Problem, fleets: list[FleetTasks]) -> Tasks:
     tasks = Tasks(whole(), whole(), whole(), whole(), number(), number(), whole(), np.zeros(count, bool))
     aircraft_of = np.full(len(legs.tails) + 1, NONE)  # the spare last place answers for NONE
     for fleet in fleets:
-        aircraft_of[[legs.tails[plane.tail] for plane in fleet.planes]] = fleet.first_aircraft + np.arange(len(fleet.planes))
+        aircraft_of[[legs.tails[plane.tail] for plane in fleet.planes]] = fleet.first_aircraft + np.arange(
+            len(fleet.planes)
+        )
     for index, fleet in enumerate(fleets):
         tasks.fleet[fleet.first_task : fleet.stop_task] = index
         span, leg = slice(fleet.first_task, fleet.first_visit_task), fleet.legs
@@ -81,7 +83,9 @@ def add_cost_windows(problem: Problem, fleets: list[FleetTasks], by_leg: TasksBy
         flight, task = by_leg.many(np.arange(legs.flights))
         windows.add(task, CHARGE, costs.late, first=legs.scheduled[flight] + day.settings.on_time + 1)
     if costs.change:
-        told = [(legs.index[name], told.departure) for name, told in day.announced.items() if told.departure is not None]
+        told = [
+            (legs.index[name], told.departure) for name, told in day.announced.items() if told.departure is not None
+        ]
         leg, departure = np.array(told, np.int64).reshape(-1, 2).T
         source, task = by_leg.many(leg)
         windows.add(task, CUT, first=departure[source] - legs.zero, stop=departure[source] - legs.zero + 1)

@@ -10,7 +10,6 @@ from contextlib import contextmanager
 from typing import TypeVar
 
 import numpy as np
-
 from flightrec_kernels.lanes import LANES
 
 Item = TypeVar("Item")

@@ -8,7 +8,6 @@ from flightrec_kernels.arrays import NO_LEG, Routes, Segments, Sparse
 from flightrec_kernels.compiling import kernel
 
 
-
 class Ends(NamedTuple):
     """What ending at each airport means, by [aircraft, node]. An aircraft's own row in the master is its number."""
 

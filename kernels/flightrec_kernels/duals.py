@@ -22,7 +22,11 @@ def improve_duals(
         for entry in range(first[column], first[column + 1]):
             size += abs(value[entry])
             dual_step[row[entry]] += abs(value[entry])
-        price[column], anchor[column], primal_step[column] = cost[order[column]], weights[order[column]], 1 / (pace * size)
+        price[column], anchor[column], primal_step[column] = (
+            cost[order[column]],
+            weights[order[column]],
+            1 / (pace * size),
+        )
     for index in range(len(duals)):
         dual_step[index] = pace / max(dual_step[index], 1.0)
 

@@ -54,7 +54,9 @@ def enumerate_routes(
             arc = walk.path[depth] = walk.choices[depth, walk.left[depth]]
             if _done_before(network, segments, walk, depth):
                 continue
-            walk.spent[depth + 1] = walk.spent[depth] + sweep.price[network.segment[arc], lane] + network.delay_cost[arc]
+            walk.spent[depth + 1] = (
+                walk.spent[depth] + sweep.price[network.segment[arc], lane] + network.delay_cost[arc]
+            )
             node, private = network.head[arc], network.private_head[arc]
         depth += 1
         budget = limit - walk.spent[depth]

@@ -180,7 +180,15 @@ def thin_network(network: Network, keep: np.ndarray) -> Network:
         for side in range(2):
             start[aircraft, side] = renamed[network.start[aircraft, side]]
     return Network(
-        network.airports, new_stay[:nodes], new_first_arc[: nodes + 1], copy, segment, delay_cost, head, private_head, start
+        network.airports,
+        new_stay[:nodes],
+        new_first_arc[: nodes + 1],
+        copy,
+        segment,
+        delay_cost,
+        head,
+        private_head,
+        start,
     )
 
 

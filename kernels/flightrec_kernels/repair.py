@@ -40,22 +40,22 @@ def repair_rotations(
                 segment = segments.of_copy[copy]
                 price = rotations.price[segment] + segments.fit[segments.fit_offset[segment] + aircraft]
                 price += segments.slope[segment] * (copy - segments.first_copy[segment])
-                arc = arc_of_copy[copy]
+                arc, to_beat = arc_of_copy[copy], cheapest  # a copy's arcs may lead to different queues
                 while arc >= 0 and count < earlier + _MOST_LABELS:
-                    parent = -1
+                    parent, total = -1, to_beat
                     for label in range(earlier):
-                        if spent[label] + price >= cheapest:
+                        if spent[label] + price >= total:
                             continue
                         node, private, leaves = labels[label, _NODE], labels[label, _PRIVATE], tail[arc]
                         in_time = queue[node] == queue[leaves] and node >= leaves
                         in_time |= queue[private] == queue[leaves] and private >= leaves
                         if in_time and _fits(segments, labels, label, segment, room):
-                            parent, cheapest = label, spent[label] + price
+                            parent, total = label, spent[label] + price
                     if parent >= 0:
                         labels[count, _NODE], labels[count, _PRIVATE] = network.head[arc], network.private_head[arc]
                         labels[count, _COPY], labels[count, _PARENT] = copy, parent
-                        labels[count, _DEPTH], spent[count] = labels[parent, _DEPTH] + 1, cheapest
-                        count += 1
+                        labels[count, _DEPTH], spent[count] = labels[parent, _DEPTH] + 1, total
+                        count, cheapest = count + 1, min(cheapest, total)
                     arc = next_arc[arc]
         best, cheapest = 0, np.inf
         for label in range(count):

@@ -1,0 +1,23 @@
+"""Checks the options of a solve."""
+
+from numbers import Integral, Real
+
+from flightrec.scenario.errors import Fault, InputError
+from flightrec.scenario.scenario import Scenario
+
+_LEAST = {"time_limit": 0, "gap": 0, "threads": 1, "max_iterations": 0, "max_points": 2, "batch_size": 1}
+_FRACTIONAL = ("time_limit", "gap")
+
+
+def check_options(scenario: Scenario, **options: object) -> None:
+    if not isinstance(scenario, Scenario):
+        raise TypeError(f"expected a Scenario, not {type(scenario).__name__}; flightrec.read_scenario(path) makes one")
+    faults = []
+    for name, value in options.items():
+        kind, words = (Real, "a number") if name in _FRACTIONAL else (Integral, "a whole number")
+        if value is None and name != "gap":
+            continue
+        if not isinstance(value, kind) or not float(value) >= _LEAST[name]:  # type: ignore[arg-type]
+            faults.append(Fault(f"is no valid {name}", value=value, fix=f"Give {words} from {_LEAST[name]} up"))
+    if faults:
+        raise InputError(faults)

@@ -1,0 +1,130 @@
+"""Branch and price on one part."""
+
+import heapq
+import logging
+import math
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field
+from itertools import count
+
+import numpy as np
+
+from flightrec.solver.branching import Branch, apply_branches, choose_branches
+from flightrec.solver.columns import blank_routes
+from flightrec.solver.context import Context
+from flightrec.solver.dive import dive
+from flightrec.solver.incumbent import Incumbent
+from flightrec.solver.integer import solve_by_enumeration, solve_over_pool
+from flightrec.solver.master import Master
+from flightrec.solver.pool import Iterate
+from flightrec.solver.pricing import Pricing
+from flightrec.solver.relaxation import Relaxation, Vertex
+from flightrec.solver.scope import Scope
+
+_log = logging.getLogger(__name__)
+
+_ROUNDS_TO_FIRST_DIVE = 200
+_FEW_FRACTIONAL = 200
+_MOST_ROUTES = 3000  # for an integer program that is quicker than branching
+
+
+@dataclass(order=True)
+class _Node:
+    bound: float
+    number: int
+    branches: tuple[Branch, ...] = field(compare=False)
+    start: Iterate = field(compare=False)
+
+
+class Search:
+    """`steps` does the work. It may be left at any point: `bound` and the incumbent are always true."""
+
+    def __init__(
+        self, pricing: Pricing, start: Iterate, gap: float, most_rounds: float, on_better: Callable[[], None]
+    ) -> None:
+        part, workers = pricing.part, pricing.workers
+        self.incumbent = Incumbent(part, pricing.width, gap, on_better)
+        empty = blank_routes(np.arange(len(part.planes)), pricing.width)
+        numbers = [part.problem.legs.airports[plane.airport] for plane in part.planes]
+        empty.end[:] = 1 + np.searchsorted(part.airports, numbers)
+        promising = np.zeros(len(part.segments.of_copy), bool)
+        promising[part.segments.first_copy[:-1]] = True
+        master = Master(part.book.mask("constraint", "balance"), 2 * self.incumbent.ceiling, workers)
+        self.context = Context(part, workers, self.incumbent, master, empty, promising, most_rounds)
+        self.context.note(start.routes)
+        self.root: Relaxation | None = None
+        self._scope, self._numbers = Scope.whole(pricing, empty), count(1)
+        self._open = [_Node(0.0, 0, (), start)]  # no cost is negative
+        self._closed = math.inf  # the least bound of all that was ruled out
+        self._in_hand: Relaxation | None = None
+
+    @property
+    def bound(self) -> float:
+        nodes, in_hand = self._open[:3], self._in_hand  # the first is the one in hand; the next best is one of two
+        bounds = [node.bound for node in nodes]
+        if bounds and in_hand:
+            bounds[0] = max(bounds[0], in_hand.bound)
+        return min(self.incumbent.cost, self.incumbent.round_up(min([self._closed, *bounds])))
+
+    @property
+    def is_finished(self) -> bool:
+        return not self._open
+
+    def steps(self) -> Iterator[None]:
+        """Yields after each node."""
+        while self._open:
+            node = self._open[0]
+            bound, children = self._explore(node) if node.bound < self.incumbent.cutoff else (node.bound, [])
+            if not children:
+                self._closed = min(self._closed, bound)
+            remaining = self._open.copy()  # another thread may be reading the bound
+            heapq.heappop(remaining)
+            for child in children:
+                heapq.heappush(remaining, child)
+            self._in_hand, self._open = None, remaining
+            if self._open and self._open[0].bound < self.incumbent.cutoff:
+                yield
+
+    def _explore(self, node: _Node) -> tuple[float, list[_Node]]:
+        """The node's bound, and its children if that does not settle it."""
+        relaxation = self._in_hand = Relaxation(self.context, apply_branches(self._scope, node.branches), node.start)
+        if node.number == 0:
+            self.root = relaxation
+        vertex, rounds = None, _ROUNDS_TO_FIRST_DIVE
+        while not relaxation.is_cut_off and (vertex := relaxation.solve(rounds)) is None:
+            if node.number == 0 and not relaxation.is_cut_off:
+                dive(relaxation)  # a long root should not keep the caller waiting for a good plan
+                rounds *= 2
+        if vertex is not None:
+            self._look_for_plans(node, relaxation, vertex)
+        bound = max(node.bound, relaxation.bound)
+        _log.debug(
+            "node %d at depth %d: bound %.1f, best %.1f", node.number, len(node.branches), bound, self.incumbent.cost
+        )
+        if vertex is None or bound >= self.incumbent.cutoff:
+            return bound, []
+        branches = choose_branches(self.context.part, relaxation.scope.rows, vertex)
+        self._shrink(node)
+        bound = max(bound, solve_by_enumeration(relaxation, _MOST_ROUTES if branches else math.inf))
+        self.context.workers.check()
+        if bound >= self.incumbent.cutoff or not branches:
+            return bound, []
+        start = relaxation.pool.iterate._replace(duals=relaxation.duals)
+        return bound, [_Node(bound, next(self._numbers), (*node.branches, branch), start) for branch in branches]
+
+    def _look_for_plans(self, node: _Node, relaxation: Relaxation, vertex: Vertex) -> None:
+        if node.number & (node.number - 1):  # at the root, then ever more rarely
+            return
+        if len(vertex.fractional) <= _FEW_FRACTIONAL:
+            solve_over_pool(relaxation, vertex)
+        if not relaxation.is_cut_off:
+            dive(relaxation)
+
+    def _shrink(self, node: _Node) -> None:
+        """Drops for good the copies that, at the root's duals, no better plan can hold."""
+        root, cutoff = self.root, self.incumbent.cutoff
+        if root and cutoff < self._closed and root.bound < cutoff:
+            self._closed = cutoff
+            self._scope = self._scope.only(self._scope.pricing.copies_within(root.duals, cutoff - root.bound + 1e-6))
+            if node.number == 0:
+                root.scope = self._scope
