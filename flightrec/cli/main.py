@@ -15,6 +15,7 @@ from flightrec.cli.importing import importers
 from flightrec.cli.replan import replan
 from flightrec.cli.solve import solve
 from flightrec.cli.tradeoff import tradeoff
+from flightrec.cli.train import train
 
 # No Rich markup: it is slow to import, and help and errors would read users' text as markup.
 app = typer.Typer(
@@ -46,6 +47,7 @@ app.command(cls=ScenarioCommand)(check)
 app.command(cls=ScenarioCommand)(replan)
 app.command(cls=ScenarioCommand)(tradeoff)
 app.command(cls=ScenarioCommand)(explain)
+app.command()(train)
 app.add_typer(importers, name="import")
 
 

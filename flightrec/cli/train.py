@@ -1,0 +1,61 @@
+"""`flightrec train`."""
+
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+from flightrec.scenario.errors import Fault, InputError, printable
+
+
+def _table(text: str) -> Any:
+    return typer.Option(metavar="FILE", help=text)
+
+
+def train(
+    history: Annotated[
+        Path, typer.Argument(help="Flights with actual times, or BTS on-time records: a file or a folder.")
+    ],
+    out: Annotated[Path, typer.Option(metavar="MODEL", help="The model file to write.")],
+    types: Annotated[Path | None, _table("Each tail's type. Default: the folder's aircraft or plane-data.")] = None,
+    weather: Annotated[Path | None, _table("The weather. Default: the folder's weather table.")] = None,
+    airports: Annotated[Path | None, _table("Time zones of airports that are not known.")] = None,
+    protocol: Annotated[
+        str, typer.Option(metavar="pressed|paper", help="Turns after a late arrival, or all of 30 to 75 minutes.")
+    ] = "pressed",
+    test_from: Annotated[
+        str | None, typer.Option(metavar="DATE", help="The first date to test on. Default: the last quarter of them.")
+    ] = None,
+    timezone: Annotated[str, typer.Option(metavar="ZONE|local", help="The clock of times with no offset.")] = "UTC",
+    date_order: Annotated[str | None, typer.Option(metavar="dmy|mdy", help="For dates like 03/04/2026.")] = None,
+    column: Annotated[
+        list[str] | None, typer.Option(metavar="NAME=HEADER", help="The history's own header for a column.")
+    ] = None,
+    credit: Annotated[str | None, typer.Option(metavar="TEXT", help="The data's source, kept in the model.")] = None,
+    threads: Annotated[int | None, typer.Option(metavar="N", help="Default: every core.")] = None,
+) -> None:
+    """Learn turn times from an airline's history, and score them against simple rules."""
+    from flightrec.api.train import train as train_on
+
+    if bad := [text for text in column or () if "=" not in text]:
+        raise InputError(Fault("is not NAME=HEADER", "--column", value=text) for text in bad)
+    if out.is_dir() or (out.exists() and history.exists() and out.samefile(history)):
+        raise InputError(
+            Fault("is a folder or the history itself", "--out", value=out, fix="Name a file for the model")
+        )
+    choices: dict[str, Any] = {"protocol": protocol, "date_order": date_order}  # checked there
+    model = train_on(
+        history,
+        types=types,
+        weather=weather,
+        airports=airports,
+        test_from=test_from,
+        timezone=timezone,
+        columns=dict(text.split("=", 1) for text in column or ()),
+        credit=credit,
+        threads=threads,
+        **choices,
+    )
+    model.save(out)
+    typer.echo(f"{model}\n")
+    typer.echo(printable(f"Wrote {out}. Plan with it: flightrec solve SCENARIO --turn {out} --out plan"))

@@ -1,0 +1,103 @@
+"""A trained turn model, as callers see it."""
+
+from datetime import date
+from functools import lru_cache
+from os import PathLike
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pyarrow as pa
+from numpy.typing import NDArray
+
+from flightrec.scenario.errors import Fault, InputError, printable
+from flightrec.scenario.reading import Reading
+from flightrec.scenario.settings import Settings
+from flightrec.turns.model_file import damaged, read_model, write_model
+from flightrec.turns.predictor import CONFIDENCES, Predictor
+from flightrec.turns.record import Record
+from flightrec.turns.tables import clock_name, read_departures, read_weather
+
+BUNDLED = Path(__file__).with_name("us-bts-2008.model")
+
+
+class TurnModel:
+    """Predicts the minutes that an aircraft needs on the ground. It comes from `flightrec.train` or `load`."""
+
+    def __init__(self, _predictor: Predictor, _record: Record, _path: Path | None = None) -> None:
+        self._predictor, self._record, self._path = _predictor, _record, _path
+
+    @staticmethod
+    def load(path: str | PathLike[str] | None = None) -> "TurnModel":
+        """Open a model file, or with no path the bundled model."""
+        file = BUNDLED if path is None else Path(path)
+        try:
+            status = file.stat()
+        except (OSError, ValueError):
+            raise InputError(Fault("does not exist", str(file), fix="`flightrec train` writes a turn model")) from None
+        return _load(file, (status.st_ino, status.st_mtime_ns, status.st_size))
+
+    def save(self, path: str | PathLike[str]) -> None:
+        """Write the model file, which a scenario's `turn` setting can name."""
+        write_model(Path(path), self._predictor, self._record)
+
+    def predict(
+        self, flights: Any, *, confidence: int = Settings.confidence, weather: Any = None, timezone: str = "UTC"
+    ) -> pa.Array:
+        """The turn before each row of a table with `origin` and `departure`, in minutes.
+
+        `destination`, `arrival`, `type` and `carrier` are used where they are given.
+        """
+        if confidence not in CONFIDENCES:
+            raise InputError(Fault("is not 50, 80 or 90", "confidence", value=confidence))
+        reading = Reading(timezone=clock_name(timezone))
+        departures, met = read_departures(flights, reading), read_weather(weather, reading)
+        return pa.array(self._minutes(self._predictor.features.encode(departures, met, {}), confidence))
+
+    @property
+    def features(self) -> tuple[str, ...]:
+        return self._predictor.features.names
+
+    @property
+    def training_period(self) -> tuple[date, date]:
+        """The first and last dates."""
+        return self._record.training[:2]
+
+    @property
+    def test_period(self) -> tuple[date, date]:
+        """The first and last dates."""
+        return self._record.test[:2]
+
+    @property
+    def scores(self) -> pa.Table:
+        """On the test period, the model at each confidence and the baselines: `predictor`, `mae`, `rmse`, `met`."""
+        return pa.Table.from_pylist([score._asdict() for score in self._record.scores])
+
+    @property
+    def dropped(self) -> dict[str, int]:
+        """The number of the history's rows that gave no turn, by reason."""
+        return dict(self._record.dropped)
+
+    def __str__(self) -> str:
+        margins, credit = self._predictor.margins, self._record.credit
+        notes = [
+            f"Protocol: {self._record.protocol}. Features: {', '.join(self.features)}.",
+            f"An unseen airport adds {margins['airports']} minutes, and an unseen type {margins['types']}.",
+            *([f"Data: {credit}"] if credit else []),
+        ]
+        return "\n".join([*self._record.lines(), *map(printable, notes)])
+
+    def __repr__(self) -> str:
+        first, last, turns = self._record.training
+        return f"<TurnModel of {turns:,} turns, {first} to {last}>"
+
+    def _minutes(self, matrix: NDArray[np.float64], confidence: int) -> NDArray[np.int32]:
+        try:
+            return self._predictor.minutes(matrix, confidence)
+        except ValueError:  # trees are parsed when they are first needed
+            raise damaged(self._path) from None
+
+
+@lru_cache(maxsize=8)
+def _load(path: Path, _version: tuple[int, ...]) -> TurnModel:
+    return TurnModel(*read_model(path), path)

@@ -1,0 +1,84 @@
+"""The turns of a scenario's departures, from the model that its settings name."""
+
+import logging
+from collections.abc import Collection, Sequence
+from typing import NamedTuple
+
+import numpy as np
+import pyarrow as pa
+from numpy.typing import NDArray
+
+from flightrec.formats.local_clocks import distinct, minutes_of
+from flightrec.scenario.arrays import make_array
+from flightrec.scenario.scenario import Scenario
+from flightrec.scenario.schema import NUMBER, TEXT
+from flightrec.turns.aircraft_types import fold_type
+from flightrec.turns.features import Features
+from flightrec.turns.model import TurnModel
+from flightrec.turns.tables import zones_of
+from flightrec.turns.weather import fold_condition
+
+_log = logging.getLogger(__name__)
+_MOSTLY = 0.8
+
+
+class Prediction(NamedTuple):
+    minutes: NDArray[np.int32]
+    fallbacks: dict[str, int]  # how many different "airports" and "types" the model never saw
+
+
+def predict_turns(scenario: Scenario, departures: pa.Table) -> Prediction:
+    """`departures` has flight (null for a ferry), airport, destination, type (the one that flies) and time."""
+    settings = scenario.settings
+    model = TurnModel.load(None if settings.turn == "predicted" else str(settings.turn))
+    features = model._predictor.features
+    _note_unused_weather(scenario.weather, features)
+    described = _with_carrier_and_block(scenario, departures, set(features.vocabulary["carrier"]))
+    matrix = features.encode(described, scenario.weather, zones_of(scenario.airports))
+    fallbacks = {}
+    for kind, rows in model._predictor.unseen(matrix).items():
+        column = departures["airport" if kind == "airports" else "type"]
+        fallbacks[kind] = len(np.unique(distinct(column)[1][rows])) if rows.any() else 0
+    return Prediction(model._minutes(matrix, settings.confidence), fallbacks)
+
+
+def _with_carrier_and_block(scenario: Scenario, departures: pa.Table, learnt: Collection[str]) -> pa.Table:
+    flights = scenario.flights
+    names = flights["flight"].to_pylist()
+    carriers = _carriers(flights, names, learnt)
+    blocks = (minutes_of(flights["arrival"]) - minutes_of(flights["departure"])).tolist()
+    row_of = {name: row for row, name in enumerate(names)}
+
+    asked = departures["flight"].combine_chunks().dictionary_encode(null_encoding="encode")
+    rows = [row_of.get(name) for name in asked.dictionary.to_pylist()]
+    ferry_carrier = carriers[0] if len(set(carriers)) == 1 else None
+    carrier = make_array([ferry_carrier if row is None else carriers[row] for row in rows], TEXT)
+    # A ferry has no block time of its own in a table of turns, so it takes a typical one.
+    typical = float(np.median(blocks)) if blocks else None
+    block = make_array([typical if row is None else blocks[row] for row in rows], NUMBER)
+    return departures.append_column("carrier", carrier.take(asked.indices)).append_column(
+        "block", block.take(asked.indices)
+    )
+
+
+def _carriers(flights: pa.Table, names: Sequence[str], learnt: Collection[str]) -> list[str | None]:
+    """From the `carrier` column, or else from names like UA635, or else from types like UA-A320."""
+    named = [name[:2] if name[:2] in learnt and name[2:4].strip()[:1].isdigit() else None for name in names]
+    # Among flights F100 to F999, F900 is not Frontier's.
+    if named.count(None) > (1 - _MOSTLY) * len(named):
+        named = [None] * len(names)
+    return [
+        given or by_name or fold_type(kind).carrier
+        for given, by_name, kind in zip(flights["carrier"].to_pylist(), named, flights["type"].to_pylist(), strict=True)
+    ]
+
+
+def _note_unused_weather(weather: pa.Table, features: Features) -> None:
+    if not weather.num_rows:
+        return
+    learnt = features.vocabulary["condition"]
+    unused = [text for text in distinct(weather["condition"])[0] if text and fold_condition(text) not in learnt]
+    unused += [name for name in weather.column_names[4:] if name not in features.measurements]
+    if unused:
+        known = ", ".join([*learnt, *features.measurements]) or "none"
+        _log.warning("The turn model ignores the weather's %s. It has learnt: %s.", ", ".join(map(repr, unused)), known)
