@@ -38,7 +38,7 @@ def split(
         plane.past.sort(key=lambda flight: given(rows[flight.row]["actual_departure"], flight.departure))
         plane.airport = plane.past[-1].destination if plane.past else plane.first_airport
         last = latest_planned.get(plane.tail)
-        plane.end_airport = plane.end_airport or (last.destination if last else plane.airport)
+        plane.end_airport = plane.end_airport or (last.destination if last else plane.first_airport)
     return open_flights, past
 
 
