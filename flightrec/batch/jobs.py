@@ -1,4 +1,4 @@
-"""From what the caller lists to jobs: named, ready to send to any machine, and with a digest of what decides the plan."""
+"""Jobs: named scenarios, ready to send to any machine, with a digest of what decides the plan."""
 
 import hashlib
 import pickle

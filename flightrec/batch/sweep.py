@@ -80,7 +80,7 @@ def what_if(
     variations: dict[str, Variation | None] = {"base": None}
     for (kind, target), begins in zip(disruptions, _starts(scenario, disruptions, start), strict=True):
         verb, default = ("close", _CLOSURE_MINUTES) if kind == "closure" else ("ground", None)
-        for length in [int(length) for length in lengths] or [default]:
+        for length in list[int | None](map(int, lengths)) or [default]:
             name = f"{verb}-{target}" if length is None else f"{verb}-{target}-{length}"
             variations[name] = Variation(kind, target, begins, length)
     return Sweep(scenario, variations)

@@ -45,8 +45,9 @@ def _unpickle(pickled: bytes) -> Scenario:
 
 
 def _solve(job: Job, options: Mapping[str, Any]) -> Outcome:
-    from flightrec.api.recover import recover
+    from flightrec.api.recover import recover, warm_up
 
+    warm_up()  # off the clock
     scenario = _unpickle(job.pickled)
     if job.variation:
         scenario = job.variation.apply(scenario)

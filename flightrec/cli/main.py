@@ -6,6 +6,7 @@ from typing import Annotated
 
 import typer
 
+from flightrec.cli.batch import batch
 from flightrec.cli.check import check
 from flightrec.cli.demo import demo
 from flightrec.cli.disruption_flags import ScenarioCommand
@@ -47,6 +48,7 @@ app.command(cls=ScenarioCommand)(check)
 app.command(cls=ScenarioCommand)(replan)
 app.command(cls=ScenarioCommand)(tradeoff)
 app.command(cls=ScenarioCommand)(explain)
+app.command()(batch)
 app.command()(train)
 app.add_typer(importers, name="import")
 

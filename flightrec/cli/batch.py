@@ -1,0 +1,118 @@
+"""`flightrec batch`."""
+
+import sys
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+from flightrec.cli.failures import BROKEN_RULE, INTERRUPTED, print_error
+from flightrec.cli.options import Gap, TimeLimit
+from flightrec.cli.progress import prepare_kernels
+from flightrec.scenario.errors import Fault, InputError, printable
+
+Row = dict[str, Any]
+
+
+def batch(
+    scenarios: Annotated[
+        list[Path], typer.Argument(metavar="SCENARIO...", help="Folders, workbooks or flights tables.")
+    ],
+    out: Annotated[Path, typer.Option(metavar="DIR", help="Receives results.parquet and each plan.")],
+    close: Annotated[
+        list[str] | None, typer.Option(metavar="AIRPORTS", help="What if each of these closes: ORD,DEN or hubs.")
+    ] = None,
+    ground: Annotated[
+        list[str] | None, typer.Option(metavar="TAILS", help="What if each of these is grounded: N1,N2 or all.")
+    ] = None,
+    minutes: Annotated[
+        list[str] | None,
+        typer.Option(
+            metavar="LENGTHS", help="For each of these lengths: 60,120. [default: closed 120, grounded for good]"
+        ),
+    ] = None,
+    at: Annotated[
+        str | None, typer.Option(metavar="TIME", help="When those begin. [default: the start of recovery]")
+    ] = None,
+    workers: Annotated[int | None, typer.Option(metavar="N", help="Local processes. [default: one a core]")] = None,
+    scheduler: Annotated[str | None, typer.Option(metavar="ADDRESS", help="Run on this Dask scheduler.")] = None,
+    time_limit: TimeLimit = 60,
+    gap: Gap = 1e-4,
+    threads: Annotated[
+        int | None, typer.Option(metavar="N", help="For each scenario. [default: a worker's share of the cores]")
+    ] = None,
+    max_swaps: Annotated[int | None, typer.Option(metavar="N", help="The most flights that change tail.")] = None,
+    turn: Annotated[
+        str | None, typer.Option(metavar="predicted|MINUTES|MODEL", help="Replaces the setting and the turns table.")
+    ] = None,
+    confidence: Annotated[
+        int | None, typer.Option(metavar="50|80|90", help="Plan with the turn that is met this often.")
+    ] = None,
+) -> None:
+    """Solve many scenarios, or what-ifs of one. A rerun skips what is finished."""
+    import flightrec
+
+    given = {"max_swaps": max_swaps, "confidence": confidence, "turn": turn and _whole_or_text(turn)}
+    overrides = {name: value for name, value in given.items() if value is not None} | ({"turns": None} if turn else {})
+    listed: Any = scenarios
+    if close or ground or minutes or at:
+        if len(scenarios) > 1:
+            raise InputError(Fault("A what-if sweep varies one scenario", fix="Run a batch for each"))
+        base, overrides = flightrec.read_scenario(scenarios[0], **overrides), {}
+        lengths = [_whole_or_text(length) for length in _items(minutes)]
+        listed = flightrec.what_if(base, close=_items(close), ground=_items(ground), minutes=lengths, start=at)
+    if scheduler is None:
+        prepare_kernels()
+    rows: list[Row] = []
+    limits: dict[str, Any] = {"time_limit": time_limit, "gap": gap, "threads": threads, "overrides": overrides}
+    try:
+        with _progress(len(listed), rows) as show:
+            flightrec.recover_many(listed, out, workers=workers, scheduler=scheduler, callback=show, **limits)
+    except KeyboardInterrupt:
+        print_error(f"Interrupted after {len(rows)} of {len(listed)}. The same command goes on from there.")
+        raise typer.Exit(INTERRUPTED) from None
+    failed, reused = sum(row["status"] == "failed" for row in rows), sum(row["reused"] for row in rows)
+    typer.echo(f"{len(rows) - failed - reused} solved, {reused} kept from an earlier run, {failed} failed.")
+    typer.echo(printable(f"The table is {out / 'results.parquet'}, and the plans are in {out / 'plans'}."))
+    if failed:
+        raise typer.Exit(BROKEN_RULE)
+
+
+def _items(values: list[str] | None) -> list[str]:
+    return [item.strip() for value in values or () for item in value.split(",") if item.strip()]
+
+
+def _whole_or_text(text: str) -> Any:
+    return int(text) if text.isdecimal() else text
+
+
+@contextmanager
+def _progress(total: int, rows: list[Row]) -> Iterator[Callable[[Row], None]]:
+    """A line for each scenario, collected in `rows`, above a bar if there is a terminal."""
+    from rich.console import Console
+    from rich.progress import Progress
+
+    on_terminal = sys.stderr.isatty() and sys.stdout.isatty()
+    with Progress(console=Console(stderr=True), transient=True, disable=not on_terminal) as bar:
+        task = bar.add_task("Solving", total=total)
+
+        def show(row: Row) -> None:
+            rows.append(row)
+            line = f"{len(rows):>{len(str(total))}}/{total}  {printable(row['scenario']):<24}  {_describe(row)}"
+            if on_terminal:
+                bar.console.out(line, highlight=False)
+                bar.advance(task)
+            else:
+                typer.echo(line)
+
+        yield show
+
+
+def _describe(row: Row) -> str:
+    if row["status"] == "failed":
+        return "failed: " + "\n    ".join(map(printable, row["error"].splitlines()))
+    gap = "" if row["status"] == "optimal" or row["gap"] is None else f" (gap {row['gap']:.2%})"
+    took = "kept" if row["reused"] else f"{row['seconds']:.2f} s"
+    return f"cost {row['cost']:>11,.0f}  {row['cancelled']:>3} cancelled  {row['status']}{gap}, {took}"
