@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING as _TYPE_CHECKING
 if _TYPE_CHECKING:
     from flightrec.api.check import check
     from flightrec.api.check_routes import check_routes
+    from flightrec.api.explain import Alternative, Explanation, explain
     from flightrec.api.recover import Progress, recover
     from flightrec.api.replan import replan
     from flightrec.api.result import Result
@@ -25,6 +26,9 @@ if _TYPE_CHECKING:
 
 # Each name loads on first use, so that `import flightrec` waits for neither Arrow nor Numba.
 _HOMES = {
+    "explain": "api.explain",
+    "Explanation": "api.explain",
+    "Alternative": "api.explain",
     "recover": "api.recover",
     "Progress": "api.recover",
     "train": "api.train",
@@ -45,6 +49,8 @@ _HOMES = {
 }
 
 __all__ = [
+    "Alternative",
+    "Explanation",
     "InputError",
     "Progress",
     "Result",
@@ -54,6 +60,7 @@ __all__ = [
     "Violation",
     "check",
     "check_routes",
+    "explain",
     "generate_scenario",
     "read_scenario",
     "recover",

@@ -7,6 +7,7 @@ import pyarrow as pa
 
 from flightrec.plan.actions_swaps import Takeover, describe_takeovers, group_takeovers
 from flightrec.plan.causes import Cause, Change, find_causes
+from flightrec.plan.causes.reasons import count
 from flightrec.plan.decisions import Decisions, read_decisions
 from flightrec.plan.route import Leg, missed_maintenance
 from flightrec.plan.rows import clock_text, column_values
@@ -105,18 +106,17 @@ def _timing(day: Day, tail: str, leg: Leg, in_force: Announcement | None, causes
         kind, text = "retime", f"Bring {_route(leg)} forward to {leaves}"
     else:
         kind, text, time = "delay", f"Delay {_route(leg)} to {leaves}", in_force.departure
-    return Action(time, leg.origin, kind, [leg.name], [tail], text, cause.sentence if cause else _BACK_TO_SCHEDULE)
+    why = _BACK_TO_SCHEDULE if cause is None else cause.sentence if leg.flight else cause.because
+    return Action(time, leg.origin, kind, [leg.name], [tail], text, why)
 
 
 def _missed_maintenance(day: Day, tail: str, route: list[Leg]) -> Iterator[Action]:
     aircraft = day.aircraft[tail]
     for due in missed_maintenance(aircraft, route) if aircraft.maintenance else ():
-        window = f"from {clock_text(day, due.airport, due.start)}"
-        if due.end < FOREVER:
-            window += f" until {clock_text(day, due.airport, due.end)}"
-        whole = due.minutes >= due.end - due.start
-        cause = (
-            f"{tail} is not at {due.airport} {'throughout' if whole else f'for {due.minutes} minutes of'} its window"
-        )
+        start = clock_text(day, due.airport, due.start)
+        window = f"from {start} " + (f"until {clock_text(day, due.airport, due.end)}" if due.end < FOREVER else "on")
+        if due.minutes < min(due.end - due.start, FOREVER // 2):
+            window = f"for {count(due.minutes, 'minute')} in the time {window}"
+        cause = f"{tail} misses its maintenance, which needs it at {due.airport} {window}."
         text = f"Rebook the maintenance of {tail} at {due.airport}"
-        yield Action(due.start, due.airport, "maintenance", [], [tail], text, f"{cause}, {window}.")
+        yield Action(due.start, due.airport, "maintenance", [], [tail], text, cause)

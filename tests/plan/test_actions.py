@@ -34,7 +34,7 @@ def test_an_exchange_is_one_action():
         "flights": "A2, A3, B2",
         "tails": "N2, N1",
         "action": "At ORD, N2 and N1 exchange their remaining flights: N2 takes A2 and A3; N1 takes B2",
-        "cause": "Because N1 would fly A2 120 minutes late (N1 is out of service until 15:00).",
+        "cause": "Because N1 would be 120 minutes late with A2 (N1 is out of service until 15:00).",
     }
 
 
@@ -75,7 +75,10 @@ def test_a_missed_maintenance_must_be_rebooked():
     scenario = day_of(HUB, disruption("maintenance", "N1", "14:00", "20:00", airport="DEN", value=120))
     [action] = list_actions(*planned(scenario)).to_pylist()
     assert action["action"] == "Rebook the maintenance of N1 at DEN"
-    assert action["cause"] == "N1 is not at DEN for 120 minutes of its window, from 14:00 until 20:00."
+    assert (
+        action["cause"]
+        == "N1 misses its maintenance, which needs it at DEN for 120 minutes in the time from 14:00 until 20:00."
+    )
 
 
 def test_actions_start_from_the_announced_plan():

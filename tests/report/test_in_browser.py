@@ -68,7 +68,7 @@ def test_bars_and_shades_line_up_with_the_axis(show, busy_day):
 
 def test_a_missed_maintenance_and_a_tight_connection_are_reported(show, busy_day):
     page = show(busy_day)
-    assert "N2 is not at MIA throughout its window" in page.get_by_role("alert").inner_text()
+    assert "N2 misses its maintenance, which needs it at MIA" in page.get_by_role("alert").inner_text()
     assert page.locator("#risks td").all_text_contents() == ["2 Mar 16:30", "BOS", "N2", "A2", "A3", "60", "70"]
     page.locator("#actions .maintenance button").click()
     assert "N2: ⚠ Missed maintenance at MIA" in page.inner_text("#details")

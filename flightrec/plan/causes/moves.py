@@ -55,7 +55,7 @@ def detour_reasons(
         if outlook.late:
             late = flight if flight in outlook.late else next(iter(outlook.late))
             minute, why = outlook.late[late]
-            text = f"{tail} would fly {late.name} {count(minute - late.departure, 'minute')} late ({why.text})"
+            text = f"{tail} would be {count(minute - late.departure, 'minute')} late with {late.name} ({why.text})"
             reasons.append(why._replace(text=text, lateness=True, weak=slight))
         if outlook.stuck:
             stuck, why = outlook.stuck

@@ -72,7 +72,9 @@ class _Tracer:
     def __init__(self, day: Day, decisions: Decisions, obstacles: Obstacles) -> None:
         self._day, self._decisions, self._obstacles = day, decisions, obstacles
         self._tails = {leg.name: tail for tail, route in decisions.routes.items() for leg in route}
-        self._departures = departures = {leg.name: leg.departure for route in decisions.routes.values() for leg in route}
+        self._departures = departures = {
+            leg.name: leg.departure for route in decisions.routes.values() for leg in route
+        }
         self._detours: defaultdict[str, list[Detour]] = defaultdict(list)
         self._lost: dict[Flight, list[Reason]] = {}
         for detour in find_detours(day, decisions):

@@ -92,7 +92,7 @@ def test_a_hold_on_a_flight_that_has_left_is_still_the_cause():
 def test_both_halves_of_an_exchange_go_back_to_the_outage():
     scenario = day_of(SHUTTLES, disruption("outage", "N1", "12:00", "15:00"))
     found = causes(scenario, A2="N2", A3="N2", B2="N1")
-    assert found["A2"] == "On N2, not N1: N1 would fly A2 120 minutes late (N1 is out of service until 15:00)."
+    assert found["A2"] == "On N2, not N1: N1 would be 120 minutes late with A2 (N1 is out of service until 15:00)."
     assert found["A3"].endswith("(it would come in late on A2). Traced to the outage of N1.")
     assert found["B2"] == "On N1, not N2: N2 flies A2 instead. Traced to the outage of N1."
 

@@ -1,0 +1,203 @@
+"""Why a plan treats a flight as it does, and what the other choices would cost."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from difflib import get_close_matches
+from typing import Any, Literal
+
+import pyarrow as pa
+
+from flightrec.api.check import turns_for
+from flightrec.api.explain_nearest import differences, nearest_plan
+from flightrec.api.options import check_options
+from flightrec.formats.plan_reading import read_plan
+from flightrec.plan.causes import find_causes, sentences
+from flightrec.plan.causes.obstacles import Obstacles
+from flightrec.plan.checker import check_plan
+from flightrec.plan.decisions import Decisions, read_decisions
+from flightrec.plan.route import Leg
+from flightrec.plan.rows import clock_text, column_values
+from flightrec.plan.turn_times import TurnTimes
+from flightrec.scenario.arrays import make_table
+from flightrec.scenario.day import Day, Flight, Lock
+from flightrec.scenario.errors import Fault, InputError
+from flightrec.scenario.scenario import Scenario
+from flightrec.scenario.schema import SCHEMAS
+
+Question = Literal["flown", "on_time", "planned_tail"]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Alternative:
+    """The cheapest plan found in which the flight is `flown`, leaves `on_time`, or stays on its `planned_tail`.
+
+    `status` is that of the solve, or "impossible", or "undecided" if the solve stopped before it knew. With those two,
+    `reason` says why, and the other fields are None.
+    `extra_cost` is on top of the explained plan's, and no such plan adds less than `least_extra_cost`.
+    """
+
+    question: Question
+    status: str
+    reason: str | None = None
+    extra_cost: float | None = None
+    least_extra_cost: float | None = field(default=None, repr=False)
+    plan: pa.Table | None = field(default=None, repr=False)
+    changes: pa.Table | None = field(default=None, repr=False)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Explanation:
+    """What a plan that costs `cost` does with a flight, why, and an alternative to each way in which it changes it."""
+
+    flight: str
+    decision: str
+    cause: str
+    cost: float
+    alternatives: tuple[Alternative, ...]
+
+
+def explain(
+    scenario: Scenario,
+    plan: Any,
+    flight: str,
+    *,
+    turns: Any = None,
+    time_limit: float | None = 60,
+    gap: float = 1e-4,
+    threads: int | None = None,
+) -> Explanation:
+    """Why `flight` is as it is in a valid `plan`, and what it would cost to have it otherwise.
+
+    `plan` and `turns` are as for `check`. Each alternative is a solve of its own, under the other options.
+    """
+    options = {"time_limit": time_limit, "gap": gap, "threads": threads}
+    check_options(scenario, **options)
+    day = scenario._day
+    plan, turns = read_plan(plan, day), turns_for(scenario, turns)
+    verdict = check_plan(day, plan, turns)
+    if not verdict.valid:
+        fix = "Only a valid plan can be explained: mend it, or give the turns and options that it was made with"
+        raise InputError([*(Fault(str(violation), "plan") for violation in verdict.violations), Fault(fix)])
+    decisions = read_decisions(day, plan)
+    name = _find_name(day, decisions, flight)
+    cause = sentences(find_causes(day, decisions, turns)).get(name) or _why_unchanged(day, name)
+    obstacles = Obstacles(day, decisions, TurnTimes(day, turns))
+    alternatives = []
+    for question, lock in _questions(day, decisions, name):
+        if reason := _ruled_out(obstacles, day.open[name], lock):
+            alternatives.append(Alternative(question=question, status="impossible", reason=reason))
+        else:
+            alternatives.append(_solve(scenario, plan, turns, verdict.cost, name, question, lock, options))
+            if alternatives[-1].status == "interrupted":
+                break
+    decision = _decision(day, decisions, name)
+    return Explanation(flight=name, decision=decision, cause=cause, cost=verdict.cost, alternatives=tuple(alternatives))
+
+
+def _find_name(day: Day, decisions: Decisions, asked: str) -> str:
+    names = [*day.flights, *(leg.name for route in decisions.routes.values() for leg in route if leg.flight is None)]
+    if asked in names:
+        return asked
+    folded = str(asked).strip().casefold()
+    if len(same := [name for name in names if name.casefold() == folded]) == 1:
+        return same[0]
+    near = [name for name in names if folded in name.casefold()][:8] or get_close_matches(folded.upper(), names)
+    fix = f"Did you mean {' or '.join(near)}?" if near else "Give a name from the plan's flight column"
+    raise InputError(Fault("is no flight of the scenario or the plan", value=asked, fix=fix))
+
+
+def _placed(decisions: Decisions, name: str) -> Iterator[tuple[str, Leg]]:
+    return ((tail, leg) for tail, route in decisions.routes.items() for leg in route if leg.name == name)
+
+
+def _decision(day: Day, decisions: Decisions, name: str) -> str:
+    flight = day.flights.get(name)
+    flown = "".join(
+        f"leaves at {clock_text(day, leg.origin, leg.departure)} on {tail}" for tail, leg in _placed(decisions, name)
+    )
+    if flight is None:
+        leg = next(_placed(decisions, name))[1]
+        return f"{name} ({leg.origin}–{leg.destination}) {flown}."
+    planned = f"planned for {clock_text(day, flight.origin, flight.departure)} on {flight.tail or 'no tail'}"
+    if flight.flown_by:
+        flown = f"left at {clock_text(day, flight.origin, flight.left)} on {flight.flown_by}"
+    outcome = flown or ("is cancelled" if name in day.open or flight.must_cancel else "is not touched")
+    return f"{name} ({flight.origin}–{flight.destination}), {planned}, {outcome}."
+
+
+def _why_unchanged(day: Day, name: str) -> str:
+    if name in day.open:
+        return "It flies as planned."
+    if day.flights[name].flown_by:
+        return "It left before recovery began, so no plan can change it."
+    return "A disruption cancels it." if day.flights[name].must_cancel else "It is due after recovery ends."
+
+
+def _questions(day: Day, decisions: Decisions, name: str) -> Iterator[tuple[Question, Lock]]:
+    """Each with the lock that asks it. What the question is not about stays as the scenario locks it."""
+    if (flight := day.open.get(name)) is None:
+        return
+    lock = day.locks.get(name, Lock(None, None))
+    tail, leg = next(_placed(decisions, name), (None, None))
+    if leg is None:
+        yield "flown", lock
+    if leg is None or leg.departure > flight.departure:
+        yield "on_time", lock._replace(departure=flight.departure)
+    if leg and flight.tail not in (None, tail):
+        yield "planned_tail", lock._replace(tail=flight.tail)
+
+
+def _ruled_out(obstacles: Obstacles, flight: Flight, lock: Lock) -> str | None:
+    """The reason, where the flight's own disruptions leave it no minute and a solve is needless."""
+    minute = flight.departure if lock.departure is None else lock.departure
+    latest = minute + (flight.max_delay if lock.departure is None else 0)
+    while obstacle := obstacles.for_any_aircraft(flight, minute):
+        minute, reason = obstacle
+        if minute > latest:
+            return reason.text
+    return None
+
+
+def _solve(
+    scenario: Scenario,
+    plan: pa.Table,
+    turns: pa.Table,
+    cost: float,
+    name: str,
+    question: Question,
+    lock: Lock,
+    options: dict[str, Any],
+) -> Alternative:
+    from flightrec.api.recover import recover
+
+    rows = zip(*(column_values(scenario.locks, column) for column in SCHEMAS["locks"].names), strict=True)
+    locks = [*(row for row in rows if row[0] != name), (name, *lock)]
+    columns = dict(zip(SCHEMAS["locks"].names, zip(*locks, strict=True), strict=True))
+    try:
+        locked = scenario.replace(locks=make_table(columns, SCHEMAS["locks"]), turns=turns)
+        result = recover(locked, **options)
+    except InputError as error:
+        return _refusal(question, name, error.faults)
+    nearest, nearest_cost = nearest_plan(locked._day, result.turns, plan, result.plan)
+    return Alternative(
+        question=question,
+        status=result.status,
+        extra_cost=nearest_cost - cost,
+        least_extra_cost=result.lower_bound - cost,
+        plan=nearest,
+        changes=differences(scenario._day, plan, nearest),
+    )
+
+
+def _refusal(question: Question, name: str, faults: tuple[Fault, ...]) -> Alternative:
+    """A proven conflict names the rows that cause it; a solve that gave up names none."""
+    demands = [fault for fault in faults if fault.file in ("locks", "constraints")]
+    if not demands:
+        return Alternative(question=question, status="undecided", reason="the search stopped before it found a way")
+    others = [
+        f"the lock on {fault.value}" if fault.file == "locks" else f"the constraint {fault.value}"
+        for fault in demands
+        if fault.column in ("flight", "constraint") and (fault.file, fault.value) != ("locks", name)
+    ]
+    reason = f"it conflicts with {' and '.join(others)}" if others else "no valid plan allows it, whatever else changes"
+    return Alternative(question=question, status="impossible", reason=reason)

@@ -1,0 +1,85 @@
+"""Comparing a new plan with a given one, and taking out the differences that gain nothing."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
+from itertools import count
+
+import pyarrow as pa
+
+from flightrec.plan.changes import list_changes
+from flightrec.plan.checker import check_plan
+from flightrec.plan.decisions import read_decisions
+from flightrec.plan.route import Leg
+from flightrec.scenario.arrays import make_table
+from flightrec.scenario.day import Announcement, Day
+from flightrec.scenario.schema import PLAN
+
+Routes = Mapping[str, list[Leg]]
+_ROUNDING = 1e-6
+
+
+def nearest_plan(day: Day, turns: pa.Table, given: pa.Table, found: pa.Table) -> tuple[pa.Table, float]:
+    """`found`, with each group of aircraft put back on its `given` routes where that is valid and no dearer."""
+    old, routes = read_decisions(day, given).routes, read_decisions(day, found).routes
+    plan, cost = found, check_plan(day, found, turns).cost
+    groups = list(_differing_groups(old, routes))
+    # Most groups can be put back, so halving needs far fewer checks than trying each.
+    waiting = [groups] if groups else []
+    while waiting:
+        tried = waiting.pop()
+        restored = routes | {tail: old[tail] for group in tried for tail in group}
+        candidate = _as_table(day, restored)
+        verdict = check_plan(day, candidate, turns)
+        if verdict.valid and verdict.cost <= cost + _ROUNDING:
+            routes, plan, cost = restored, candidate, verdict.cost
+        elif len(tried) > 1:
+            waiting += [tried[: len(tried) // 2], tried[len(tried) // 2 :]]
+    return plan, cost
+
+
+def differences(day: Day, given: pa.Table, plan: pa.Table) -> pa.Table:
+    """The flights and ferries that `plan` changes in `given`."""
+    routes = read_decisions(day, given).routes
+    before = dict.fromkeys(day.open, Announcement(None, None))
+    before |= {
+        leg.name: Announcement(tail, leg.departure) for tail, legs in routes.items() for leg in legs if leg.flight
+    }
+    changes = list_changes(replace(day, announced=before), plan, _as_table(day, routes))
+    return changes.rename_columns([name.replace("announced", "given") for name in changes.column_names])
+
+
+def _differing_groups(old: Routes, new: Routes) -> Iterator[set[str]]:
+    """The tails whose routes differ, in groups that pass flights only among themselves."""
+    differing = [tail for tail in old if [leg[1:] for leg in old[tail]] != [leg[1:] for leg in new[tail]]]
+    fliers = defaultdict(set)
+    for tail in differing:
+        for leg in (*old[tail], *new[tail]):
+            fliers[leg.flight or tail].add(tail)
+    seen: set[str] = set()
+    for first in differing:
+        group, waiting = set(), [first]
+        while waiting:
+            if (tail := waiting.pop()) not in seen:
+                seen.add(tail)
+                group.add(tail)
+                waiting += (other for leg in (*old[tail], *new[tail]) for other in fliers[leg.flight or tail])
+        if group:
+            yield group
+
+
+def _as_table(day: Day, routes: Routes) -> pa.Table:
+    legs = sorted(((leg, tail) for tail, route in routes.items() for leg in route), key=lambda on: on[0].departure)
+    flown = {leg.flight: (leg, tail) for leg, tail in legs}
+    rows: list[tuple[object, ...]] = []
+    for flight in day.open.values():
+        if flight in flown:
+            leg, tail = flown[flight]
+            rows.append((leg.name, "flown", tail, *leg[1:5], leg.departure - flight.departure, flight.tail))
+        else:
+            rows.append(
+                (flight.name, "cancelled", None, flight.origin, flight.destination, None, None, None, flight.tail)
+            )
+    names = (name for number in count(1) if (name := f"ferry-{number}") not in day.flights)
+    rows += [(next(names), "ferry", tail, *leg[1:5], None, None) for leg, tail in legs if leg.flight is None]
+    return make_table(dict(zip(PLAN.names, zip(*rows, strict=True), strict=False)), PLAN)

@@ -1,0 +1,71 @@
+"""`flightrec explain`."""
+
+from collections.abc import Iterator
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from flightrec.cli.options import Gap, Plan, Threads, TimeLimit, Turns
+from flightrec.cli.printing import money, print_lines
+from flightrec.cli.scenario_options import takes_scenario
+
+if TYPE_CHECKING:
+    import pyarrow as pa
+
+    from flightrec.api.explain import Alternative
+    from flightrec.scenario.day import Day
+    from flightrec.scenario.scenario import Scenario
+
+_QUESTIONS = {"flown": "Why not fly it?", "on_time": "Why not on time?", "planned_tail": "Why not on its planned tail?"}
+
+
+@takes_scenario
+def explain(
+    scenario: "Scenario",
+    plan: Plan,
+    flight: Annotated[str, typer.Argument(metavar="FLIGHT", help="A name from the plan's flight column.")],
+    turns: Turns = None,
+    time_limit: TimeLimit = 60,
+    gap: Gap = 1e-4,
+    threads: Threads = None,
+) -> None:
+    """Say why a plan changes a flight, and what it would cost not to."""
+    from flightrec.api.explain import explain as explain_flight
+
+    found = explain_flight(scenario, plan, flight, turns=turns, time_limit=time_limit, gap=gap, threads=threads)
+    lines = [found.decision, found.cause]
+    for alternative in found.alternatives:
+        lines += ["", *_answer(scenario._day, alternative, found.cost)]
+    print_lines(lines)
+
+
+def _answer(day: "Day", alternative: "Alternative", cost: float) -> Iterator[str]:
+    question, extra, least = _QUESTIONS[alternative.question], alternative.extra_cost, alternative.least_extra_cost
+    if extra is None or least is None or alternative.changes is None:
+        verdict = "It cannot be done" if alternative.status == "impossible" else "That is not known"
+        yield f"{question} {verdict}: {alternative.reason}."
+        return
+    price = f"{money(abs(extra))} {'more' if extra > 0 else 'less'}" if round(extra, 2) else "no more"
+    yield f"{question} It would cost {price}: {money(cost + extra)} in place of {money(cost)}."
+    if round(extra, 2) < 0:
+        yield "So the given plan is not the cheapest, and some of these changes may gain by themselves."
+    if alternative.status != "optimal":
+        yield f"The search stopped early ({alternative.status}); the true cost is at least {money(cost + least)}."
+    yield from _changes(day, alternative.changes)
+
+
+def _changes(day: "Day", changes: "pa.Table") -> Iterator[str]:
+    from flightrec.plan.rows import clock_text, column_values
+
+    names = ("flight", "origin", "destination", "given_tail", "given_departure", "tail", "departure")
+    table = [("Flight", "Route", "In the plan", "Instead")]
+    for flight, origin, destination, *sides in zip(*(column_values(changes, name) for name in names), strict=True):
+        absent = "cancelled" if flight in day.flights else "no ferry"
+        before, after = (
+            absent if tail is None else f"{clock_text(day, origin, minute)} {tail}"
+            for tail, minute in (sides[:2], sides[2:])
+        )
+        table.append((flight, f"{origin}–{destination}", before, after))
+    widths = [max(map(len, column)) for column in zip(*table, strict=True)]
+    for row in table:
+        yield "  " + "  ".join(map(str.ljust, row, widths)).rstrip()
