@@ -18,7 +18,7 @@ _MARKS = {
 }
 _CHINESE_WORDS = re.compile("航班|机场|時間|时间|機場|飞机|飛機|机型|機型|机号|起飞|起飛|到达|类型")
 _WESTERN_WORD = re.compile(r"[A-Za-z][^\x00-\x7f]|[^\x00-\x7f][a-z]")
-_CODE_PAGES = ["cp1252", "gb18030", "big5", "cp1250", "cp1251", "cp932", "cp949"]
+_CODE_PAGES = ["cp1252", "gb18030", "big5", "cp1250", "cp1251", "cp932"]
 
 
 def read_bytes(path: Path, most: int = MOST_FILE_BYTES) -> bytes:
@@ -52,6 +52,9 @@ def decode(content: bytes, file: str, encoding: str | None = None) -> tuple[str,
     for chinese in ("gb18030", "big5"):
         if _CHINESE_WORDS.search(content[:20_000].decode(chinese, errors="replace")):
             return _decode_as(content, file, chinese), None
+    lenient = content[:1_000_000].decode(errors="replace")
+    if len(re.findall(r"[^\x00-\x7f\ufffd]", lenient)) > 2 * lenient.count("\ufffd") > 0:
+        return _decode_as(content, file, "utf-8"), None  # damaged UTF-8, which is refused by row
     guess = _guess_code_page(content)
     return _decode_as(content, file, guess), guess
 
@@ -73,7 +76,10 @@ def _guess_code_page(content: bytes) -> str:
     from charset_normalizer import from_bytes
 
     best = from_bytes(sample, cp_isolation=_CODE_PAGES).best()
-    return best.encoding if best else "cp1252"
+    guess = best.encoding if best else "cp1252"
+    # A few Chinese characters also pass for other East Asian code pages.
+    is_chinese = guess != "cp1251" and "\ufffd" not in sample.decode("gb2312", errors="replace")
+    return "gb18030" if is_chinese else guess
 
 
 def _decode_as(content: bytes, file: str, encoding: str) -> str:

@@ -42,7 +42,7 @@ def grid_sheet(file: str, rows: Sequence[Sequence[Any]], expected: Collection[st
     check_size(file, len(rows), width)
     top, merit = find_header(rows, expected)
     if merit == (0, 0):
-        return Sheet(file, pa.Table.from_arrays([], names=[]), ())
+        return Sheet(file, pa.Table.from_arrays([], names=[]), (), warnings=(f"{file} is empty",))
     header = [cell_text(cell) or "" for cell in rows[top]]
     # A header printed again, as on each page of a report, is no row.
     kept = [index for index in range(top + 1, len(rows)) if rows[index] != rows[top]]
@@ -72,4 +72,6 @@ def without_footer(sheet: Sheet) -> Sheet:
 def _is_note(texts: list[str]) -> bool:
     words = texts[0].casefold().split()
     is_total = words[0].rstrip(":：") in ("total", "totals", "sum", "合计", "总计")
-    return (is_total and len(texts) <= 3) or (len(texts) == 1 and (len(words) > 2 or words[0].startswith("#")))
+    return (is_total and all(text[-1].isdecimal() for text in texts[1:])) or (
+        len(texts) == 1 and (len(words) > 2 or words[0].startswith("#"))
+    )

@@ -15,7 +15,7 @@ Imported from an instance of the ROADEF 2009 challenge, set by Amadeus: the airc
 Rebooking is not modelled, so totals cannot be compared with the challenge's.
 A flight's delay and cancellation costs are those of its booked passengers, leg by leg.
 Left out: ground shuttles, connections, cabins and downgrades, fares, legal compensation, operating costs,
-new flights, and the flying time allowed before a maintenance. Delays are capped, which they are not in the challenge.
+new flights, and the flying time allowed before a maintenance. Delays are capped at max_delay.
 End positions count by model, each missing aircraft at the full penalty."""
 
 Row = dict[str, Any]

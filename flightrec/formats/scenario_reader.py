@@ -111,6 +111,7 @@ def _open_file(path: Path, request: Request, overrides: Mapping[str, Any]) -> di
     if not is_workbook(content):
         return {"flights": [_Source(path.name, lambda keys, code: parse_sheet(content, path.name, keys, None, code))]}
     book = Workbook(content, path.name)
+    request.warnings += book.warnings
     grids = {name: rows for name in book.names if (rows := book.rows(name))}
     roles = {name: TABLES[key(name)] for name in grids if key(name) in TABLES}
     unnamed = [name for name in grids if name not in roles]

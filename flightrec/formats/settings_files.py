@@ -19,7 +19,7 @@ FORMAT = 1
 def read_toml(path: Path) -> dict[str, Any]:
     text, _ = decode(read_bytes(path, MOST_SETTINGS_BYTES), path.name)
     try:
-        settings = tomllib.loads(re.sub(r"\r\n?", "\n", text))
+        settings = tomllib.loads(re.sub(r"\r\n?", "\n", text).replace("\xa0", " "))
     except (ValueError, RecursionError) as error:
         line = re.search(r"at line (\d+)", str(error))
         fix = 'Text needs straight quotes, and so does a time without seconds: start = "2026-03-02 14:00"'

@@ -1,6 +1,7 @@
 """Reading one table from a CSV file, a Parquet file or a workbook, whatever the file is called."""
 
 from collections.abc import Collection, Mapping
+from dataclasses import replace
 from os import PathLike
 from pathlib import Path
 
@@ -54,7 +55,8 @@ def parse_sheet(content: bytes, file: str, keys: Collection[str], name: str | No
     if not grids:
         raise InputError(Fault("has no visible sheet", file))
     best = max(grids, key=lambda sheet: find_header(grids[sheet], keys)[1])
-    return grid_sheet(book.label(best), grids[best], keys)
+    sheet = grid_sheet(book.label(best), grids[best], keys)
+    return replace(sheet, warnings=sheet.warnings + book.warnings)
 
 
 def _parquet(content: bytes, file: str) -> Sheet:

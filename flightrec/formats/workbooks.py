@@ -11,11 +11,13 @@ from typing import Any
 from flightrec.formats.grids import check_size
 from flightrec.scenario.errors import Fault, InputError
 from flightrec.scenario.limits import MOST_FILE_BYTES
+from flightrec.scenario.values import some
 
 _ZIP, _LEGACY = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _FILLED_CELL = re.compile(
     rb"""<(?:\w{1,20}:)?c\s(?:[^<>]{0,200}?\s)?r=["']([A-Za-z]{1,9})(\d{1,12})["'][^<>]*(?<!/)>"""
 )
+_ERROR_CELL = re.compile(rb'r="([A-Z]{1,3}\d{1,7})"[^<>]{0,100} t="e"')
 _CHUNK = 2**20
 
 
@@ -29,9 +31,9 @@ class Workbook:
 
         self.file = file
         with self._reading():
-            if content.startswith(_ZIP):
-                _measure(content, file)
+            errors = _measure(content, file) if content.startswith(_ZIP) else []
             self._book = CalamineWorkbook.from_filelike(io.BytesIO(content))
+        self.warnings = (f"{file}: cells that show an error are read as blank: {some(errors)}",) if errors else ()
         sheets = [sheet for sheet in self._book.sheets_metadata if sheet.typ == SheetTypeEnum.WorkSheet]
         self.names = [sheet.name for sheet in sheets if sheet.visible == SheetVisibleEnum.Visible]
 
@@ -67,8 +69,12 @@ class Workbook:
             raise InputError(Fault(f"cannot be read as a workbook: {error}", self.file, fix=fix)) from error
 
 
-def _measure(content: bytes, file: str) -> None:
-    """Refuses what would unpack to too much. A sheet is held densely, so one far cell costs as much as a full sheet."""
+def _measure(content: bytes, file: str) -> list[str]:
+    """Refuses what would unpack to too much: a sheet is held densely, so one far cell costs as much as a full sheet.
+
+    Returns the cells that hold an error such as #REF!, which the library cannot tell from blank ones.
+    """
+    errors: list[bytes] = []
     too_large = InputError(Fault(f"unpacks to more than {MOST_FILE_BYTES >> 20} MB, which is the limit", file))
     with zipfile.ZipFile(io.BytesIO(content)) as archive:
         if "xl/workbook.xml" not in archive.namelist():
@@ -77,7 +83,7 @@ def _measure(content: bytes, file: str) -> None:
             raise too_large
         unpacked = 0
         for member in archive.infolist():
-            member.file_size = 2 * MOST_FILE_BYTES  # the size that it declares may be false
+            member.file_size = 2**62  # the size that it declares may be false
             rows, columns, carried = 0, 0, b""
             with archive.open(member) as stream:
                 while chunk := stream.read(_CHUNK):
@@ -88,7 +94,10 @@ def _measure(content: bytes, file: str) -> None:
                         letters, numbers = map(set, zip(*cells, strict=True))
                         rows, columns = max(rows, *map(int, numbers)), max(columns, *map(_column_number, letters))
                         check_size(file, rows, columns)
+                    if b't="e"' in chunk:
+                        errors += _ERROR_CELL.findall(chunk)
                     carried = chunk[-1000:]
+    return [cell.decode() for cell in errors]
 
 
 def _column_number(letters: bytes) -> int:

@@ -28,6 +28,7 @@ from flightrec.scenario.values import (
     parse_name,
     parse_number,
     parse_whole,
+    plain,
     some,
     suggest,
     within,
@@ -70,7 +71,7 @@ def convert_sheet(
 def convert(sheet: Sheet, layout: Layout, reading: Reading, faults: list[Fault]) -> Clean | None:
     """Adds what is wrong to `faults`. A bad cell becomes null; with a required column missing there is no table."""
     if sheet.table.num_columns == 0:
-        return Clean(empty_table(layout.schema), sheet.file, ())
+        return Clean(empty_table(layout.schema), sheet.file, (), warnings=sheet.warnings)
     own: list[Fault] = []
     warnings = list(sheet.warnings)
     cells = _read_cells(sheet, layout, reading, own, warnings)
@@ -118,8 +119,9 @@ def empty_table(schema: pa.Schema) -> pa.Table:
 
 def clean_airport(text: str) -> str:
     """Codes in capitals, and as IATA codes where an ICAO one is known. Other names stay as they are."""
-    if len(text) in (3, 4) and text.isascii() and text.isalnum():
-        return airport_code(text.upper()) if len(text) == 4 else text.upper()
+    code = plain(text).upper()
+    if len(code) in (3, 4) and code.isascii() and code.isalnum():
+        return airport_code(code)
     return parse_name(text)
 
 
