@@ -37,6 +37,9 @@ def replan(
         fix = "Pass the plan together with the scenario that it was made for"
         raise InputError(Fault(violation.message, "plan", fix=fix) for violation in decisions.violations)
     left = legs_that_left(day, decisions, moment, _read_actuals(actuals, day), _not_before(news))
+    if reversed_legs := [leg.name for legs in left.values() for leg in legs if leg.arrival <= leg.departure]:
+        fix = "Correct its actual_arrival, or give its actual_departure too"
+        raise InputError(Fault(f"{name} lands before it leaves", "actuals", fix=fix) for name in reversed_legs)
     moved_on = news.replace(
         flights=next_wave.flights_then(day, scenario.flights, left),
         aircraft=next_wave.aircraft_then(day, scenario.aircraft),
@@ -56,6 +59,8 @@ def replan(
 def _at_later_start(scenario: Scenario, start: datetime | str, disruptions: Any = None) -> Scenario:
     """The scenario with only the new disruptions, which are thereby converted and checked as any others are."""
     day = scenario._day
+    if not start:
+        raise InputError(Fault("is blank", "start", fix="Give the time from which to plan again"))
     moment = scenario.replace(start=start, end=None, disruptions=None, **ABOUT_OPEN_FLIGHTS)._day.start
     if not day.start <= moment < day.end:
         first, last = (f"{on_clock(day, None, minute):%Y-%m-%d %H:%M %Z}" for minute in (day.start, day.end))
@@ -89,8 +94,6 @@ def _read_actuals(source: Any, day: Day) -> dict[str, Actual]:
             faults.append(Fault("is listed twice", clean.file, number, "flight", name))
         if actual.tail is not None and actual.tail not in day.aircraft:
             faults.append(Fault("is no aircraft of the scenario", clean.file, number, "actual_tail", actual.tail))
-        if actual.departure is not None and actual.arrival is not None and actual.arrival <= actual.departure:
-            faults.append(Fault("is not after the actual departure", clean.file, number, "actual_arrival"))
         actuals[name] = actual
     if faults:
         raise InputError(faults)

@@ -11,7 +11,7 @@ _COMMENT = "An invented day, written by `flightrec demo`. Edit it, or copy it as
 
 
 def demo(out: Out = Path("demo"), time_limit: TimeLimit = 60, threads: Threads = None) -> None:
-    """Solve an invented day of about 800 flights, and leave its scenario as a template."""
+    """Solve an invented day, and leave it as a template."""
     import flightrec
     from flightrec.api.output import try_folder
 

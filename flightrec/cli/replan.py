@@ -2,7 +2,7 @@
 
 from collections import Counter
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
@@ -38,15 +38,15 @@ def replan(
     plan_format: Format = PlanFormat.csv,
     report: Report = True,
 ) -> None:
-    """Plan again at a later time, from the plan in force and new disruptions."""
+    """Plan again later, after new disruptions."""
     from flightrec.api.replan import ABOUT_OPEN_FLIGHTS
     from flightrec.api.replan import replan as next_wave
     from flightrec.formats.plan_reading import open_sheet
     from flightrec.scenario.schema import SCHEMAS
 
     listed = open_sheet(disruptions, "disruptions", SCHEMAS["disruptions"].names) if disruptions else None
-    flags = {"close": close, "ground": ground, "delay": delay, "cancel": cancel}
-    news = load_scenario(scenario, **{"start": start, "disruptions": listed, **flags, **ABOUT_OPEN_FLIGHTS})
+    flags: dict[str, Any] = {"close": close, "ground": ground, "delay": delay, "cancel": cancel}
+    news = load_scenario(scenario, start=start, disruptions=listed, **flags | ABOUT_OPEN_FLIGHTS)
     earlier = load_scenario(scenario, costs={} if change_cost is None else {"change": change_cost})
     wave = next_wave(earlier, plan, start=start, disruptions=news.disruptions, actuals=actuals)
     print_warnings(wave.warnings)

@@ -30,7 +30,7 @@ def tradeoff(
     threads: Threads = None,
     report: Report = True,
 ) -> None:
-    """Find the plans that best trade cost against punctuality, or against swaps."""
+    """Trade cost against punctuality, or against swaps."""
     from flightrec.api.output import try_folder
     from flightrec.api.output_tradeoff import write_tradeoff
     from flightrec.api.tradeoff import tradeoff as find_plans

@@ -40,18 +40,17 @@ def read_plan(source: Any, day: Day) -> pa.Table:
         columns[name] = list(map(name_restorer(known), columns[name]))
     faults = []
     for index, (name, status) in enumerate(zip(columns["flight"], columns["status"], strict=True)):
-        place = {"file": clean.file, "row": clean.rows[index]}
         flight, delay = day.flights.get(name), columns["delay"][index]
         columns["status"][index] = meant = _STATUSES.get((status or "flown").casefold())
         if meant is None:
             fix = "Write flown, cancelled or ferry"
-            faults.append(Fault("is not a status", **place, column="status", value=status, fix=fix))
+            faults.append(clean.fault(index, "status", "is not a status", status, fix))
         elif meant != "cancelled" and columns["departure"][index] is None:
             if flight and delay is not None:
                 columns["departure"][index] = flight.departure + delay
             else:
                 fix = f"Give the time at which {name} leaves, or the status cancelled"
-                faults.append(Fault("is blank", **place, column="departure", fix=fix))
+                faults.append(clean.fault(index, "departure", "is blank", fix=fix))
     if faults:
         raise InputError(faults)
     return make_table(columns, PLAN)

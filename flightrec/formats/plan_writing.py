@@ -25,7 +25,7 @@ def with_clock_times(table: pa.Table, day: Day) -> pa.Table:
         if pa.types.is_timestamp(field.type):
             places = ("destination" if field.name == "arrival" else "origin", "airport")
             airports = next((table[p].to_pylist() for p in places if p in table.column_names), [None] * len(table))
-            zones = [day.clocks.get(airport, elsewhere) for airport in airports]
+            zones = [day.clocks.get(airport or "", elsewhere) for airport in airports]
             texts = list(map(spell, list_values(table[field.name]), zones))
             table = table.set_column(index, field.name, make_array(texts, pa.string()))
     return table

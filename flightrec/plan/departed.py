@@ -2,10 +2,11 @@
 
 from collections import defaultdict
 from collections.abc import Mapping
+from operator import attrgetter
 from typing import NamedTuple
 
 from flightrec.plan.decisions import Decisions
-from flightrec.plan.route import Leg, past_leg
+from flightrec.plan.route import Leg, flight_leg, past_leg
 from flightrec.scenario.day import FOREVER, Day
 
 
@@ -15,11 +16,15 @@ class Actual(NamedTuple):
     tail: str | None
 
 
+_UNREPORTED = Actual(None, None, None)
+
+
 class _Step(NamedTuple):
-    leg: Leg
-    certain: bool  # its departure was reported
-    news: bool  # it does not go as the plan had it
-    was_past: bool
+    planned_departure: int
+    leg: Leg  # as it went, or would go
+    reported: bool = False
+    differs: bool = False
+    was_past: bool = False
 
 
 def legs_that_left(
@@ -31,22 +36,18 @@ def legs_that_left(
     """
     steps = defaultdict(list)
     for tail, aircraft in day.aircraft.items():
-        planned = [(past_leg(flight), True) for flight in aircraft.past] + [
-            (leg, False) for leg in decisions.routes[tail]
-        ]
-        for leg, was_past in planned:
-            actual = actuals.get(leg.name, Actual(None, None, None))
-            known = _as_it_went(leg, actual, not_before.get(leg.name, -FOREVER) if leg.flight else -FOREVER)
-            step = _Step(known, actual.departure is not None, known != leg, was_past)
-            steps[actual.tail or tail].append((leg.departure, step))
+        for place, leg in enumerate([*map(past_leg, aircraft.past), *decisions.routes[tail]]):
+            actual = actuals.get(leg.name, _UNREPORTED) if leg.flight else _UNREPORTED
+            went = _as_it_went(leg, actual, not_before.get(leg.name, -FOREVER))
+            step = _Step(leg.departure, went, actual.departure is not None, went != leg, place < len(aircraft.past))
+            steps[actual.tail or tail].append(step)
     for flight in decisions.cancelled:
-        if (actual := actuals.get(flight.name, Actual(None, None, None))).departure is not None:
-            leg = Leg(flight.name, flight.origin, flight.destination, 0, flight.block, flight)
-            steps[actual.tail or flight.tail].append(
-                (actual.departure, _Step(_as_it_went(leg, actual, 0), True, True, False))
-            )
+        actual = actuals.get(flight.name, _UNREPORTED)
+        if actual.departure is not None and (flier := actual.tail or flight.tail):
+            went = _as_it_went(flight_leg(flight, actual.departure), actual, -FOREVER)
+            steps[flier].append(_Step(actual.departure, went, reported=True, differs=True))
     return {
-        tail: _follow(aircraft.airport, [step for _, step in sorted(steps[tail], key=lambda pair: pair[0])], moment)
+        tail: _follow(aircraft.airport, sorted(steps[tail], key=attrgetter("planned_departure")), moment)
         for tail, aircraft in day.aircraft.items()
     }
 
@@ -59,15 +60,13 @@ def _as_it_went(leg: Leg, actual: Actual, not_before: int) -> Leg:
 
 def _follow(airport: str, steps: list[_Step], moment: int) -> list[Leg]:
     left: list[Leg] = []
-    disturbed = stuck = False
-    for leg, certain, news, was_past in steps:
-        ready = not stuck and (left[-1].destination if left else airport) == leg.origin
-        ready = ready and (not left or left[-1].arrival <= leg.departure)
+    landed, disturbed, stuck = -FOREVER, False, False
+    for _, leg, reported, differs, was_past in steps:
+        ready = not stuck and airport == leg.origin and landed <= leg.departure
         # Real past rotations often do not chain, which is no reason to doubt them.
-        if leg.departure < moment and (certain or ready or (was_past and not disturbed)):
+        stuck = leg.departure >= moment or not (reported or ready or (was_past and not disturbed))
+        disturbed = disturbed or differs
+        if not stuck:
             left.append(leg)
-            stuck = False
-        else:
-            stuck = True
-        disturbed = disturbed or news
+            airport, landed = leg.destination, leg.arrival
     return left
