@@ -1,7 +1,7 @@
 """The optimum of a tiny scenario, by trying every leg at every minute on every aircraft, after docs/model.md.
 
 There are two economies. Of two routes that the rest of the plan cannot tell apart, the cheaper is kept. And a partial
-plan is dropped once it is over a limit or, since no cost is negative, costs as much as the best whole one.
+plan is dropped once it must break a limit or, since no cost is negative, costs as much as the best whole one.
 A leg is a row like a flight's, with its real times; a ferry's has no `flight`.
 """
 
@@ -207,13 +207,15 @@ class BruteForce(Reading):
                 return False
         return True
 
-    def meets_constraints(self, counts):
-        return all(
-            row.get("at_least", -inf) - 1e-9
-            <= counts.get(("constraint", row["constraint"]), 0)
-            <= row.get("at_most", inf) + 1e-9
-            for row in self.constraints
-        )
+    def can_meet_constraints(self, choices):
+        """Whether each side constraint is within reach, taking one part from each of `choices`."""
+        for row in self.constraints:
+            sums = [
+                [dict(part.counts).get(("constraint", row["constraint"]), 0) for part in parts] for parts in choices
+            ]
+            if sum(map(max, sums)) < row.get("at_least", -inf) or sum(map(min, sums)) > row.get("at_most", inf):
+                return False
+        return True
 
     def sharings(self):
         """Each way to share out the flights: the cancellations, and for each aircraft the routes that fly its share."""
@@ -235,7 +237,7 @@ class BruteForce(Reading):
             counts = dict(part.counts)
             wanted = Counter(("ends", row["type"], self.end_airport[tail]) for tail, row in self.aircraft.items())
             cost = part.cost + self.costs.imbalance * sum(max(0, n - counts.get(key, 0)) for key, n in wanted.items())
-            return part._replace(cost=cost) if cost < best.cost and self.meets_constraints(counts) else best
+            return part._replace(cost=cost) if cost < best.cost and self.can_meet_constraints([[part]]) else best
         for route in choices[0]:
             if least_cost(part, [[route], *choices[1:]]) >= best.cost:
                 break
@@ -246,8 +248,7 @@ class BruteForce(Reading):
     def optimum(self):
         best = Part(inf)
         for cancelled, choices in sorted(self.sharings(), key=lambda sharing: least_cost(*sharing)):
-            certain = (Part(counts=frozenset.intersection(*(route.counts for route in routes))) for routes in choices)
-            if least_cost(cancelled, choices) < best.cost and self.within_limits(reduce(Part.plus, certain)):
+            if least_cost(cancelled, choices) < best.cost and self.can_meet_constraints([[cancelled], *choices]):
                 best = self.complete(cancelled, choices, best)
         return None if best.cost == inf else Optimum(best.cost, as_plan(best.legs, self.open))
 

@@ -1,7 +1,7 @@
 """What must hold between the optima of related scenarios. With no brute force, these can be larger."""
 
 import tempfile
-from datetime import timedelta
+from datetime import datetime, timedelta
 from pathlib import Path
 
 import pytest
@@ -9,7 +9,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import flightrec
-from flightrec.scenario.schema import SCHEMAS
+from flightrec.scenario.schema import LIMIT_KINDS, SCHEMAS
 from flightrec.testing import scenarios
 from tests.properties.examples import SOLVABLE, effort, mixtures
 
@@ -17,6 +17,10 @@ LARGER = {"min_flights": 4, "max_flights": 9, "max_aircraft": 4}
 ALWAYS_A_PLAN = [name for name in SOLVABLE if name not in ("locks", "constraints")]
 NAME_COLUMNS = {"flight", "through_from", "tail", "actual_tail", "type", "family", "constraint", "target"}
 NAME_COLUMNS |= {"origin", "destination", "airport", "end_airport"}
+DURATIONS = {"turn", "through_turn", "max_delay", "on_time", "range", "minutes", "value", "period"}
+BY_THE_MINUTE = {"delay", "delay_cost", "passenger_delay", "ferry_minute"}
+# A constraint can demand a delay of one minute, which does not stretch.
+TIED_TO_THE_CLOCK = {"hourly_turns", "curfew", "daily_limit", "constraints"}
 
 
 def cost(scenario):
@@ -72,6 +76,35 @@ def test_renaming_and_reordering_change_no_cost(scenario, random):
 @given(mixtures([name for name in SOLVABLE if name not in ("ferries", "early_end", "flight_costs")], **LARGER))
 def test_the_default_end_leaves_room_for_every_delay(scenario):
     assert cost(scenario.replace(end=None)) == pytest.approx(cost(scenario), rel=1e-9, abs=1e-6)
+
+
+def stretched(scenario, factor):
+    """Every duration times `factor`, and every cost of a minute divided by it."""
+    settings = scenario.settings
+
+    def stretch(column, value):
+        if isinstance(value, datetime):
+            return settings.start + (value - settings.start) * factor
+        if value is not None and column in DURATIONS:
+            return value * factor
+        return value / factor if value and column in BY_THE_MINUTE else value
+
+    def each(row):
+        if row.get("kind") in LIMIT_KINDS:
+            return {
+                **each({**row, "kind": None, "period": row["period"] or 60}),
+                **{k: row[k] for k in ("kind", "value")},
+            }
+        return {column: stretch(column, value) for column, value in row.items()}
+
+    tables = {name: list(map(each, getattr(scenario, name).to_pylist())) for name in SCHEMAS}
+    return scenario.replace(**tables, **each({**vars(settings), "costs": each(vars(settings.costs))}))
+
+
+@effort(0.6)
+@given(mixtures([name for name in SOLVABLE if name not in TIED_TO_THE_CLOCK], **LARGER), st.sampled_from([7, 45, 150]))
+def test_stretching_minutes_to_hours_changes_no_cost(scenario, factor):
+    assert cost(stretched(scenario, factor)) == pytest.approx(cost(scenario), rel=1e-9, abs=1e-6)
 
 
 @given(scenarios())

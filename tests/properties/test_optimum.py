@@ -59,7 +59,13 @@ def test_an_error_is_raised_exactly_when_no_plan_exists(scenario):
 @given(mixtures(min_flights=4), st.integers(1, 4), st.sampled_from([0, 0.2]))
 def test_an_early_stop_gives_a_valid_plan_and_a_true_bound(scenario, iterations, gap):
     best = optimum(scenario).cost
-    result = flightrec.recover(scenario, gap=gap, max_iterations=iterations, threads=1)
+    try:
+        result = flightrec.recover(scenario, gap=gap, max_iterations=iterations, threads=1)
+    except flightrec.InputError as error:
+        # Only these rule out cancelling everything. The error must not claim that they conflict.
+        assert len(scenario.locks) or len(scenario.constraints)
+        assert "stopped before it found a plan" in str(error)
+        return
     assert_valid_plan(scenario, result.plan, cost=result.cost)
     assert result.lower_bound - rounding(best) <= best <= result.cost + rounding(best)
     if result.status == "optimal":
