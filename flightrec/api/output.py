@@ -79,7 +79,7 @@ def earlier_files(folder: Path) -> list[str]:
     """The files that an earlier result says it wrote. Left behind, they would pass for part of the new one."""
     try:
         summary = json.loads((folder / "summary.json").read_text(encoding="utf-8"))
-        stored, files = int(summary["format"]), list(summary["files"])
+        stored, files = int(summary["format"]), list(summary.get("files", ()))
     except (OSError, ValueError, KeyError, TypeError):
         return []
     if stored > FORMAT:

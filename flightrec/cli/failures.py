@@ -21,12 +21,10 @@ class PlainFailures(TyperGroup):
         except InputError as error:
             _fail(str(error))
         except ImportError as error:
-            _fail(_missing_library(error))
+            _fail(printable(str(error)))
         except OSError as error:
             if error.errno == errno.EPIPE:
                 raise
-            if "libgomp" in str(error):
-                _fail(_missing_library(error))
             _fail(printable(f"{error.filename}: {error.strerror}" if error.filename else str(error)))
         except MemoryError:
             _fail("Out of memory. Try a shorter recovery (`end`) or a smaller `max_delay`.")
@@ -42,12 +40,3 @@ def print_error(text: str) -> None:
 def _fail(message: str) -> NoReturn:
     print_error(f"Error: {message}")
     raise typer.Exit(BAD_INPUT)
-
-
-def _missing_library(error: Exception) -> str:
-    if "libgomp" in str(error):
-        return (
-            "Predicted turns need the system's libgomp. Install it (`apt install libgomp1`, `dnf install libgomp`),"
-            " or plan with a fixed turn, such as --turn 40."
-        )
-    return printable(str(error))
