@@ -34,6 +34,8 @@ def find_header(rows: Sequence[Sequence[Any]], expected: Collection[str]) -> tup
         merit = (known, 0) if known else (0, min(len(texts), 2))
         if merit > best_merit:
             best, best_merit = index, merit
+            if known == len(texts) > 2:
+                break
     return best, best_merit
 
 

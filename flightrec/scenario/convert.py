@@ -37,7 +37,8 @@ from flightrec.scenario.zones import airport_code
 
 _AIRPORT_COLUMNS = ("origin", "destination", "airport", "end_airport")
 _BLANKS = {"\\N", "NULL", "null", "None", "N/A", "n/a", "#N/A", "-", "--", "—", "–"}
-_NO_TAIL = {"TBA", "TBD", "TBN", "NA", "nan", "NaN", "?"}
+_NO_TAIL = {"TBA", "TBD", "TBN", "NA", "?"}
+_NOT_A_NUMBER = {"nan", "NaN", "NaT"}  # pandas' blanks; where a number belongs, they are faults
 _shielded = re.compile(f"'{FORMULA_START}").match
 _forced_text = re.compile(r'="([^"]*)"').fullmatch
 
@@ -144,6 +145,8 @@ def _read_cells(
         cells[column] = found = Cells.read(sheet, header.place, header.text, faults)
         found.timezone = header.timezone
         blanks = _BLANKS | _NO_TAIL if column in ("tail", "actual_tail") else _BLANKS
+        if column not in layout.schema.names or layout.schema.field(column).type not in (WHOLE, NUMBER):
+            blanks = blanks | _NOT_A_NUMBER
         if column not in layout.required or column == "tail":
             found.texts = [None if text in blanks else text for text in found.texts]
         if not sheet.is_typed:

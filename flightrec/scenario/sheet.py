@@ -53,26 +53,32 @@ def text_column(values: Iterable[object]) -> pa.Array:
 
 def distinct_texts(column: pa.ChunkedArray) -> tuple[list[str | None], pa.Array]:
     """Each different cell as text, and every row's place in that list: a value is then parsed only once."""
-    if pa.types.is_dictionary(column.type):
-        # Polars' string views cannot be taken from, so the dictionary's values are cast first.
-        values_type = pa.string() if "string" in str(column.type.value_type) else column.type.value_type
-        column = column.cast(pa.dictionary(column.type.index_type, values_type)).cast(values_type)
-    if pa.types.is_string_view(column.type) or pa.types.is_large_string(column.type):
-        column = column.cast(pa.string())
-    if pa.types.is_null(column.type):
-        column = column.cast(pa.string())
+    cells = column.combine_chunks()
+    if pa.types.is_dictionary(cells.type):
+        # Never spelt out row by row: a small file can hold one long text a million times.
+        texts = _texts(cells.dictionary)
+        used = cells.indices.dictionary_encode(null_encoding="encode")
+        return [None if place is None else texts[place] for place in used.dictionary.to_pylist()], used.indices
+    if pa.types.is_string_view(cells.type) or pa.types.is_null(cells.type):
+        cells = cells.cast(pa.string())
     try:
-        encoded = column.combine_chunks().dictionary_encode(null_encoding="encode")
+        encoded = cells.dictionary_encode(null_encoding="encode")
     except pa.ArrowNotImplementedError:
-        encoded = text_column(column.to_pylist()).dictionary_encode(null_encoding="encode")
-    values = encoded.dictionary
-    if pa.types.is_timestamp(values.type):
-        return [_timestamp_text(tick, values.type) for tick in values.cast(pa.int64()).to_pylist()], encoded.indices
+        encoded = text_column(cells.to_pylist()).dictionary_encode(null_encoding="encode")
+    return _texts(encoded.dictionary), encoded.indices
+
+
+def _texts(values: pa.Array) -> list[str | None]:
     if pa.types.is_string(values.type):
-        return values.to_pylist(), encoded.indices
+        return values.to_pylist()
+    if pa.types.is_timestamp(values.type):
+        return [_timestamp_text(tick, values.type) for tick in values.cast(pa.int64()).to_pylist()]
     if pa.types.is_date(values.type) or pa.types.is_time(values.type):
-        return values.cast(pa.string()).to_pylist(), encoded.indices
-    return [cell_text(value) for value in values.to_pylist()], encoded.indices
+        return values.cast(pa.string()).to_pylist()
+    try:
+        return [cell_text(value) for value in values.to_pylist()]
+    except (OverflowError, ValueError):  # a duration that Python cannot hold
+        return [f"an impossible {values.type}"] * len(values)
 
 
 def _timestamp_text(tick: int | None, kind: pa.TimestampType) -> str | None:
@@ -108,6 +114,8 @@ def _stream_table(source: Any, name: str) -> pa.Table:
     try:
         return pa.RecordBatchReader.from_stream(source).read_all()
     except (pa.ArrowException, ValueError, TypeError) as error:
+        if hasattr(source, "notna"):  # pandas, where a column may mix numbers and text as Arrow's cannot
+            return _python_table(source.astype(object).where(source.notna(), None).to_dict("list"), name)
         raise InputError(Fault(f"cannot be read as an Arrow table: {error}", name)) from error
 
 

@@ -51,6 +51,12 @@ def test_what_is_no_table(table):
         Scenario(table)
 
 
+def test_pandas_blanks_and_mixed_columns():
+    rows = shuttle(flight=[7, "F1"], status=["scheduled", None], actual_arrival=[None, NOON])
+    frame = pytest.importorskip("pandas").DataFrame(rows)
+    assert Scenario(frame) == Scenario(frame.to_dict("records")) == Scenario(rows)
+
+
 def test_replace_merges_costs_and_keeps_the_rest():
     first = Scenario(shuttle(), costs={"delay": 5}, max_swaps=3, turns=[{"minutes": 30}])
     second = first.replace(costs={"swap": 7}, max_swaps=None, turns=None)
