@@ -27,7 +27,7 @@ def read_delimited(content: bytes, file: str, expected: Collection[str], encodin
     text = text.lstrip("\ufeff").rstrip("\x1a")
     declared = _DECLARED.match(text)
     text = text[declared.end() :] if declared else text
-    candidates = [declared[1]] if declared else [delimiter for delimiter in _DELIMITERS if delimiter in text] or [","]
+    candidates = [declared[1]] if declared else [mark for mark in _DELIMITERS if mark == "," or mark in text]
     starts = {delimiter: _first_rows(text, delimiter) for delimiter in candidates}
     delimiter = max(starts, key=lambda delimiter: find_header(starts[delimiter], expected)[1])
     check_size(file, max(text.count("\n"), text.count("\r")), 1)

@@ -59,7 +59,7 @@ def without_footer(sheet: Sheet) -> Sheet:
     """Leaves out lines such as "Printed on Monday" or "Total, 812" at the end of a wide table."""
     length, notes = sheet.table.num_rows, []
     end = length
-    while end > max(1, length - HEADER_SEARCH_ROWS) and sheet.table.num_columns >= 2:
+    while end > max(1, length - HEADER_SEARCH_ROWS) and sheet.table.num_columns > 3:
         texts = [text for column in sheet.table.columns if (text := tidy(column[end - 1].as_py()))]
         if texts and not _is_note(texts):
             break
