@@ -8,7 +8,6 @@ from typing import Any, Literal
 import pyarrow as pa
 
 from flightrec.api.check import turns_for
-from flightrec.api.explain_nearest import differences, nearest_plan
 from flightrec.api.options import check_options
 from flightrec.formats.plan_reading import read_plan
 from flightrec.plan.causes import find_causes, sentences
@@ -168,6 +167,7 @@ def _solve(
     lock: Lock,
     options: dict[str, Any],
 ) -> Alternative:
+    from flightrec.api.explain_nearest import differences, nearest_plan  # late: these load the solver
     from flightrec.api.recover import recover
 
     rows = zip(*(column_values(scenario.locks, column) for column in SCHEMAS["locks"].names), strict=True)
@@ -177,8 +177,10 @@ def _solve(
         locked = scenario.replace(locks=make_table(columns, SCHEMAS["locks"]), turns=turns)
         result = recover(locked, **options)
     except InputError as error:
+        if any(fault.file not in (None, "locks", "constraints") for fault in error.faults):
+            raise
         return _refusal(question, name, error.faults)
-    nearest, nearest_cost = nearest_plan(locked._day, result.turns, plan, result.plan)
+    nearest, nearest_cost = nearest_plan(result, plan, time_limit=options["time_limit"], threads=options["threads"])
     return Alternative(
         question=question,
         status=result.status,
@@ -191,7 +193,7 @@ def _solve(
 
 def _refusal(question: Question, name: str, faults: tuple[Fault, ...]) -> Alternative:
     """A proven conflict names the rows that cause it; a solve that gave up names none."""
-    demands = [fault for fault in faults if fault.file in ("locks", "constraints")]
+    demands = [fault for fault in faults if fault.file]
     if not demands:
         return Alternative(question=question, status="undecided", reason="the search stopped before it found a way")
     others = [

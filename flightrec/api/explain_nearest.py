@@ -1,25 +1,54 @@
 """Comparing a new plan with a given one, and taking out the differences that gain nothing."""
 
+import math
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
+from contextlib import suppress
 from dataclasses import replace
 from itertools import count
 
 import pyarrow as pa
 
+from flightrec.api.recover import recover
+from flightrec.api.result import Result
 from flightrec.plan.changes import list_changes
 from flightrec.plan.checker import check_plan
 from flightrec.plan.decisions import read_decisions
 from flightrec.plan.route import Leg
 from flightrec.scenario.arrays import make_table
 from flightrec.scenario.day import Announcement, Day
+from flightrec.scenario.errors import InputError
 from flightrec.scenario.schema import PLAN
 
 Routes = Mapping[str, list[Leg]]
 _ROUNDING = 1e-6
 
 
-def nearest_plan(day: Day, turns: pa.Table, given: pa.Table, found: pa.Table) -> tuple[pa.Table, float]:
+def nearest_plan(
+    result: Result, given: pa.Table, *, time_limit: float | None, threads: int | None
+) -> tuple[pa.Table, float]:
+    """A plan that costs no more than the result's and differs little from `given`, with its cost."""
+    day, turns, prices = result.scenario._day, result.turns, result.scenario.settings.costs
+    plan, cost = _put_back(day, turns, given, result.plan)
+    changes = len(differences(day, given, plan))
+    spent = result.seconds["total"]
+    seconds = min(max(2, 3 * spent), math.inf if time_limit is None else time_limit - spent)
+    if changes <= 1 or result.status != "optimal" or seconds <= 0 or (day.announced and prices.change):
+        return plan, cost
+    # A second solve, so that the token price of a change stays out of the first one's cost and bound.
+    token = min((price for price in (prices.delay, prices.swap) if price > 0), default=1) / 1000
+    anchored = result.scenario.replace(
+        announced=_as_table(day, read_decisions(day, given).routes), costs={"change": token}
+    )
+    with suppress(InputError):  # it may find no plan in the time
+        other = recover(anchored, time_limit=seconds, gap=0, threads=threads).plan
+        other_cost = check_plan(day, other, turns).cost
+        if other_cost <= cost + _ROUNDING and len(differences(day, given, other)) < changes:
+            return other, other_cost
+    return plan, cost
+
+
+def _put_back(day: Day, turns: pa.Table, given: pa.Table, found: pa.Table) -> tuple[pa.Table, float]:
     """`found`, with each group of aircraft put back on its `given` routes where that is valid and no dearer."""
     old, routes = read_decisions(day, given).routes, read_decisions(day, found).routes
     plan, cost = found, check_plan(day, found, turns).cost

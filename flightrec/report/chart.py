@@ -11,6 +11,7 @@ from flightrec.report.clocks import main_zone, offset_changes, zone_name
 from flightrec.report.figures import Risk
 from flightrec.report.shading import Shade, airport_shades, interval_text, tail_shades
 from flightrec.scenario.day import Day
+from flightrec.scenario.schema import ONE_FLEET
 
 _MARGIN = 30  # minutes shown before the start and after the last landing
 
@@ -49,7 +50,7 @@ def chart_data(
         shades = [s for s in tail_shades(aircraft, decisions.routes[tail]) if first < s.end and s.start < last]
         return {
             "name": tail,
-            "type": aircraft.type,
+            "type": "" if aircraft.type == ONE_FLEET else aircraft.type,
             "shades": [drawn(shade) | {"look": shade.look} for shade in shades],
         }
 

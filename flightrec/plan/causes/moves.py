@@ -1,11 +1,12 @@
 """The reasons for swaps, cancellations and ferries."""
 
+from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from itertools import groupby
 
 from flightrec.plan.causes.reasons import Change, Reason, count
 from flightrec.plan.causes.rotations import Detour, Outlook, as_scheduled
-from flightrec.plan.route import Leg, missed_maintenance
+from flightrec.plan.route import Leg, final_airport, missed_maintenance
 from flightrec.scenario.day import FOREVER, Aircraft, Day, Flight, Maintenance
 
 
@@ -110,12 +111,21 @@ def flier_reasons(aircraft: Aircraft, route: Sequence[Leg], index: int, detours:
         yield Reason(text, f"a break in the rotation of {tail}", indirect=True)
 
 
-def rebalancing_reasons(day: Day, routes: Mapping[str, Sequence[Leg]], tail: str) -> Iterator[Reason]:
-    """A last leg may stand in for an aircraft of the same type that no longer ends where it should."""
-    airport, own = routes[tail][-1].destination, day.aircraft[tail]
-    for other in day.aircraft.values():
-        if (other.type, other.end_airport) == (own.type, airport) and other is not own:
-            route = routes[other.tail]
-            if (route[-1].destination if route else other.airport) != airport:
-                lost = tuple(Change("move", f.name) for f in reversed(day.open.values()) if f.tail == other.tail)
-                yield Reason(f"{tail} ends at {airport} in place of {other.tail}", follows=lost, weak=True)
+def find_stand_ins(
+    day: Day, routes: Mapping[str, Sequence[Leg]], detours: Mapping[str, list[Detour]]
+) -> dict[str, list[Reason]]:
+    """For each aircraft that ends away from its end airport, those of its type whose place it takes there."""
+    ends = {tail: final_airport(day.aircraft[tail], route) for tail, route in routes.items()}
+    strays = [aircraft for aircraft in day.aircraft.values() if ends[aircraft.tail] != aircraft.end_airport]
+    absent: defaultdict[tuple[str, str], list[tuple[str, tuple[Change, ...]]]] = defaultdict(list)
+    for stray in strays:
+        lost = [detour.lost[-1] for detour in detours.get(stray.tail, ())[-1:]]
+        last = (*lost, *routes[stray.tail][-1:])
+        absent[stray.type, stray.end_airport].append((stray.tail, tuple(Change("move", leg.name) for leg in last)))
+    return {
+        stray.tail: [
+            Reason(f"{stray.tail} ends at {ends[stray.tail]} in place of {tail}", follows=changes, weak=True)
+            for tail, changes in absent[stray.type, ends[stray.tail]]
+        ]
+        for stray in strays
+    }

@@ -8,10 +8,10 @@ import pyarrow as pa
 
 from flightrec.plan.causes.moves import (
     detour_reasons,
+    find_stand_ins,
     flier_reasons,
     maintenance_root,
     maintenance_saved,
-    rebalancing_reasons,
 )
 from flightrec.plan.causes.obstacles import Obstacles, forced_cancellation
 from flightrec.plan.causes.reasons import Change, Reason, count, follow
@@ -81,6 +81,11 @@ class _Tracer:
             self._detours[detour.aircraft.tail].append(detour)
             outlook = look_ahead(day, obstacles, detour, departures)
             self._lost.update(detour_reasons(detour, outlook, decisions.routes[detour.aircraft.tail], departures))
+        self._stand_ins = find_stand_ins(day, decisions.routes, self._detours)
+        for tail, reasons in self._stand_ins.items():
+            for detour in self._detours[tail][-1:]:
+                for flight in () if detour.later else detour.lost:
+                    self._lost[flight] += reasons
         # For each flight: its terms, with how far their constraint's total may fall and rise.
         self._terms: defaultdict[str, list[tuple[str, Term, float, float]]] = defaultdict(list)
         for name, terms, at_least, at_most in day.constraints:
@@ -157,8 +162,8 @@ class _Tracer:
 
     def _gains(self, aircraft: Aircraft, route: list[Leg], index: int) -> Iterator[Reason]:
         yield from flier_reasons(aircraft, route, index, self._detours[aircraft.tail])
-        if index == len(route) - 1 and route[index].flight is None:
-            yield from rebalancing_reasons(self._day, self._decisions.routes, aircraft.tail)
+        if index == len(route) - 1:
+            yield from self._stand_ins.get(aircraft.tail, ())
 
     def _constraints(self, flight: Flight, lowered: tuple[str, ...]) -> Iterator[Reason]:
         """The side constraints that would break if each of the flight's `lowered` measures were one less."""

@@ -23,10 +23,17 @@ function placed(node, minute) {
   return node;
 }
 
+// A bar too narrow for its name keeps its marks. Other labels show whole or not at all.
+function labelFor(item, width) {
+  if (item.flight) return width > 44 ? item.label : width > 10 ? item.mark : "";
+  const besideAStay = item.lane ? 50 : 0;
+  return item.top || width > 7 * item.label.length + besideAStay ? item.label : "";
+}
+
 function drawItem(item) {
   const from = Math.max(item.from, data.from);
   const width = (Math.min(item.to, data.to) - from) * view.scale;
-  const node = placed(element("div", item.look, width > (item.look === "stay" ? 7 * item.label.length : 12) ? item.label : ""), from);
+  const node = placed(element("div", item.look, labelFor(item, width)), from);
   node.style.width = `${Math.max(width, 2)}px`;
   if (item.top) node.style.top = `${item.top}px`;
   if (item.lane) {

@@ -15,7 +15,8 @@ const flights = data.flights.map(([name, origin, destination, scheduled, block, 
 }));
 
 function addBar(flight, row, lane, from, look, marks) {
-  const bar = { flight, row, lane, from, to: from + flight.block, look: `bar ${look}`, label: [...marks, flight.name].join(" ") };
+  const [label, mark] = [[...marks, flight.name].join(" "), marks.map((sign) => sign[0]).join("")];
+  const bar = { flight, row, lane, from, to: from + flight.block, look: `bar ${look}`, label, mark };
   row[lane].push(bar);
   row.airports.add(flight.origin).add(flight.destination);
   row.changed ||= Boolean(flight.cause);

@@ -3,6 +3,7 @@ from datetime import UTC, datetime
 import pytest
 from hypothesis import given
 
+import flightrec
 from flightrec.api.check import turns_for
 from flightrec.formats.plan_reading import read_plan
 from flightrec.plan.causes import find_causes, trace_causes
@@ -142,6 +143,12 @@ def test_a_cancellation_goes_back_to_the_missing_aircraft_and_not_to_a_nearer_de
     assert found["B1"] == "Cancelled: N2 flies C1 instead. Traced to the outage of N1."
 
 
+def test_a_flight_is_cancelled_so_that_the_fleet_ends_where_it_should():
+    scenario = day_of("A1 DEN ORD 10:00 12:00 N1\nB1 ORD DEN 10:00 12:00 N2", disruption("outage", "N1"))
+    found = causes(scenario, A1="cancelled", B1="cancelled")
+    assert found["B1"] == "Cancelled: N2 ends at ORD in place of N1. Traced to the outage of N1."
+
+
 def test_a_ferry_and_the_wait_for_it_go_back_to_the_flight_that_it_rescues():
     routes = {"ferries": [{"origin": "SEA", "destination": "DEN", "minutes": 30}], "ferry_routes": "listed"}
     scenario = day_of(RETURN_TRIP, disruption("outage", "N1"), spares=[{"tail": "S1", "airport": "SEA"}], **routes)
@@ -175,7 +182,7 @@ def test_a_chain_of_a_thousand_knock_ons():
         | {"departure": time(20 * n), "arrival": time(20 * n + 10)}
         for n in range(1200)
     ]
-    scenario = day_of().replace(flights=flights, start=None, turn=10).disrupt("delay", "F0", value=5)
+    scenario = flightrec.Scenario(flights, turn=10).disrupt("delay", "F0", value=5)
     plan = read_plan([{"flight": row["flight"], "tail": "N1", "delay": 5} for row in flights], scenario._day)
     found = trace_causes(scenario._day, plan, turns_for(scenario))
     assert found["F1199"].endswith("Traced to the 5-minute hold on F0.")
