@@ -37,17 +37,16 @@ def add_columns(model: highspy.Highs, costs: ArrayLike, rows: np.ndarray, values
     checked(model.addCols(count, np.asarray(costs, float), *bounds, len(entries), starts, indices, entries))
 
 
-def solve_integer(
-    model: highspy.Highs, began: float, deadline: float, start: np.ndarray | None = None
-) -> tuple[np.ndarray | None, bool, list[Moment]]:
+def solve_integer(model: highspy.Highs, began: float, deadline: float) -> tuple[np.ndarray | None, bool, list[Moment]]:
     """Make every column whole and solve: the best solution, whether it is the model's optimum, and each better one."""
     count = model.getNumCol()
     columns = np.arange(count, dtype=np.int32)
     checked(model.changeColsIntegrality(count, columns, np.ones(count, np.uint8)))
     checked(model.setOptionValue("mip_rel_gap", GAP))
+    # These LPs are nearly whole. HiGHS's presolve and first heuristic take many times longer than solving them.
+    checked(model.setOptionValue("presolve", "off"))
+    checked(model.setOptionValue("mip_heuristic_run_feasibility_jump", False))
     checked(model.setOptionValue("time_limit", max(0.01, deadline - time.perf_counter())))
-    if start is not None:
-        checked(model.setSolution(count, columns, start))
     trace: list[Moment] = []
     model.cbMipImprovingSolution.subscribe(
         lambda event: trace.append(Moment(time.perf_counter() - began, event.data_out.objective_function_value, None))

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from bench.baselines.highs import add_columns, checked, new_model, solve_integer
+from bench.baselines.highs import add_columns, new_model, solve_integer
 from bench.baselines.network import Network, build_network
 from bench.baselines.outcome import Outcome
 from bench.baselines.problem import NOBODY, Problem, Route
@@ -50,7 +50,6 @@ def solve_timespace(
     add_columns(model, flows.cost, entries, np.c_[np.tile([-1, 1, 1, 1], (len(entries), 1)), slot_uses])
     shortfalls = np.r_[problem.cancel_cost, np.full(stations, settings.costs.imbalance)]
     add_columns(model, shortfalls, np.arange(flights + stations)[:, None])
-    checked(model.setOptionValue("presolve", "off"))  # it takes tens of times longer than the solve itself
     built = time.perf_counter()
 
     solution, proven, trace = solve_integer(model, began, began + time_limit)
@@ -67,7 +66,7 @@ def solve_timespace(
 
 
 def _all_flows(problem: Problem, step: int, rows: int) -> tuple[_Flows, dict[int, int], int]:
-    parts, first_rows = [], {}
+    parts, first_rows = [], dict[int, int]()
     for fleet in sorted({one.type for one in problem.aircraft}):
         aircraft = [number for number, one in enumerate(problem.aircraft) if one.type == fleet]
         flights = [number for number, flight in enumerate(problem.flights) if flight.type == fleet]
@@ -109,7 +108,7 @@ def _fleet_flows(problem: Problem, network: Network, first_row: int) -> tuple[_F
     row = first_row + np.cumsum(present).reshape(present.shape) - 1
     row[list(network.last_node.values()), -1] = len(problem.flights) + np.array(list(network.last_node))
     row = np.where(present, row, row[:, -1:])
-    usable = present[source] & ~barred & reached.any(axis=1)[target, None]
+    usable = present[source] & ~barred & reached[target].any(axis=1, keepdims=True)
     needs_name = own | named[target] | tied[source]
     needs_name[:, -1] = True
     arcs, columns = np.nonzero(usable & needs_name)
@@ -168,7 +167,7 @@ def _slot_entries(problem: Problem, flows: _Flows, first_row: int) -> tuple[np.n
 
 def _follow(flows: _Flows, solution: np.ndarray, first_rows: dict[int, int]) -> dict[int, Route]:
     """Walk each aircraft along the flow, using it up."""
-    onward = defaultdict(list)
+    onward: dict[int, list[int]] = defaultdict(list)
     for column in np.flatnonzero(solution):
         onward[flows.source[column]] += [column] * solution[column]
     routes: dict[int, Route] = {}

@@ -19,7 +19,7 @@ from flightrec.scenario.schema import NUMBER, TEXT, WHOLE
 
 FORMAT = 1
 _FORMAT_KEY = b"flightrec_batch_format"
-_MOST_TIME_SAVING = 0.05  # the share of the time that rewriting the table may take
+_MOST_TIME_SAVING = 0.02  # the share of the time that rewriting the table may take
 
 RESULTS = pa.schema(
     {

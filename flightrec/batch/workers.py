@@ -95,12 +95,9 @@ def dask_workers(scheduler: Any, threads: int | None) -> Iterator[Workers]:
             _log.warning("Waiting for a Dask worker to join")
             client.wait_for_workers(1)
         one_a_host = {address.rpartition(":")[0]: address for address in client.nthreads()}
-        distributed.wait(
-            [
-                client.submit(compile_kernels, workers=[address], allow_other_workers=True, pure=False)
-                for address in one_a_host.values()
-            ]
-        )
+        anywhere = {"allow_other_workers": True, "pure": False}  # a worker that dies must not hold up the batch
+        compiling = [client.submit(compile_kernels, workers=[address], **anywhere) for address in one_a_host.values()]
+        client.gather(compiling, errors="skip")
         executor = client.get_executor(pure=False)
         stack.callback(executor.shutdown, wait=False)
         # Dask runs a task on each of a worker's threads, so one thread a solve uses each core once.
@@ -122,6 +119,7 @@ def _connect(address: str) -> Any:
     import distributed
 
     try:
+        distributed.comm.resolve_address(address)  # a client with a malformed address hangs as it closes
         return distributed.Client(address, set_as_default=False)
     except (OSError, ValueError) as error:
         fix = "Start one with `dask scheduler` and give the address that it prints, such as tcp://127.0.0.1:8786"

@@ -15,6 +15,9 @@ from flightrec.scenario.errors import Fault, InputError, printable
 
 Row = dict[str, Any]
 
+_TIMES = {"departure": "2026-01-01T08:00Z", "arrival": "2026-01-01T09:00Z"}
+_ANY_FLIGHT = {"flight": "1", "origin": "ORD", "destination": "DEN", "tail": "1", **_TIMES}
+
 
 def batch(
     scenarios: Annotated[
@@ -54,14 +57,15 @@ def batch(
     """Solve many scenarios, or what-ifs of one. A rerun skips what is finished."""
     import flightrec
 
-    given = {"max_swaps": max_swaps, "confidence": confidence, "turn": turn and _whole_or_text(turn)}
+    given = {"max_swaps": max_swaps, "confidence": confidence, "turn": turn}
     overrides = {name: value for name, value in given.items() if value is not None} | ({"turns": None} if turn else {})
+    flightrec.Scenario([_ANY_FLIGHT], **overrides)  # a bad option fails once, not in every scenario
     listed: Any = scenarios
     if close or ground or minutes or at:
         if len(scenarios) > 1:
             raise InputError(Fault("A what-if sweep varies one scenario", fix="Run a batch for each"))
         base, overrides = flightrec.read_scenario(scenarios[0], **overrides), {}
-        lengths = [_whole_or_text(length) for length in _items(minutes)]
+        lengths: list[Any] = [int(text) if text.isdecimal() else text for text in _items(minutes)]
         listed = flightrec.what_if(base, close=_items(close), ground=_items(ground), minutes=lengths, start=at)
     if scheduler is None:
         prepare_kernels()
@@ -82,10 +86,6 @@ def batch(
 
 def _items(values: list[str] | None) -> list[str]:
     return [item.strip() for value in values or () for item in value.split(",") if item.strip()]
-
-
-def _whole_or_text(text: str) -> Any:
-    return int(text) if text.isdecimal() else text
 
 
 @contextmanager

@@ -1,0 +1,40 @@
+import pyarrow as pa
+import pyarrow.parquet as pq
+import pytest
+
+import flightrec
+from flightrec.batch.jobs import Job
+from flightrec.batch.store import RESULTS, Store
+from flightrec.batch.task import Outcome
+
+SOLVED = Outcome({"status": "optimal", "cost": 5.0}, {"plan.csv": b"flight\n"})
+
+
+@pytest.mark.parametrize("name", ["../../up", "a/b", "..", "", "x" * 400, "東京"])
+def test_any_name_gets_a_folder_inside_the_results(name, tmp_path):
+    row = Store(tmp_path).add(Job(name), SOLVED)
+    assert (tmp_path / row["plan"]).resolve().parent == tmp_path / "plans"
+    assert (tmp_path / row["plan"] / "plan.csv").read_bytes() == b"flight\n"
+
+
+def test_a_plan_that_was_replaced_after_the_last_save_is_not_finished(tmp_path):
+    old, store = Job("day", fingerprint="old"), Store(tmp_path)
+    store.add(old, SOLVED)
+    store.save()
+    assert Store(tmp_path).finished(old)["cost"] == 5
+    store.add(Job("day", fingerprint="new"), SOLVED)
+    assert Store(tmp_path).finished(old) is None
+
+
+@pytest.mark.parametrize(
+    ("table", "message"),
+    [
+        (pa.table({"mine": [1]}), "not the table of a batch"),
+        (RESULTS.empty_table().replace_schema_metadata({"flightrec_batch_format": "2"}), "newer than 1"),
+    ],
+)
+def test_another_table_is_refused_and_left_alone(table, message, tmp_path):
+    pq.write_table(table, tmp_path / "results.parquet")
+    with pytest.raises(flightrec.InputError, match=message):
+        Store(tmp_path)
+    assert pq.read_table(tmp_path / "results.parquet").equals(table)
