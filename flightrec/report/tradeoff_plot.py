@@ -55,7 +55,7 @@ def render_tradeoff(points: Sequence[Point], against: str) -> str:
         kind = "proven" if point.proven else "unproven"
         parts.append(f'<circle class="{kind}" cx="{x:.1f}" cy="{y:.1f}" r="4"><title>{about}</title></circle>')
         if math.dist(labelled, (x, y)) >= _LABEL_ROOM:
-            parts.append(_text(x + (10 if by_swaps else -10), y - 8, str(number)))
+            parts.append(_text(x, y - 11, str(number)))
             labelled = x, y
     return "\n".join([*parts, "</svg>\n"])
 

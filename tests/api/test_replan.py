@@ -1,10 +1,14 @@
-from datetime import timedelta
+from datetime import UTC, datetime, timedelta
 
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
 
 import flightrec
 from flightrec import InputError, check, replan
 from tests.plan.shuttle import CANCELLED, SWAPPED, at, disrupted, ferry, plan, shuttle
+from tests.properties.brute_force import optimum
+from tests.properties.examples import mixtures
 
 
 def past(scenario):
@@ -125,3 +129,20 @@ def test_over_several_waves_the_result_is_never_worse_than_the_plan_in_force(max
         result = flightrec.recover(wave, max_iterations=max_iterations)
         assert result.cost <= in_force.cost
         assert result.changes.num_rows == 0
+
+
+@given(mixtures(), st.data())
+def test_the_plan_in_force_stays_valid_and_costs_no_more_in_any_later_wave(scenario, data):
+    best = optimum(scenario)
+    day, cost = scenario._day, best.cost
+    for minute in sorted(data.draw(st.lists(st.integers(day.start, day.end - 1), min_size=1, max_size=3))):
+        scenario = replan(scenario, best.plan, start=datetime.fromtimestamp(minute * 60, UTC))
+        verdict = check(scenario, best.plan)
+        assert verdict.violations == ()
+        assert verdict.cost <= cost + 1e-6
+        assert verdict.costs["change"] == 0
+        assert {tail: plane.end_airport for tail, plane in scenario._day.aircraft.items()} == {
+            tail: plane.end_airport for tail, plane in day.aircraft.items()
+        }
+        cost = verdict.cost
+    assert flightrec.recover(scenario, max_iterations=0).cost <= cost + 1e-6
