@@ -28,7 +28,7 @@ def date_and_time(day: Day, airport: str, minute: int) -> tuple[str, str]:
 def window_text(day: Day) -> str:
     zone = main_zone(day)
     start, end = (datetime.fromtimestamp(minute * 60, zone) for minute in (day.start, day.end))
-    window = f"{start.day} {start:%b %Y %H:%M} to {end.day} {end:%b %H:%M}, {zone}"
+    window = f"{start.day} {start:%b %Y %H:%M} to {end.day} {end:%b %Y %H:%M}, {zone}"
     return window if len(set(day.clocks.values())) <= 1 else f"{window} · flight times are local"
 
 

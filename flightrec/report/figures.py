@@ -46,7 +46,7 @@ class Risk(NamedTuple):
 
 
 def figure(amount: float) -> str:
-    return f"{amount:,.2f}".removesuffix(".00") if abs(amount) < 10_000 else f"{amount:,.0f}"
+    return f"{amount:,.2f}".removesuffix(".00")
 
 
 def percent(share: float) -> str:

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from flightrec.plan.causes.obstacles import slot_users
+from flightrec.plan.causes.reasons import count
 from flightrec.plan.decisions import Decisions
 from flightrec.plan.route import Leg, missed_maintenance
 from flightrec.report.clocks import date_and_time
@@ -36,7 +37,7 @@ def airport_shades(day: Day, decisions: Decisions) -> list[Shade]:
         for start, end in closures
     ]
     for slot, period in _tight_limits(day, decisions):
-        label = f"{slot.airport} {slot.kind.removesuffix('_limit')}s ≤ {slot.limit}"
+        label = f"{slot.airport} ≤ {count(slot.limit, slot.kind.removesuffix('_limit'))}"
         shades.append(Shade("limit", slot.airport, slot.start, slot.end, label, f"{label} in {period} minutes"))
     departures = Counter(flight.origin for flight in day.open.values())
     return sorted(shades, key=lambda shade: (shade.look, -departures[shade.airport], shade.airport, shade.start))

@@ -185,4 +185,4 @@ def test_a_month_across_a_change_of_the_clocks(show):
     assert page.text_content("#details dd") == "31 Mar 11:00 – 13:00, N1"
     page.click("#zoom-fit")
     assert page.locator("#rows .bar").count() == 2 * 61
-    assert 5 < page.locator(".tick.midnight").count() == page.locator(".tick").count() < 31
+    assert page.locator(".tick").all_text_contents() == ["5 Mar", "12 Mar", "19 Mar", "26 Mar"]

@@ -4,6 +4,7 @@ import re
 from hypothesis import given
 from hypothesis import strategies as st
 
+import flightrec
 from flightrec.api.check import turns_for
 from flightrec.testing import FEATURES
 from tests.plan.causes.days import SHUTTLES, at, day_of, disruption, planned
@@ -45,7 +46,7 @@ def test_only_limits_that_are_reached_are_shaded():
     ]
     bands = chart(page_of(*planned(day_of(SHUTTLES, *limits))))["bands"]
     assert [(band["title"], band["from"], band["to"]) for band in bands] == [
-        ("ORD departures ≤ 1 in 60 minutes", 180, 420)
+        ("ORD ≤ 1 departure in 60 minutes", 180, 420)
     ]
 
 
@@ -57,3 +58,10 @@ def test_every_row_of_any_plan_is_drawn(data):
     flights = chart(page_of(scenario._day, plan, turns_for(scenario), announced=scenario.announced))["flights"]
     drawn = [(name, state) for name, *_, state in flights if state != "past"]
     assert sorted(drawn) == sorted(zip(plan["flight"].to_pylist(), plan["status"].to_pylist(), strict=True))
+
+
+def test_a_solve_writes_the_page_with_its_own_figures(tmp_path):
+    flightrec.recover(day_of(SHUTTLES, disruption("outage", "N1", "12:00", "15:00"))).write(tmp_path)
+    text = words((tmp_path / "report.html").read_text(encoding="utf-8"))
+    assert "Cost 300 Doing nothing: 2,400" in text
+    assert "N2 and N1 exchange their remaining flights" in text

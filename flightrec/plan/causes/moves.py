@@ -119,9 +119,9 @@ def find_stand_ins(
     strays = [aircraft for aircraft in day.aircraft.values() if ends[aircraft.tail] != aircraft.end_airport]
     absent: defaultdict[tuple[str, str], list[tuple[str, tuple[Change, ...]]]] = defaultdict(list)
     for stray in strays:
-        lost = [detour.lost[-1] for detour in detours.get(stray.tail, ())[-1:]]
-        last = (*lost, *routes[stray.tail][-1:])
-        absent[stray.type, stray.end_airport].append((stray.tail, tuple(Change("move", leg.name) for leg in last)))
+        lost = [detour.lost[-1].name for detour in detours.get(stray.tail, ())[-1:]]
+        last = [*lost, *(leg.name for leg in routes[stray.tail][-1:])]
+        absent[stray.type, stray.end_airport].append((stray.tail, tuple(Change("move", name) for name in last)))
     return {
         stray.tail: [
             Reason(f"{stray.tail} ends at {ends[stray.tail]} in place of {tail}", follows=changes, weak=True)

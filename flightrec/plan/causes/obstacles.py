@@ -153,6 +153,8 @@ class Obstacles:
             if inbound.held and previous.arrival <= due + inbound.held:
                 return Reason(text, _hold(inbound), indirect=True)
             return Reason(text, f"the late running of {inbound.name}")
+        if flight.planned_previous is inbound and flight.departure < due:
+            return Reason(f"the timetable has it leave before {inbound.name} lands", "overlaps in the timetable")
         if flight.planned_previous is inbound:
             text = f"the timetable leaves {count(flight.departure - due, 'minute')} after {inbound.name}"
             return Reason(f"{text}, and the turn takes {turn}", "turns longer than the timetable allows")

@@ -24,26 +24,27 @@ class Reason(NamedTuple):
 
 
 def follow(reasons: Mapping[Change, Sequence[Reason]]) -> dict[Change, Reason]:
-    """For each change that leads to a root, the reason with the shortest way there.
+    """For each change that leads to a root, the first of its reasons with a short way there.
 
     Swaps explain one another in circles, so the search spreads outwards from the roots.
     """
-    followers: defaultdict[Change, list[tuple[Change, Reason]]] = defaultdict(list)
-    for change, candidates in reasons.items():
-        for reason in candidates:
-            for source in reason.follows:
-                followers[source].append((change, reason))
     traced: dict[Change, Reason] = {}
     for weak_too in (False, True):
-        for change, candidates in reasons.items():
-            for reason in candidates:
-                if reason.root and (weak_too or not reason.weak):
-                    traced.setdefault(change, reason)
+        links = {}
+        followers: defaultdict[Change, list[Change]] = defaultdict(list)
+        for change in [change for change in reasons if change not in traced]:
+            usable = [reason for reason in reasons[change] if weak_too or not reason.weak]
+            if rooted := [reason for reason in usable if reason.root]:
+                traced[change] = rooted[0]
+                continue
+            links[change] = [(source, reason) for reason in usable for source in reason.follows]
+            for source, _ in links[change]:
+                followers[source].append(change)
         queue = deque(traced)
         while queue:
-            source = queue.popleft()
-            for change, reason in followers[source]:
-                if change not in traced and (weak_too or not reason.weak):
+            for change in followers[queue.popleft()]:
+                if change not in traced:
+                    source, reason = next(link for link in links[change] if link[0] in traced)
                     traced[change] = reason._replace(root=traced[source].root, indirect=True)
                     queue.append(change)
     return traced

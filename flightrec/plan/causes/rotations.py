@@ -83,12 +83,12 @@ def look_ahead(day: Day, obstacles: Obstacles, detour: Detour, departures: Mappi
 
 
 def _elsewhere(day: Day, aircraft: Aircraft, airport: str, flight: Flight) -> Reason:
-    text = f"{aircraft.tail} is at {airport}, not at {flight.origin}"
+    text = f"it would be at {airport}, not at {flight.origin}"
     for other in day.flights.values():
         dropped = other.must_cancel and other.name not in day.open and other.departure < flight.departure
         if dropped and (other.tail, other.destination) == (aircraft.tail, flight.origin):
             return Reason(text, forced_cancellation(other).root, indirect=True)
-    return Reason(text, f"a break in the rotation of {aircraft.tail}")
+    return Reason(text, f"a break in the rotation of {aircraft.tail}", indirect=True)
 
 
 def as_scheduled(flights: Sequence[Flight]) -> list[Leg]:

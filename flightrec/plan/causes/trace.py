@@ -81,6 +81,9 @@ class _Tracer:
             self._detours[detour.aircraft.tail].append(detour)
             outlook = look_ahead(day, obstacles, detour, departures)
             self._lost.update(detour_reasons(detour, outlook, decisions.routes[detour.aircraft.tail], departures))
+        self._cancelled_routes: defaultdict[tuple[str, str, str], list[Flight]] = defaultdict(list)
+        for flight in decisions.cancelled:
+            self._cancelled_routes[flight.type, flight.origin, flight.destination].append(flight)
         self._stand_ins = find_stand_ins(day, decisions.routes, self._detours)
         for tail, reasons in self._stand_ins.items():
             for detour in self._detours[tail][-1:]:
@@ -99,8 +102,8 @@ class _Tracer:
         return flown_measures(self._day, self._day.open[name], self._tails[name], self._departures[name])
 
     def changes(self) -> Iterator[tuple[Change, str, list[Reason]]]:
-        for flight in self._decisions.cancelled:
-            yield Change("move", flight.name), "Cancelled", list(self._cancellation(flight))
+        for cancelled in self._decisions.cancelled:
+            yield Change("move", cancelled.name), "Cancelled", list(self._cancellation(cancelled))
         for tail, route in self._decisions.routes.items():
             aircraft = self._day.aircraft[tail]
             for index, leg in enumerate(route):
@@ -147,6 +150,10 @@ class _Tracer:
         yield from self._constraints(flight, ("cancelled", "late"))
         if flight.tail is None:
             yield Reason("it has no planned tail, and the plan gives it none", "flights with no planned tail")
+        for inbound in self._cancelled_routes[flight.type, flight.destination, flight.origin]:
+            if inbound.departure + inbound.block <= flight.departure:
+                text = f"{inbound.name} is cancelled, which leaves {flight.origin} an aircraft short"
+                yield Reason(f"{text} and {flight.destination} one over", follows=(Change("move", inbound.name),))
         yield from self._lost.get(flight, ())
         if self._as_announced(flight, None, None):
             yield Reason("that was announced, and a change costs", "the announced plan", weak=True)

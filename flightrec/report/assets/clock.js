@@ -17,7 +17,8 @@ function timeOfDay(wall) {
 
 function dateOf(wall) {
   const date = new Date(wall * 60000);
-  return `${date.getUTCDate()} ${MONTHS[date.getUTCMonth()]}`;
+  const year = data.to > 300 * DAY ? ` ${date.getUTCFullYear()}` : "";
+  return `${date.getUTCDate()} ${MONTHS[date.getUTCMonth()]}${year}`;
 }
 
 // With no airport, times are on the axis's clock.

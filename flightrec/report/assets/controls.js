@@ -5,6 +5,7 @@ const [find, airport, type, changedOnly] = ["find", "airport", "type", "changed"
 const actionList = document.querySelector("#actions ol");
 const actionNodes = [...actionList.children];
 let current = null; // the item that the keyboard comes back to
+let offered = null; // the action that Tab stops at
 let pointed = null; // the item whose details are shown
 
 function point(item, pointerX) {
@@ -89,12 +90,20 @@ function filter() {
   );
   showRows(shown, bands.filter((band) => place === null || band.airport === place));
 
-  data.actions.forEach((action, index) => {
+  const shownActions = actionNodes.filter((_, index) => {
+    const action = data.actions[index];
     const [itsRows, itsFlights] = [action.rows.map((row) => rows[row]), action.flights.map((flight) => flights[flight])];
     const there = place === null || action.airport === place || itsFlights.some((flight) => flight.destination === place);
-    actionNodes[index].hidden = !(there && itsRows.some(ofType) && (itsRows.some(named) || itsFlights.some(named)));
+    const typed = type.value === "" || itsRows.some(ofType);
+    return there && typed && (itsRows.some(named) || itsFlights.some(named));
   });
-  const shownActions = actionNodes.filter((node) => !node.hidden);
+  // Taking actions out is several times quicker than hiding them.
+  if (shownActions.length !== actionList.children.length || shownActions.some((node) => !node.isConnected)) {
+    const list = new DocumentFragment();
+    actionList.replaceChildren();
+    for (const node of shownActions) list.append(node);
+    actionList.append(list);
+  }
   offerAction(shownActions[0]);
   const share = (part, all) => (part === all ? "" : `${part.toLocaleString("en")} of `) + all.toLocaleString("en");
   const aircraft = (some) => some.filter((row) => !row.unassigned).length;
@@ -105,17 +114,17 @@ function filter() {
 
 // The list is one stop for Tab, however long it is. Arrow keys move within it.
 function offerAction(node) {
-  actionList.querySelector("[tabindex='0']")?.setAttribute("tabindex", "-1");
-  node?.firstElementChild.setAttribute("tabindex", "0");
+  offered?.setAttribute("tabindex", "-1");
+  offered = node?.firstElementChild;
+  offered?.setAttribute("tabindex", "0");
 }
 
 actionList.addEventListener("focusin", (event) => offerAction(event.target.closest("li")));
 actionList.addEventListener("keydown", (event) => {
-  const step = { ArrowDown: 1, ArrowUp: -1 }[event.key];
-  if (!step) return;
+  const sibling = { ArrowDown: "nextElementSibling", ArrowUp: "previousElementSibling" }[event.key];
+  if (!sibling) return;
   event.preventDefault();
-  const shown = actionNodes.filter((node) => !node.hidden);
-  shown[shown.indexOf(event.target.closest("li")) + step]?.firstElementChild.focus();
+  event.target.closest("li")?.[sibling]?.firstElementChild.focus();
 });
 actionList.addEventListener("click", (event) => {
   const action = data.actions[actionNodes.indexOf(event.target.closest("li"))];

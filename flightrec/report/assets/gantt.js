@@ -3,7 +3,7 @@
 const [LABEL, ROW, AXIS, LANE] = [104, 43, 24, 18];
 const MOST_LANES = 4;
 const [READABLE_SCALE, LARGEST_SCALE] = [1.1, 8]; // pixels a minute
-const TICK_STEPS = [15, 30, 60, 120, 180, 360, 720, DAY, 2 * DAY, 7 * DAY, 28 * DAY];
+const TICK_STEPS = [15, 30, 60, 120, 180, 360, 720, DAY, 2 * DAY, 7 * DAY, 28 * DAY, 91 * DAY, 364 * DAY];
 
 const gantt = document.getElementById("gantt");
 const head = document.getElementById("head");
@@ -58,12 +58,12 @@ function drawRow(row, position) {
 
 // Steps along the wall clock, so that ticks stay on round times when the clocks change.
 function* ticks(from, to) {
-  const step = TICK_STEPS.find((minutes) => minutes * view.scale >= 56) ?? TICK_STEPS.at(-1);
-  const stride = Math.min(step, 15);
-  const first = from - ((data.start + from) % stride);
-  for (let minute = first; minute < to; minute += stride) {
+  const step = TICK_STEPS.find((minutes) => minutes * view.scale >= (minutes < DAY ? 56 : 90)) ?? TICK_STEPS.at(-1);
+  for (let minute = Math.max(from, data.from); minute < to; ) {
     const wall = wallMinute(minute, data.axisZone);
-    if (wall % step === 0 && minute >= data.from) yield [minute, wall];
+    if (wall % step === 0) yield [minute, wall];
+    const wait = step - (wall % step);
+    minute += wait > 180 ? wait - 120 : Math.min(wait, 15); // slowly towards a tick, in case the clocks change
   }
 }
 

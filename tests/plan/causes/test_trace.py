@@ -149,6 +149,22 @@ def test_a_flight_is_cancelled_so_that_the_fleet_ends_where_it_should():
     assert found["B1"] == "Cancelled: N2 ends at ORD in place of N1. Traced to the outage of N1."
 
 
+def test_a_cancellation_pairs_with_an_earlier_one_the_other_way():
+    scenario = day_of("A1 DEN ORD 10:00 12:00 N1\nB1 ORD DEN 14:00 16:00 N2", disruption("outage", "N1"))
+    assert causes(scenario, A1="cancelled", B1="cancelled")["B1"] == (
+        "Cancelled: A1 is cancelled, which leaves ORD an aircraft short and DEN one over. Traced to the outage of N1."
+    )
+
+
+def test_faults_of_the_timetable_are_named_as_such():
+    scenario = day_of("A1 DEN ORD 10:00 12:00 N1\nA2 ORD BOS 11:30 14:00 N1\nA3 MIA SEA 16:00 18:00 N1")
+    assert causes(scenario, A2="12:00", A3="cancelled") == {
+        "A2": "30 minutes late: the timetable has it leave before A1 lands.",
+        "A3": "Cancelled: N1 could not fly A3 (it would be at BOS, not at MIA). "
+        "Traced to a break in the rotation of N1.",
+    }
+
+
 def test_a_ferry_and_the_wait_for_it_go_back_to_the_flight_that_it_rescues():
     routes = {"ferries": [{"origin": "SEA", "destination": "DEN", "minutes": 30}], "ferry_routes": "listed"}
     scenario = day_of(RETURN_TRIP, disruption("outage", "N1"), spares=[{"tail": "S1", "airport": "SEA"}], **routes)
