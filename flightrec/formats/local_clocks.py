@@ -24,7 +24,7 @@ def floats_of(column: pa.Array | pa.ChunkedArray) -> NDArray[np.float64]:
     floats = _whole(column).cast(pa.float64())
     if floats.null_count:
         floats = pc.coalesce(floats, make_array([np.nan], pa.float64())[0])
-    return np.from_dlpack(floats) if len(floats) else np.empty(0)
+    return np.asarray(np.from_dlpack(floats), np.float64) if len(floats) else np.empty(0)
 
 
 def minutes_of(times: pa.Array | pa.ChunkedArray) -> Minutes:
@@ -40,7 +40,7 @@ def distinct(texts: pa.Array | pa.ChunkedArray) -> tuple[list[str | None], NDArr
     if not len(texts):
         return [], np.empty(0, np.int32)
     encoded = _whole(texts).dictionary_encode(null_encoding="encode")
-    return encoded.dictionary.to_pylist(), np.from_dlpack(encoded.indices)
+    return encoded.dictionary.to_pylist(), np.asarray(np.from_dlpack(encoded.indices), np.int32)
 
 
 def _whole(column: pa.Array | pa.ChunkedArray) -> pa.Array:

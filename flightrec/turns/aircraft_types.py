@@ -49,7 +49,7 @@ _KNOWN: dict[str, dict[str, dict[str | None, str]]] = {
         "A220": {None: r"A?22[013]|BCS[13]|CS[13]00|BD500"},
     },
     "regional": {
-        "CRJ2": {None: r"CRJ?[12](00|$|\D)|CL6002B|CRJ440"},
+        "CRJ2": {None: r"CRJ?[12](00)?(?!\d)|CL6002B|CRJ440"},
         "CRJ7": {
             "CRJ-700": r"CRJ700|CR7|CRJ550|CL6002C",
             "CRJ-900": r"CRJ?9|CRJ1000|CRJX|CRK|CL6002[DE]",

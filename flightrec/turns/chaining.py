@@ -89,7 +89,10 @@ def _flown_in_order(legs: pa.Table, dropped: dict[str, int]) -> NDArray[np.intp]
         "no actual departure": np.isnan(left),
     }
     rows = np.flatnonzero(_sift(dropped, reasons))
-    tail, origin = distinct(legs["tail"])[1], distinct(legs["origin"])[1]
+    names, name_of_row = distinct(legs["tail"])
+    # Alphabetical, so that the order of the files changes nothing.
+    tail = np.unique([name or "" for name in names], return_inverse=True)[1][name_of_row]
+    origin = distinct(legs["origin"])[1]
     # Of two records of one departure, the one that knows its arrival sorts first and is kept.
     unfinished = pc.is_null(legs["actual_arrival"]).to_numpy()
     rows = rows[np.lexsort([key[rows] for key in (unfinished, origin, scheduled, tail)])]

@@ -18,6 +18,7 @@ UNKNOWN = 0  # every category's code for a value that is blank or was not learnt
 CATEGORIES = ("airport", "destination", "carrier", "variant", "family", "body", "month", "weekday", "condition")
 NUMBERS = ("hour", "block")
 _FEWEST_TURNS = 20  # for a value to be learnt
+_FEWEST_DATES = 14  # for a month to be learnt
 
 
 class Labels(NamedTuple):
@@ -28,6 +29,11 @@ class Labels(NamedTuple):
 
     def map(self, change: Callable[[str], str | None]) -> "Labels":
         return Labels([None if value is None else change(value) for value in self.values], self.rows)
+
+
+class Encoded(NamedTuple):
+    matrix: NDArray[np.float64]
+    unseen: dict[str, NDArray[np.bool_]]  # the rows whose "airports" and "types" were not learnt
 
 
 @dataclass(frozen=True)
@@ -49,13 +55,17 @@ class Features:
         blank = cls(dict.fromkeys(CATEGORIES, ()), measurement_names(weather), {})
         labels, numbers = blank._describe(turns, weather, zones)
         found = {name: airport_zone(name, zones) for name in distinct(turns["airport"])[0] if name}
+        vocabulary = {name: _common(labels[name]) for name in CATEGORIES}
+        # The few departures after the history's last midnight say nothing about the month that follows.
+        dates_of_month = Counter(labels["month"].values)
+        vocabulary["month"] = [month for month in vocabulary["month"] if dates_of_month[month] >= _FEWEST_DATES]
         return cls(
-            {name: _common(labels[name]) for name in CATEGORIES},
+            vocabulary,
             [name for name in blank.measurements if name in numbers and not np.isnan(numbers[name]).all()],
             {name: str(zone) for name, zone in sorted(found.items()) if zone},
         )
 
-    def encode(self, departures: pa.Table, weather: pa.Table, zones: Mapping[str, str]) -> NDArray[np.float64]:
+    def encode(self, departures: pa.Table, weather: pa.Table, zones: Mapping[str, str]) -> Encoded:
         """`departures` has airport, destination, carrier, type, time and block."""
         labels, numbers = self._describe(departures, weather, zones)
         matrix = np.empty((departures.num_rows, len(self.names)), order="F")
@@ -65,7 +75,12 @@ class Features:
             matrix[:, column] = np.array([codes.get(value or "", UNKNOWN) for value in values], float)[rows]
         for column, name in enumerate((*NUMBERS, *self.measurements), len(CATEGORIES)):
             matrix[:, column] = numbers.get(name, np.nan)
-        return matrix
+        unknown = {name: matrix[:, CATEGORIES.index(name)] == UNKNOWN for name in ("airport", "family", "carrier")}
+        families, rows = labels["family"]
+        names_a_type = np.array([family is not None for family in families], bool)[rows]
+        # With no type named, a known carrier tells the fleet. A model that learnt no types treats all alike.
+        types = unknown["family"] & (names_a_type | unknown["carrier"]) & bool(self.vocabulary["family"])
+        return Encoded(matrix, {"airports": unknown["airport"], "types": types})
 
     def _describe(
         self, departures: pa.Table, weather: pa.Table, zones: Mapping[str, str]
@@ -85,7 +100,7 @@ class Features:
             "variant": types.map(lambda spelling: fold_type(spelling).variant),
             "family": types.map(lambda spelling: fold_type(spelling).family),
             "body": types.map(lambda spelling: fold_type(spelling).body),
-            "month": Labels([self._nearest_month(date.month) for date in dates], day_of_row),
+            "month": Labels([str(date.month) for date in dates], day_of_row),
             "weekday": Labels([str(date.isoweekday()) for date in dates], day_of_row),
             "condition": Labels([None], np.zeros(len(utc), np.int32)),
         }
@@ -95,11 +110,6 @@ class Features:
             labels["condition"] = Labels(*distinct(met["condition"])).map(fold_condition)
             numbers |= {name: floats_of(met[name]) for name in self.measurements if name in met.column_names}
         return labels, numbers
-
-    def _nearest_month(self, month: int) -> str:
-        """A month that the history lacks is taken as the nearest that it has, round the year."""
-        learnt = self.vocabulary["month"] or [str(month)]
-        return min(learnt, key=lambda other: (abs((int(other) - month + 6) % 12 - 6), int(other)))
 
 
 def _common(labels: Labels) -> list[str]:

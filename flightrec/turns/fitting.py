@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 from types import ModuleType
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -25,11 +25,21 @@ PARAMETERS = {
 }
 MOST_TREES = 150  # more gain hundredths of a minute, and every solve pays for them
 _PATIENCE = 20
-_HELD_BACK = 0.2  # the last share of the training dates, which sets the number of trees and the offsets
+# One training date in this many sets the number of trees and the offsets. They are spread out, because a run of
+# dates shares its weather and holidays.
+_HELD_BACK = 5
 _TYPE_PARTS = ("variant", "family", "body")
 # LightGBM treats a category that it never met like an arbitrary one. So these shares of the training rows are shown
 # to it as unknown, and it learns what to expect when it is not told.
-_HIDDEN = {"airport": 0.03, "destination": 0.04, "carrier": 0.12, "variant": 0.25, "family": 0.06, "body": 0.03}
+_HIDDEN = {
+    "airport": 0.03,
+    "destination": 0.04,
+    "carrier": 0.12,
+    "month": 0.2,
+    "variant": 0.25,
+    "family": 0.06,
+    "body": 0.03,
+}
 _MARGIN_QUANTILE = 0.9
 _LEAST_MARGIN = 5
 _MARGIN_SAMPLE = 50_000
@@ -37,24 +47,37 @@ _MARGIN_SAMPLE = 50_000
 Matrix = NDArray[np.float64]
 
 
+class _Turns(NamedTuple):
+    matrix: Matrix
+    minutes: Matrix
+    weights: Matrix
+
+    def only(self, rows: NDArray[np.bool_]) -> "_Turns":
+        return _Turns(*(part[rows] for part in self))
+
+
 def fit_predictor(
     features: Features, matrix: Matrix, minutes: Matrix, days: Matrix, *, quantiles: bool, threads: int
 ) -> Predictor:
-    dates = np.unique(days)
-    held = days >= dates[-max(1, round(len(dates) * _HELD_BACK))]
-    shown = _hide_some(matrix)
+    dates, date_of_row, counts = np.unique(days, return_inverse=True, return_counts=True)
+    held = np.isin(days, dates[::-_HELD_BACK])
+    # A storm multiplies the pressed turns of its day. Dates count equally, so that a few do not set every turn.
+    weights = (counts.mean() / counts)[date_of_row] if quantiles else np.ones(len(days))
+    turns = _Turns(_hide_some(matrix), minutes, weights)
+    check = _Turns(matrix, minutes, weights).only(held)
     objectives: dict[str, dict[str, Any]] = {MEAN: {"objective": "regression"}}
     if quantiles:
         objectives = {str(level): {"objective": "quantile", "alpha": level / 100} for level in CONFIDENCES}
     trees, offsets = {}, {}
     for name, objective in objectives.items():
         parameters = PARAMETERS | objective | {"num_threads": threads}
-        trial = _boost(parameters, MOST_TREES, shown[~held], minutes[~held], (matrix[held], minutes[held]))
-        errors = minutes[held] - trial.predict(matrix[held], num_threads=threads)
+        trial = _boost(parameters, MOST_TREES, turns.only(~held), check)
+        errors = check.minutes - trial.predict(check.matrix, num_threads=threads)
         for level in [int(name)] if quantiles else CONFIDENCES:
             # A prediction is rounded, so it meets a turn that is up to half a minute longer.
-            offsets[str(level)] = round(float(np.quantile(errors, level / 100)) - 0.49, 3)
-        trees[name] = _boost(parameters, trial.best_iteration, shown, minutes).model_to_string()
+            error = np.quantile(errors, level / 100, weights=check.weights, method="inverted_cdf")
+            offsets[str(level)] = round(float(error) - 0.49, 3)
+        trees[name] = _boost(parameters, trial.best_iteration, turns).model_to_string()
     if not quantiles:
         offsets["50"] = 0.0  # the paper plans with the mean itself
     predictor = Predictor(features, trees, offsets, {})
@@ -63,15 +86,21 @@ def fit_predictor(
     return replace(predictor, margins=margins)
 
 
-def _boost(
-    parameters: dict[str, Any], trees: int, matrix: Matrix, minutes: Matrix, check: tuple[Matrix, Matrix] | None = None
-) -> Any:
+def _boost(parameters: dict[str, Any], trees: int, turns: _Turns, check: _Turns | None = None) -> Any:
     lightgbm = _lightgbm()
-    data = lightgbm.Dataset(matrix, minutes, categorical_feature=list(range(len(CATEGORIES))))
+    data = lightgbm.Dataset(
+        turns.matrix, turns.minutes, weight=turns.weights, categorical_feature=list(range(len(CATEGORIES)))
+    )
     if check is None:
         return lightgbm.train(parameters, data, trees)
     stop = lightgbm.early_stopping(_PATIENCE, verbose=False)
-    return lightgbm.train(parameters, data, trees, valid_sets=[data.create_valid(*check)], callbacks=[stop])
+    return lightgbm.train(
+        parameters,
+        data,
+        trees,
+        valid_sets=[data.create_valid(check.matrix, check.minutes, check.weights)],
+        callbacks=[stop],
+    )
 
 
 def _lightgbm() -> ModuleType:

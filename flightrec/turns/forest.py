@@ -40,12 +40,13 @@ class Forest:
     """`sizes` has each column's number of categories, or None for a number. Raises ValueError for a damaged text."""
 
     def __init__(self, text: str, sizes: Sequence[int | None]) -> None:
+        listed, ending, _ = text.partition("end of trees")
         trees = [
             dict(line.split("=", 1) for line in block.splitlines() if "=" in line)
-            for block in text.partition("end of trees")[0].split("\nTree=")[1:]
+            for block in listed.split("\nTree=")[1:]
         ]
-        if not trees:
-            raise ValueError("no trees")
+        if not trees or not ending:
+            raise ValueError("the trees are missing or cut short")
         self._values = np.zeros((len(trees), MOST_LEAVES))
         self._leaves = np.zeros(len(trees), np.uint32)
         splits: list[list[_Split]] = [[] for _ in sizes]

@@ -13,6 +13,7 @@ from numpy.typing import NDArray
 from flightrec.scenario.errors import Fault, InputError, printable
 from flightrec.scenario.reading import Reading
 from flightrec.scenario.settings import Settings
+from flightrec.turns.features import Encoded
 from flightrec.turns.model_file import damaged, read_model, write_model
 from flightrec.turns.predictor import CONFIDENCES, Predictor
 from flightrec.turns.record import Record
@@ -91,9 +92,9 @@ class TurnModel:
         first, last, turns = self._record.training
         return f"<TurnModel of {turns:,} turns, {first} to {last}>"
 
-    def _minutes(self, matrix: NDArray[np.float64], confidence: int) -> NDArray[np.int32]:
+    def _minutes(self, departures: Encoded, confidence: int) -> NDArray[np.int32]:
         try:
-            return self._predictor.minutes(matrix, confidence)
+            return self._predictor.minutes(departures, confidence)
         except ValueError:  # trees are parsed when they are first needed
             raise damaged(self._path) from None
 

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 import pyarrow as pa
+import pyarrow.compute as pc
 from numpy.typing import NDArray
 
 from flightrec.formats.local_clocks import distinct, minutes_of
@@ -16,7 +17,7 @@ from flightrec.turns.aircraft_types import fold_type
 from flightrec.turns.features import Features
 from flightrec.turns.model import TurnModel
 from flightrec.turns.tables import zones_of
-from flightrec.turns.weather import fold_condition
+from flightrec.turns.weather import fold_condition, measurement_names
 
 _log = logging.getLogger(__name__)
 _MOSTLY = 0.8
@@ -34,12 +35,12 @@ def predict_turns(scenario: Scenario, departures: pa.Table) -> Prediction:
     features = model._predictor.features
     _note_unused_weather(scenario.weather, features)
     described = _with_carrier_and_block(scenario, departures, set(features.vocabulary["carrier"]))
-    matrix = features.encode(described, scenario.weather, zones_of(scenario.airports))
+    encoded = features.encode(described, scenario.weather, zones_of(scenario.airports))
     fallbacks = {}
-    for kind, rows in model._predictor.unseen(matrix).items():
+    for kind, rows in encoded.unseen.items():
         column = departures["airport" if kind == "airports" else "type"]
         fallbacks[kind] = len(np.unique(distinct(column)[1][rows])) if rows.any() else 0
-    return Prediction(model._minutes(matrix, settings.confidence), fallbacks)
+    return Prediction(model._minutes(encoded, settings.confidence), fallbacks)
 
 
 def _with_carrier_and_block(scenario: Scenario, departures: pa.Table, learnt: Collection[str]) -> pa.Table:
@@ -56,21 +57,19 @@ def _with_carrier_and_block(scenario: Scenario, departures: pa.Table, learnt: Co
     # A ferry has no block time of its own in a table of turns, so it takes a typical one.
     typical = float(np.median(blocks)) if blocks else None
     block = make_array([typical if row is None else blocks[row] for row in rows], NUMBER)
-    return departures.append_column("carrier", carrier.take(asked.indices)).append_column(
-        "block", block.take(asked.indices)
-    )
+    types = departures["type"].combine_chunks().dictionary_encode(null_encoding="encode")
+    by_type = make_array([fold_type(kind).carrier for kind in types.dictionary.to_pylist()], TEXT)  # as in UA-A320
+    described = departures.append_column("block", block.take(asked.indices))
+    return described.append_column("carrier", pc.coalesce(carrier.take(asked.indices), by_type.take(types.indices)))
 
 
 def _carriers(flights: pa.Table, names: Sequence[str], learnt: Collection[str]) -> list[str | None]:
-    """From the `carrier` column, or else from names like UA635, or else from types like UA-A320."""
+    """From the `carrier` column, or else from names like UA635."""
     named = [name[:2] if name[:2] in learnt and name[2:4].strip()[:1].isdigit() else None for name in names]
     # Among flights F100 to F999, F900 is not Frontier's.
     if named.count(None) > (1 - _MOSTLY) * len(named):
         named = [None] * len(names)
-    return [
-        given or by_name or fold_type(kind).carrier
-        for given, by_name, kind in zip(flights["carrier"].to_pylist(), named, flights["type"].to_pylist(), strict=True)
-    ]
+    return [given or by_name for given, by_name in zip(flights["carrier"].to_pylist(), named, strict=True)]
 
 
 def _note_unused_weather(weather: pa.Table, features: Features) -> None:
@@ -78,7 +77,7 @@ def _note_unused_weather(weather: pa.Table, features: Features) -> None:
         return
     learnt = features.vocabulary["condition"]
     unused = [text for text in distinct(weather["condition"])[0] if text and fold_condition(text) not in learnt]
-    unused += [name for name in weather.column_names[4:] if name not in features.measurements]
+    unused += [name for name in measurement_names(weather) if name not in features.measurements]
     if unused:
         known = ", ".join([*learnt, *features.measurements]) or "none"
         _log.warning("The turn model ignores the weather's %s. It has learnt: %s.", ", ".join(map(repr, unused)), known)

@@ -6,12 +6,11 @@ from dataclasses import dataclass, field
 import numpy as np
 from numpy.typing import NDArray
 
-from flightrec.turns.features import CATEGORIES, UNKNOWN, Features
+from flightrec.turns.features import Encoded, Features
 from flightrec.turns.forest import Forest
 
 CONFIDENCES = (50, 80, 90)
 MEAN = "mean"  # names the one forest of a model that learnt no quantiles
-_UNSEEN_BY = {"airports": "airport", "types": "family"}
 
 
 @dataclass(frozen=True)
@@ -22,11 +21,11 @@ class Predictor:
     margins: Mapping[str, int]  # minutes added for "airports" and "types" that were not learnt
     _forests: dict[str, Forest] = field(default_factory=dict, init=False, compare=False, repr=False)
 
-    def minutes(self, matrix: NDArray[np.float64], confidence: int) -> NDArray[np.int32]:
+    def minutes(self, departures: Encoded, confidence: int) -> NDArray[np.int32]:
         # Quantiles that are learnt apart can cross, so each is raised to those below it.
-        levels = [self.estimate(matrix, level) for level in CONFIDENCES if level <= confidence]
+        levels = [self.estimate(departures.matrix, level) for level in CONFIDENCES if level <= confidence]
         minutes = np.rint(np.maximum(np.max(levels, axis=0), 1)).astype(np.int32)
-        for kind, rows in self.unseen(matrix).items():
+        for kind, rows in departures.unseen.items():
             minutes[rows] += self.margins[kind]
         return minutes
 
@@ -35,10 +34,3 @@ class Predictor:
         if name not in self._forests:
             self._forests[name] = Forest(self.trees[name], self.features.sizes)
         return self._forests[name].predict(matrix) + self.offsets[str(confidence)]
-
-    def unseen(self, matrix: NDArray[np.float64]) -> dict[str, NDArray[np.bool_]]:
-        """The rows that take each fallback. A model whose history had no types treats all alike, and needs none."""
-        return {
-            kind: (matrix[:, CATEGORIES.index(name)] == UNKNOWN) & bool(self.features.vocabulary[name])
-            for kind, name in _UNSEEN_BY.items()
-        }

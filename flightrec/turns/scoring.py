@@ -6,17 +6,18 @@ import numpy as np
 import pyarrow as pa
 from numpy.typing import NDArray
 
+from flightrec.turns.features import Encoded
 from flightrec.turns.predictor import CONFIDENCES, Predictor
 from flightrec.turns.record import Score
 
 _USUAL_FIXED_TURNS = (30, 75)
 
 
-def score_model(predictor: Predictor, matrix: NDArray[np.float64], training: pa.Table, test: pa.Table) -> list[Score]:
-    """`matrix` holds the features of `test`."""
+def score_model(predictor: Predictor, encoded: Encoded, training: pa.Table, test: pa.Table) -> list[Score]:
+    """`encoded` holds the features of `test`."""
     real = test["minutes"].to_numpy()
     predictions: dict[str, NDArray[np.number] | int] = {
-        f"model at {level}%": predictor.minutes(matrix, level) for level in CONFIDENCES
+        f"model at {level}%": predictor.minutes(encoded, level) for level in CONFIDENCES
     }
     predictions["median by carrier and airport"] = _group_medians(training, test)
     best = int(np.quantile(real, 0.5, method="lower"))  # with hindsight, no fixed turn has a lower absolute error

@@ -1,10 +1,8 @@
 """The small tables that training and prediction take, from a file or from memory."""
 
-from collections.abc import Mapping
 from os import PathLike
 from typing import Any
 
-import numpy as np
 import pyarrow as pa
 
 from flightrec.formats.local_clocks import minutes_of
@@ -61,13 +59,13 @@ def read_departures(source: Any, reading: Reading) -> pa.Table:
     flights = convert_sheet(_sheet(source, "flights"), schema, ("origin", "departure"), reading=reading).table
     pairs = zip(flights["carrier"].to_pylist(), flights["type"].to_pylist(), strict=True)
     block = minutes_of(flights["arrival"]) - minutes_of(flights["departure"])
-    columns: Mapping[str, Any] = {
+    columns = {
         "airport": flights["origin"],
         "destination": flights["destination"],
         "carrier": pa.array([carrier or fold_type(kind).carrier for carrier, kind in pairs], pa.string()),
         "type": flights["type"],
         "time": flights["departure"],
-        "block": np.asarray(block),
+        "block": block,
     }
     return pa.table(columns)
 

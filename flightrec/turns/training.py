@@ -49,7 +49,7 @@ def train_model(
         _log.warning("The weather table covers too few of the history's airports and times to be learnt from.")
     predictor = fit_predictor(
         features,
-        features.encode(training, weather, zones),
+        features.encode(training, weather, zones).matrix,
         floats_of(training["minutes"]),
         floats_of(training["date"].cast(pa.int32())),
         quantiles=PROTOCOLS[protocol].quantiles,

@@ -1,0 +1,98 @@
+"""The records here are invented."""
+
+import bz2
+import zipfile
+
+import pyarrow as pa
+import pyarrow.parquet
+import pytest
+
+from flightrec import InputError
+from flightrec.formats.bts_records import read_bts_legs
+from flightrec.formats.tail_types import read_tail_types
+
+DOWNLOAD = (
+    "FL_DATE,OP_UNIQUE_CARRIER,OP_CARRIER_FL_NUM,TAIL_NUM,ORIGIN,DEST,CRS_DEP_TIME,DEP_TIME,CRS_ARR_TIME,ARR_TIME,"
+    "CANCELLED,DIVERTED\n"
+)
+SPELLINGS = [
+    DOWNLOAD + "3/8/2008 12:00:00 AM,ZZ,7,N1,LAX,JFK,2330,2400,0830,0855,0.00,0.00\n",
+    '"FlightDate","Reporting_Airline","Flight_Number_Reporting_Airline","Tail_Number","Origin","Dest","CRSDepTime",'
+    '"DepDelay","CRSElapsedTime","ActualElapsedTime",\n2008-03-08,"ZZ","7","N1","LAX","JFK","2330",30.00,300.00,295.00,\n',
+    "Year,Month,DayofMonth,UniqueCarrier,FlightNum,TailNum,Origin,Dest,CRSDepTime,DepDelay,CRSElapsedTime,ArrDelay\n"
+    "2008,3,8,ZZ,7,n1,LAX,JFK,2330,30,300,25\n",
+]
+TIMES = ("departure", "arrival", "actual_departure", "actual_arrival")
+# A night flight across the change to summer time.
+EXPECTED = [
+    "2008-03-08",
+    "ZZ",
+    "7",
+    "N1",
+    "LAX",
+    "JFK",
+    "09 07:30",
+    "09 12:30",
+    "09 08:00",
+    "09 12:55",
+    "False",
+    "False",
+]
+
+
+def only_leg(source):
+    (leg,) = read_bts_legs(source).table.to_pylist()
+    return [f"{value:%d %H:%M}" if name in TIMES else str(value) for name, value in leg.items()]
+
+
+@pytest.mark.parametrize("text", SPELLINGS)
+@pytest.mark.parametrize("name", ["a.csv", "a.csv.bz2", "a.zip"])
+def test_every_spelling_and_packing_gives_the_same_leg(tmp_path, text, name):
+    if name.endswith(".zip"):
+        with zipfile.ZipFile(tmp_path / name, "w") as archive:
+            archive.writestr("readme.html", "")
+            archive.writestr("records.csv", text)
+    else:
+        (tmp_path / name).write_bytes(bz2.compress(text.encode()) if name.endswith(".bz2") else text.encode())
+    assert only_leg(tmp_path / name) == EXPECTED
+
+
+def test_a_folder_gives_year_and_month_and_may_hold_other_tables(tmp_path):
+    (month := tmp_path / "year=2008/month=3").mkdir(parents=True)
+    names = {"uniqueCarrier": "ZZ", "flightNum": "7", "tailNum": "N1", "origin": "LAX", "destination": "JFK"}
+    numbers = {"dayOfMonth": 8, "crsDepTime": 2330, "depDelay": 30, "crsElapsedTime": 300, "actualElapsedTime": 295}
+    pa.parquet.write_table(pa.Table.from_pylist([names | numbers | {"cancelled": "\\N"}]), month / "part.parquet")
+    (tmp_path / "carriers.csv").write_text("Code,Description\nZZ,Invented\n")
+    assert only_leg(tmp_path) == EXPECTED
+
+
+def test_marks_cancelled_and_diverted_legs_and_counts_unusable_rows(tmp_path):
+    rows = [
+        "2008-03-01,ZZ,1,,LAX,JFK,0800,,1600,,1,0",
+        "2008-03-01,ZZ,2,N1,LAX,JFK,0800,0755,1600,NA,0,",
+        "2008-02-30,ZZ,3,N1,LAX,JFK,0800,0800,1600,1600,0,0",
+        "2008-03-01,ZZ,4,N1,LAX,JFK,0875,0800,1600,1600,0,0",
+        "2008-03-01,ZZ,5,N1,QQQQQ,JFK,0800,0800,1600,1600,0,0",
+    ]
+    (tmp_path / "a.csv").write_text(DOWNLOAD + "\n".join(rows))
+    legs = read_bts_legs(tmp_path / "a.csv")
+    assert legs.table.select(["tail", "cancelled", "diverted"]).to_pydict() == {
+        "tail": [None, "N1"],
+        "cancelled": [True, False],
+        "diverted": [False, True],
+    }
+    assert f"{legs.table['actual_departure'][1].as_py():%d %H:%M}" == "01 15:55"
+    assert (legs.rows, list(legs.dropped.values())) == (5, [1, 1, 1])
+    assert read_bts_legs(tmp_path / "a.csv", zones={"QQQQQ": "America/Denver"}).table.num_rows == 3
+
+
+def test_names_missing_columns(tmp_path):
+    (tmp_path / "a.csv").write_text("ORIGIN,DEST,CRS_DEP_TIME\nLAX,JFK,800\n")
+    with pytest.raises(InputError) as raised:
+        read_bts_legs(tmp_path)
+    assert [fault.column for fault in raised.value.faults] == ["FL_DATE", "CRS_ARR_TIME"]
+
+
+def test_a_registers_model_is_the_type(tmp_path):
+    (tmp_path / "planes.csv").write_text("tailnum,type,model\nN1,Corporation,737-7H4\nN2\n")
+    assert read_tail_types(tmp_path / "planes.csv") == {"N1": "737-7H4"}
