@@ -1,0 +1,72 @@
+"""The command line."""
+
+import argparse
+import os
+from dataclasses import dataclass
+from pathlib import Path
+
+CHECKOUT = Path(__file__).resolve().parent.parent
+METHODS = ("flightrec", "yardstick", "enumeration", "timespace-30", "timespace-5")
+
+
+@dataclass(frozen=True, kw_only=True)
+class Options:
+    parts: list[str]
+    out: Path
+    shared: Path
+    scenarios: Path
+    only: list[str]
+    methods: list[str]
+    sizes: list[int]
+    repeats: int
+    repeat_seconds: float
+    threads: int
+    time_limit: float
+    yardstick_limit: float
+    memory_gb: float
+    scale_from: int
+    seeds: int
+    one_day_limit: float
+    multi_day_limit: float
+    variations: int
+    resume: bool
+
+    def wants(self, scenario: str) -> bool:
+        return not self.only or any(Path(scenario).match(pattern) for pattern in self.only)
+
+
+def parse_options(parts: list[str], arguments: list[str] | None = None) -> Options:
+    parser = argparse.ArgumentParser(
+        prog="python -m bench",
+        description="Time flightrec and its baselines. Each run's results are merged into those already in --out.",
+        formatter_class=argparse.ArgumentDefaultsHelpFormatter,
+    )
+    add = parser.add_argument
+    add("parts", nargs="*", default=parts, metavar="PART", help="these, or `report` to measure nothing")
+    add("--out", type=Path, default=CHECKOUT / "bench" / "out", help="folder for the results")
+    add("--shared", type=Path, default=CHECKOUT.parent / "shared", help="holds scenarios/, data/ and yardstick/")
+    add("--scenarios", type=Path, help="a folder of scenarios, in place of the one in --shared")
+    add("--only", nargs="+", default=[], metavar="NAME", help="scenario names or patterns, such as 'f*00'")
+    add("--methods", nargs="+", default=list(METHODS), choices=METHODS, metavar="METHOD", help="methods to compare")
+    add("--sizes", nargs="+", type=int, default=[50, 100, 200, 400, 800], metavar="N", help="of the generated days")
+    add("--repeats", type=int, default=5, help="runs of each measurement; the median counts")
+    add("--repeat-seconds", type=float, default=8, help="repeat no more once the runs have taken this long")
+    add("--threads", type=int, default=os.cpu_count(), help="for every method")
+    add("--time-limit", type=float, default=60, help="seconds for each solve")
+    add("--yardstick-limit", type=float, default=300, help="seconds after which the yardstick is stopped")
+    add("--memory-gb", type=float, default=4, help="for the enumerated routes")
+    add("--scale-from", type=int, default=800, help="flights in the smaller day of `scaling`")
+    add("--seeds", type=int, default=3, help="days of each size in `scaling`")
+    add("--one-day-limit", type=float, default=60, help="seconds for Sabre and one-day ROADEF instances")
+    add("--multi-day-limit", type=float, default=600, help="seconds for the other ROADEF instances")
+    add("--variations", type=int, default=200, help="scenarios in `batch`")
+    add("--resume", action="store_true", help="skip the solves that --out already holds")
+    given = parser.parse_args(arguments)
+    if unknown := set(given.parts) - {*parts, "report"}:
+        parser.error(f"no part is called {min(unknown)}; choose from {', '.join(parts)}, report")
+    if given.scenarios and not given.scenarios.is_dir():
+        parser.error(f"{given.scenarios} is not a folder")
+    if min(given.repeats, given.threads, given.seeds, given.variations, given.scale_from, *given.sizes) < 1:
+        parser.error("counts and sizes must be at least 1")
+    given.scenarios = given.scenarios or given.shared / "scenarios"
+    return Options(**vars(given))
