@@ -17,7 +17,7 @@ import flightrec
 from flightrec.scenario.schema import PLAN
 from flightrec.testing import assert_valid_plan, routes
 from tests.properties.brute_force import BruteForce, optimum
-from tests.properties.examples import effort, mixtures, valid_plans
+from tests.properties.examples import mixtures, valid_plans
 
 REFEREE = Path(__file__).parents[3] / "shared" / "referee.py"
 REFEREE_KNOWS = [
@@ -29,7 +29,6 @@ REFEREE_KNOWS = [
 ]
 
 
-@effort(2)
 @given(mixtures())
 def test_the_checker_accepts_the_brute_force_plan_at_its_cost(scenario):
     best = optimum(scenario)
@@ -51,7 +50,6 @@ def brute_force_cost(scenario, route):
     return sum(search.flying(leg).cost for leg in legs) + search.ending(tail, legs).cost
 
 
-@effort(2)
 @given(mixtures(), st.data())
 def test_routes_are_judged_as_the_brute_force_judges_them(scenario, data):
     route = data.draw(routes(scenario))

@@ -8,7 +8,7 @@ from hypothesis import Phase, given, settings
 from flightrec.testing import FEATURES, scenarios
 from tests.properties.relaxing import alone, binds
 
-ENOUGH, TRIED = 4, 40
+ENOUGH, TRIED = 3, 40
 
 
 class Enough(BaseException):

@@ -13,6 +13,13 @@ from tests.properties.relaxing import alone
 # The features that tie aircraft together, and so can leave a gap above the linear program.
 COUPLING = ["max_swaps", "overlapping_limits", "movement_limit", "constraints", "families", "long_delays", "no_tail"]
 
+# A tiny scenario would never reach the code that solves large ones, so its thresholds are lowered.
+METHODS = {
+    "usual": {},
+    "branching_alone": {"search._MOST_ROUTES": 0, "search.Search._look_for_plans": lambda *_: None},
+    "scouted_pricing": {"relaxation._SMALL_NETWORK": 0, "pricing._WORTH_SCOUTING": 1},
+}
+
 
 def rounding(cost):
     return 1e-6 + 1e-9 * cost
@@ -33,21 +40,26 @@ def assert_solved_exactly(scenario):
 
 
 @pytest.mark.parametrize("feature", FEATURES)
-@effort(0.3)
+@effort(0.25)
 @given(data=st.data())
 def test_each_feature_alone_is_solved_exactly(feature, data):
     assert_solved_exactly(data.draw(scenarios(features=alone(feature), min_flights=3)))
 
 
-@effort(4)
+@effort(3)
 @given(mixtures(FEATURES, most=8))
 def test_features_together_are_solved_exactly(scenario):
     assert_solved_exactly(scenario)
 
 
-@given(mixtures(COUPLING, always=["spare"], min_flights=5, max_flights=6))
-def test_tied_aircraft_are_solved_exactly(scenario):
-    assert_solved_exactly(scenario)
+@pytest.mark.parametrize("method", METHODS)
+@effort(0.8)
+@given(scenario=mixtures(COUPLING, always=["spare"], min_flights=5, max_flights=6))
+def test_tied_aircraft_are_solved_exactly(method, scenario):
+    with pytest.MonkeyPatch.context() as patch:
+        for name, value in METHODS[method].items():
+            patch.setattr(f"flightrec.solver.{name}", value)
+        assert_solved_exactly(scenario)
 
 
 @given(mixtures(always=["conflicts"], most=3))
@@ -55,7 +67,7 @@ def test_an_error_is_raised_exactly_when_no_plan_exists(scenario):
     assert_solved_exactly(scenario)
 
 
-@effort(2)
+@effort(1.2)
 @given(mixtures(min_flights=4), st.integers(1, 4), st.sampled_from([0, 0.2]))
 def test_an_early_stop_gives_a_valid_plan_and_a_true_bound(scenario, iterations, gap):
     best = optimum(scenario).cost

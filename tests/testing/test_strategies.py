@@ -1,5 +1,6 @@
 import subprocess
 import sys
+from pathlib import Path
 
 import pytest
 from hypothesis import Phase, find, given, settings
@@ -20,6 +21,11 @@ def test_the_public_names():
         *("FEATURES", "ROUTE_RULES", "assert_route_breaks", "assert_valid_plan", "assert_valid_route"),
         *("broken_routes", "routes", "scenarios"),
     ]
+
+
+def test_the_manual_names_every_feature_and_rule():
+    page = (Path(__file__).parents[2] / "docs" / "testing.md").read_text(encoding="utf-8")
+    assert [name for name in (*testing.FEATURES, *testing.ROUTE_RULES) if f"`{name}`" not in page] == []
 
 
 def test_every_rule_that_one_route_can_break_has_a_strategy():
