@@ -10,9 +10,12 @@ if _TYPE_CHECKING:
     from flightrec.api.check import check
     from flightrec.api.check_routes import check_routes
     from flightrec.api.explain import Alternative, Explanation, explain
+    from flightrec.api.master_file import write_master
+    from flightrec.api.pricer import Priced, Pricer
     from flightrec.api.recover import Progress, recover
     from flightrec.api.replan import replan
     from flightrec.api.result import Result
+    from flightrec.api.tradeoff import tradeoff
     from flightrec.api.train import train
     from flightrec.batch.recover_many import recover_many
     from flightrec.batch.sweep import what_if
@@ -26,6 +29,10 @@ if _TYPE_CHECKING:
 
 # Each name loads on first use, so that `import flightrec` waits for neither Arrow nor Numba.
 _HOMES = {
+    "write_master": "api.master_file",
+    "tradeoff": "api.tradeoff",
+    "Pricer": "api.pricer",
+    "Priced": "api.pricer",
     "explain": "api.explain",
     "Explanation": "api.explain",
     "Alternative": "api.explain",
@@ -52,6 +59,8 @@ __all__ = [
     "Alternative",
     "Explanation",
     "InputError",
+    "Priced",
+    "Pricer",
     "Progress",
     "Result",
     "Scenario",
@@ -66,8 +75,10 @@ __all__ = [
     "recover",
     "recover_many",
     "replan",
+    "tradeoff",
     "train",
     "what_if",
+    "write_master",
     "write_scenario",
 ]
 

@@ -31,5 +31,6 @@ def warm_up() -> None:
         )
         pricing, duals = part.pricing, part.start.duals
         Pool(pricing.part, Scope.whole(pricing, part.own_rotations), part.start).improve()
-        as_columns(pricing.part, pricing.over(pricing.copies_within(duals, np.inf)).cheapest(duals)[0])
+        pricing.tighten(part.own_rotations, pricing.copies_within(duals, np.zeros(1)))
+        as_columns(pricing.part, pricing.over(pricing.copies_within(duals, np.zeros(1))).cheapest(duals)[0])
         list(pricing.routes_within(duals, np.inf, 1))

@@ -6,9 +6,9 @@ from typing import NamedTuple
 import numpy as np
 from flightrec_kernels.arrays import NO_LEG, Rows
 
+from flightrec.solver.blocks import fleet_fit
 from flightrec.solver.legs import NEVER, NONE
 from flightrec.solver.part import Part
-from flightrec.solver.pricing import fleet_fit
 from flightrec.solver.ranges import expand
 from flightrec.solver.relaxation import WHOLE, Vertex
 from flightrec.solver.scope import Scope, copies_with_room

@@ -42,6 +42,13 @@ def blank_routes(aircraft: np.ndarray, width: int) -> Routes:
     return Routes(aircraft.astype(np.int32), legs, np.zeros(len(aircraft), np.int32))
 
 
+def empty_routes(part: Part, width: int) -> Routes:
+    """Each aircraft stays where it is."""
+    routes = blank_routes(np.arange(len(part.planes)), width)
+    routes.end[:] = part.end_nodes(plane.airport for plane in part.planes)
+    return routes
+
+
 def take(routes: Routes, which: np.ndarray | slice) -> Routes:
     return Routes(routes.aircraft[which], routes.legs[which], routes.end[which])
 

@@ -10,6 +10,9 @@ from flightrec.solver.master import Master
 from flightrec.solver.part import Part
 from flightrec.solver.workers import Stopped, Workers
 
+_FIRST_DELAYS = (10, 20, 30, 45, 60, 80, 100, 125, 150, 180, 210, 240, 300, 360, 480, 720, 1080, 1440)
+_FERRY_EVERY = 30
+
 
 @dataclass
 class Context:
@@ -34,3 +37,15 @@ class Context:
         news = not self.promising[copies].all()
         self.promising[copies] = True
         return news
+
+
+def first_promising(part: Part) -> np.ndarray:
+    """Each segment's first copy, and a grid of delays that thins out as they grow."""
+    promising = np.zeros(len(part.segments.of_copy) + 1, bool)  # the spare last place answers for "none"
+    promising[part.segments.first_copy] = True
+    task = np.arange(len(part.tasks.leg))[:, None]
+    promising[part.finder.at_or_after(task, part.tasks.earliest[task] + np.array(_FIRST_DELAYS, int))] = True
+    promising[np.flatnonzero(np.repeat(part.segments.repeats, np.diff(part.segments.first_copy)))[::_FERRY_EVERY]] = (
+        True
+    )
+    return promising[:-1]

@@ -1,9 +1,10 @@
 """Plans that need no search: every aircraft on its own rotation, or on the one that was announced."""
 
 import numpy as np
-from flightrec_kernels.arrays import Network, Routes
+from flightrec_kernels.arrays import Routes
 from flightrec_kernels.pricing import price_segments
 from flightrec_kernels.repair import Rotations, repair_rotations
+from flightrec_kernels.timetable import Timetable
 
 from flightrec.solver.columns import blank_routes
 from flightrec.solver.legs import NEVER, NONE
@@ -13,17 +14,17 @@ _ESSENTIAL = 1e12  # what a leg that has to fly saves: more than anything else d
 _Steps = np.ndarray  # [step, (aircraft, task, first minute, stop minute)], in the order to be tried
 
 
-def own_rotations(part: Part, networks: list[Network], width: int) -> Routes:
+def own_rotations(part: Part, timetables: list[Timetable], width: int) -> Routes:
     """Each aircraft delays or cancels its own flights as cheaply as it can. Slots go to the aircraft in order."""
     task = np.flatnonzero((part.tasks.leg != NONE) & (part.tasks.owner != NONE))
     owner, first_aircraft = part.tasks.owner[task], [fleet.aircraft.start for fleet in part.fleets]
     steps = np.stack([owner, task, np.full(len(task), -NEVER), np.full(len(task), NEVER)], axis=1)
     in_own_fleet = np.searchsorted(first_aircraft, owner, "right") - 1 == part.tasks.fleet[task]
-    return _repair(part, networks, width, steps[in_own_fleet], np.minimum(part.rows.shortfall, _ESSENTIAL))
+    return _repair(part, timetables, width, steps[in_own_fleet], np.minimum(part.rows.shortfall, _ESSENTIAL))
 
 
 def announced_rotations(
-    part: Part, networks: list[Network], width: int, announced: list[tuple[str, int, int]]
+    part: Part, timetables: list[Timetable], width: int, announced: list[tuple[str, int, int]]
 ) -> Routes:
     """As much of the given legs (tail, leg, minute) as each aircraft can still fly."""
     places = {plane.tail: place for place, plane in enumerate(part.planes)}
@@ -35,31 +36,29 @@ def announced_rotations(
     ]
     savings = np.full(len(part.rows.lower), _ESSENTIAL)
     savings[part.book.of("maintenance")] = part.rows.shortfall[part.book.of("maintenance")]
-    return _repair(part, networks, width, np.array(steps, np.int64).reshape(-1, 4), savings, ("ferry",))
+    return _repair(part, timetables, width, np.array(steps, np.int64).reshape(-1, 4), savings, ("ferry",))
 
 
 def _repair(
-    part: Part, networks: list[Network], width: int, steps: _Steps, savings: np.ndarray, also: tuple[str, ...] = ()
+    part: Part, timetables: list[Timetable], width: int, steps: _Steps, savings: np.ndarray, also: tuple[str, ...] = ()
 ) -> Routes:
     price, _ = price_segments(part.segments, np.where(part.book.mask("flight", "maintenance", *also), savings, 0))
     away = np.full(part.ends.cost.shape, float(part.problem.day.settings.costs.imbalance))
-    homes = [part.problem.legs.airports[plane.end_airport] for plane in part.planes]
-    away[np.arange(len(homes)), 1 + np.searchsorted(part.airports, homes)] = 0
+    away[np.arange(len(away)), part.end_nodes(plane.end_airport for plane in part.planes)] = 0
     routes = blank_routes(np.arange(len(part.planes)), width)
     room = np.where(part.book.mask("constraint"), np.inf, part.rows.upper)
-    for fleet, network in zip(part.fleets, networks, strict=True):
+    for fleet, timetable in zip(part.fleets, timetables, strict=True):
         members = slice(fleet.aircraft.start, fleet.aircraft.stop)
         own = _with_maintenance(fleet, steps[(steps[:, 0] >= members.start) & (steps[:, 0] < members.stop)])
         aircraft, task, first, stop = own[np.argsort(own[:, 0], kind="stable")].T
         rotations = Rotations(
-            first_aircraft=members.start,
             first=np.searchsorted(aircraft, np.arange(members.start, members.stop + 1)),
             first_copy=part.finder.at_or_after(task, first),
             stop_copy=part.finder.at_or_after(task, stop),
             price=price,
             end_cost=part.ends.cost[members] + away[members],
         )
-        repair_rotations(network, part.segments, rotations, room, routes)
+        repair_rotations(timetable, part.segments, rotations, room, routes)
     return routes
 
 

@@ -4,7 +4,7 @@ from typing import Any, NamedTuple
 
 import highspy
 import numpy as np
-from flightrec_kernels.arrays import Rows
+from flightrec_kernels.arrays import Rows, Sparse
 
 from flightrec.solver.columns import Columns, keys
 from flightrec.solver.ranges import expand
@@ -66,7 +66,7 @@ class Master:
         """Adds the columns that HiGHS lacks, and returns where each one is."""
         known = len(self._place)
         places = np.array([self._place.setdefault(key, len(self._place)) for key in keys(columns.routes).tolist()], int)
-        _add_routes(highs, columns, np.flatnonzero(places >= known))
+        _add_routes(highs, columns.cost, columns.matrix, np.flatnonzero(places >= known))
         return 2 * self._row_count + places
 
 
@@ -75,7 +75,7 @@ def solve_integer(
 ) -> IntegerSolution:
     """The cheapest choice of columns that costs less than `cutoff`, to within `tolerance`."""
     with workers.timing("integer"):
-        highs = _integer_program(columns, rows, workers)
+        highs = _integer_program(columns.cost, columns.matrix, rows, workers)
         _set(highs, mip_rel_gap=0.0, mip_abs_gap=tolerance, objective_bound=cutoff)
         _set(highs, mip_heuristic_run_feasibility_jump=False, mip_detect_symmetry=False)
         if most_nodes is not None:
@@ -100,17 +100,17 @@ def solve_integer(
         return IntegerSolution(chosen, -np.inf if status == _Status.kInterrupt else min(cutoff, info.mip_dual_bound))
 
 
-def write_mps(columns: Columns, rows: Rows, row_names: list[str], path: str) -> None:
-    highs = _integer_program(columns, rows, Workers(1))
+def write_mps(cost: np.ndarray, matrix: Sparse, rows: Rows, row_names: list[str], path: str) -> None:
+    highs = _integer_program(cost, matrix, rows, Workers(1))
     for row, name in enumerate(row_names):
         _ok(highs.passRowName(row, name))
     _ok(highs.writeModel(path))
 
 
-def _integer_program(columns: Columns, rows: Rows, workers: Workers) -> highspy.Highs:
-    highs, count = _new_highs(workers), len(columns.cost)
+def _integer_program(cost: np.ndarray, matrix: Sparse, rows: Rows, workers: Workers) -> highspy.Highs:
+    highs, count = _new_highs(workers), len(cost)
     _add_rows(highs, rows)
-    _add_routes(highs, columns, np.arange(count), upper=1)
+    _add_routes(highs, cost, matrix, np.arange(count), upper=1)
     soft = np.flatnonzero((rows.shortfall < np.inf) & (rows.lower > 0))
     _add_slacks(highs, soft, 1, rows.shortfall[soft])
     count += len(soft)  # soft rows count whole flights and aircraft
@@ -141,12 +141,14 @@ def _add_slacks(highs: highspy.Highs, rows: np.ndarray, sign: float, cost: float
     _ok(highs.addCols(count, zeros + cost, zeros, zeros + np.inf, count, starts, rows.astype(np.int32), zeros + sign))
 
 
-def _add_routes(highs: highspy.Highs, columns: Columns, which: np.ndarray, upper: float = np.inf) -> None:
-    first, zeros = columns.matrix.first, np.zeros(len(which))
+def _add_routes(
+    highs: highspy.Highs, cost: np.ndarray, matrix: Sparse, which: np.ndarray, upper: float = np.inf
+) -> None:
+    first, zeros = matrix.first, np.zeros(len(which))
     source, entry = expand(first[which], first[which + 1])
     starts = np.searchsorted(source, np.arange(len(which))).astype(np.int32)
-    row, value = columns.matrix.row[entry], columns.matrix.value[entry]
-    _ok(highs.addCols(len(which), columns.cost[which], zeros, zeros + upper, len(entry), starts, row, value))
+    row, value = matrix.row[entry], matrix.value[entry]
+    _ok(highs.addCols(len(which), cost[which], zeros, zeros + upper, len(entry), starts, row, value))
 
 
 def _run(highs: highspy.Highs, already_spent: float, workers: Workers) -> highspy.HighsModelStatus:

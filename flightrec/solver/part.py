@@ -1,12 +1,14 @@
 """One independent part of the day: its master's rows, its segments and a network for each fleet."""
 
 from collections import Counter
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 import numpy as np
-from flightrec_kernels.arrays import Network, Rows, Segments
+from flightrec_kernels.arrays import Rows, Segments
 from flightrec_kernels.columns import Ends
 from flightrec_kernels.network import most_legs
+from flightrec_kernels.timetable import Timetable, index_network
 
 from flightrec.scenario.day import Aircraft, Maintenance
 from flightrec.solver.airport_limits import CLOSED
@@ -43,6 +45,9 @@ class Part:
     ends: Ends
     book: RowBook
     rows: Rows
+
+    def end_nodes(self, airports: Iterable[str]) -> np.ndarray:
+        return 1 + np.searchsorted(self.airports, [self.problem.legs.airports[airport] for airport in airports])
 
 
 def build_part(problem: Problem, types: list[str]) -> Part:
@@ -83,12 +88,13 @@ def build_part(problem: Problem, types: list[str]) -> Part:
     return Part(problem, planes, flights, airports, built, tasks, by_leg, segments, finder, ends, book, book.rows())
 
 
-def build_network(part: Part, fleet: Fleet) -> tuple[Network, int]:
+def build_network(part: Part, fleet: Fleet) -> tuple[Timetable, int]:
     """The fleet's network of every departure minute, and the most legs of any route in it."""
     node_of = np.zeros(len(part.problem.legs.airports), np.int64)
     node_of[part.airports] = 1 + np.arange(len(part.airports))
     network = fleet_network(part.problem, fleet.tasks, node_of, part.segments, part.finder)
-    return network, int(most_legs(network))
+    first, stop = part.segments.first_copy[[fleet.segments.start, fleet.segments.stop]].tolist()
+    return index_network(network, fleet.aircraft.start, first, stop), int(most_legs(network))
 
 
 def _add_leg_rows(

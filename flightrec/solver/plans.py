@@ -1,6 +1,6 @@
 """Routes as the rows of a plan."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 
 import numpy as np
 import pyarrow as pa
@@ -23,19 +23,24 @@ def flown_legs(part: Part, routes: Routes) -> tuple[np.ndarray, np.ndarray, np.n
     return route[real], leg[real], part.problem.legs.zero + minutes_of(part.segments, copy[real])
 
 
-def plan_table(problem: Problem, flown: Iterable[tuple[Part, Routes]]) -> pa.Table:
-    """Flights that no route holds are cancelled."""
+def assignments(part: Part, routes: Routes) -> Iterator[tuple[str, int, int]]:
+    """The tail, the leg and the Unix minute of each flight and ferry."""
+    route, legs, minutes = flown_legs(part, routes)
+    tails = (part.planes[aircraft].tail for aircraft in routes.aircraft[route].tolist())
+    return zip(tails, legs.tolist(), minutes.tolist(), strict=True)
+
+
+def plan_table(problem: Problem, flown: Iterable[tuple[str, int, int]]) -> pa.Table:
+    """Flights that are not among those `flown` are cancelled."""
     flights, ferry_routes = list(problem.day.open.values()), list(problem.day.ferry_routes.items())
     tails: list[str | None] = [None] * len(flights)
     departures: list[int | None] = [None] * len(flights)
     ferries = []
-    for part, routes in flown:
-        route, legs, minutes = flown_legs(part, routes)
-        for aircraft, leg, minute in zip(routes.aircraft[route].tolist(), legs.tolist(), minutes.tolist(), strict=True):
-            if leg < len(flights):
-                tails[leg], departures[leg] = part.planes[aircraft].tail, minute
-            else:
-                ferries.append((minute, part.planes[aircraft].tail, *ferry_routes[leg - len(flights)]))
+    for tail, leg, minute in flown:
+        if leg < len(flights):
+            tails[leg], departures[leg] = tail, minute
+        else:
+            ferries.append((minute, tail, *ferry_routes[leg - len(flights)]))
     rows = [
         (f.name, "cancelled", None, f.origin, f.destination, None, None, None, f.tail)
         if leaves is None

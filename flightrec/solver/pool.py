@@ -1,5 +1,6 @@
 """The restricted master that first-order steps work on: the routes in play, their weights and the duals."""
 
+import math
 from typing import NamedTuple
 
 import numpy as np
@@ -13,7 +14,9 @@ from flightrec.solver.scope import Scope
 
 _STEPS = 100
 _MOST_IDLE_ROUNDS = 8
-_PACE_RANGE = 1e6
+_PACE_RANGE = 1e5
+_BALANCE = 0.3
+_WILD = 0.2
 
 
 class Iterate(NamedTuple):
@@ -32,10 +35,15 @@ class Pool:
         self.routes, self.weights = take(start.routes, admitted), start.weights[admitted]
         self.duals, self.pace = start.duals, start.least_pace
         self._idle = np.zeros(len(self.weights), np.int64)
+        self._move_ratio = 0.0
 
     @property
     def iterate(self) -> Iterate:
         return Iterate(self.routes, self.weights, self.duals, self._least_pace)
+
+    @property
+    def size(self) -> int:
+        return len(self.weights) + np.count_nonzero(self.routes.legs >= 0)
 
     def add(self, routes: Routes) -> None:
         """Also drops the routes that have long been out of use, which would only slow each step."""
@@ -50,15 +58,24 @@ class Pool:
         """Returns an estimate of the master's value, and how far the weights are from meeting the rows."""
         rows, columns = self._rows, as_columns(self._part, self.routes)
         weights, duals = improve_duals(columns.cost, columns.matrix, rows, self.weights, self.duals, self.pace, _STEPS)
-        # Balancing the two moves is the usual rule for PDHG: duals with far to go speed up.
-        moved = np.linalg.norm(duals - self.duals) / max(1e-9, float(np.linalg.norm(weights - self.weights)))
-        self.pace = min(max(float(np.sqrt(self.pace * 0.3 * moved)), self._least_pace), self._least_pace * _PACE_RANGE)
+        self._move_ratio = _length(duals - self.duals) / max(1e-9, _length(weights - self.weights))
         self.weights, self.duals, self._idle = weights, duals, np.where(weights > 1e-6, 0, self._idle + 1)
         reduced, activity = multiply(columns.cost, columns.matrix, weights, duals)
         lowest = np.where(duals >= rows.shortfall, -np.inf, np.where(duals < 0, rows.upper, rows.lower))
         highest = np.where(duals > 0, rows.lower, rows.upper)
         residual = np.maximum(0, np.maximum(lowest - activity, activity - highest)).sum()
         return dual_value(rows, duals) + float(reduced @ weights), float(residual)
+
+    def adapt(self, found: float, promised: float) -> None:
+        """Sets the pace, given the Lagrangian value that pricing found where the master promised another."""
+        # The usual rule for PDHG balances the two moves, so duals with far to go speed up. But a slow pace is also
+        # what steadies them while the master still lacks most of its routes.
+        aim = self.pace / 4 if promised - found > _WILD * abs(promised) else _BALANCE * self._move_ratio
+        self.pace = min(max(math.sqrt(self.pace * aim), self._least_pace), self._least_pace * _PACE_RANGE)
+
+
+def _length(vector: np.ndarray) -> float:
+    return math.sqrt(np.square(vector).sum())
 
 
 def first_iterate(part: Part, routes: Routes) -> Iterate:

@@ -1,20 +1,23 @@
 """Runs the pricing kernels over a part's fleets, block by block and on several threads."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
 from flightrec_kernels.arrays import Blocks, Network, Prices, Routes, Segments
 from flightrec_kernels.enumeration import Walk, enumerate_routes
-from flightrec_kernels.lanes import LANES
 from flightrec_kernels.network import thin_network
 from flightrec_kernels.pricing import Sweep, mark_copies, price_segments, sweep_back, trace_routes
+from flightrec_kernels.timetable import Timetable, leave_earlier
 
+from flightrec.solver.blocks import deal, share_lanes
 from flightrec.solver.columns import blank_routes, take
-from flightrec.solver.part import Fleet, Part
+from flightrec.solver.part import Part
 from flightrec.solver.workers import Workers, aligned_table
 
 _WORTH_A_THREAD = 100_000  # arcs swept; below this, waking another thread takes longer than the work
+_WORTH_SCOUTING = 3  # blocks
+_ROUNDING = 1e-6
 _Visitor = Callable[[Network, Blocks, int, Sweep], None]
 
 
@@ -26,18 +29,34 @@ class Pricing:
     workers: Workers
     width: int  # the most legs of any route
     segments: Segments
+    timetables: list[Timetable]  # of the whole networks
     networks: list[Network]
     blocks: list[Blocks]
+    scouts: list[Blocks | None]  # the same aircraft, several to a lane; None for a small fleet
     aircraft: np.ndarray
 
     @classmethod
-    def of_all(cls, part: Part, workers: Workers, networks: list[Network], width: int) -> "Pricing":
-        unset = cls(part, workers, width, part.segments, networks, [], np.empty(0, np.int64))
+    def of_all(cls, part: Part, workers: Workers, timetables: list[Timetable], width: int) -> "Pricing":
+        unset = cls(
+            part,
+            workers,
+            width,
+            part.segments,
+            timetables,
+            [each.network for each in timetables],
+            [],
+            [],
+            np.empty(0, np.int64),
+        )
         return unset.for_aircraft(np.arange(len(part.planes)), part.segments)
 
     def for_aircraft(self, aircraft: np.ndarray, segments: Segments) -> "Pricing":
-        blocks = [_deal(self.part, fleet, aircraft, segments) for fleet in self.part.fleets]
-        return replace(self, segments=segments, blocks=blocks, aircraft=aircraft)
+        blocks, scouts = [], list[Blocks | None]()
+        for fleet in self.part.fleets:
+            members = aircraft[(aircraft >= fleet.aircraft.start) & (aircraft < fleet.aircraft.stop)]
+            blocks.append(deal(self.part, fleet, members, segments))
+            scouts.append(share_lanes(blocks[-1]) if len(blocks[-1].aircraft) >= _WORTH_SCOUTING else None)
+        return replace(self, segments=segments, blocks=blocks, scouts=scouts, aircraft=aircraft)
 
     def over(self, keep: np.ndarray) -> "Pricing":
         """The same, with only the copies in `keep`."""
@@ -56,6 +75,12 @@ class Pricing:
         """How many arcs one pricing sweeps."""
         return sum(len(net.copy) * len(blocks.aircraft) for net, blocks in zip(self.networks, self.blocks, strict=True))
 
+    @property
+    def scouting_work(self) -> int:
+        """The same for `scout`, with the thinning that follows it."""
+        sweeps = (1 + (len(scouts.aircraft) if scouts else 0) for scouts in self.scouts)
+        return sum(len(network.copy) * count for network, count in zip(self.networks, sweeps, strict=True))
+
     def cheapest(self, duals: np.ndarray) -> tuple[Routes, np.ndarray]:
         """Each aircraft's cheapest route, and its reduced cost before the aircraft's own dual."""
         routes, value = blank_routes(np.arange(len(self.part.planes)), self.width), np.zeros(len(self.part.planes))
@@ -63,17 +88,36 @@ class Pricing:
         def trace(network: Network, blocks: Blocks, block: int, sweep: Sweep) -> None:
             trace_routes(network, blocks, block, self.segments, sweep, routes, value)
 
-        self._sweep_all(duals, trace)
+        self._sweep_all(self.blocks, self._prices(duals), trace)
         return take(routes, self.aircraft), value[self.aircraft]
 
-    def copies_within(self, duals: np.ndarray, slack: float) -> np.ndarray:
-        """Marks the copies on any route whose reduced cost is within `slack` of its aircraft's least."""
-        keep = np.zeros(len(self.segments.of_copy), bool)
+    def tighten(self, routes: Routes, keep: np.ndarray) -> None:
+        """Moves departures, in place, to the earliest copies in `keep` that the aircraft can catch."""
+        for timetable in self.timetables:
+            leave_earlier(timetable, self.segments, keep, routes)
+
+    def scout(self, duals: np.ndarray, limits: np.ndarray) -> np.ndarray:
+        """Marks every copy that `copies_within` would, and some more, at a fraction of the work."""
+        # In a shared lane the owner's price stands for all, so it must not be the higher one.
+        prices = [each._replace(owner_rebate=np.maximum(each.owner_rebate, 0)) for each in self._prices(duals)]
+        keep = self._mark(self.scouts, prices, limits)
+        for fleet, scouts in zip(self.part.fleets, self.scouts, strict=True):
+            if scouts is None:
+                keep[slice(*self.segments.first_copy[[fleet.segments.start, fleet.segments.stop]])] = True
+        return keep
+
+    def copies_within(self, duals: np.ndarray, limits: np.ndarray) -> np.ndarray:
+        """Marks the copies on any route whose reduced cost, as `cheapest` gives it, is within its aircraft's limit."""
+        return self._mark(self.blocks, self._prices(duals), limits)
+
+    def _mark(self, blocks: Sequence[Blocks | None], prices: list[Prices], limits: np.ndarray) -> np.ndarray:
+        keep, limit = np.zeros(len(self.segments.of_copy), bool), np.zeros(len(self.part.planes))
+        limit[self.aircraft] = limits + _ROUNDING * (1 + 1e-6 * np.abs(limits))
 
         def mark(network: Network, blocks: Blocks, block: int, sweep: Sweep) -> None:
-            mark_copies(network, blocks, block, sweep, self.workers.table("behind", len(network.stay)), slack, keep)
+            mark_copies(network, blocks, block, sweep, self.workers.table("behind", len(network.stay)), limit, keep)
 
-        self._sweep_all(duals, mark)
+        self._sweep_all(blocks, prices, mark)
         return keep
 
     def routes_within(self, duals: np.ndarray, slack: float, batch: int) -> Iterator[Routes]:
@@ -106,37 +150,21 @@ class Pricing:
         credit = np.append(-duals, 0.0)  # the spare last place answers for an end with no row
         return [Prices(segment, rebate, credit[fleet.end_row]) for fleet in self.part.fleets]
 
-    def _sweep_all(self, duals: np.ndarray, visit: _Visitor) -> None:
-        def sweep_one(job: tuple[int, int]) -> None:
+    def _sweep_all(self, by_fleet: Sequence[Blocks | None], prices: list[Prices], visit: _Visitor) -> None:
+        def sweep_one(job: tuple[Network, Blocks, int, Prices]) -> None:
             self.workers.check()
-            fleet, block = job
-            network, blocks, table = self.networks[fleet], self.blocks[fleet], self.workers.table
+            network, blocks, block, fleet_prices = job
+            table = self.workers.table
             sweep = Sweep(table("price", blocks.fit.shape[1]), table("ahead", len(network.stay)))
-            sweep_back(network, blocks, block, self.segments.owner, prices[fleet], sweep)
+            sweep_back(network, blocks, block, self.segments.owner, fleet_prices, sweep)
             visit(network, blocks, block, sweep)
 
+        jobs = [
+            (network, blocks, block, fleet_prices)
+            for network, blocks, fleet_prices in zip(self.networks, by_fleet, prices, strict=True)
+            if blocks is not None
+            for block in range(len(blocks.aircraft))
+        ]
+        jobs.sort(key=lambda job: -len(job[0].copy))
         with self.workers.timing("pricing"):
-            prices = self._prices(duals)
-            largest_first = sorted(range(len(self.blocks)), key=lambda fleet: -len(self.networks[fleet].copy))
-            jobs = [(fleet, block) for fleet in largest_first for block in range(len(self.blocks[fleet].aircraft))]
-            self.workers.each(sweep_one, jobs, alone=self.work < _WORTH_A_THREAD)
-
-
-def fleet_fit(fleet: Fleet, segments: Segments) -> np.ndarray:
-    """A view of the fleet's share of `segments.fit`, by [segment, aircraft of the fleet]."""
-    shape = len(fleet.segments), len(fleet.aircraft)
-    first = segments.fit_offset[fleet.segments.start] + fleet.aircraft.start if fleet.segments else 0
-    return segments.fit[first : first + shape[0] * shape[1]].reshape(shape)
-
-
-def _deal(part: Part, fleet: Fleet, aircraft: np.ndarray, segments: Segments) -> Blocks:
-    members = aircraft[(aircraft >= fleet.aircraft.start) & (aircraft < fleet.aircraft.stop)]
-    lanes = np.full((-(-len(members) // LANES), LANES), -1, np.int32)
-    lanes.ravel()[: len(members)] = members
-    filled = np.where(lanes < 0, fleet.aircraft.start, lanes)  # a spare lane prices some aircraft again, unread
-
-    def blocked(table: np.ndarray, columns: np.ndarray) -> np.ndarray:
-        return np.ascontiguousarray(table[:, columns].transpose(1, 0, 2))
-
-    fit = blocked(fleet_fit(fleet, segments), filled - fleet.aircraft.start)
-    return Blocks(lanes, fleet.aircraft.start, int(fleet.segments.start), fit, blocked(part.ends.cost.T, filled))
+            self.workers.each(sweep_one, jobs, alone=sum(len(job[0].copy) for job in jobs) < _WORTH_A_THREAD)

@@ -1,6 +1,7 @@
 """Column generation: the LP relaxation of one scope, and the Lagrangian bound that comes with it."""
 
 import logging
+from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
@@ -17,7 +18,7 @@ _log = logging.getLogger(__name__)
 
 WHOLE = 1e-6  # a weight this close to 0 or 1 is whole
 _SMALL_NETWORK = 100_000  # arcs swept; below this every pricing may as well be exact
-_EXACT_EVERY = 7
+_WORK_A_ROUND = 12  # arcs swept in the time that a round spends on one route
 _SETTLED_RESIDUAL = 0.3  # in flights and aircraft; duals on their way to another vertex leave at least a half
 _FIRST_PATIENCE = 100  # rounds before the simplex gets a turn, settled or not
 
@@ -39,12 +40,14 @@ class Relaxation:
     def __init__(self, context: Context, scope: Scope, start: Iterate) -> None:
         self.context, self.scope = context, scope
         self.bound, self.duals = -np.inf, valid_duals(scope.rows, start.duals)
+        self.least = np.empty(0)  # each aircraft's least reduced cost at `duals`
         self.pool = Pool(context.part, scope, start._replace(duals=self.duals))
         self._always_exact = scope.pricing.work < _SMALL_NETWORK
         self._quick = scope.pricing if self._always_exact else scope.pricing.over(context.promising)
-        self._rounds = self._last_exact = self._last_simplex = 0
+        self._rounds = self._last_simplex = 0
+        self._work_since_exact, self._exact_work = 0.0, float(scope.pricing.scouting_work)
         self._patience, self._pause = _FIRST_PATIENCE, 1
-        self._price(self.duals, exact=False)
+        self._price(self.duals, lambda _: False)
 
     @property
     def is_cut_off(self) -> bool:
@@ -59,7 +62,9 @@ class Relaxation:
                 vertex = self._simplex()
                 if vertex is not None:
                     return vertex
-                self._last_simplex, self._pause = self._rounds, min(2 * self._pause + 1, 20)
+                self._last_simplex = self._rounds
+                if settled:
+                    self._pause = min(2 * self._pause + 1, 20)
         return None
 
     def step(self) -> bool:
@@ -75,28 +80,39 @@ class Relaxation:
         def is_settled(bound: float) -> bool:
             return residual < _SETTLED_RESIDUAL and value - bound < tolerance
 
-        exact = self._always_exact or self._rounds - self._last_exact >= _EXACT_EVERY
-        bound = self._price(pool.duals, exact)
-        if not exact and (is_settled(bound) or bound >= context.incumbent.cutoff):
-            exact, bound = True, self._price(pool.duals, exact=True)
+        self._work_since_exact += self._quick.work + _WORK_A_ROUND * pool.size
+        due = self._work_since_exact >= self._exact_work
+        bound, exact = self._price(pool.duals, lambda hope: due or is_settled(hope) or hope >= context.incumbent.cutoff)
+        pool.adapt(bound, value)
         _log.debug(
             "round %d: master %.1f, %s %.1f, residual %.2f, pace %.0f, %d routes",
             *(context.rounds, value, "bound" if exact else "quick", bound, residual, pool.pace, len(pool.weights)),
         )
         return exact and is_settled(max(bound, self.bound))
 
-    def _price(self, duals: np.ndarray, exact: bool) -> float:
-        """Adds each aircraft's cheapest route. The value returned is a bound only if the pricing was exact."""
-        routes, values = (self.scope.pricing if exact else self._quick).cheapest(duals)
-        bound = self.scope.sunk + dual_value(self.scope.rows, duals) + (values - duals[routes.aircraft]).sum()
+    def _price(self, duals: np.ndarray, wants_exact: Callable[[float], bool]) -> tuple[float, bool]:
+        """Adds each aircraft's cheapest route. Returns the Lagrangian value, and whether it is exact, so a bound."""
+        scope, context = self.scope, self.context
+        rows_value = scope.sunk + dual_value(scope.rows, duals) - duals[scope.pricing.aircraft].sum()
+        routes, values = self._quick.cheapest(duals)
+        exact = self._always_exact or wants_exact(rows_value + values.sum())
+        if not self._always_exact:
+            scope.pricing.tighten(routes, scope.keep)
+            context.note(routes)
+        if exact and not self._always_exact:
+            # Only a route that beats the quick one matters, and few copies can lie on such a route.
+            pricing = scope.pricing.over(scope.pricing.scout(duals, values) | context.promising)
+            routes, values = pricing.cheapest(duals)
+            self._exact_work = scope.pricing.scouting_work + pricing.work
+            context.note(routes)
+            self._quick = pricing.over(context.promising)
         self.pool.add(routes)
-        if exact or self._always_exact:
-            self._last_exact = self._rounds
-            if bound > self.bound:
-                self.bound, self.duals = bound, duals
-            if self.context.note(routes) and not self._always_exact:
-                self._quick = self.scope.pricing.over(self.context.promising)
-        return bound
+        value = rows_value + values.sum()
+        if exact:
+            self._work_since_exact = 0
+            if value > self.bound:
+                self.bound, self.duals, self.least = value, duals, values
+        return value, exact
 
     def _simplex(self) -> Vertex | None:
         """Lets HiGHS solve the master. Pricing at its duals makes sure of progress where first-order steps stall."""
@@ -117,7 +133,7 @@ class Relaxation:
     def _follow(self, solution: LinearSolution, vertex: Vertex) -> None:
         duals, used = valid_duals(self.scope.rows, solution.duals), vertex.weights > WHOLE
         self.pool.add(take(vertex.columns.routes, used))
-        self._price(duals, exact=True)
+        self._price(duals, lambda _: True)
         if self.duals is duals:
             self.pool.duals = duals
 

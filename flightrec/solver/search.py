@@ -7,11 +7,9 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from itertools import count
 
-import numpy as np
-
 from flightrec.solver.branching import Branch, apply_branches, choose_branches
-from flightrec.solver.columns import blank_routes
-from flightrec.solver.context import Context
+from flightrec.solver.columns import empty_routes
+from flightrec.solver.context import Context, first_promising
 from flightrec.solver.dive import dive
 from flightrec.solver.incumbent import Incumbent
 from flightrec.solver.integer import solve_by_enumeration, solve_over_pool
@@ -44,13 +42,9 @@ class Search:
     ) -> None:
         part, workers = pricing.part, pricing.workers
         self.incumbent = Incumbent(part, pricing.width, gap, on_better)
-        empty = blank_routes(np.arange(len(part.planes)), pricing.width)
-        numbers = [part.problem.legs.airports[plane.airport] for plane in part.planes]
-        empty.end[:] = 1 + np.searchsorted(part.airports, numbers)
-        promising = np.zeros(len(part.segments.of_copy), bool)
-        promising[part.segments.first_copy[:-1]] = True
+        empty = empty_routes(part, pricing.width)
         master = Master(part.book.mask("constraint", "balance"), 2 * self.incumbent.ceiling, workers)
-        self.context = Context(part, workers, self.incumbent, master, empty, promising, most_rounds)
+        self.context = Context(part, workers, self.incumbent, master, empty, first_promising(part), most_rounds)
         self.context.note(start.routes)
         self.root: Relaxation | None = None
         self._scope, self._numbers = Scope.whole(pricing, empty), count(1)
@@ -125,6 +119,8 @@ class Search:
         root, cutoff = self.root, self.incumbent.cutoff
         if root and cutoff < self._closed and root.bound < cutoff:
             self._closed = cutoff
-            self._scope = self._scope.only(self._scope.pricing.copies_within(root.duals, cutoff - root.bound + 1e-6))
+            limits = root.least + (cutoff - root.bound)
+            scouted = self._scope.only(self._scope.pricing.scout(root.duals, limits))
+            self._scope = scouted.only(scouted.pricing.copies_within(root.duals, limits))
             if node.number == 0:
                 root.scope = self._scope

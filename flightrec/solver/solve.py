@@ -3,15 +3,15 @@
 import math
 from collections.abc import Callable
 from contextlib import suppress
-from dataclasses import dataclass, replace
-from itertools import islice
+from dataclasses import dataclass
+from itertools import chain, islice
 
 import pyarrow as pa
-from flightrec_kernels.arrays import Routes, Rows
+from flightrec_kernels.arrays import Routes
 
 from flightrec.solver.first_plans import announced_rotations, own_rotations
 from flightrec.solver.part import build_network, build_part
-from flightrec.solver.plans import plan_table
+from flightrec.solver.plans import assignments, plan_table
 from flightrec.solver.pool import Iterate, first_iterate
 from flightrec.solver.pricing import Pricing
 from flightrec.solver.problem import Problem, independent_types
@@ -28,9 +28,6 @@ class Prepared:
     known_plans: list[Routes]
     start: Iterate
 
-    def with_rows(self, rows: Rows) -> "Prepared":
-        return replace(self, pricing=replace(self.pricing, part=replace(self.pricing.part, rows=rows)))
-
 
 def prepare_pricing(problem: Problem, types: list[str], workers: Workers) -> Pricing:
     part = build_part(problem, types)
@@ -41,8 +38,8 @@ def prepare_pricing(problem: Problem, types: list[str], workers: Workers) -> Pri
         built[fleet] = build_network(part, part.fleets[fleet])
 
     workers.each(build, range(len(part.fleets)))
-    networks = [built[fleet][0] for fleet in range(len(built))]
-    return Pricing.of_all(part, workers, networks, max([1, *(width for _, width in built.values())]))
+    timetables = [built[fleet][0] for fleet in range(len(built))]
+    return Pricing.of_all(part, workers, timetables, max([1, *(width for _, width in built.values())]))
 
 
 def prepare(problem: Problem, workers: Workers, announced: list[tuple[str, int, int]]) -> list[Prepared | None]:
@@ -53,7 +50,7 @@ def prepare(problem: Problem, workers: Workers, announced: list[tuple[str, int, 
     def prepare_one(index: int) -> None:
         workers.check()
         pricing = prepare_pricing(problem, groups[index], workers)
-        arguments = pricing.part, pricing.networks, pricing.width
+        arguments = pricing.part, pricing.timetables, pricing.width
         own = own_rotations(*arguments)
         plans = [announced_rotations(*arguments, announced), own] if announced else [own]
         prepared[index] = Prepared(pricing, own, plans, first_iterate(pricing.part, own))
@@ -102,8 +99,8 @@ class Solve:
         return [search.incumbent.routes for search in self.searches]
 
     def plan(self, routes: list[Routes | None]) -> pa.Table:
-        flown = [(part.pricing.part, each) for part, each in zip(self.parts, routes, strict=True) if each]
-        return plan_table(self.problem, flown)
+        flown = [assignments(part.pricing.part, each) for part, each in zip(self.parts, routes, strict=True) if each]
+        return plan_table(self.problem, chain(*flown))
 
     def run(self, workers: Workers) -> None:
         """Gives each unfinished part a turn of a few nodes, and looks at the whole day's gap between turns."""

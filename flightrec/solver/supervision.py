@@ -43,7 +43,8 @@ class Supervisor:
                 self._calls.put(None)
 
         finished = threading.Event()
-        threading.Thread(target=guarded, name="flightrec").start()
+        thread = threading.Thread(target=guarded, name="flightrec")
+        thread.start()
         while not finished.is_set():
             try:
                 call = self._next_call(heartbeat)
@@ -53,6 +54,7 @@ class Supervisor:
                 self._workers.interrupted = True
             except BaseException as error:  # a callback's own
                 self._workers.interrupted, self._failure = True, error
+        thread.join()
         if self._failure:
             raise self._failure
 

@@ -33,14 +33,13 @@ def price_segments(segments: Segments, duals: np.ndarray) -> tuple[np.ndarray, n
 @kernel
 def sweep_back(network: Network, blocks: Blocks, block: int, owner: np.ndarray, prices: Prices, sweep: Sweep) -> None:
     price, ahead, fit, end_cost = sweep.price, sweep.ahead, blocks.fit[block], blocks.end_cost[block]
-    aircraft = blocks.aircraft[block]
     for segment in range(len(fit)):
         in_master = blocks.first_segment + segment
         store(price, segment, add(load(fit, segment), spread(prices.segment[in_master])))
-        if prices.owner_rebate[in_master] != 0 and aircraft[0] <= owner[in_master]:
-            for lane in range(LANES):
-                if aircraft[lane] == owner[in_master]:
-                    price[segment, lane] -= prices.owner_rebate[in_master]
+        if prices.owner_rebate[in_master] != 0:
+            lane = blocks.lane_of[owner[in_master]] - block * LANES
+            if 0 <= lane < LANES:
+                price[segment, lane] -= prices.owner_rebate[in_master]
     for node in range(network.airports + 1):
         store(ahead, node, add(load(end_cost, node), spread(prices.end[node])))
 
@@ -110,30 +109,35 @@ def _first_tie(network: Network, sweep: Sweep, node: int, chosen: int, lane: int
 
 @kernel
 def mark_copies(
-    network: Network, blocks: Blocks, block: int, sweep: Sweep, behind: np.ndarray, slack: float, keep: np.ndarray
+    network: Network, blocks: Blocks, block: int, sweep: Sweep, behind: np.ndarray, limit: np.ndarray, keep: np.ndarray
 ) -> None:
-    """Marks in `keep` the copies on any route within `slack` of its aircraft's cheapest. `behind` is working space."""
+    """Marks in `keep` the copies on any route that costs at most its aircraft's `limit`. `behind` is working space."""
     ahead, price, stay, first_arc = sweep.ahead, sweep.price, network.stay, network.first_arc
     reached = np.zeros(len(stay), np.bool_)
-    for node in range(len(stay)):
-        store(behind, node, spread(np.inf))
-    for lane in range(LANES):
-        if blocks.aircraft[block, lane] >= 0:
-            node, private = network.start[blocks.aircraft[block, lane] - blocks.first_aircraft]
-            behind[node, lane] = behind[private, lane] = -min(ahead[node, lane], ahead[private, lane])
-            reached[node] = reached[private] = True
+    for place, aircraft in enumerate(blocks.aircraft[block]):
+        if aircraft >= 0:
+            for node in network.start[aircraft - blocks.first_aircraft]:
+                if not reached[node]:
+                    store(behind, node, spread(np.inf))
+                behind[node, place % LANES] = min(behind[node, place % LANES], -limit[aircraft])
+                reached[node] = True
     for node in range(len(stay) - 1, network.airports, -1):
         if not reached[node]:
             continue
         so_far = load(behind, node)
-        if not least(add(so_far, load(ahead, node))) <= slack:
+        if not least(add(so_far, load(ahead, node))) <= 0:
             continue
-        store(behind, stay[node], lower(load(behind, stay[node]), so_far))
-        reached[stay[node]] = True
+        _arrive(behind, reached, stay[node], so_far)
         for arc in range(first_arc[node], first_arc[node + 1]):
             head, private = network.head[arc], network.private_head[arc]
             landed = add(so_far, add(load(price, network.segment[arc]), spread(network.delay_cost[arc])))
-            if least(add(landed, lower(load(ahead, head), load(ahead, private)))) <= slack:
-                keep[network.copy[arc]] = reached[head] = reached[private] = True
-                store(behind, head, lower(load(behind, head), landed))
-                store(behind, private, lower(load(behind, private), landed))
+            if least(add(landed, lower(load(ahead, head), load(ahead, private)))) <= 0:
+                keep[network.copy[arc]] = True
+                _arrive(behind, reached, head, landed)
+                _arrive(behind, reached, private, landed)
+
+
+@helper
+def _arrive(behind: np.ndarray, reached: np.ndarray, node: int, cost: np.ndarray) -> None:
+    store(behind, node, lower(load(behind, node), cost) if reached[node] else cost)
+    reached[node] = True

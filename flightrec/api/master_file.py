@@ -1,0 +1,18 @@
+"""The master problem as a file for another solver."""
+
+import shutil
+import tempfile
+from os import PathLike
+from pathlib import Path
+
+from flightrec.api.result import Result
+from flightrec.formats.atomic import atomic_file
+from flightrec.solver.export import write_parts
+
+
+def write_master(result: Result, path: str | PathLike[str]) -> None:
+    """Writes as MPS the integer program over the routes of the root's last master and of the result's plan."""
+    with tempfile.TemporaryDirectory() as folder, atomic_file(Path(path)) as target:
+        written = Path(folder) / "master.mps"  # HiGHS takes the format from the name
+        write_parts(result._master, str(written))
+        shutil.copyfile(written, target)
