@@ -25,7 +25,7 @@ def tradeoff(
     out: Out,
     against: Annotated[Against, typer.Option(help="What to weigh the cost against.")] = Against.on_time,
     max_points: Annotated[int, typer.Option(metavar="N", min=1, help="The most plans to find.")] = 20,
-    time_limit: Annotated[float, typer.Option(metavar="S", help="Seconds to search for.")] = 60,
+    time_limit: Annotated[float, typer.Option(metavar="S", help="Seconds for all the plans together.")] = 60,
     gap: Gap = 1e-4,
     threads: Threads = None,
     report: Report = True,
