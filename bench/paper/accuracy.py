@@ -1,4 +1,4 @@
-"""The model that `flightrec train` makes: with weather and without, and on an earlier split."""
+"""The bundled model, beside one trained without weather and one trained and tested a month earlier."""
 
 from datetime import date
 
@@ -12,21 +12,23 @@ from flightrec.turns.training import split_by_date, train_model
 
 
 def accuracy(study: Study) -> None:
-    full, dry = (_train(study, study.legs, weather, None) for weather in (study.weather, study.weather.slice(0, 0)))
+    full = TurnModel.load()
     last_month = full.test_period[0]
+    dry = _train(study, study.legs, study.weather.slice(0, 0), last_month)
     month_before = date.fromordinal(last_month.toordinal() - 1).replace(day=1)
     earlier = _train(study, study.legs.filter(pc.less(study.legs["date"], last_month)), study.weather, month_before)
-    runs = {"with weather": full, "without weather": dry, "a month earlier": earlier}
+    runs = {"bundled": full, "without weather": dry, "a month earlier": earlier}
     rows = [
         {"run": run, "tested from": model.test_period[0]} | score
         for run, model in runs.items()
         for score in model.scores.to_pylist()
     ]
     study.report("accuracy", "Pressed turns", rows)
-    study.report("weather", "At the airports with weather", [_where_observed(study, *run) for run in runs.items()][:2])
+    observed = [_where_observed(study, run, runs[run]) for run in ("bundled", "without weather")]
+    study.report("weather", "At the airports with weather", observed)
 
 
-def _train(study: Study, legs: pa.Table, weather: pa.Table, test_from: date | None) -> TurnModel:
+def _train(study: Study, legs: pa.Table, weather: pa.Table, test_from: date) -> TurnModel:
     history, threads = History(legs, legs.num_rows, {}), study.threads or 0
     return train_model(history, weather, {}, protocol="pressed", test_from=test_from, credit=None, threads=threads)
 

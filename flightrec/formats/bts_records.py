@@ -1,9 +1,8 @@
 """US Bureau of Transportation Statistics on-time records, as legs with UTC times."""
 
+import re
 from collections import Counter
 from collections.abc import Mapping
-from contextlib import suppress
-from datetime import date, datetime
 from pathlib import Path
 from typing import NamedTuple
 
@@ -17,7 +16,8 @@ from flightrec.formats.local_clocks import DAY, LocalClocks, Minutes, distinct, 
 from flightrec.scenario.errors import Fault, InputError
 from flightrec.scenario.schema import TEXT, TIME
 from flightrec.scenario.sheet import Sheet
-from flightrec.scenario.values import key
+from flightrec.scenario.stamps import Habits, find_habits, parse_stamp
+from flightrec.scenario.values import BadValue, key
 
 LEGS = pa.schema(
     {
@@ -71,7 +71,7 @@ _SPELLINGS = {
 KEYS = frozenset(key(spelling) for spellings in _SPELLINGS.values() for spelling in spellings)
 _BLANKS = {"", "NA", "N/A", "NAN", "NULL", "NONE", "\\N"}
 _NO_TAIL = _BLANKS | {"0", "000000", "UNKNOW", "UNKNOWN", "-N"}
-_DATE_FORMATS = ("%Y-%m-%d", "%m/%d/%Y", "%Y/%m/%d", "%Y%m%d", "%m/%d/%y", "%d.%m.%Y")
+_THOUSANDS = re.compile(r"(?<=^[12])[,.\s'](?=\d{3}$)")  # as in 1,530 for half past three
 _EARLIEST = 180  # a departure clock time more minutes than this before the schedule is on the next day
 _LONGEST = 7 * DAY
 
@@ -152,7 +152,9 @@ class _Records:
         else:
             texts = pc.binary_join_element_wise(self.text("year"), self.text("month"), self.text("day"), "-")
         values, rows = distinct(texts)
-        return np.array([_day(value) for value in values])[rows]
+        # BTS writes the month first, but a spreadsheet may have turned the dates round.
+        habits = Habits(find_habits(filter(None, values), None).date_order or "mdy")
+        return np.array([_day(value, habits) for value in values])[rows]
 
 
 def _number(text: str | None) -> float:
@@ -161,20 +163,18 @@ def _number(text: str | None) -> float:
     if text and ":" in text:
         text = "".join(text.split(":")[:2])
     try:
-        number = float((text or "").replace(",", "."))
+        number = float(_THOUSANDS.sub("", text or "").replace(",", "."))
     except ValueError:
         return np.nan
     return number if abs(number) <= _LONGEST else np.nan
 
 
-def _day(text: str | None) -> float:
-    day = (text or "").replace("T", " ").partition(" ")[0]
-    for layout in _DATE_FORMATS:
-        with suppress(ValueError):
-            found = datetime.strptime(day, layout).date()
-            if 1970 < found.year < 3000:
-                return (found - date(1970, 1, 1)).days
-    return np.nan
+def _day(text: str | None, habits: Habits) -> float:
+    try:
+        day = parse_stamp(text, habits).day if text else None
+    except BadValue:
+        return np.nan
+    return np.nan if day is None else day
 
 
 def _first_known(*choices: Minutes) -> Minutes:

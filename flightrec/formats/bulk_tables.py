@@ -6,10 +6,13 @@ import zlib
 from collections.abc import Collection, Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import replace
+from itertools import compress
 from pathlib import Path
 from typing import IO
 
+import numpy as np
 import pyarrow as pa
+import pyarrow.compute as pc
 import pyarrow.csv
 
 from flightrec.formats.tables import read_sheet
@@ -89,7 +92,14 @@ def _parts(path: Path, keys: Collection[str]) -> Iterator[Sheet]:
         if found[delimiter] or path.suffix.lower() in _PACKED:
             yield from numbered_parts(path.name, found[delimiter], _text_batches(path, delimiter, found[delimiter]))
             return
-    yield read_sheet(path, keys)
+    yield _without_blank_rows(read_sheet(path, keys))
+
+
+def _without_blank_rows(sheet: Sheet) -> Sheet:
+    filled = np.zeros(sheet.table.num_rows, bool)
+    for column in sheet.table.columns:
+        filled |= pc.not_equal(pc.utf8_trim_whitespace(column.cast(pa.string())), "").fill_null(False).to_numpy()
+    return replace(sheet, table=sheet.table.filter(filled), rows=list(compress(sheet.rows, filled)))
 
 
 def _text_batches(path: Path, delimiter: str, columns: list[str]) -> Iterator[pa.RecordBatch]:

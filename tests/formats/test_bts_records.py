@@ -19,6 +19,7 @@ SPELLINGS = [
     DOWNLOAD + "3/8/2008 12:00:00 AM,ZZ,7,N1,LAX,JFK,2330,2400,0830,0855,0.00,0.00\n",
     '"FlightDate","Reporting_Airline","Flight_Number_Reporting_Airline","Tail_Number","Origin","Dest","CRSDepTime",'
     '"DepDelay","CRSElapsedTime","ActualElapsedTime",\n2008-03-08,"ZZ","7","N1","LAX","JFK","2330",30.00,300.00,295.00,\n',
+    DOWNLOAD + '8 Mar 2008,ZZ,7,N1,LAX,JFK,"2,330","2,400",830,855,0,0\n',
     "Year,Month,DayofMonth,UniqueCarrier,FlightNum,TailNum,Origin,Dest,CRSDepTime,DepDelay,CRSElapsedTime,ArrDelay\n"
     "2008,3,8,ZZ,7,n1,LAX,JFK,2330,30,300,25\n",
 ]
@@ -74,7 +75,7 @@ def test_marks_cancelled_and_diverted_legs_and_counts_unusable_rows(tmp_path):
         "2008-03-01,ZZ,4,N1,LAX,JFK,0875,0800,1600,1600,0,0",
         "2008-03-01,ZZ,5,N1,QQQQQ,JFK,0800,0800,1600,1600,0,0",
     ]
-    (tmp_path / "a.csv").write_text(DOWNLOAD + "\n".join(rows))
+    (tmp_path / "a.csv").write_text(DOWNLOAD + "\n".join(rows) + "\n\n,,,\n")
     legs = read_bts_legs(tmp_path / "a.csv")
     assert legs.table.select(["tail", "cancelled", "diverted"]).to_pydict() == {
         "tail": [None, "N1"],
