@@ -17,7 +17,7 @@ def checked(status: highspy.HighsStatus) -> None:
 
 
 def new_model(lower: ArrayLike, upper: ArrayLike, threads: int | None) -> highspy.Highs:
-    """A model with these rows and no columns."""
+    """These rows and no columns. HiGHS refuses any `threads` but the first that the calling thread used."""
     model = highspy.Highs()
     checked(model.setOptionValue("output_flag", False))
     if threads:

@@ -168,7 +168,7 @@ def _slot_entries(problem: Problem, flows: _Flows, first_row: int) -> tuple[np.n
 def _follow(flows: _Flows, solution: np.ndarray, first_rows: dict[int, int]) -> dict[int, Route]:
     """Walk each aircraft along the flow, using it up."""
     onward: dict[int, list[int]] = defaultdict(list)
-    for column in np.flatnonzero(solution):
+    for column in np.flatnonzero(solution).tolist():
         onward[flows.source[column]] += [column] * solution[column]
     routes: dict[int, Route] = {}
     for aircraft, row in first_rows.items():

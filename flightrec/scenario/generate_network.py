@@ -59,11 +59,12 @@ def _places() -> dict[str, Place]:
     import airportsdata
 
     known = airportsdata.load("IATA")
-    # Rounded, so that a resurveyed runway does not change a seed's day.
-    return {
-        code: Place(*(math.radians(round(x, 1)) for x in (known[code]["lat"], known[code]["lon"])), known[code]["tz"])
-        for code in HUBS + SPOKES
-    }
+
+    def angle(degrees: float) -> float:
+        return math.radians(round(degrees, 1))  # so that a resurveyed runway does not change a seed's day
+
+    airports = {code: known[code] for code in HUBS + SPOKES}
+    return {code: Place(angle(one["lat"]), angle(one["lon"]), one["tz"]) for code, one in airports.items()}
 
 
 def block_minutes(origin: str, destination: str) -> int:
