@@ -76,11 +76,13 @@ def _large(records: Records) -> Iterator[Target]:
         time = Target(f"{name}: time", "a gap of 0.02% in 0.5x the yardstick's time on xe-ewr-flow")
         memory = Target(f"{name}: peak memory", "under 2,000 MB")
         if (ours := _timed(records, "large", name)) and "gap" in ours:
-            memory = memory._replace(measured=f"{ours['peak_mb']:,.0f} MB", met=ours["peak_mb"] < 2000)
+            reached = ours["gap"] <= LARGE_GAP
+            used = f"{ours['peak_mb']:,.0f} MB{'' if reached else ', stopped short of the gap'}"
+            memory = memory._replace(measured=used, met=reached and ours["peak_mb"] < 2000)
             time = time._replace(measured=f"{ours['gap']:.3%} in {ours['seconds']:.1f} s")
             if yardstick:
                 ratio = ours["seconds"] / counted_seconds(yardstick)
-                met = ours["gap"] <= LARGE_GAP and ratio <= 0.5
+                met = reached and ratio <= 0.5
                 time = time._replace(measured=f"{time.measured}, {ratio:.2f}x", met=met)
         yield from (time, memory)
 
