@@ -41,3 +41,22 @@ def list_values(column: pa.Array | pa.ChunkedArray) -> list[Any]:
     per_minute = {"s": 60, "ms": 60 * 10**3, "us": 60 * 10**6, "ns": 60 * 10**9}[column.type.unit]
     ticks = column.cast(pa.int64() if column.type.byte_width == 8 else pa.int32()).to_pylist()
     return [None if tick is None else tick // per_minute for tick in ticks]
+
+
+def from_numpy(numbers: np.ndarray) -> pa.Array:
+    buffers = [None, pa.py_buffer(np.ascontiguousarray(numbers))]
+    return pa.Array.from_buffers(pa.from_numpy_dtype(numbers.dtype), len(numbers), buffers)
+
+
+def to_numpy(column: pa.Array | pa.ChunkedArray, blank: float = 0) -> np.ndarray:
+    """Numbers, or a time's ticks: a view of Arrow's own buffer, unless there are nulls to fill with `blank`."""
+    if not len(column):
+        return np.empty(0, float if pa.types.is_floating(column.type) else np.int64)
+    array = column if isinstance(column, pa.Array) else column.combine_chunks()
+    validity, data = array.buffers()
+    stop, letter = array.offset + len(array), "f" if pa.types.is_floating(array.type) else "i"
+    values = np.frombuffer(data, f"{letter}{array.type.byte_width}", stop)[array.offset :]
+    if not array.null_count:
+        return values
+    present = np.unpackbits(np.frombuffer(validity, np.uint8), count=stop, bitorder="little")[array.offset :]
+    return np.where(present, values, blank)

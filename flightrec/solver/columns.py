@@ -24,6 +24,10 @@ class Columns:
     def reduced_costs(self, duals: np.ndarray) -> np.ndarray:
         return multiply(self.cost, self.matrix, np.zeros(len(self.cost)), duals)[0]
 
+    def sums(self, by_row: np.ndarray) -> np.ndarray:
+        """Each column's coefficients times these."""
+        return self.cost - self.reduced_costs(by_row)
+
 
 def as_columns(part: Part, routes: Routes, segments: Segments | None = None) -> Columns:
     """Under `segments` with another `fit`, a route that it bars costs infinity."""

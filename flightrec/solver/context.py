@@ -24,6 +24,7 @@ class Context:
     promising: np.ndarray  # by copy: the few that quick pricing looks at
     most_rounds: float
     rounds: int = 0
+    work: float = 0  # in arcs swept or their like: a clock that runs the same on every machine
 
     def count_round(self) -> None:
         self.workers.check()
@@ -31,12 +32,8 @@ class Context:
             raise Stopped
         self.rounds += 1
 
-    def note(self, routes: Routes) -> bool:
-        """Marks the routes' copies as promising, and says whether any was not yet."""
-        copies = routes.legs[routes.legs != NO_LEG]
-        news = not self.promising[copies].all()
-        self.promising[copies] = True
-        return news
+    def note(self, routes: Routes) -> None:
+        self.promising[routes.legs[routes.legs != NO_LEG]] = True
 
 
 def first_promising(part: Part) -> np.ndarray:

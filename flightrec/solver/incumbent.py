@@ -1,5 +1,6 @@
 """A part's best plan so far, and what a bound must reach to rule out a better one."""
 
+import logging
 import math
 from collections.abc import Callable
 
@@ -8,6 +9,8 @@ from flightrec_kernels.arrays import Routes
 
 from flightrec.solver.columns import plan_cost
 from flightrec.solver.part import Part
+
+_log = logging.getLogger(__name__)
 
 _CENTS = 100
 _PRECISION = 1e-8  # relative; finer gaps are lost in rounding
@@ -31,6 +34,7 @@ class Incumbent:
         cost = plan_cost(self._part, routes)
         if cost < self.cost:
             self.routes, self.cost = routes, cost
+            _log.debug("a better plan: %.1f", cost)
             self._on_better()
 
     def tolerance(self, cost: float) -> float:

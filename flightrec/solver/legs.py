@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 import pyarrow as pa
 
+from flightrec.scenario.arrays import to_numpy
 from flightrec.scenario.day import Day
 
 NEVER = 2**29  # beyond any minute of the day, and safe to add to in 32 bits
@@ -45,7 +46,7 @@ def read_legs(table: pa.Table, day: Day, zero: int) -> Legs:
     tails = {tail: index for index, tail in enumerate(day.aircraft)}
 
     def column(name: str, default: float = 0) -> np.ndarray:
-        return _numbers(table[name], default)[rows]
+        return to_numpy(table[name], default)[rows]
 
     def with_ferries(of_flights: np.ndarray | list[int], of_ferries: object, kind: type = np.int64) -> np.ndarray:
         both = np.empty(len(flights) + len(ferries), kind)
@@ -78,12 +79,6 @@ def read_legs(table: pa.Table, day: Day, zero: int) -> Legs:
     )
     _apply_decisions(legs, day)
     return legs
-
-
-def _numbers(column: pa.ChunkedArray, default: float) -> np.ndarray:
-    """A view of Arrow's own buffer where no cell is blank. Times are Unix seconds."""
-    values = (column.cast(pa.int64()) if pa.types.is_timestamp(column.type) else column).to_numpy()
-    return np.where(np.isnan(values), default, values) if column.null_count else values
 
 
 def _apply_decisions(legs: Legs, day: Day) -> None:

@@ -4,18 +4,21 @@ import math
 from typing import NamedTuple
 
 import numpy as np
-from flightrec_kernels.arrays import Routes
+from flightrec_kernels.arrays import NO_LEG, Routes
 from flightrec_kernels.duals import improve_duals, multiply
 
 from flightrec.solver.columns import as_columns, join, keys, take
+from flightrec.solver.legs import NONE
 from flightrec.solver.part import Part
+from flightrec.solver.plans import flown_legs
 from flightrec.solver.rows import dual_value
 from flightrec.solver.scope import Scope
 
 _STEPS = 100
+_OVERHEAD = 80_000  # of a round in Python, in arcs swept
 _MOST_IDLE_ROUNDS = 8
 _PACE_RANGE = 1e5
-_BALANCE = 0.3
+_BALANCE = 1.3
 _WILD = 0.2
 
 
@@ -36,14 +39,27 @@ class Pool:
         self.duals, self.pace = start.duals, start.least_pace
         self._idle = np.zeros(len(self.weights), np.int64)
         self._move_ratio = 0.0
+        self._entries_a_leg = len(part.segments.rows.row) / max(1, len(part.segments.task))
 
     @property
     def iterate(self) -> Iterate:
         return Iterate(self.routes, self.weights, self.duals, self._least_pace)
 
     @property
-    def size(self) -> int:
-        return len(self.weights) + np.count_nonzero(self.routes.legs >= 0)
+    def work(self) -> float:
+        """What one round costs besides pricing, in arcs swept."""
+        entries = 2 * len(self.weights) + self._entries_a_leg * np.count_nonzero(self.routes.legs != NO_LEG)
+        return _OVERHEAD + _STEPS * (entries + len(self.duals) / 2) / 5
+
+    def holders(self) -> np.ndarray:
+        """For each segment, the aircraft whose heaviest route holds its leg; or NONE."""
+        part, order = self._part, np.argsort(self.weights, kind="stable")
+        heaviest_last = take(self.routes, order[self.weights[order] > 0])
+        route, leg, _ = flown_legs(part, heaviest_last)
+        holder = np.full(len(part.problem.legs.names) + 1, NONE, np.int32)  # the spare last place answers for NONE
+        holder[leg] = heaviest_last.aircraft[route]
+        holder[part.problem.legs.flights :] = NONE
+        return holder[part.tasks.leg[part.segments.task]]
 
     def add(self, routes: Routes) -> None:
         """Also drops the routes that have long been out of use, which would only slow each step."""
@@ -70,7 +86,11 @@ class Pool:
         """Sets the pace, given the Lagrangian value that pricing found where the master promised another."""
         # The usual rule for PDHG balances the two moves, so duals with far to go speed up. But a slow pace is also
         # what steadies them while the master still lacks most of its routes.
-        aim = self.pace / 4 if promised - found > _WILD * abs(promised) else _BALANCE * self._move_ratio
+        aim = (
+            self.pace / 4
+            if promised - found > _WILD * abs(promised)
+            else max(self.pace / 2, _BALANCE * self._move_ratio)
+        )
         self.pace = min(max(math.sqrt(self.pace * aim), self._least_pace), self._least_pace * _PACE_RANGE)
 
 

@@ -67,8 +67,12 @@ class Pricing:
             networks[fleet] = thin_network(networks[fleet], keep)
 
         with self.workers.timing("pricing"):
-            self.workers.each(thin, range(len(networks)), alone=self.work < _WORTH_A_THREAD)
+            self.workers.each(thin, range(len(networks)), alone=self.arcs < _WORTH_A_THREAD)
         return replace(self, networks=networks)
+
+    @property
+    def arcs(self) -> int:
+        return sum(len(network.copy) for network in self.networks)
 
     @property
     def work(self) -> int:
@@ -83,12 +87,21 @@ class Pricing:
 
     def cheapest(self, duals: np.ndarray) -> tuple[Routes, np.ndarray]:
         """Each aircraft's cheapest route, and its reduced cost before the aircraft's own dual."""
+        return self._trace(self._prices(duals))
+
+    def cheapest_favouring(self, duals: np.ndarray, favourite: np.ndarray, bonus: float) -> Routes:
+        """The same as if each segment were `bonus` cheaper for its `favourite` aircraft."""
+        prices = self._prices(duals)
+        rebate = bonus + np.where(favourite == self.segments.owner, prices[0].owner_rebate, 0)
+        return self._trace([each._replace(owner=favourite, owner_rebate=rebate) for each in prices])[0]
+
+    def _trace(self, prices: list[Prices]) -> tuple[Routes, np.ndarray]:
         routes, value = blank_routes(np.arange(len(self.part.planes)), self.width), np.zeros(len(self.part.planes))
 
         def trace(network: Network, blocks: Blocks, block: int, sweep: Sweep) -> None:
             trace_routes(network, blocks, block, self.segments, sweep, routes, value)
 
-        self._sweep_all(self.blocks, self._prices(duals), trace)
+        self._sweep_all(self.blocks, prices, trace)
         return take(routes, self.aircraft), value[self.aircraft]
 
     def tighten(self, routes: Routes, keep: np.ndarray) -> None:
@@ -129,7 +142,7 @@ class Pricing:
             choices = np.empty((self.width + 1, blocks.fit.shape[1]), np.int32)
             left, path = np.zeros((2, self.width + 1), np.int32)
             for block, members in enumerate(blocks.aircraft.tolist()):
-                sweep_back(network, blocks, block, self.segments.owner, prices, sweep)
+                sweep_back(network, blocks, block, prices, sweep)
                 for lane, aircraft in enumerate(member for member in members if member >= 0):
                     start, spent = network.start[aircraft - blocks.first_aircraft], np.zeros(self.width + 1)
                     walk = Walk(aircraft, start, lane, blocks.first_segment, choices, left, path, spent, np.array([-1]))
@@ -148,7 +161,7 @@ class Pricing:
     def _prices(self, duals: np.ndarray) -> list[Prices]:
         segment, rebate = price_segments(self.segments, duals)
         credit = np.append(-duals, 0.0)  # the spare last place answers for an end with no row
-        return [Prices(segment, rebate, credit[fleet.end_row]) for fleet in self.part.fleets]
+        return [Prices(segment, self.segments.owner, rebate, credit[fleet.end_row]) for fleet in self.part.fleets]
 
     def _sweep_all(self, by_fleet: Sequence[Blocks | None], prices: list[Prices], visit: _Visitor) -> None:
         def sweep_one(job: tuple[Network, Blocks, int, Prices]) -> None:
@@ -156,7 +169,7 @@ class Pricing:
             network, blocks, block, fleet_prices = job
             table = self.workers.table
             sweep = Sweep(table("price", blocks.fit.shape[1]), table("ahead", len(network.stay)))
-            sweep_back(network, blocks, block, self.segments.owner, fleet_prices, sweep)
+            sweep_back(network, blocks, block, fleet_prices, sweep)
             visit(network, blocks, block, sweep)
 
         jobs = [

@@ -2,6 +2,7 @@
 
 import logging
 from collections.abc import Callable
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -18,9 +19,13 @@ _log = logging.getLogger(__name__)
 
 WHOLE = 1e-6  # a weight this close to 0 or 1 is whole
 _SMALL_NETWORK = 100_000  # arcs swept; below this every pricing may as well be exact
-_WORK_A_ROUND = 12  # arcs swept in the time that a round spends on one route
+_EXACT_SHARE = 0.6  # work between exact pricings, as a share of what one takes
 _SETTLED_RESIDUAL = 0.3  # in flights and aircraft; duals on their way to another vertex leave at least a half
-_FIRST_PATIENCE = 100  # rounds before the simplex gets a turn, settled or not
+_PATIENCE = 60  # rounds with no better bound before the simplex gets a turn, settled or not
+_SIMPLEX_WORK = 100  # times the square of the number of routes in use
+_LONG_ROUTES = 5  # flights to an aircraft
+_FAR_OFF = 0.01
+_FAVOUR = 2.5
 
 
 class Vertex(NamedTuple):
@@ -42,35 +47,51 @@ class Relaxation:
         self.bound, self.duals = -np.inf, valid_duals(scope.rows, start.duals)
         self.least = np.empty(0)  # each aircraft's least reduced cost at `duals`
         self.pool = Pool(context.part, scope, start._replace(duals=self.duals))
-        self._always_exact = scope.pricing.work < _SMALL_NETWORK
+        self._always_exact = scope.is_partial or scope.pricing.work < _SMALL_NETWORK
         self._quick = scope.pricing if self._always_exact else scope.pricing.over(context.promising)
-        self._rounds = self._last_simplex = 0
-        self._work_since_exact, self._exact_work = 0.0, float(scope.pricing.scouting_work)
-        self._patience, self._pause = _FIRST_PATIENCE, 1
+        self._rounds = self._last_simplex = self._last_gain = 0
+        self._pause, self._exact_due = 1, context.work + _EXACT_SHARE * scope.pricing.scouting_work
+        context.work += scope.pricing.arcs
         self._price(self.duals, lambda _: False)
 
     @property
     def is_cut_off(self) -> bool:
         return self.bound >= self.context.incumbent.cutoff
 
-    def solve(self, most_rounds: float = np.inf) -> Vertex | None:
-        """The optimal vertex; or None if the bound has reached the cutoff, or the rounds have run out."""
-        last_round = self._rounds + most_rounds
-        while not self.is_cut_off and self._rounds < last_round:
-            settled, waited = self.step(), self._rounds - self._last_simplex
-            if not self.is_cut_off and waited >= (self._pause if settled else self._patience):
-                vertex = self._simplex()
-                if vertex is not None:
-                    return vertex
-                self._last_simplex = self._rounds
-                if settled:
-                    self._pause = min(2 * self._pause + 1, 20)
+    def quick_scope(self) -> Scope:
+        return replace(self.scope, pricing=self.scope.pricing.over(self.context.promising), is_partial=True)
+
+    def solve(self, work: float = np.inf) -> Vertex | None:
+        """The optimal vertex; or None if the bound has reached the cutoff, or it would take more than this `work`."""
+        context, stop = self.context, self.context.work + work
+        while not self.is_cut_off and context.work < stop:
+            settled = self.step()
+            waited, stalled = self._rounds - self._last_simplex, self._rounds - self._last_gain
+            if self.is_cut_off or not (waited >= self._pause if settled else min(waited, stalled) >= _PATIENCE):
+                continue
+            simplex_work = _SIMPLEX_WORK * np.count_nonzero(self.pool.weights > 0.01) ** 2 * self._is_tangled()
+            if simplex_work > work:
+                return None
+            context.work += simplex_work
+            if (vertex := self._simplex()) is not None:
+                return vertex
+            self._last_simplex, self._pause = self._rounds, min(2 * self._pause + 1, 20) if settled else self._pause
         return None
+
+    def _is_tangled(self) -> float:
+        return 1 - np.count_nonzero(self.pool.weights > 0.9) / max(1, len(self.scope.pricing.aircraft))
+
+    def settle(self, most_rounds: int) -> None:
+        """First-order rounds only."""
+        for _ in range(most_rounds):
+            if self.is_cut_off or self.step():
+                return
 
     def step(self) -> bool:
         """One round: better duals, then better routes. Says whether neither has much left to gain."""
         context, pool = self.context, self.pool
         context.count_round()
+        context.work += pool.work + self._quick.work
         self._rounds += 1
         with context.workers.timing("duals"):
             value, residual = pool.improve()
@@ -80,11 +101,13 @@ class Relaxation:
         def is_settled(bound: float) -> bool:
             return residual < _SETTLED_RESIDUAL and value - bound < tolerance
 
-        self._work_since_exact += self._quick.work + _WORK_A_ROUND * pool.size
-        due = self._work_since_exact >= self._exact_work
+        due = context.work >= self._exact_due
         bound, exact = self._price(pool.duals, lambda hope: due or is_settled(hope) or hope >= context.incumbent.cutoff)
         pool.adapt(bound, value)
-        _log.debug(
+        if value - bound > _FAR_OFF * abs(value):
+            self._spread_out(value - bound)
+        _log.log(
+            5 if self.scope.is_partial else logging.DEBUG,
             "round %d: master %.1f, %s %.1f, residual %.2f, pace %.0f, %d routes",
             *(context.rounds, value, "bound" if exact else "quick", bound, residual, pool.pace, len(pool.weights)),
         )
@@ -96,23 +119,37 @@ class Relaxation:
         rows_value = scope.sunk + dual_value(scope.rows, duals) - duals[scope.pricing.aircraft].sum()
         routes, values = self._quick.cheapest(duals)
         exact = self._always_exact or wants_exact(rows_value + values.sum())
-        if not self._always_exact:
-            scope.pricing.tighten(routes, scope.keep)
-            context.note(routes)
+        if scope.is_partial or not self._always_exact:
+            self._tighten(routes)
         if exact and not self._always_exact:
             # Only a route that beats the quick one matters, and few copies can lie on such a route.
             pricing = scope.pricing.over(scope.pricing.scout(duals, values) | context.promising)
             routes, values = pricing.cheapest(duals)
-            self._exact_work = scope.pricing.scouting_work + pricing.work
             context.note(routes)
-            self._quick = pricing.over(context.promising)
+            self._quick, work = pricing.over(context.promising), scope.pricing.scouting_work + pricing.work
+            context.work += work
+            self._exact_due = context.work + _EXACT_SHARE * work
         self.pool.add(routes)
         value = rows_value + values.sum()
-        if exact:
-            self._work_since_exact = 0
-            if value > self.bound:
-                self.bound, self.duals, self.least = value, duals, values
+        if exact and value > self.bound:
+            if value > self.bound + 1e-6 * abs(value):
+                self._last_gain = self._rounds
+            self.bound, self.duals, self.least = value, duals, values
         return value, exact
+
+    def _spread_out(self, lag: float) -> None:
+        """Under poor duals a fleet's aircraft all want one long route. Favouring what each flies now keeps them apart."""
+        part = self.context.part
+        if len(part.flights) >= _LONG_ROUTES * len(part.planes):
+            flights = len(part.flights) * len(self._quick.aircraft) / len(part.planes)
+            routes = self._quick.cheapest_favouring(self.pool.duals, self.pool.holders(), _FAVOUR * lag / flights)
+            self.context.work += self._quick.work
+            self._tighten(routes)
+            self.pool.add(routes)
+
+    def _tighten(self, routes: Routes) -> None:
+        self.scope.pricing.tighten(routes, self.scope.keep)
+        self.context.note(routes)
 
     def _simplex(self) -> Vertex | None:
         """Lets HiGHS solve the master. Pricing at its duals makes sure of progress where first-order steps stall."""

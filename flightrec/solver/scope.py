@@ -17,6 +17,7 @@ class Scope:
     rows: Rows
     fixed: Routes
     sunk: float = 0.0  # the cost of the fixed routes, and of what was decided to go short
+    is_partial: bool = False  # its networks lack copies that it allows, so its bounds only guide a heuristic
 
     @classmethod
     def whole(cls, pricing: Pricing, none: Routes) -> "Scope":
@@ -41,7 +42,9 @@ class Scope:
         used = columns.activity(np.ones(len(columns.cost)), len(self.rows.lower))
         rows = Rows(self.rows.lower - used, self.rows.upper - used, self.rows.shortfall)
         free = pricing.for_aircraft(np.setdiff1d(pricing.aircraft, routes.aircraft), pricing.segments)
-        scope = Scope(free, self.keep, rows, join(self.fixed, routes), self.sunk + columns.cost.sum())
+        scope = replace(
+            self, pricing=free, rows=rows, fixed=join(self.fixed, routes), sunk=self.sunk + columns.cost.sum()
+        )
         return scope.only(copies_with_room(part, rows))
 
 

@@ -14,6 +14,7 @@ from flightrec.solver.dive import dive
 from flightrec.solver.incumbent import Incumbent
 from flightrec.solver.integer import solve_by_enumeration, solve_over_pool
 from flightrec.solver.master import Master
+from flightrec.solver.neighbourhoods import Neighbourhoods
 from flightrec.solver.pool import Iterate
 from flightrec.solver.pricing import Pricing
 from flightrec.solver.relaxation import Relaxation, Vertex
@@ -21,7 +22,9 @@ from flightrec.solver.scope import Scope
 
 _log = logging.getLogger(__name__)
 
-_ROUNDS_TO_FIRST_DIVE = 200
+_WORK_TO_FIRST_DIVE = 8e8  # arcs swept: a few seconds
+_DIVE_SHARE = 0.1
+_POLISH_SHARE = 0.25
 _FEW_FRACTIONAL = 200
 _MOST_ROUTES = 3000  # for an integer program that is quicker than branching
 
@@ -51,6 +54,7 @@ class Search:
         self._open = [_Node(0.0, 0, (), start)]  # no cost is negative
         self._closed = math.inf  # the least bound of all that was ruled out
         self._in_hand: Relaxation | None = None
+        self._neighbourhoods, self._next_polish = Neighbourhoods(), _WORK_TO_FIRST_DIVE / 4
 
     @property
     def bound(self) -> float:
@@ -84,11 +88,7 @@ class Search:
         relaxation = self._in_hand = Relaxation(self.context, apply_branches(self._scope, node.branches), node.start)
         if node.number == 0:
             self.root = relaxation
-        vertex, rounds = None, _ROUNDS_TO_FIRST_DIVE
-        while not relaxation.is_cut_off and (vertex := relaxation.solve(rounds)) is None:
-            if node.number == 0 and not relaxation.is_cut_off:
-                dive(relaxation)  # a long root should not keep the caller waiting for a good plan
-                rounds *= 2
+        vertex = relaxation.solve() if node.number else self._solve_root(relaxation)
         if vertex is not None:
             self._look_for_plans(node, relaxation, vertex)
         bound = max(node.bound, relaxation.bound)
@@ -106,13 +106,27 @@ class Search:
         start = relaxation.pool.iterate._replace(duals=relaxation.duals)
         return bound, [_Node(bound, next(self._numbers), (*node.branches, branch), start) for branch in branches]
 
+    def _solve_root(self, root: Relaxation) -> Vertex | None:
+        """A long root should not keep the caller waiting for a good plan, so it pauses to look for one."""
+        work, share = _WORK_TO_FIRST_DIVE, 4 * _DIVE_SHARE
+        while (vertex := root.solve(work)) is None and not root.is_cut_off:
+            dive(root, share)
+            if share <= 2 * _DIVE_SHARE:
+                self._neighbourhoods.search(root, work)
+            work, share = 1.5 * work, max(share / 2, _DIVE_SHARE / 2)
+        return vertex
+
     def _look_for_plans(self, node: _Node, relaxation: Relaxation, vertex: Vertex) -> None:
-        if node.number & (node.number - 1):  # at the root, then ever more rarely
-            return
-        if len(vertex.fractional) <= _FEW_FRACTIONAL:
-            solve_over_pool(relaxation, vertex)
-        if not relaxation.is_cut_off:
-            dive(relaxation)
+        context, cost = self.context, self.incumbent.cost
+        if node.number & (node.number - 1) == 0:  # at the root, then ever more rarely
+            if len(vertex.fractional) <= _FEW_FRACTIONAL:
+                solve_over_pool(relaxation, vertex)
+            if not relaxation.is_cut_off:
+                dive(relaxation, _DIVE_SHARE)
+        if self.root and context.work >= self._next_polish:
+            work = context.work * _POLISH_SHARE
+            self._neighbourhoods.search(self.root, work)
+            self._next_polish = context.work + work * (1 if self.incumbent.cost < cost else 3)
 
     def _shrink(self, node: _Node) -> None:
         """Drops for good the copies that, at the root's duals, no better plan can hold."""

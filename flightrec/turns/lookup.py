@@ -2,19 +2,22 @@
 
 from dataclasses import dataclass
 from datetime import UTC, datetime
+from functools import reduce
 from itertools import product
 
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from flightrec.scenario.arrays import from_numpy, make_array, make_table, to_numpy
 from flightrec.scenario.day import Day
 from flightrec.scenario.scenario import Scenario
-from flightrec.scenario.schema import SCHEMAS, TEXT, TIME
+from flightrec.scenario.schema import SCHEMAS, TEXT, TIME, WHOLE
 
 QUARTER = 15  # every zone's offset is a whole number of quarter hours
 _HOURS = 24
 _UNKNOWN = -1
+_LEGS = pa.schema({"flight": TEXT, "airport": TEXT, "destination": TEXT, "earliest": WHOLE, "latest": WHOLE})
 
 
 @dataclass(frozen=True)
@@ -42,10 +45,12 @@ def resolve_turns(scenario: Scenario) -> Turns:
     clock, legs = _clock(day), _legs_by_type(day)
     counts = [len(indices) for indices in legs.values()]
     leg = np.concatenate([np.empty(0, np.int64), *legs.values()])
-    pairs = _legs(day).take(leg)
-    pairs = pairs.append_column("type", pa.array(list(legs), TEXT).take(np.repeat(np.arange(len(legs)), counts)))
+    pairs = _legs(day).take(from_numpy(leg))
+    pairs = pairs.append_column(
+        "type", make_array(list(legs), TEXT).take(from_numpy(np.repeat(np.arange(len(legs)), counts)))
+    )
     if isinstance(turn, int) and not _has_default(table):
-        table = pa.concat_tables([table, pa.Table.from_pylist([{"minutes": turn}], SCHEMAS["turns"])])
+        table = pa.concat_tables([table, make_table({"minutes": [turn]}, SCHEMAS["turns"])])
     minutes, fallbacks = _match(table, pairs), dict[str, int]()
     if (minutes == _UNKNOWN).any():
         predicted, fallbacks = _predict(scenario, clock, pairs, minutes)
@@ -77,20 +82,19 @@ def _legs_by_type(day: Day) -> dict[str, np.ndarray]:
 
 def _legs(day: Day) -> pa.Table:
     flights, ferries = day.open.values(), day.ferry_routes
-    return pa.table(
-        {
-            "flight": pa.array([*day.open, *(None for _ in ferries)], TEXT),
-            "airport": pa.array([f.origin for f in flights] + [origin for origin, _ in ferries], TEXT),
-            "destination": pa.array([f.destination for f in flights] + [to for _, to in ferries], TEXT),
-            "earliest": np.array([f.departure for f in flights] + [day.start] * len(ferries), np.int64),
-            "latest": np.array([f.departure + f.max_delay for f in flights] + [day.end] * len(ferries), np.int64),
-        }
-    )
+    columns = {
+        "flight": [*day.open, *(None for _ in ferries)],
+        "airport": [f.origin for f in flights] + [origin for origin, _ in ferries],
+        "destination": [f.destination for f in flights] + [destination for _, destination in ferries],
+        "earliest": [f.departure for f in flights] + [day.start] * len(ferries),
+        "latest": [f.departure + f.max_delay for f in flights] + [day.end] * len(ferries),
+    }
+    return make_table(columns, _LEGS)  # type: ignore[arg-type]
 
 
 def _has_default(table: pa.Table) -> bool:
-    blank = [table[key].is_null().to_numpy() for key in ("flight", "airport", "type", "hour")]
-    return bool(np.all(blank, axis=0).any())
+    blank = reduce(pc.and_, (table[key].is_null() for key in ("flight", "airport", "type", "hour")))
+    return bool(pc.any(blank).as_py())
 
 
 def _match(table: pa.Table, pairs: pa.Table) -> np.ndarray:
@@ -102,12 +106,12 @@ def _match(table: pa.Table, pairs: pa.Table) -> np.ndarray:
     row_keys, pair_digits, scale = np.zeros(len(table), np.int64), [], 1
     for name in ("type", "airport", "flight"):
         known = table[name].drop_null().unique()
-        row_keys += scale * (pc.index_in(table[name], known).fill_null(-2).to_numpy().astype(np.int64) + 2)
-        digit = scale * (pc.index_in(pairs[name], known).fill_null(-1).to_numpy().astype(np.int64) + 2)
+        row_keys += scale * (to_numpy(pc.index_in(table[name], known), -2).astype(np.int64) + 2)
+        digit = scale * (to_numpy(pc.index_in(pairs[name], known), -1).astype(np.int64) + 2)
         pair_digits.insert(0, (0, digit) if len(known) else (0,))
         scale *= len(known) + 2
     keys, key_of_row = np.unique(row_keys, return_inverse=True)
-    hour, value = table["hour"].fill_null(-1).to_numpy(), table["minutes"].to_numpy()
+    hour, value = to_numpy(table["hour"], -1), to_numpy(table["minutes"])
     by_key = np.full((len(keys), _HOURS), _UNKNOWN, np.int32)
     by_key[key_of_row[hour < 0]] = value[hour < 0, None]
     by_key[key_of_row[hour >= 0], hour[hour >= 0]] = value[hour >= 0]
@@ -128,27 +132,25 @@ def _predict(scenario: Scenario, clock: Clock, pairs: pa.Table, minutes: np.ndar
     unknown = minutes[pair, hour] == _UNKNOWN
     pair, hour, moment = pair[unknown], hour[unknown], moment[unknown]
     if not len(pair):
-        return SCHEMAS["turns"].empty_table(), {}
+        return make_table({}, SCHEMAS["turns"]), {}
     # A row of `turns` cannot name a ferry's destination, so ferries share a turn by airport, type and hour.
-    is_ferry = pairs["flight"].is_null().to_numpy()
-    airport, kind = (
-        pairs[name].combine_chunks().dictionary_encode().indices.to_numpy() for name in ("airport", "type")
-    )
+    is_ferry = to_numpy(pairs["flight"].is_null().cast(pa.int8())) == 1
+    airport, kind = (to_numpy(pairs[name].combine_chunks().dictionary_encode().indices) for name in ("airport", "type"))
     subject = np.where(is_ferry, len(pairs) * (1 + airport.astype(np.int64)) + kind, np.arange(len(pairs)))
     _, first, same_as = np.unique(subject[pair] * _HOURS + hour, return_index=True, return_inverse=True)
-    asked = pairs.take(pair[first])
+    asked = pairs.take(from_numpy(pair[first]))
     departures = asked.select(["flight", "airport", "destination", "type"])
-    prediction = predict_turns(scenario, departures.append_column("time", pa.array(moment[first] * 60, TIME)))
+    prediction = predict_turns(scenario, departures.append_column("time", from_numpy(moment[first] * 60).cast(TIME)))
     minutes[pair, hour] = prediction.minutes[same_as]
-    ferry_airport = pc.if_else(asked["flight"].is_null(), asked["airport"], None)
-    columns = [asked["flight"], ferry_airport, asked["type"], hour[first], prediction.minutes]
-    return pa.table(columns, names=SCHEMAS["turns"].names).cast(SCHEMAS["turns"]), prediction.fallbacks
+    ferry_airport = pc.if_else(asked["flight"].is_null(), asked["airport"], pa.nulls(len(asked), TEXT))
+    columns = [asked["flight"], ferry_airport, asked["type"], from_numpy(hour[first]), from_numpy(prediction.minutes)]
+    return pa.Table.from_arrays(columns, names=SCHEMAS["turns"].names).cast(SCHEMAS["turns"]), prediction.fallbacks
 
 
 def _possible_hours(day: Day, clock: Clock, pairs: pa.Table) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
     """Each pair with each hour in which it could leave, and a Unix minute in that hour."""
-    first = (np.maximum(pairs["earliest"].to_numpy(), day.start) - clock.zero) // QUARTER
-    last = (np.minimum(pairs["latest"].to_numpy(), day.end - 1) - clock.zero) // QUARTER
+    first = (np.maximum(to_numpy(pairs["earliest"]), day.start) - clock.zero) // QUARTER
+    last = (np.minimum(to_numpy(pairs["latest"]), day.end - 1) - clock.zero) // QUARTER
     counts = np.clip(last - first + 1, 0, 2 * _HOURS * 60 // QUARTER)  # two days hold every hour, clock change or not
     pair = np.repeat(np.arange(len(pairs)), counts)
     quarter = np.arange(len(pair)) + np.repeat(first - (np.cumsum(counts) - counts), counts)

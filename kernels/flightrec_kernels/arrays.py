@@ -72,6 +72,7 @@ class Prices(NamedTuple):
     """The master's duals, as pricing needs them."""
 
     segment: np.ndarray  # its cost less its duals, for an aircraft other than its owner
+    owner: np.ndarray
     owner_rebate: np.ndarray
     end: np.ndarray  # by node up to `airports`
 

@@ -31,13 +31,13 @@ def price_segments(segments: Segments, duals: np.ndarray) -> tuple[np.ndarray, n
 
 
 @kernel
-def sweep_back(network: Network, blocks: Blocks, block: int, owner: np.ndarray, prices: Prices, sweep: Sweep) -> None:
+def sweep_back(network: Network, blocks: Blocks, block: int, prices: Prices, sweep: Sweep) -> None:
     price, ahead, fit, end_cost = sweep.price, sweep.ahead, blocks.fit[block], blocks.end_cost[block]
     for segment in range(len(fit)):
         in_master = blocks.first_segment + segment
         store(price, segment, add(load(fit, segment), spread(prices.segment[in_master])))
         if prices.owner_rebate[in_master] != 0:
-            lane = blocks.lane_of[owner[in_master]] - block * LANES
+            lane = blocks.lane_of[prices.owner[in_master]] - block * LANES
             if 0 <= lane < LANES:
                 price[segment, lane] -= prices.owner_rebate[in_master]
     for node in range(network.airports + 1):
