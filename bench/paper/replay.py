@@ -14,7 +14,7 @@ from bench.paper.study import Row, Study
 from flightrec.turns.predictor import CONFIDENCES
 from flightrec.turns.training import split_by_date
 
-_DAYS = (*DAYS, "b6-jfk-closure", "ua-ord-closure", "wn-mdw-closure")
+_DAYS = (*DAYS, "b6-jfk-closure", "ua-ord-closure")
 _SETTINGS: dict[str, dict[str, Any]] = {
     **{f"fixed {minutes}": {"turn": minutes} for minutes in (30, 40, 60, 75)},
     **{f"predicted {level}%": {"turn": "predicted", "confidence": level} for level in CONFIDENCES},
@@ -79,6 +79,6 @@ def _plot(summary: list[Row]) -> Figure:
         panel.barh(names, [row["planned, %"] for row in rows], color="#0072b2", label="planned")
         panel.bar_label(realised, fmt="%.1f", padding=3, fontsize=9)
         panel.set(title=f"trust_schedule = {trust}", xlabel=f"Cost, % of the realised cost of {_REFERENCE}")
-        panel.margins(x=0.1)
+        panel.margins(x=0.14)
     figure.legend(*panel.get_legend_handles_labels(), loc="outside lower center", ncols=2, frameon=False)
     return figure

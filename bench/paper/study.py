@@ -25,7 +25,7 @@ class Study:
     scenarios: Path
     out: Path
     only: Sequence[str] = ()
-    time_limit: float = 60
+    time_limit: float = 240
     threads: int | None = None
     draws: int = 1000
 

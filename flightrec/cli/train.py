@@ -1,5 +1,6 @@
 """`flightrec train`."""
 
+import sys
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -14,7 +15,7 @@ def _table(text: str) -> Any:
 
 def train(
     history: Annotated[
-        Path, typer.Argument(help="Flights with actual times, or BTS on-time records: a file or a folder.")
+        Path, typer.Argument(metavar="HISTORY", help="A file or folder of flights with actual times, or BTS records.")
     ],
     out: Annotated[Path, typer.Option(metavar="MODEL", help="The model file to write.")],
     types: Annotated[Path | None, _table("Each tail's type. Default: the folder's aircraft or plane-data.")] = None,
@@ -43,6 +44,8 @@ def train(
         raise InputError(
             Fault("is a folder or the history itself", "--out", value=out, fix="Name a file for the model")
         )
+    if sys.stderr.isatty():
+        typer.echo("Training. A long history takes a few minutes.", err=True)
     choices: dict[str, Any] = {"protocol": protocol, "date_order": date_order}  # checked there
     model = train_on(
         history,
