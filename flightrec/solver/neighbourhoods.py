@@ -3,7 +3,7 @@
 import numpy as np
 from flightrec_kernels.arrays import Routes
 
-from flightrec.solver.columns import as_columns, join, take
+from flightrec.solver.columns import as_columns, join, take, without_repeats
 from flightrec.solver.dive import dive
 from flightrec.solver.relaxation import Relaxation
 
@@ -23,9 +23,9 @@ class Neighbourhoods:
         while incumbent.routes and context.work < stop and not root.is_cut_off:
             plan, cost = incumbent.routes, incumbent.cost
             free = self._choose(root, plan)[plan.aircraft]
-            start = root.pool.iterate
-            own, weights = take(plan, free), np.append(np.ones(free.sum()), np.zeros(len(start.weights)))
-            start = start._replace(routes=join(own, start.routes), weights=weights)
+            routes = without_repeats(join(take(plan, free), root.pool.routes))
+            weights = 1.0 * (np.arange(len(routes.aircraft)) < free.sum())
+            start = root.pool.iterate._replace(routes=routes, weights=weights)
             relaxation = Relaxation(context, scope.fixing(take(plan, ~free)), start)
             relaxation.settle(_ROUNDS)
             if relaxation.is_cut_off:  # too few to gain anything

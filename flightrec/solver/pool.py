@@ -49,7 +49,7 @@ class Pool:
     def work(self) -> float:
         """What one round costs besides pricing, in arcs swept."""
         entries = 2 * len(self.weights) + self._entries_a_leg * np.count_nonzero(self.routes.legs != NO_LEG)
-        return _OVERHEAD + _STEPS * (entries + len(self.duals) / 2) / 5
+        return _OVERHEAD + _STEPS * (entries + len(self.duals) / 2) / 8
 
     def holders(self) -> np.ndarray:
         """For each segment, the aircraft whose heaviest route holds its leg; or NONE."""

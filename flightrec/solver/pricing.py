@@ -6,8 +6,8 @@ from dataclasses import dataclass, replace
 import numpy as np
 from flightrec_kernels.arrays import Blocks, Network, Prices, Routes, Segments
 from flightrec_kernels.enumeration import Walk, enumerate_routes
-from flightrec_kernels.network import thin_network
-from flightrec_kernels.pricing import Sweep, mark_copies, price_segments, sweep_back, trace_routes
+from flightrec_kernels.pricing import Cheapest, Marks, Sweep, cheapest_routes, mark_copies, price_segments, sweep_back
+from flightrec_kernels.thinning import thin_network
 from flightrec_kernels.timetable import Timetable, leave_earlier
 
 from flightrec.solver.blocks import deal, share_lanes
@@ -16,9 +16,10 @@ from flightrec.solver.part import Part
 from flightrec.solver.workers import Workers, aligned_table
 
 _WORTH_A_THREAD = 100_000  # arcs swept; below this, waking another thread takes longer than the work
+_WORTH_A_CALL = 40_000
 _WORTH_SCOUTING = 3  # blocks
 _ROUNDING = 1e-6
-_Visitor = Callable[[Network, Blocks, int, Sweep], None]
+_Job = tuple[Network, Blocks, tuple[int, int], Prices]
 
 
 @dataclass(frozen=True)
@@ -97,11 +98,8 @@ class Pricing:
 
     def _trace(self, prices: list[Prices]) -> tuple[Routes, np.ndarray]:
         routes, value = blank_routes(np.arange(len(self.part.planes)), self.width), np.zeros(len(self.part.planes))
-
-        def trace(network: Network, blocks: Blocks, block: int, sweep: Sweep) -> None:
-            trace_routes(network, blocks, block, self.segments, sweep, routes, value)
-
-        self._sweep_all(self.blocks, prices, trace)
+        best = Cheapest(routes, value, self.segments.slope)
+        self._sweep_all(self.blocks, prices, lambda job: cheapest_routes(*job, self._sweep_for(job), best))
         return take(routes, self.aircraft), value[self.aircraft]
 
     def tighten(self, routes: Routes, keep: np.ndarray) -> None:
@@ -127,8 +125,8 @@ class Pricing:
         keep, limit = np.zeros(len(self.segments.of_copy), bool), np.zeros(len(self.part.planes))
         limit[self.aircraft] = limits + _ROUNDING * (1 + 1e-6 * np.abs(limits))
 
-        def mark(network: Network, blocks: Blocks, block: int, sweep: Sweep) -> None:
-            mark_copies(network, blocks, block, sweep, self.workers.table("behind", len(network.stay)), limit, keep)
+        def mark(job: _Job) -> None:
+            mark_copies(*job, self._sweep_for(job), Marks(limit, keep, self.workers.table("behind", len(job[0].stay))))
 
         self._sweep_all(blocks, prices, mark)
         return keep
@@ -163,21 +161,23 @@ class Pricing:
         credit = np.append(-duals, 0.0)  # the spare last place answers for an end with no row
         return [Prices(segment, self.segments.owner, rebate, credit[fleet.end_row]) for fleet in self.part.fleets]
 
-    def _sweep_all(self, by_fleet: Sequence[Blocks | None], prices: list[Prices], visit: _Visitor) -> None:
-        def sweep_one(job: tuple[Network, Blocks, int, Prices]) -> None:
-            self.workers.check()
-            network, blocks, block, fleet_prices = job
-            table = self.workers.table
-            sweep = Sweep(table("price", blocks.fit.shape[1]), table("ahead", len(network.stay)))
-            sweep_back(network, blocks, block, fleet_prices, sweep)
-            visit(network, blocks, block, sweep)
+    def _sweep_for(self, job: _Job) -> Sweep:
+        network, blocks, *_ = job
+        return Sweep(self.workers.table("price", blocks.fit.shape[1]), self.workers.table("ahead", len(network.stay)))
 
-        jobs = [
-            (network, blocks, block, fleet_prices)
-            for network, blocks, fleet_prices in zip(self.networks, by_fleet, prices, strict=True)
-            if blocks is not None
-            for block in range(len(blocks.aircraft))
-        ]
-        jobs.sort(key=lambda job: -len(job[0].copy))
+    def _sweep_all(self, by_fleet: Sequence[Blocks | None], prices: list[Prices], run: Callable[[_Job], None]) -> None:
+        """Splits the blocks into jobs that are worth a call each, and runs the largest first."""
+
+        def in_time(job: _Job) -> None:
+            self.workers.check()
+            run(job)
+
+        jobs, work = list[_Job](), 0
+        for network, blocks, fleet_prices in zip(self.networks, by_fleet, prices, strict=True):
+            if blocks is not None:
+                count, step = len(blocks.aircraft), 1 + _WORTH_A_CALL // (1 + len(network.copy))
+                jobs += [(network, blocks, (at, min(at + step, count)), fleet_prices) for at in range(0, count, step)]
+                work += count * len(network.copy)
+        jobs.sort(key=lambda job: len(job[0].copy) * (job[2][0] - job[2][1]))
         with self.workers.timing("pricing"):
-            self.workers.each(sweep_one, jobs, alone=sum(len(job[0].copy) for job in jobs) < _WORTH_A_THREAD)
+            self.workers.each(in_time, jobs, alone=work < _WORTH_A_THREAD)

@@ -19,7 +19,7 @@ _log = logging.getLogger(__name__)
 
 WHOLE = 1e-6  # a weight this close to 0 or 1 is whole
 _SMALL_NETWORK = 100_000  # arcs swept; below this every pricing may as well be exact
-_EXACT_SHARE = 0.6  # work between exact pricings, as a share of what one takes
+_EXACT_SHARE = 2.5  # work between exact pricings, as a share of what one takes
 _SETTLED_RESIDUAL = 0.3  # in flights and aircraft; duals on their way to another vertex leave at least a half
 _PATIENCE = 60  # rounds with no better bound before the simplex gets a turn, settled or not
 _SIMPLEX_WORK = 100  # times the square of the number of routes in use

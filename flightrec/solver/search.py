@@ -25,7 +25,7 @@ _log = logging.getLogger(__name__)
 _WORK_TO_FIRST_DIVE = 8e8  # arcs swept: a few seconds
 _DIVE_SHARE = 0.1
 _POLISH_SHARE = 0.25
-_FEW_FRACTIONAL = 200
+_FEW_FRACTIONAL = 40
 _MOST_ROUTES = 3000  # for an integer program that is quicker than branching
 
 
@@ -121,8 +121,7 @@ class Search:
         if node.number & (node.number - 1) == 0:  # at the root, then ever more rarely
             if len(vertex.fractional) <= _FEW_FRACTIONAL:
                 solve_over_pool(relaxation, vertex)
-            if not relaxation.is_cut_off:
-                dive(relaxation, _DIVE_SHARE)
+            dive(relaxation, _DIVE_SHARE)
         if self.root and context.work >= self._next_polish:
             work = context.work * _POLISH_SHARE
             self._neighbourhoods.search(self.root, work)

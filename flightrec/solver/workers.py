@@ -10,10 +10,9 @@ from contextlib import contextmanager
 from typing import TypeVar
 
 import numpy as np
-from flightrec_kernels.lanes import LANES
+from flightrec_kernels.lanes import CACHE_LINE, LANES
 
 Item = TypeVar("Item")
-_CACHE_LINE = 64
 
 
 class Stopped(Exception):
@@ -79,6 +78,6 @@ class Workers:
 
 
 def aligned_table(rows: int) -> np.ndarray:
-    memory = np.empty(rows * LANES + _CACHE_LINE // 8)
-    skip = -memory.ctypes.data % _CACHE_LINE // 8
+    memory = np.empty(rows * LANES + CACHE_LINE // 8)
+    skip = -memory.ctypes.data % CACHE_LINE // 8
     return memory[skip : skip + rows * LANES].reshape(rows, LANES)

@@ -44,9 +44,12 @@ class Network(NamedTuple):
     """
 
     airports: int
+    queues: int
     stay: np.ndarray  # by node: the next one in its queue
+    queue: np.ndarray  # by node; an airport's queue has the number of its end node
     first_arc: np.ndarray  # one more than there are nodes
-    copy: np.ndarray  # by arc, as are the next four
+    tail: np.ndarray  # by arc, as are the next five: the node that it leaves
+    copy: np.ndarray
     segment: np.ndarray  # counted from the fleet's first
     delay_cost: np.ndarray  # on top of the segment's cost
     head: np.ndarray

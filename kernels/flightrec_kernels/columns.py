@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from flightrec_kernels.arrays import NO_LEG, Routes, Segments, Sparse
-from flightrec_kernels.compiling import kernel
+from flightrec_kernels.compiling import helper, kernel
 
 
 class Ends(NamedTuple):
@@ -43,12 +43,21 @@ def cost_routes(routes: Routes, segments: Segments, ends: Ends, row_count: int) 
             segment = segments.of_copy[copy]
             cost[route] += segments.cost[segment] + segments.slope[segment] * (copy - segments.first_copy[segment])
             cost[route] += segments.fit[segments.fit_offset[segment] + aircraft]
-            for kind in range(1 if segments.owner[segment] == aircraft else 2):
-                source = swap_rows if kind else rows
-                for entry in range(source.first[segment], source.first[segment + 1]):
-                    if entry_of_row[source.row[entry]] < first[route]:
-                        entry_of_row[source.row[entry]], row[size], value[size] = size, source.row[entry], 0
-                        size += 1
-                    value[entry_of_row[source.row[entry]]] += source.value[entry]
+            size = _add_entries(rows, segment, first[route], size, entry_of_row, row, value)
+            if segments.owner[segment] != aircraft:
+                size = _add_entries(swap_rows, segment, first[route], size, entry_of_row, row, value)
         first[route + 1] = size
     return cost, Sparse(first, row[:size], value[:size])
+
+
+@helper
+def _add_entries(
+    source: Sparse, segment: int, first: int, size: int, entry_of_row: np.ndarray, row: np.ndarray, value: np.ndarray
+) -> int:
+    """Adds a segment's coefficients to the column that begins at entry `first`, and returns the new size."""
+    for entry in range(source.first[segment], source.first[segment + 1]):
+        if entry_of_row[source.row[entry]] < first:
+            entry_of_row[source.row[entry]], row[size], value[size] = size, source.row[entry], 0
+            size += 1
+        value[entry_of_row[source.row[entry]]] += source.value[entry]
+    return size

@@ -13,6 +13,7 @@ from numba import config, types
 from numba.extending import intrinsic, models, register_model
 
 LANES = 16
+CACHE_LINE = 64
 
 _VECTOR = ir.VectorType(ir.DoubleType(), LANES)
 _INDEX = ir.IntType(32)
@@ -64,6 +65,20 @@ def _store(_: Any, table: Any, row: Any, value: Any) -> Any:
 
 
 @intrinsic
+def _prefetch(_: Any, table: Any, row: Any) -> Any:
+    def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        first = builder.bitcast(_row_pointer(context, builder, signature, arguments), ir.IntType(8).as_pointer())
+        kind = ir.FunctionType(ir.VoidType(), [first.type, _INDEX, _INDEX, _INDEX])
+        function = builder.module.declare_intrinsic("llvm.prefetch", [first.type], kind)
+        for offset in range(0, LANES * 8, CACHE_LINE):
+            # For reading, into every level of cache, as data.
+            builder.call(function, [builder.gep(first, [_INDEX(offset)]), _INDEX(0), _INDEX(3), _INDEX(1)])
+        return context.get_dummy_value()
+
+    return types.none(table, row), emit
+
+
+@intrinsic
 def _spread(_: Any, number: Any) -> Any:
     def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
         return _shuffle(builder, builder.insert_element(_VECTOR(ir.Undefined), arguments[0], _INDEX(0)), [0] * LANES)
@@ -106,6 +121,11 @@ def load(table: np.ndarray, row: int) -> np.ndarray:
 @_compiled_as(_store)
 def store(table: np.ndarray, row: int, value: np.ndarray) -> None:
     table[row] = value
+
+
+@_compiled_as(_prefetch)
+def prefetch(table: np.ndarray, row: int) -> None:
+    """A hint that the row will soon be loaded."""
 
 
 @_compiled_as(_spread)

@@ -1,10 +1,10 @@
-"""Builds a fleet's network, which is where the turn rule lives, and thins it."""
+"""Builds a fleet's network, which is where the turn rule lives."""
 
 from typing import NamedTuple
 
 import numpy as np
 
-from flightrec_kernels.arrays import DEAD, Network, Segments
+from flightrec_kernels.arrays import Network, Segments
 from flightrec_kernels.compiling import helper, kernel
 
 _NEVER = np.iinfo(np.int32).max
@@ -39,6 +39,15 @@ class Ground(NamedTuple):
     landed: np.ndarray  # by aircraft
 
 
+class _Nodes(NamedTuple):
+    stay: np.ndarray
+    queue: np.ndarray
+    minute: np.ndarray
+    first_arc: np.ndarray
+    tail: np.ndarray  # by arc
+    earliest: np.ndarray  # by queue
+
+
 @kernel
 def build_network(links: Links, segments: Segments, ground: Ground) -> Network:
     first_of_link = np.zeros(len(links.queue) + 1, np.int32)
@@ -52,7 +61,8 @@ def build_network(links: Links, segments: Segments, ground: Ground) -> Network:
     for link in range(len(links.queue)):
         for arc in range(first_of_link[link], first_of_link[link + 1]):
             arc_queue[place[arc]], arc_minute[place[arc]] = links.queue[link], land_by[arc]
-    stay, first_arc, minute, earliest = _nodes(arc_queue, arc_minute, ground)
+    nodes = _nodes(arc_queue, arc_minute, ground)
+    stay, minute, earliest = nodes.stay, nodes.minute, nodes.earliest
 
     start = np.empty_like(ground.start_queue)
     for aircraft in range(len(start)):
@@ -78,7 +88,20 @@ def build_network(links: Links, segments: Segments, ground: Ground) -> Network:
                 earliest[queue], earliest[private_queue] = head, private_head
             copies[arc], arc_segment[arc] = copy, segment - ground.first_segment
             delay_cost[arc], heads[arc], private_heads[arc] = waited * segments.slope[segment], head, private_head
-    return Network(ground.airports, stay, first_arc, copies, arc_segment, delay_cost, heads, private_heads, start)
+    return Network(
+        ground.airports,
+        ground.queues,
+        stay,
+        nodes.queue,
+        nodes.first_arc,
+        nodes.tail,
+        copies,
+        arc_segment,
+        delay_cost,
+        heads,
+        private_heads,
+        start,
+    )
 
 
 @helper
@@ -117,26 +140,26 @@ def _latest_first(minutes: np.ndarray) -> np.ndarray:
 
 
 @helper
-def _nodes(
-    arc_queue: np.ndarray, arc_minute: np.ndarray, ground: Ground
-) -> tuple[np.ndarray, np.ndarray, np.ndarray, np.ndarray]:
-    """A node for each run of arcs with one queue and minute: its stay, first arc and minute; and each queue's first."""
-    nodes = ground.airports + 1
+def _nodes(arc_queue: np.ndarray, arc_minute: np.ndarray, ground: Ground) -> _Nodes:
+    """A node for each run of arcs with one queue and one minute."""
+    tail, node = np.empty(len(arc_queue), np.int32), ground.airports
     for arc in range(len(arc_queue)):
-        nodes += arc == 0 or arc_queue[arc] != arc_queue[arc - 1] or arc_minute[arc] != arc_minute[arc - 1]
-    stay, first_arc, minute = np.zeros(nodes, np.int32), np.zeros(nodes + 1, np.int32), np.empty(nodes, np.int32)
-    earliest = np.zeros(ground.queues, np.int32)
+        node += (arc == 0) | (arc_queue[arc] != arc_queue[arc - 1]) | (arc_minute[arc] != arc_minute[arc - 1])
+        tail[arc] = node
+    count = node + 1
+    stay, first_arc, earliest = (
+        np.zeros(count, np.int32),
+        np.zeros(count + 1, np.int32),
+        np.zeros(ground.queues, np.int32),
+    )
+    queue, minute = np.empty(count, np.int32), np.empty(count, np.int32)
+    for arc in range(len(tail)):
+        first_arc[tail[arc] + 1], queue[tail[arc]], minute[tail[arc]] = arc + 1, arc_queue[arc], arc_minute[arc]
     for node in range(ground.airports + 1):
-        earliest[node], minute[node] = node, _NEVER
-    node = ground.airports + 1
-    for arc in range(len(arc_queue)):
-        queue = arc_queue[arc]
-        if minute[earliest[queue]] != arc_minute[arc]:
-            stay[node], first_arc[node], minute[node] = earliest[queue], arc, arc_minute[arc]
-            earliest[queue] = node
-            node += 1
-    first_arc[nodes] = len(arc_queue)
-    return stay, first_arc, minute, earliest
+        earliest[node], queue[node], minute[node] = node, node, _NEVER
+    for node in range(ground.airports + 1, count):
+        stay[node], earliest[queue[node]] = earliest[queue[node]], node
+    return _Nodes(stay, queue, minute, first_arc, tail, earliest)
 
 
 @helper
@@ -144,73 +167,6 @@ def _wait_until(landing: int, node: int, stay: np.ndarray, minute: np.ndarray) -
     while minute[node] < landing:
         node = stay[node]
     return node
-
-
-@kernel
-def thin_network(network: Network, keep: np.ndarray) -> Network:
-    """The part that uses only the copies in `keep` and can be reached. Nodes where nothing lands are merged."""
-    landed_on, kept, arcs = _reach(network, keep)
-    stay, first_arc, ends = network.stay, network.first_arc, network.airports + 1
-    most_nodes = ends + min(arcs, len(stay))
-    new_stay, new_first_arc = np.zeros(most_nodes, np.int32), np.zeros(most_nodes + 1, np.int32)
-    copy, segment, delay_cost = np.empty(arcs, np.int32), np.empty(arcs, np.int32), np.empty(arcs)
-    head, private_head = np.empty(arcs, np.int32), np.empty(arcs, np.int32)
-    renamed = np.empty(len(stay), np.int32)
-    for node in range(ends):
-        renamed[node] = node
-    nodes, arcs = ends, 0
-    for node in range(ends, len(stay)):
-        if not landed_on[node]:
-            continue
-        merged = node
-        while merged == node or not landed_on[merged]:
-            for arc in range(first_arc[merged], first_arc[merged + 1]):
-                if kept[arc]:
-                    copy[arcs], segment[arcs] = network.copy[arc], network.segment[arc]
-                    head[arcs], private_head[arcs] = renamed[network.head[arc]], renamed[network.private_head[arc]]
-                    delay_cost[arcs] = network.delay_cost[arc]
-                    arcs += 1
-            merged = stay[merged]
-        renamed[node] = renamed[merged]
-        if arcs > new_first_arc[nodes]:
-            renamed[node], new_stay[nodes], new_first_arc[nodes + 1] = nodes, renamed[merged], arcs
-            nodes += 1
-    start = np.empty_like(network.start)
-    for aircraft in range(len(start)):
-        for side in range(2):
-            start[aircraft, side] = renamed[network.start[aircraft, side]]
-    return Network(
-        network.airports,
-        new_stay[:nodes],
-        new_first_arc[: nodes + 1],
-        copy,
-        segment,
-        delay_cost,
-        head,
-        private_head,
-        start,
-    )
-
-
-@helper
-def _reach(network: Network, keep: np.ndarray) -> tuple[np.ndarray, np.ndarray, int]:
-    """The nodes where a route can land, the arcs that it can take, and how many those are."""
-    stay, first_arc, copy = network.stay, network.first_arc, network.copy
-    landed_on, waited_for = np.zeros(len(stay), np.bool_), np.zeros(len(stay), np.bool_)
-    kept, arcs = np.zeros(len(copy), np.bool_), 0
-    for node in range(DEAD, network.airports + 1):
-        landed_on[node] = True
-    for aircraft in range(len(network.start)):
-        for side in range(2):
-            landed_on[network.start[aircraft, side]] = True
-    for node in range(len(stay) - 1, network.airports, -1):
-        if landed_on[node] or waited_for[node]:
-            waited_for[stay[node]] = True
-            for arc in range(first_arc[node], first_arc[node + 1]):
-                if keep[copy[arc]]:
-                    kept[arc] = landed_on[network.head[arc]] = landed_on[network.private_head[arc]] = True
-                    arcs += 1
-    return landed_on, kept, arcs
 
 
 @kernel

@@ -6,7 +6,9 @@ import numpy as np
 
 from flightrec_kernels.arrays import NO_LEG, Blocks, Network, Prices, Routes, Segments
 from flightrec_kernels.compiling import helper, kernel
-from flightrec_kernels.lanes import LANES, add, least, load, lower, spread, store
+from flightrec_kernels.lanes import LANES, add, least, load, lower, prefetch, spread, store
+
+_LOOK_AHEAD = 16  # arcs
 
 
 class Sweep(NamedTuple):
@@ -14,6 +16,18 @@ class Sweep(NamedTuple):
 
     price: np.ndarray  # by segment
     ahead: np.ndarray  # by node: the least reduced cost from there to the end
+
+
+class Cheapest(NamedTuple):
+    routes: Routes
+    value: np.ndarray  # each route's reduced cost, before its aircraft's own dual
+    slope: np.ndarray  # by segment, which decides ties
+
+
+class Marks(NamedTuple):
+    limit: np.ndarray  # by aircraft
+    keep: np.ndarray  # by copy
+    behind: np.ndarray  # working space, like `ahead`
 
 
 @kernel
@@ -43,22 +57,32 @@ def sweep_back(network: Network, blocks: Blocks, block: int, prices: Prices, swe
     for node in range(network.airports + 1):
         store(ahead, node, add(load(end_cost, node), spread(prices.end[node])))
 
-    stay, first_arc, segments = network.stay, network.first_arc, network.segment
+    # One flat loop: a loop over each node's few arcs would mostly mispredict where it ends.
+    stay, tail, segments = network.stay, network.tail, network.segment
     delay_cost, head, private_head = network.delay_cost, network.head, network.private_head
-    for node in range(network.airports + 1, len(stay)):
-        best = load(ahead, stay[node])
-        # Unsigned, so that indexing needs no check for a negative.
-        for arc in range(np.uint32(first_arc[node]), np.uint32(first_arc[node + 1])):
-            onward = lower(load(ahead, head[arc]), load(ahead, private_head[arc]))
-            best = lower(best, add(add(load(price, segments[arc]), spread(delay_cost[arc])), onward))
-        store(ahead, node, best)
+    last_node = 0
+    for arc in range(len(tail)):
+        prefetch(ahead, head[min(arc + _LOOK_AHEAD, len(tail) - 1)])
+        node = tail[arc]
+        otherwise = load(ahead, stay[np.uint32(node)] + (node == last_node) * (node - stay[np.uint32(node)]))
+        onward = lower(load(ahead, head[arc]), load(ahead, private_head[arc]))
+        store(ahead, node, lower(otherwise, add(add(load(price, segments[arc]), spread(delay_cost[arc])), onward)))
+        last_node = node
 
 
 @kernel
-def trace_routes(
-    network: Network, blocks: Blocks, block: int, segments: Segments, sweep: Sweep, routes: Routes, value: np.ndarray
+def cheapest_routes(
+    network: Network, blocks: Blocks, which: tuple[int, int], prices: Prices, sweep: Sweep, best: Cheapest
 ) -> None:
-    """Writes each lane's cheapest route and its reduced cost at its aircraft's place in `routes` and `value`."""
+    """For the blocks in the range `which`, writes each aircraft's cheapest route at its place in `best`."""
+    for block in range(which[0], which[1]):
+        sweep_back(network, blocks, block, prices, sweep)
+        _trace(network, blocks, block, sweep, best)
+
+
+@helper
+def _trace(network: Network, blocks: Blocks, block: int, sweep: Sweep, best: Cheapest) -> None:
+    routes, value, slope = best
     ahead, stay, first_arc = sweep.ahead, network.stay, network.first_arc
     for lane in range(LANES):
         aircraft = blocks.aircraft[block, lane]
@@ -77,7 +101,7 @@ def trace_routes(
             arc = first_arc[node]
             while arc + 1 < first_arc[node + 1] and arc_value(network, sweep, arc, lane) != goal:
                 arc += 1
-            if segments.slope[blocks.first_segment + network.segment[arc]] == 0:
+            if slope[blocks.first_segment + network.segment[arc]] == 0:
                 arc = _first_tie(network, sweep, landed, arc, lane)
             routes.legs[aircraft, step] = network.copy[arc]
             node, private = network.head[arc], network.private_head[arc]
@@ -109,9 +133,17 @@ def _first_tie(network: Network, sweep: Sweep, node: int, chosen: int, lane: int
 
 @kernel
 def mark_copies(
-    network: Network, blocks: Blocks, block: int, sweep: Sweep, behind: np.ndarray, limit: np.ndarray, keep: np.ndarray
+    network: Network, blocks: Blocks, which: tuple[int, int], prices: Prices, sweep: Sweep, marks: Marks
 ) -> None:
-    """Marks in `keep` the copies on any route that costs at most its aircraft's `limit`. `behind` is working space."""
+    """For the blocks in the range `which`, marks the copies on any route that is within its aircraft's limit."""
+    for block in range(which[0], which[1]):
+        sweep_back(network, blocks, block, prices, sweep)
+        _sweep_forward(network, blocks, block, sweep, marks)
+
+
+@helper
+def _sweep_forward(network: Network, blocks: Blocks, block: int, sweep: Sweep, marks: Marks) -> None:
+    limit, keep, behind = marks
     ahead, price, stay, first_arc = sweep.ahead, sweep.price, network.stay, network.first_arc
     reached = np.zeros(len(stay), np.bool_)
     for place, aircraft in enumerate(blocks.aircraft[block]):

@@ -27,7 +27,7 @@ def repair_rotations(
     timetable: Timetable, segments: Segments, rotations: Rotations, room: np.ndarray, routes: Routes
 ) -> None:
     """Writes each aircraft's route at its place in `routes`, and takes what it uses off each row's `room`."""
-    network, queue = timetable.network, timetable.queue
+    network, queue = timetable.network, timetable.network.queue
     for member in range(len(network.start)):
         aircraft, tasks = timetable.first_aircraft + member, range(rotations.first[member], rotations.first[member + 1])
         labels = np.empty((1 + _MOST_LABELS * len(tasks), 5), np.int32)

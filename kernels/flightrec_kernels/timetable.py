@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from flightrec_kernels.arrays import DEAD, NO_LEG, Network, Routes, Segments
+from flightrec_kernels.arrays import NO_LEG, Network, Routes, Segments
 from flightrec_kernels.compiling import helper, kernel
 
 NO_ARC = -1
@@ -14,30 +14,24 @@ class Timetable(NamedTuple):
     network: Network
     first_aircraft: int
     first_copy: int  # the fleet's
-    queue: np.ndarray  # by node: its queue's last node, which for an airport's queue is the end node
-    tail: np.ndarray  # by arc: the node that it leaves
     arc_of_copy: np.ndarray  # counted from `first_copy`: one of its arcs
     next_arc: np.ndarray  # by arc: another of the same copy
 
 
 @kernel
 def index_network(network: Network, first_aircraft: int, first_copy: int, stop_copy: int) -> Timetable:
-    queue, tail = np.empty(len(network.stay), np.int32), np.empty(len(network.copy), np.int32)
     arc_of_copy, next_arc = np.full(stop_copy - first_copy, NO_ARC, np.int32), np.empty(len(network.copy), np.int32)
-    for node in range(len(queue)):
-        queue[node] = node if network.stay[node] == DEAD else queue[network.stay[node]]
-        for arc in range(network.first_arc[node], network.first_arc[node + 1]):
-            tail[arc], next_arc[arc] = node, arc_of_copy[network.copy[arc] - first_copy]
-            arc_of_copy[network.copy[arc] - first_copy] = arc
-    return Timetable(network, first_aircraft, first_copy, queue, tail, arc_of_copy, next_arc)
+    for arc, copy in enumerate(network.copy):
+        next_arc[arc], arc_of_copy[copy - first_copy] = arc_of_copy[copy - first_copy], arc
+    return Timetable(network, first_aircraft, first_copy, arc_of_copy, next_arc)
 
 
 @helper
 def catch(timetable: Timetable, copy: int, node: int, private: int) -> int:
     """The arc by which an aircraft on these two nodes can take the copy, or NO_ARC."""
-    queue, arc, found = timetable.queue, timetable.arc_of_copy[copy - timetable.first_copy], NO_ARC
+    queue, arc, found = timetable.network.queue, timetable.arc_of_copy[copy - timetable.first_copy], NO_ARC
     while arc != NO_ARC:
-        leaves = timetable.tail[arc]
+        leaves = timetable.network.tail[arc]
         if private >= leaves and queue[private] == queue[leaves]:
             return arc  # a private queue's arc leads on to all that the other does
         if node >= leaves and queue[node] == queue[leaves]:
