@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from flightrec.scenario.errors import Fault, InputError
-from flightrec.turns.features import CATEGORIES, UNKNOWN, Features
+from flightrec.turns.features import CATEGORIES, NUMBERS, UNKNOWN, Features
 from flightrec.turns.forest import MOST_LEAVES
 from flightrec.turns.predictor import CONFIDENCES, MEAN, Predictor
 
@@ -40,6 +40,7 @@ _HIDDEN = {
     "family": 0.06,
     "body": 0.03,
 }
+_HIDDEN_MEASUREMENTS = 0.5  # or the trees would use those alone, and a forecast of just "snow" would change nothing
 _MARGIN_QUANTILE = 0.9
 _LEAST_MARGIN = 5
 _MARGIN_SAMPLE = 50_000
@@ -118,6 +119,7 @@ def _hide_some(matrix: Matrix) -> Matrix:
     for name, share in _HIDDEN.items():
         draw = type_draw if name in _TYPE_PARTS else random.random(len(matrix))
         shown[draw < share, CATEGORIES.index(name)] = UNKNOWN
+    shown[random.random(len(matrix)) < _HIDDEN_MEASUREMENTS, len(CATEGORIES) + len(NUMBERS) :] = np.nan
     return shown
 
 
