@@ -6,8 +6,6 @@ from flightrec_kernels.lanes import LANES
 
 from flightrec.solver.part import Fleet, Part
 
-_MOST_IN_A_LANE = 8
-
 
 def fleet_fit(fleet: Fleet, segments: Segments) -> np.ndarray:
     """A view of the fleet's share of `segments.fit`, by [segment, aircraft of the fleet]."""
@@ -17,7 +15,6 @@ def fleet_fit(fleet: Fleet, segments: Segments) -> np.ndarray:
 
 
 def deal(part: Part, fleet: Fleet, members: np.ndarray, segments: Segments) -> Blocks:
-    """One aircraft to a lane."""
     lanes = np.full((-(-len(members) // LANES), LANES), -1, np.int32)
     lanes.ravel()[: len(members)] = members
     lane_of = np.full(len(part.planes) + 1, -1, np.int32)
@@ -32,19 +29,3 @@ def deal(part: Part, fleet: Fleet, members: np.ndarray, segments: Segments) -> B
     return Blocks(
         lanes, lane_of, first, int(fleet.segments.start), blocked(fleet_fit(fleet, segments)), blocked(end_cost)
     )
-
-
-def share_lanes(blocks: Blocks) -> Blocks:
-    """Stacks the blocks on top of each other, lane on lane."""
-    stacks = -(-len(blocks.aircraft) // _MOST_IN_A_LANE)
-    height = -(-len(blocks.aircraft) // stacks)
-    firsts = range(0, len(blocks.aircraft), height)
-    aircraft = np.full((len(firsts), height * LANES), -1, np.int32)
-    aircraft.ravel()[: blocks.aircraft.size] = blocks.aircraft.ravel()
-    block, lane = np.divmod(blocks.lane_of, LANES)
-    fit, end_cost = (
-        np.stack([table[first : first + height].min(axis=0) for first in firsts])
-        for table in (blocks.fit, blocks.end_cost)
-    )
-    lane_of = np.where(block < 0, -1, block // height * LANES + lane).astype(np.int32)
-    return blocks._replace(aircraft=aircraft, lane_of=lane_of, fit=fit, end_cost=end_cost)

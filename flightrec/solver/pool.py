@@ -14,9 +14,9 @@ from flightrec.solver.plans import flown_legs
 from flightrec.solver.rows import dual_value
 from flightrec.solver.scope import Scope
 
-_STEPS = 100
+_STEPS = 70
 _OVERHEAD = 80_000  # of a round in Python, in arcs swept
-_MOST_IDLE_ROUNDS = 8
+_MOST_IDLE_ROUNDS = 5
 _PACE_RANGE = 1e5
 _BALANCE = 1.3
 _WILD = 0.2

@@ -1,6 +1,6 @@
 """Runs the pricing kernels over a part's fleets, block by block and on several threads."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -10,14 +10,13 @@ from flightrec_kernels.pricing import Cheapest, Marks, Sweep, cheapest_routes, m
 from flightrec_kernels.thinning import thin_network
 from flightrec_kernels.timetable import Timetable, leave_earlier
 
-from flightrec.solver.blocks import deal, share_lanes
+from flightrec.solver.blocks import deal
 from flightrec.solver.columns import blank_routes, take
 from flightrec.solver.part import Part
 from flightrec.solver.workers import Workers, aligned_table
 
 _WORTH_A_THREAD = 100_000  # arcs swept; below this, waking another thread takes longer than the work
 _WORTH_A_CALL = 40_000
-_WORTH_SCOUTING = 3  # blocks
 _ROUNDING = 1e-6
 _Job = tuple[Network, Blocks, tuple[int, int], Prices]
 
@@ -33,31 +32,20 @@ class Pricing:
     timetables: list[Timetable]  # of the whole networks
     networks: list[Network]
     blocks: list[Blocks]
-    scouts: list[Blocks | None]  # the same aircraft, several to a lane; None for a small fleet
     aircraft: np.ndarray
 
     @classmethod
     def of_all(cls, part: Part, workers: Workers, timetables: list[Timetable], width: int) -> "Pricing":
-        unset = cls(
-            part,
-            workers,
-            width,
-            part.segments,
-            timetables,
-            [each.network for each in timetables],
-            [],
-            [],
-            np.empty(0, np.int64),
-        )
+        networks = [timetable.network for timetable in timetables]
+        unset = cls(part, workers, width, part.segments, timetables, networks, [], np.empty(0, np.int64))
         return unset.for_aircraft(np.arange(len(part.planes)), part.segments)
 
     def for_aircraft(self, aircraft: np.ndarray, segments: Segments) -> "Pricing":
-        blocks, scouts = [], list[Blocks | None]()
-        for fleet in self.part.fleets:
-            members = aircraft[(aircraft >= fleet.aircraft.start) & (aircraft < fleet.aircraft.stop)]
-            blocks.append(deal(self.part, fleet, members, segments))
-            scouts.append(share_lanes(blocks[-1]) if len(blocks[-1].aircraft) >= _WORTH_SCOUTING else None)
-        return replace(self, segments=segments, blocks=blocks, scouts=scouts, aircraft=aircraft)
+        fleets = [
+            (f, aircraft[(aircraft >= f.aircraft.start) & (aircraft < f.aircraft.stop)]) for f in self.part.fleets
+        ]
+        blocks = [deal(self.part, fleet, members, segments) for fleet, members in fleets]
+        return replace(self, segments=segments, blocks=blocks, aircraft=aircraft)
 
     def over(self, keep: np.ndarray) -> "Pricing":
         """The same, with only the copies in `keep`."""
@@ -80,12 +68,6 @@ class Pricing:
         """How many arcs one pricing sweeps."""
         return sum(len(net.copy) * len(blocks.aircraft) for net, blocks in zip(self.networks, self.blocks, strict=True))
 
-    @property
-    def scouting_work(self) -> int:
-        """The same for `scout`, with the thinning that follows it."""
-        sweeps = (1 + (len(scouts.aircraft) if scouts else 0) for scouts in self.scouts)
-        return sum(len(network.copy) * count for network, count in zip(self.networks, sweeps, strict=True))
-
     def cheapest(self, duals: np.ndarray) -> tuple[Routes, np.ndarray]:
         """Each aircraft's cheapest route, and its reduced cost before the aircraft's own dual."""
         return self._trace(self._prices(duals))
@@ -99,7 +81,7 @@ class Pricing:
     def _trace(self, prices: list[Prices]) -> tuple[Routes, np.ndarray]:
         routes, value = blank_routes(np.arange(len(self.part.planes)), self.width), np.zeros(len(self.part.planes))
         best = Cheapest(routes, value, self.segments.slope)
-        self._sweep_all(self.blocks, prices, lambda job: cheapest_routes(*job, self._sweep_for(job), best))
+        self._sweep_all(prices, lambda job: cheapest_routes(*job, self._sweep_for(job), best))
         return take(routes, self.aircraft), value[self.aircraft]
 
     def tighten(self, routes: Routes, keep: np.ndarray) -> None:
@@ -107,28 +89,15 @@ class Pricing:
         for timetable in self.timetables:
             leave_earlier(timetable, self.segments, keep, routes)
 
-    def scout(self, duals: np.ndarray, limits: np.ndarray) -> np.ndarray:
-        """Marks every copy that `copies_within` would, and some more, at a fraction of the work."""
-        # In a shared lane the owner's price stands for all, so it must not be the higher one.
-        prices = [each._replace(owner_rebate=np.maximum(each.owner_rebate, 0)) for each in self._prices(duals)]
-        keep = self._mark(self.scouts, prices, limits)
-        for fleet, scouts in zip(self.part.fleets, self.scouts, strict=True):
-            if scouts is None:
-                keep[slice(*self.segments.first_copy[[fleet.segments.start, fleet.segments.stop]])] = True
-        return keep
-
     def copies_within(self, duals: np.ndarray, limits: np.ndarray) -> np.ndarray:
         """Marks the copies on any route whose reduced cost, as `cheapest` gives it, is within its aircraft's limit."""
-        return self._mark(self.blocks, self._prices(duals), limits)
-
-    def _mark(self, blocks: Sequence[Blocks | None], prices: list[Prices], limits: np.ndarray) -> np.ndarray:
         keep, limit = np.zeros(len(self.segments.of_copy), bool), np.zeros(len(self.part.planes))
         limit[self.aircraft] = limits + _ROUNDING * (1 + 1e-6 * np.abs(limits))
 
         def mark(job: _Job) -> None:
             mark_copies(*job, self._sweep_for(job), Marks(limit, keep, self.workers.table("behind", len(job[0].stay))))
 
-        self._sweep_all(blocks, prices, mark)
+        self._sweep_all(self._prices(duals), mark)
         return keep
 
     def routes_within(self, duals: np.ndarray, slack: float, batch: int) -> Iterator[Routes]:
@@ -165,19 +134,17 @@ class Pricing:
         network, blocks, *_ = job
         return Sweep(self.workers.table("price", blocks.fit.shape[1]), self.workers.table("ahead", len(network.stay)))
 
-    def _sweep_all(self, by_fleet: Sequence[Blocks | None], prices: list[Prices], run: Callable[[_Job], None]) -> None:
+    def _sweep_all(self, prices: list[Prices], run: Callable[[_Job], None]) -> None:
         """Splits the blocks into jobs that are worth a call each, and runs the largest first."""
 
         def in_time(job: _Job) -> None:
             self.workers.check()
             run(job)
 
-        jobs, work = list[_Job](), 0
-        for network, blocks, fleet_prices in zip(self.networks, by_fleet, prices, strict=True):
-            if blocks is not None:
-                count, step = len(blocks.aircraft), 1 + _WORTH_A_CALL // (1 + len(network.copy))
-                jobs += [(network, blocks, (at, min(at + step, count)), fleet_prices) for at in range(0, count, step)]
-                work += count * len(network.copy)
+        jobs: list[_Job] = []
+        for network, blocks, fleet_prices in zip(self.networks, self.blocks, prices, strict=True):
+            count, step = len(blocks.aircraft), 1 + _WORTH_A_CALL // (1 + len(network.copy))
+            jobs += [(network, blocks, (at, min(at + step, count)), fleet_prices) for at in range(0, count, step)]
         jobs.sort(key=lambda job: len(job[0].copy) * (job[2][0] - job[2][1]))
         with self.workers.timing("pricing"):
-            self.workers.each(in_time, jobs, alone=work < _WORTH_A_THREAD)
+            self.workers.each(in_time, jobs, alone=self.work < _WORTH_A_THREAD)

@@ -19,11 +19,11 @@ _log = logging.getLogger(__name__)
 
 WHOLE = 1e-6  # a weight this close to 0 or 1 is whole
 _SMALL_NETWORK = 100_000  # arcs swept; below this every pricing may as well be exact
-_EXACT_SHARE = 2.5  # work between exact pricings, as a share of what one takes
+_EXACT_SHARE = 3.5  # work between exact pricings, as a share of what one takes
 _SETTLED_RESIDUAL = 0.3  # in flights and aircraft; duals on their way to another vertex leave at least a half
 _PATIENCE = 60  # rounds with no better bound before the simplex gets a turn, settled or not
 _SIMPLEX_WORK = 100  # times the square of the number of routes in use
-_LONG_ROUTES = 5  # flights to an aircraft
+_LONG_ROUTES = 7  # flights to an aircraft
 _FAR_OFF = 0.01
 _FAVOUR = 2.5
 
@@ -50,7 +50,7 @@ class Relaxation:
         self._always_exact = scope.is_partial or scope.pricing.work < _SMALL_NETWORK
         self._quick = scope.pricing if self._always_exact else scope.pricing.over(context.promising)
         self._rounds = self._last_simplex = self._last_gain = 0
-        self._pause, self._exact_due = 1, context.work + _EXACT_SHARE * scope.pricing.scouting_work
+        self._pause, self._exact_due = 1, context.work + _EXACT_SHARE * scope.pricing.work
         context.work += scope.pricing.arcs
         self._price(self.duals, lambda _: False)
 
@@ -122,13 +122,11 @@ class Relaxation:
         if scope.is_partial or not self._always_exact:
             self._tighten(routes)
         if exact and not self._always_exact:
-            # Only a route that beats the quick one matters, and few copies can lie on such a route.
-            pricing = scope.pricing.over(scope.pricing.scout(duals, values) | context.promising)
-            routes, values = pricing.cheapest(duals)
+            routes, values = scope.pricing.cheapest(duals)
             context.note(routes)
-            self._quick, work = pricing.over(context.promising), scope.pricing.scouting_work + pricing.work
-            context.work += work
-            self._exact_due = context.work + _EXACT_SHARE * work
+            self._quick = scope.pricing.over(context.promising)
+            context.work += scope.pricing.work + scope.pricing.arcs
+            self._exact_due = context.work + _EXACT_SHARE * scope.pricing.work
         self.pool.add(routes)
         value = rows_value + values.sum()
         if exact and value > self.bound:

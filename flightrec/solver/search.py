@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from itertools import count
 
-from flightrec.solver.branching import Branch, apply_branches, choose_branches
+from flightrec.solver.branching import Branch, RowBranch, apply_branches, choose_branches
 from flightrec.solver.columns import empty_routes
 from flightrec.solver.context import Context, first_promising
 from flightrec.solver.dive import dive
@@ -26,6 +26,7 @@ _WORK_TO_FIRST_DIVE = 8e8  # arcs swept: a few seconds
 _DIVE_SHARE = 0.1
 _POLISH_SHARE = 0.25
 _FEW_FRACTIONAL = 40
+_NARROW_GAP = 0.02
 _MOST_ROUTES = 3000  # for an integer program that is quicker than branching
 
 
@@ -54,7 +55,8 @@ class Search:
         self._open = [_Node(0.0, 0, (), start)]  # no cost is negative
         self._closed = math.inf  # the least bound of all that was ruled out
         self._in_hand: Relaxation | None = None
-        self._neighbourhoods, self._next_polish = Neighbourhoods(), _WORK_TO_FIRST_DIVE / 4
+        self._nodes_seen = self._next_dive = 0
+        self._neighbourhoods, self._next_polish = Neighbourhoods(), _WORK_TO_FIRST_DIVE
 
     @property
     def bound(self) -> float:
@@ -89,17 +91,16 @@ class Search:
         if node.number == 0:
             self.root = relaxation
         vertex = relaxation.solve() if node.number else self._solve_root(relaxation)
+        branches = [] if vertex is None else choose_branches(self.context.part, relaxation.scope.rows, vertex)
         if vertex is not None:
-            self._look_for_plans(node, relaxation, vertex)
+            self._look_for_plans(node, relaxation, vertex, branches)
         bound = max(node.bound, relaxation.bound)
-        _log.debug(
-            "node %d at depth %d: bound %.1f, best %.1f", node.number, len(node.branches), bound, self.incumbent.cost
-        )
+        _log.debug("node %d: bound %.1f, best %.1f", node.number, bound, self.incumbent.cost)
         if vertex is None or bound >= self.incumbent.cutoff:
             return bound, []
-        branches = choose_branches(self.context.part, relaxation.scope.rows, vertex)
-        self._shrink(node)
-        bound = max(bound, solve_by_enumeration(relaxation, _MOST_ROUTES if branches else math.inf))
+        if not branches or bound >= (1 - _NARROW_GAP) * self.incumbent.cost:
+            self._shrink(node)
+            bound = max(bound, solve_by_enumeration(relaxation, _MOST_ROUTES if branches else math.inf))
         self.context.workers.check()
         if bound >= self.incumbent.cutoff or not branches:
             return bound, []
@@ -116,9 +117,13 @@ class Search:
             work, share = 1.5 * work, max(share / 2, _DIVE_SHARE / 2)
         return vertex
 
-    def _look_for_plans(self, node: _Node, relaxation: Relaxation, vertex: Vertex) -> None:
+    def _look_for_plans(self, node: _Node, relaxation: Relaxation, vertex: Vertex, branches: list[Branch]) -> None:
         context, cost = self.context, self.incumbent.cost
-        if node.number & (node.number - 1) == 0:  # at the root, then ever more rarely
+        # A split cancellation misleads a dive, and on a small part one branch or two will settle it.
+        split_row = branches and isinstance(branches[0], RowBranch)
+        self._nodes_seen += 1
+        if self._nodes_seen >= self._next_dive and not (split_row and context.work < _WORK_TO_FIRST_DIVE / 8):
+            self._next_dive = 2 * self._nodes_seen
             if len(vertex.fractional) <= _FEW_FRACTIONAL:
                 solve_over_pool(relaxation, vertex)
             dive(relaxation, _DIVE_SHARE)
@@ -133,7 +138,6 @@ class Search:
         if root and cutoff < self._closed and root.bound < cutoff:
             self._closed = cutoff
             limits = root.least + (cutoff - root.bound)
-            scouted = self._scope.only(self._scope.pricing.scout(root.duals, limits))
-            self._scope = scouted.only(scouted.pricing.copies_within(root.duals, limits))
+            self._scope = self._scope.only(self._scope.pricing.copies_within(root.duals, limits))
             if node.number == 0:
                 root.scope = self._scope

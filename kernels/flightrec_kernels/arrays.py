@@ -58,12 +58,9 @@ class Network(NamedTuple):
 
 
 class Blocks(NamedTuple):
-    """Aircraft of one fleet, dealt into blocks of `LANES` that are priced together.
+    """Aircraft of one fleet, dealt into blocks of `LANES` that are priced together."""
 
-    Several may share a lane. It then takes the least cost of any of them, and so bounds each one's routes from below.
-    """
-
-    aircraft: np.ndarray  # [block, place]: place p is in lane p % LANES; -1 where spare
+    aircraft: np.ndarray  # [block, lane]; -1 in a spare lane
     lane_of: np.ndarray  # by aircraft of the master: block * LANES + lane, or -1; a spare last entry answers for -1
     first_aircraft: int  # the fleet's, in the master
     first_segment: int

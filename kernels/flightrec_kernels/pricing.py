@@ -146,13 +146,11 @@ def _sweep_forward(network: Network, blocks: Blocks, block: int, sweep: Sweep, m
     limit, keep, behind = marks
     ahead, price, stay, first_arc = sweep.ahead, sweep.price, network.stay, network.first_arc
     reached = np.zeros(len(stay), np.bool_)
-    for place, aircraft in enumerate(blocks.aircraft[block]):
+    for lane, aircraft in enumerate(blocks.aircraft[block]):
         if aircraft >= 0:
             for node in network.start[aircraft - blocks.first_aircraft]:
-                if not reached[node]:
-                    store(behind, node, spread(np.inf))
-                behind[node, place % LANES] = min(behind[node, place % LANES], -limit[aircraft])
-                reached[node] = True
+                _arrive(behind, reached, node, spread(np.inf))
+                behind[node, lane] = -limit[aircraft]
     for node in range(len(stay) - 1, network.airports, -1):
         if not reached[node]:
             continue

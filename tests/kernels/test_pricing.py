@@ -92,7 +92,7 @@ def test_a_repaired_rotation_is_the_cheapest_that_keeps_to_its_own_flights_in_or
 
 
 @pytest.mark.parametrize("swap_dual", [-40, 0, 25])
-def test_scouting_a_large_fleet_loses_no_copy_that_matters_and_drops_others(swap_dual):
+def test_an_aircraft_is_priced_alike_in_any_block_and_lane(swap_dual):
     flights = [
         {
             "flight": f"F{number}",
@@ -108,8 +108,6 @@ def test_scouting_a_large_fleet_loses_no_copy_that_matters_and_drops_others(swap
     duals = naive.some_duals(pricing, 0)
     duals[pricing.part.book.of("swap")] = swap_dual
     _, least = pricing.cheapest(duals)
-    scouted, needed = pricing.scout(duals, least), pricing.copies_within(duals, least)
-    assert scouted[needed].all() and not scouted.all()
-    assert pricing.over(scouted).cheapest(duals)[1] == pytest.approx(least)
+    assert pricing.over(pricing.copies_within(duals, least)).cheapest(duals)[1] == pytest.approx(least)
     alone = [pricing.for_aircraft(np.array([a]), pricing.segments).cheapest(duals)[1][0] for a in (3, 20, 49)]
     assert alone == pytest.approx(least[[3, 20, 49]])

@@ -17,7 +17,8 @@ COUPLING = ["max_swaps", "overlapping_limits", "movement_limit", "constraints", 
 METHODS = {
     "usual": {},
     "branching_alone": {"search._MOST_ROUTES": 0, "search.Search._look_for_plans": lambda *_: None},
-    "scouted_pricing": {"relaxation._SMALL_NETWORK": 0, "pricing._WORTH_SCOUTING": 1},
+    "quick_pricing": {"relaxation._SMALL_NETWORK": 0},
+    "enumeration_alone": {"search.choose_branches": lambda *_: [], "search.Search._look_for_plans": lambda *_: None},
 }
 
 

@@ -1,40 +1,15 @@
-"""The paths that tiny days do not take by themselves, forced on them and held against brute force."""
+"""The search on days that are too large for brute force."""
 
 import pytest
-from hypothesis import given, settings
 
 import flightrec
-from flightrec.solver import integer, relaxation, search
-from tests.properties.brute_force import optimum
-from tests.properties.examples import mixtures
+from flightrec.solver import search
 
 
 def only_branching(patch):
     patch.setattr(search, "solve_over_pool", lambda *_: None)
     patch.setattr(search, "dive", lambda *_: None)
     patch.setattr(search, "_MOST_ROUTES", 0)
-
-
-def only_enumeration(patch):
-    patch.setattr(search, "solve_over_pool", lambda *_: None)
-    patch.setattr(search, "dive", lambda *_: None)
-    patch.setattr(search, "choose_branches", lambda *_: [])
-    patch.setattr(integer, "_BATCH", 50)
-
-
-def quick_pricing(patch):
-    patch.setattr(relaxation, "_SMALL_NETWORK", 0)
-
-
-@pytest.mark.parametrize("force", [only_branching, only_enumeration, quick_pricing])
-@settings(max_examples=2 * settings.default.max_examples)
-@given(scenario=mixtures())
-def test_each_way_alone_finds_the_optimum(force, scenario):
-    with pytest.MonkeyPatch.context() as patch:
-        force(patch)
-        result = flightrec.recover(scenario, gap=0)
-    assert result.status == "optimal"
-    assert result.cost == pytest.approx(optimum(scenario)[0])
 
 
 @pytest.mark.parametrize("seed", range(6))
