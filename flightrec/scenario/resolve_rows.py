@@ -4,22 +4,16 @@ from typing import Any
 
 import pyarrow as pa
 
+from flightrec.scenario.arrays import list_values
+
 Row = dict[str, Any]
 
 
-def values(table: pa.Table, name: str) -> list[Any]:
-    """A column as a list, with times as Unix minutes."""
-    column = table[name]
-    if column.null_count == len(column):
-        return [None] * len(column)
-    if pa.types.is_timestamp(column.type):
-        return [None if seconds is None else seconds // 60 for seconds in column.cast(pa.int64()).to_pylist()]
-    return column.to_pylist()
-
-
 def rows(table: pa.Table) -> list[Row]:
+    """Timestamps become Unix minutes. A time of day stays one, since its minute depends on the date and the zone."""
     names = table.column_names
-    return [dict(zip(names, row, strict=True)) for row in zip(*(values(table, name) for name in names), strict=True)]
+    columns = (column.to_pylist() if pa.types.is_time(column.type) else list_values(column) for column in table.columns)
+    return [dict(zip(names, row, strict=True)) for row in zip(*columns, strict=True)]
 
 
 def given(value: Any, default: Any) -> Any:

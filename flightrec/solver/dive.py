@@ -1,27 +1,69 @@
 """Finds good plans: fixes the routes that the relaxation likes best, prices again, and so on down."""
 
 import numpy as np
-from flightrec_kernels.arrays import Routes
+from flightrec_kernels.arrays import NO_LEG, Routes
 
 from flightrec.solver.columns import as_columns, join, take
+from flightrec.solver.legs import NONE
 from flightrec.solver.relaxation import Relaxation
+from flightrec.solver.scope import Scope
 
-_SURE = 0.98
-_ROUNDS_A_STEP = 8
+_SURE = 0.98  # a route's weight
+_SETTLED = 0.9  # a segment's
+_PACE_SHARE = 0.2
+_ROUGHLY = 0.003
+_ROUNDS_A_STEP = 20
 
 
 def dive(start: Relaxation, share: float) -> None:
-    """Each step fixes this `share` of the aircraft that are still split between routes."""
+    """Each step settles this `share` of what is still split: first flights' types and slots, then aircraft's routes."""
     context, relaxation = start.context, start
     scope = start.scope if start.scope.is_partial else start.quick_scope()
+    decided = np.zeros(len(context.part.flights), bool)
+    # Each step upsets duals of the size of those at hand, and they have few rounds to recover in.
+    typical_dual = np.abs(start.pool.duals[context.part.book.of("flight")]).sum() / max(1, len(decided))
+    least_pace = max(start.pool.iterate.least_pace, _PACE_SHARE * typical_dual)
     while not relaxation.is_cut_off:
-        chosen = _choose(relaxation, share)
-        if len(chosen.aircraft) == len(scope.pricing.aircraft):
-            context.incumbent.offer(join(scope.fixed, chosen))
-            return
-        scope = scope.fixing(chosen)
-        relaxation = Relaxation(context, scope, relaxation.pool.iterate)
-        relaxation.settle(_ROUNDS_A_STEP)
+        narrower = _settle_flights(relaxation, scope, decided, share)
+        if narrower is None:
+            chosen = _choose(relaxation, share)
+            if len(chosen.aircraft) == len(scope.pricing.aircraft):
+                context.incumbent.offer(join(scope.fixed, chosen))
+                return
+            narrower = scope.fixing(chosen)
+        scope, relaxation = (
+            narrower,
+            Relaxation(context, narrower, relaxation.pool.iterate._replace(least_pace=least_pace)),
+        )
+        relaxation.approach(_ROUNDS_A_STEP, _ROUGHLY)
+
+
+def _settle_flights(relaxation: Relaxation, scope: Scope, decided: np.ndarray, share: float) -> Scope | None:
+    """Holds some split flights to their heaviest segment, or cancels them. None once no flight is split.
+
+    Like aircraft can trade routes at no cost, so a route's weight says little until these choices are made.
+    """
+    part, pool, segments = relaxation.context.part, relaxation.pool, relaxation.context.part.segments
+    route, step = np.nonzero(pool.routes.legs != NO_LEG)
+    weight = np.bincount(segments.of_copy[pool.routes.legs[route, step]], pool.weights[route], len(segments.task))
+    leg = part.tasks.leg[segments.task]
+    used = np.flatnonzero((weight > 0) & (leg != NONE) & (leg < part.problem.legs.flights))
+    used = used[np.argsort(weight[used], kind="stable")]
+    flight, row = np.searchsorted(part.flights, leg[used]), np.array(part.book.spans["flight"], int)
+    heaviest = np.zeros(len(part.flights), np.int64)
+    heaviest[flight] = used
+    flown = np.bincount(flight, weight[used], len(part.flights))
+    cancelled = np.where(scope.rows.shortfall[row] < np.inf, 1 - flown, 0)
+    lead = np.where(flown > 0, np.maximum(weight[heaviest], cancelled), 1) if len(used) else np.ones(len(flown))
+    split = np.flatnonzero((lead < _SETTLED) & ~decided)
+    if not len(split):
+        return None
+    chosen = split[np.argsort(-lead[split], kind="stable")[: max(1, round(share * len(split)))]]
+    decided[chosen] = True
+    fly = chosen[weight[heaviest[chosen]] >= cancelled[chosen]]
+    keep = ~np.isin(leg, part.flights[chosen])
+    keep[heaviest[fly]] = True
+    return scope.only(np.repeat(keep, np.diff(segments.first_copy)))
 
 
 def _choose(relaxation: Relaxation, share: float) -> Routes:

@@ -19,7 +19,6 @@ class LinearSolution(NamedTuple):
     value: float
     weights: np.ndarray
     duals: np.ndarray
-    infeasibility: float  # by how much hard rows are broken
 
 
 class IntegerSolution(NamedTuple):
@@ -59,8 +58,7 @@ class Master:
                 _expect(_run(highs, highs.getRunTime(), self._workers), _Status.kOptimal)
             solution = highs.getSolution()
             values = np.array(solution.col_value)
-            broken = values[: self._row_count][rows.shortfall == np.inf].sum() + values[self._row_count : slacks].sum()
-            return LinearSolution(highs.getObjectiveValue(), values[places], np.array(solution.row_dual), broken)
+            return LinearSolution(highs.getObjectiveValue(), values[places], np.array(solution.row_dual))
 
     def _load(self, highs: highspy.Highs, columns: Columns) -> np.ndarray:
         """Adds the columns that HiGHS lacks, and returns where each one is."""

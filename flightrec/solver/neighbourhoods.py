@@ -27,7 +27,7 @@ class Neighbourhoods:
             weights = 1.0 * (np.arange(len(routes.aircraft)) < free.sum())
             start = root.pool.iterate._replace(routes=routes, weights=weights)
             relaxation = Relaxation(context, scope.fixing(take(plan, ~free)), start)
-            relaxation.settle(_ROUNDS)
+            relaxation.approach(_ROUNDS)
             if relaxation.is_cut_off:  # too few to gain anything
                 self._free = min(self._free * 1.1, len(plan.aircraft))
                 continue

@@ -19,7 +19,6 @@ _OVERHEAD = 80_000  # of a round in Python, in arcs swept
 _MOST_IDLE_ROUNDS = 5
 _PACE_RANGE = 1e5
 _BALANCE = 1.3
-_WILD = 0.2
 
 
 class Iterate(NamedTuple):
@@ -28,6 +27,7 @@ class Iterate(NamedTuple):
     routes: Routes
     weights: np.ndarray
     duals: np.ndarray
+    pace: float
     least_pace: float
 
 
@@ -36,20 +36,25 @@ class Pool:
         admitted = scope.admits(start.routes)
         self._part, self._rows, self._least_pace = part, scope.rows, start.least_pace
         self.routes, self.weights = take(start.routes, admitted), start.weights[admitted]
-        self.duals, self.pace = start.duals, start.least_pace
+        self.duals, self.pace = start.duals, start.pace
         self._idle = np.zeros(len(self.weights), np.int64)
         self._move_ratio = 0.0
         self._entries_a_leg = len(part.segments.rows.row) / max(1, len(part.segments.task))
 
     @property
     def iterate(self) -> Iterate:
-        return Iterate(self.routes, self.weights, self.duals, self._least_pace)
+        return Iterate(self.routes, self.weights, self.duals, self.pace, self._least_pace)
 
     @property
     def work(self) -> float:
         """What one round costs besides pricing, in arcs swept."""
         entries = 2 * len(self.weights) + self._entries_a_leg * np.count_nonzero(self.routes.legs != NO_LEG)
-        return _OVERHEAD + _STEPS * (entries + len(self.duals) / 2) / 8
+        return _OVERHEAD + _STEPS * (entries + len(self.duals) / 2) / 5
+
+    def tangle(self) -> float:
+        """What the simplex's work grows with: the routes in use, squared, as far as their aircraft are split."""
+        whole = np.count_nonzero(self.weights > 0.9) / max(1.0, self.weights.sum())
+        return np.count_nonzero(self.weights > 0.01) ** 2 * max(0.0, 1 - whole)
 
     def holders(self) -> np.ndarray:
         """For each segment, the aircraft whose heaviest route holds its leg; or NONE."""
@@ -82,15 +87,9 @@ class Pool:
         residual = np.maximum(0, np.maximum(lowest - activity, activity - highest)).sum()
         return dual_value(rows, duals) + float(reduced @ weights), float(residual)
 
-    def adapt(self, found: float, promised: float) -> None:
-        """Sets the pace, given the Lagrangian value that pricing found where the master promised another."""
-        # The usual rule for PDHG balances the two moves, so duals with far to go speed up. But a slow pace is also
-        # what steadies them while the master still lacks most of its routes.
-        aim = (
-            self.pace / 4
-            if promised - found > _WILD * abs(promised)
-            else max(self.pace / 2, _BALANCE * self._move_ratio)
-        )
+    def adapt(self, too_lively: bool) -> None:
+        """The usual rule for PDHG balances the two moves, so duals with far to go speed up; a slow pace steadies them."""
+        aim = self.pace / 4 if too_lively else max(self.pace / 2, _BALANCE * self._move_ratio)
         self.pace = min(max(math.sqrt(self.pace * aim), self._least_pace), self._least_pace * _PACE_RANGE)
 
 
@@ -106,7 +105,7 @@ def first_iterate(part: Part, routes: Routes) -> Iterate:
         if event.end - event.start <= 2 * event.minutes:
             duals[row] = part.rows.shortfall[row]
     duals[routes.aircraft] = as_columns(part, routes).reduced_costs(duals)
-    return Iterate(routes, np.ones(len(routes.aircraft)), duals, _least_pace(part))
+    return Iterate(routes, np.ones(len(routes.aircraft)), duals, _least_pace(part), _least_pace(part))
 
 
 def _least_pace(part: Part) -> float:

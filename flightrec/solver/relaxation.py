@@ -10,7 +10,6 @@ from flightrec_kernels.arrays import Routes
 
 from flightrec.solver.columns import Columns, as_columns, join, take, without_repeats
 from flightrec.solver.context import Context
-from flightrec.solver.master import LinearSolution
 from flightrec.solver.pool import Iterate, Pool
 from flightrec.solver.rows import dual_value, valid_duals
 from flightrec.solver.scope import Scope
@@ -19,13 +18,11 @@ _log = logging.getLogger(__name__)
 
 WHOLE = 1e-6  # a weight this close to 0 or 1 is whole
 _SMALL_NETWORK = 100_000  # arcs swept; below this every pricing may as well be exact
-_EXACT_SHARE = 3.5  # work between exact pricings, as a share of what one takes
-_SETTLED_RESIDUAL = 0.3  # in flights and aircraft; duals on their way to another vertex leave at least a half
+_EXACT_EVERY = 4.5  # work between exact pricings, in units of what one takes
 _PATIENCE = 60  # rounds with no better bound before the simplex gets a turn, settled or not
-_SIMPLEX_WORK = 100  # times the square of the number of routes in use
-_LONG_ROUTES = 7  # flights to an aircraft
-_FAR_OFF = 0.01
-_FAVOUR = 2.5
+_SIMPLEX_WORK = 250  # times the square of the number of routes in use
+_LONG_ROUTES = 6  # flights to an aircraft
+_FAVOUR = 2.5  # times the lag for each flight
 
 
 class Vertex(NamedTuple):
@@ -39,6 +36,27 @@ class Vertex(NamedTuple):
         return np.flatnonzero((self.weights > WHOLE) & (self.weights < 1 - WHOLE))
 
 
+class Standing(NamedTuple):
+    """Where a round ended. Duals on their way to another vertex leave a residual of half a flight or more."""
+
+    value: float  # the master's, estimated
+    lag: float  # how far below that the Lagrangian value is
+    residual: float  # by how many flights and aircraft the weights miss the rows
+    tolerance: float
+
+    @property
+    def is_settled(self) -> bool:
+        return self.residual < 0.3 and self.lag < self.tolerance
+
+    @property
+    def is_too_lively(self) -> bool:
+        """Noisy duals are the price of moving fast, and worth paying only while they have somewhere to go."""
+        return self.lag > (10 * self.tolerance if self.residual < 0.7 else 0.2 * abs(self.value))
+
+    def is_within(self, share: float) -> bool:
+        return self.lag < share * abs(self.value)
+
+
 class Relaxation:
     """`bound` holds for every plan in the scope. It is the Lagrangian bound at `duals`, never a restricted LP's value."""
 
@@ -50,7 +68,7 @@ class Relaxation:
         self._always_exact = scope.is_partial or scope.pricing.work < _SMALL_NETWORK
         self._quick = scope.pricing if self._always_exact else scope.pricing.over(context.promising)
         self._rounds = self._last_simplex = self._last_gain = 0
-        self._pause, self._exact_due = 1, context.work + _EXACT_SHARE * scope.pricing.work
+        self._pause, self._exact_due = 1, context.work + _EXACT_EVERY * scope.pricing.work
         context.work += scope.pricing.arcs
         self._price(self.duals, lambda _: False)
 
@@ -58,19 +76,15 @@ class Relaxation:
     def is_cut_off(self) -> bool:
         return self.bound >= self.context.incumbent.cutoff
 
-    def quick_scope(self) -> Scope:
-        return replace(self.scope, pricing=self.scope.pricing.over(self.context.promising), is_partial=True)
-
     def solve(self, work: float = np.inf) -> Vertex | None:
         """The optimal vertex; or None if the bound has reached the cutoff, or it would take more than this `work`."""
         context, stop = self.context, self.context.work + work
         while not self.is_cut_off and context.work < stop:
-            settled = self.step()
+            settled = self._round().is_settled
             waited, stalled = self._rounds - self._last_simplex, self._rounds - self._last_gain
             if self.is_cut_off or not (waited >= self._pause if settled else min(waited, stalled) >= _PATIENCE):
                 continue
-            simplex_work = _SIMPLEX_WORK * np.count_nonzero(self.pool.weights > 0.01) ** 2 * self._is_tangled()
-            if simplex_work > work:
+            if (simplex_work := _SIMPLEX_WORK * self.pool.tangle()) > work:
                 return None
             context.work += simplex_work
             if (vertex := self._simplex()) is not None:
@@ -78,43 +92,51 @@ class Relaxation:
             self._last_simplex, self._pause = self._rounds, min(2 * self._pause + 1, 20) if settled else self._pause
         return None
 
-    def _is_tangled(self) -> float:
-        return 1 - np.count_nonzero(self.pool.weights > 0.9) / max(1, len(self.scope.pricing.aircraft))
-
-    def settle(self, most_rounds: int) -> None:
-        """First-order rounds only."""
+    def approach(self, most_rounds: int, share: float = 0.0) -> None:
+        """First-order rounds only, until they are within that share of the LP's value."""
         for _ in range(most_rounds):
-            if self.is_cut_off or self.step():
+            if self.is_cut_off:
+                return
+            standing = self._round()
+            if standing.is_settled or (standing.residual < 2 and standing.is_within(share)):
                 return
 
-    def step(self) -> bool:
-        """One round: better duals, then better routes. Says whether neither has much left to gain."""
-        context, pool = self.context, self.pool
+    def quick_scope(self) -> Scope:
+        return replace(self.scope, pricing=self.scope.pricing.over(self.context.promising), is_partial=True)
+
+    def with_fallbacks(self, routes: Routes) -> Routes:
+        """Adds the empty routes, which make any master feasible, and the best plan's."""
+        spare = join(*filter(None, [self.context.empty_routes, self.context.incumbent.routes]))
+        return without_repeats(join(routes, take(spare, self.scope.admits(spare))))
+
+    def _round(self) -> Standing:
+        """Better duals, then better routes. A round that ends settled has priced exactly."""
+        context, pool, incumbent = self.context, self.pool, self.context.incumbent
         context.count_round()
         context.work += pool.work + self._quick.work
         self._rounds += 1
         with context.workers.timing("duals"):
             value, residual = pool.improve()
         value += self.scope.sunk
-        tolerance = context.incumbent.tolerance(value)
 
-        def is_settled(bound: float) -> bool:
-            return residual < _SETTLED_RESIDUAL and value - bound < tolerance
+        def standing_at(found: float) -> Standing:
+            return Standing(
+                value, value - max(found, self.bound if residual < 0.3 else found), residual, incumbent.tolerance(value)
+            )
 
-        due = context.work >= self._exact_due
-        bound, exact = self._price(pool.duals, lambda hope: due or is_settled(hope) or hope >= context.incumbent.cutoff)
-        pool.adapt(bound, value)
-        if value - bound > _FAR_OFF * abs(value):
-            self._spread_out(value - bound)
-        _log.log(
-            5 if self.scope.is_partial else logging.DEBUG,
-            "round %d: master %.1f, %s %.1f, residual %.2f, pace %.0f, %d routes",
-            *(context.rounds, value, "bound" if exact else "quick", bound, residual, pool.pace, len(pool.weights)),
-        )
-        return exact and is_settled(max(bound, self.bound))
+        def wants_exact(hope: float) -> bool:
+            return context.work >= self._exact_due or standing_at(hope).is_settled or hope >= incumbent.cutoff
 
-    def _price(self, duals: np.ndarray, wants_exact: Callable[[float], bool]) -> tuple[float, bool]:
-        """Adds each aircraft's cheapest route. Returns the Lagrangian value, and whether it is exact, so a bound."""
+        standing = standing_at(self._price(pool.duals, wants_exact))
+        pool.adapt(standing.is_too_lively)
+        if not standing.is_within(0.01):
+            self._spread_out(standing.lag)
+        if not self.scope.is_partial:
+            _log.debug("round %d: %s, bound %.1f, pace %.0f", context.rounds, standing, self.bound, pool.pace)
+        return standing
+
+    def _price(self, duals: np.ndarray, wants_exact: Callable[[float], bool]) -> float:
+        """Adds each aircraft's cheapest route. Returns the Lagrangian value, which is a bound only if it is exact."""
         scope, context = self.scope, self.context
         rows_value = scope.sunk + dual_value(scope.rows, duals) - duals[scope.pricing.aircraft].sum()
         routes, values = self._quick.cheapest(duals)
@@ -126,19 +148,19 @@ class Relaxation:
             context.note(routes)
             self._quick = scope.pricing.over(context.promising)
             context.work += scope.pricing.work + scope.pricing.arcs
-            self._exact_due = context.work + _EXACT_SHARE * scope.pricing.work
+            self._exact_due = context.work + _EXACT_EVERY * scope.pricing.work
         self.pool.add(routes)
         value = rows_value + values.sum()
         if exact and value > self.bound:
             if value > self.bound + 1e-6 * abs(value):
                 self._last_gain = self._rounds
             self.bound, self.duals, self.least = value, duals, values
-        return value, exact
+        return value
 
     def _spread_out(self, lag: float) -> None:
         """Under poor duals a fleet's aircraft all want one long route. Favouring what each flies now keeps them apart."""
         part = self.context.part
-        if len(part.flights) >= _LONG_ROUTES * len(part.planes):
+        if len(part.flights) >= _LONG_ROUTES * len(part.planes) > 0 and lag > 0:
             flights = len(part.flights) * len(self._quick.aircraft) / len(part.planes)
             routes = self._quick.cheapest_favouring(self.pool.duals, self.pool.holders(), _FAVOUR * lag / flights)
             self.context.work += self._quick.work
@@ -158,21 +180,10 @@ class Relaxation:
         _log.debug("simplex: master %.1f, bound %.1f, %d fractional", value, self.bound, len(vertex.fractional))
         if not len(vertex.fractional):
             incumbent.offer(join(scope.fixed, take(columns.routes, vertex.weights > 0.5)))
-        if not self._is_optimal(value, vertex):
-            self._follow(solution, vertex)
-        return vertex if not self.is_cut_off and self._is_optimal(value, vertex) else None
-
-    def _is_optimal(self, value: float, vertex: Vertex) -> bool:
-        return self.is_cut_off or value - self.bound <= self.context.incumbent.tolerance(value)
-
-    def _follow(self, solution: LinearSolution, vertex: Vertex) -> None:
-        duals, used = valid_duals(self.scope.rows, solution.duals), vertex.weights > WHOLE
-        self.pool.add(take(vertex.columns.routes, used))
-        self._price(duals, lambda _: True)
-        if self.duals is duals:
-            self.pool.duals = duals
-
-    def with_fallbacks(self, routes: Routes) -> Routes:
-        """Adds the empty routes, which make any master feasible, and the best plan's."""
-        spare = join(*filter(None, [self.context.empty_routes, self.context.incumbent.routes]))
-        return without_repeats(join(routes, take(spare, self.scope.admits(spare))))
+        if not self.is_cut_off and value - self.bound > incumbent.tolerance(value):
+            duals = valid_duals(scope.rows, solution.duals)
+            self.pool.add(take(columns.routes, vertex.weights > WHOLE))
+            self._price(duals, lambda _: True)
+            if self.duals is duals:
+                self.pool.duals = duals
+        return vertex if not self.is_cut_off and value - self.bound <= incumbent.tolerance(value) else None

@@ -22,7 +22,7 @@ from flightrec.solver.scope import Scope
 
 _log = logging.getLogger(__name__)
 
-_WORK_TO_FIRST_DIVE = 8e8  # arcs swept: a few seconds
+_WORK_TO_FIRST_DIVE = 6e8  # arcs swept: a few seconds
 _DIVE_SHARE = 0.1
 _POLISH_SHARE = 0.25
 _FEW_FRACTIONAL = 40
@@ -109,7 +109,7 @@ class Search:
 
     def _solve_root(self, root: Relaxation) -> Vertex | None:
         """A long root should not keep the caller waiting for a good plan, so it pauses to look for one."""
-        work, share = _WORK_TO_FIRST_DIVE, 4 * _DIVE_SHARE
+        work, share = _WORK_TO_FIRST_DIVE, 3 * _DIVE_SHARE
         while (vertex := root.solve(work)) is None and not root.is_cut_off:
             dive(root, share)
             if share <= 2 * _DIVE_SHARE:
@@ -129,8 +129,9 @@ class Search:
             dive(relaxation, _DIVE_SHARE)
         if self.root and context.work >= self._next_polish:
             work = context.work * _POLISH_SHARE
+            dive(relaxation, _DIVE_SHARE)
             self._neighbourhoods.search(self.root, work)
-            self._next_polish = context.work + work * (1 if self.incumbent.cost < cost else 3)
+            self._next_polish = context.work + work * (0.5 if self.incumbent.cost < cost else 2)
 
     def _shrink(self, node: _Node) -> None:
         """Drops for good the copies that, at the root's duals, no better plan can hold."""
