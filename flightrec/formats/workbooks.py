@@ -4,13 +4,17 @@ import io
 import re
 import zipfile
 import zlib
+from collections import Counter
 from collections.abc import Iterator
 from contextlib import contextmanager
+from itertools import islice
 from typing import Any
+
+import numpy as np
 
 from flightrec.formats.grids import check_size
 from flightrec.scenario.errors import Fault, InputError
-from flightrec.scenario.limits import MOST_FILE_BYTES
+from flightrec.scenario.limits import MOST_CELLS, MOST_FILE_BYTES
 from flightrec.scenario.values import some
 
 _ZIP, _LEGACY = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
@@ -18,6 +22,8 @@ _FILLED_CELL = re.compile(
     rb"""<(?:\w{1,20}:)?c\s(?:[^<>]{0,200}?\s)?r=["']([A-Za-z]{1,9})(\d{1,12})["'][^<>]*(?<!/)>"""
 )
 _ERROR_CELL = re.compile(rb'r="([A-Z]{1,3}\d{1,7})"[^<>]{0,100} t="e"')
+_SHARED_STRING = re.compile(rb"<(?:\w{1,20}:)?si[\s/>]")
+_SHARED_STRING_USE = re.compile(rb"""t=["']s["'](?:[^<>]{0,200}>\s{0,40}<(?:\w{1,20}:)?v>(\d{1,9})<)?""")
 _CHUNK = 2**20
 
 
@@ -81,7 +87,7 @@ def _measure(content: bytes, file: str) -> list[str]:
             raise InputError(Fault("is not an Excel workbook", file, fix="Save it as .xlsx or as CSV"))
         if sum(member.file_size for member in archive.infolist()) > MOST_FILE_BYTES:
             raise too_large
-        unpacked = 0
+        unpacked, shared_strings, uses = 0, bytearray(), Counter[bytes]()
         for member in archive.infolist():
             member.file_size = 2**62  # the size that it declares may be false
             rows, columns, carried = 0, 0, b""
@@ -96,8 +102,25 @@ def _measure(content: bytes, file: str) -> list[str]:
                         check_size(file, rows, columns)
                     if b't="e"' in chunk:
                         errors += _ERROR_CELL.findall(chunk)
+                    if member.filename.lower().endswith("sharedstrings.xml"):
+                        shared_strings += chunk
+                    else:
+                        uses.update(_SHARED_STRING_USE.findall(chunk))
                     carried = chunk[-1000:]
+    if _text_bytes(shared_strings, uses) > MOST_FILE_BYTES:
+        raise too_large
     return [cell.decode() for cell in errors]
+
+
+def _text_bytes(shared_strings: bytearray, uses: Counter[bytes]) -> int:
+    """A workbook stores a text once, but each cell that shows it gets a copy. An unclear use counts as the longest."""
+    starts = (found.start() for found in islice(_SHARED_STRING.finditer(shared_strings), MOST_CELLS))
+    lengths = np.diff(np.fromiter(starts, np.int64), append=len(shared_strings)) - len("<si><t></t></si>")
+    longest = lengths.max(initial=0)
+    return sum(
+        count * max(0, int(lengths[int(index)] if index and int(index) < len(lengths) else longest))
+        for index, count in uses.items()
+    )
 
 
 def _column_number(letters: bytes) -> int:

@@ -179,6 +179,15 @@ def test_a_workbook_that_unpacks_to_too_much(tmp_path, monkeypatch, declared):
     assert "unpacks to more than 1 MB" in faults(tmp_path / "book.xlsx")[0].problem
 
 
+def test_a_long_text_counts_for_every_cell_that_shows_it(tmp_path, monkeypatch):
+    monkeypatch.setattr(workbooks, "MOST_FILE_BYTES", 2**20)
+    header, *rows = (line.split(",") for line in CLEAN.splitlines())
+    for name, notes in {"once": ["x" * 30_000] + ["y"] * 49, "often": ["x" * 30_000] * 50}.items():
+        workbook(tmp_path / f"{name}.xlsx", flights=[header, *rows], notes=[[note] for note in notes])
+    assert read_scenario(tmp_path / "once.xlsx") == EXPECTED
+    assert "unpacks to more than 1 MB" in faults(tmp_path / "often.xlsx")[0].problem
+
+
 def test_a_clean_file_needs_no_heavy_library(tmp_path):
     (tmp_path / "flights.csv").write_text(CLEAN, "utf-8")
     heavy = {"pandas", "python_calamine", "charset_normalizer", "airportsdata"}
