@@ -15,9 +15,9 @@ from flightrec.plan.causes.obstacles import Obstacles
 from flightrec.plan.checker import check_plan
 from flightrec.plan.decisions import Decisions, read_decisions
 from flightrec.plan.route import Leg
-from flightrec.plan.rows import clock_text, column_values
+from flightrec.plan.rows import clock_text
 from flightrec.plan.turn_times import TurnTimes
-from flightrec.scenario.arrays import make_table
+from flightrec.scenario.arrays import list_values, make_table
 from flightrec.scenario.day import Day, Flight, Lock
 from flightrec.scenario.errors import Fault, InputError
 from flightrec.scenario.scenario import Scenario
@@ -170,7 +170,7 @@ def _solve(
     from flightrec.api.explain_nearest import differences, nearest_plan  # late: these load the solver
     from flightrec.api.recover import recover
 
-    rows = zip(*(column_values(scenario.locks, column) for column in SCHEMAS["locks"].names), strict=True)
+    rows = zip(*(list_values(scenario.locks[column]) for column in SCHEMAS["locks"].names), strict=True)
     locks = [*(row for row in rows if row[0] != name), (name, *lock)]
     columns = dict(zip(SCHEMAS["locks"].names, zip(*locks, strict=True), strict=True))
     try:

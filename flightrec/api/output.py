@@ -95,8 +95,7 @@ def _render(result: "Result", summary: dict[str, Any]) -> str:
 
     return render_page(
         result.scenario._day,
-        result.plan,
-        result.turns,
+        result._traced,
         cost=result.cost,
         costs=result.costs,
         lower_bound=result.lower_bound,
@@ -105,6 +104,5 @@ def _render(result: "Result", summary: dict[str, Any]) -> str:
         baseline_cost=result.baseline_cost,
         at_risk=result.at_risk,
         baseline_plan=result._baseline_plan,
-        announced=result.scenario.announced,
         warnings=summary["warnings"],
     )

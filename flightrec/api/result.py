@@ -7,6 +7,7 @@ from typing import Any, Literal
 
 import pyarrow as pa
 
+from flightrec.plan.actions import TracedPlan, actions_table, trace_plan
 from flightrec.scenario.scenario import Scenario
 
 
@@ -35,11 +36,13 @@ class Result:
     _master: Any = field(default=(), repr=False, compare=False)
 
     @cached_property
+    def _traced(self) -> TracedPlan:
+        return trace_plan(self.scenario._day, self.plan, self.turns, self.scenario.announced)
+
+    @cached_property
     def actions(self) -> pa.Table:
         """What a controller must do, in order, with the cause of each step."""
-        from flightrec.plan.actions import list_actions
-
-        return list_actions(self.scenario._day, self.plan, self.turns, announced=self.scenario.announced)
+        return actions_table(self._traced.actions)
 
     @cached_property
     def at_risk(self) -> pa.Table:

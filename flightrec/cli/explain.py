@@ -55,11 +55,12 @@ def _answer(day: "Day", alternative: "Alternative", cost: float) -> Iterator[str
 
 
 def _changes(day: "Day", changes: "pa.Table") -> Iterator[str]:
-    from flightrec.plan.rows import clock_text, column_values
+    from flightrec.plan.rows import clock_text
+    from flightrec.scenario.arrays import list_values
 
     names = ("flight", "origin", "destination", "given_tail", "given_departure", "tail", "departure")
     table = [("Flight", "Route", "In the plan", "Instead")]
-    for flight, origin, destination, *sides in zip(*(column_values(changes, name) for name in names), strict=True):
+    for flight, origin, destination, *sides in zip(*(list_values(changes[name]) for name in names), strict=True):
         absent = "cancelled" if flight in day.flights else "no ferry"
         before, after = (
             absent if tail is None else f"{clock_text(day, origin, minute)} {tail}"

@@ -5,10 +5,9 @@ from datetime import datetime, timedelta, tzinfo
 
 import numpy as np
 import pyarrow as pa
-import pyarrow.compute as pc
 from numpy.typing import NDArray
 
-from flightrec.scenario.arrays import make_array
+from flightrec.scenario.arrays import to_numpy
 from flightrec.scenario.schema import TIME
 from flightrec.scenario.zones import airport_zone
 
@@ -20,11 +19,8 @@ _MINUTE = timedelta(minutes=1)
 
 
 def floats_of(column: pa.Array | pa.ChunkedArray) -> NDArray[np.float64]:
-    """Null becomes NaN. Unlike `to_numpy`, this does not import pandas."""
-    floats = _whole(column).cast(pa.float64())
-    if floats.null_count:
-        floats = pc.coalesce(floats, make_array([np.nan], pa.float64())[0])
-    return np.asarray(np.from_dlpack(floats), np.float64) if len(floats) else np.empty(0)
+    """Null becomes NaN."""
+    return to_numpy(column.cast(pa.float64()), np.nan)
 
 
 def minutes_of(times: pa.Array | pa.ChunkedArray) -> Minutes:

@@ -10,8 +10,8 @@ from flightrec.plan.causes import Cause, Change, find_causes
 from flightrec.plan.causes.reasons import count
 from flightrec.plan.decisions import Decisions, read_decisions
 from flightrec.plan.route import Leg, missed_maintenance
-from flightrec.plan.rows import clock_text, column_values
-from flightrec.scenario.arrays import make_table
+from flightrec.plan.rows import clock_text
+from flightrec.scenario.arrays import list_values, make_table
 from flightrec.scenario.day import FOREVER, Announcement, Day, Flight
 from flightrec.scenario.schema import TEXT, TIME
 
@@ -33,16 +33,28 @@ class Action(NamedTuple):
     cause: str
 
 
-def list_actions(day: Day, plan: pa.Table, turns: pa.Table, announced: pa.Table | None = None) -> pa.Table:
-    """The actions of a valid plan, by the `ACTIONS` schema. The `announced` table tells of ferries already ordered."""
+class TracedPlan(NamedTuple):
+    """A valid plan, with why it changes what it does and how to carry that out."""
+
+    decisions: Decisions
+    causes: dict[Change, Cause]
+    actions: list[Action]
+
+
+def trace_plan(day: Day, plan: pa.Table, turns: pa.Table, announced: pa.Table | None = None) -> TracedPlan:
+    """The `announced` table tells of ferries already ordered."""
     decisions = read_decisions(day, plan)
-    actions = find_actions(day, decisions, find_causes(day, decisions, turns), announced)
+    causes = find_causes(day, decisions, turns)
+    return TracedPlan(decisions, causes, _find_actions(day, decisions, causes, announced))
+
+
+def actions_table(actions: list[Action]) -> pa.Table:
     columns = {name: [getattr(action, name) for action in actions] for name in ACTIONS.names}
     columns |= {name: [", ".join(names) for names in columns[name]] for name in ("flights", "tails")}
     return make_table(columns, ACTIONS)
 
 
-def find_actions(
+def _find_actions(
     day: Day, decisions: Decisions, causes: Mapping[Change, Cause], announced: pa.Table | None
 ) -> list[Action]:
     """The plan in force is the announced one, and the schedule for flights that it does not list."""
@@ -73,7 +85,7 @@ def find_actions(
 
 def _announced_ferries(day: Day, announced: pa.Table | None) -> dict[tuple[str, str, str, int], bool]:
     names = ("status", "tail", "origin", "destination", "departure")
-    rows = zip(*(column_values(announced, name) for name in names), strict=True) if announced else ()
+    rows = zip(*(list_values(announced[name]) for name in names), strict=True) if announced else ()
     return {tuple(ferry): True for status, *ferry in rows if status == "ferry" and all(ferry) and ferry[3] >= day.start}
 
 

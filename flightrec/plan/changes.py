@@ -2,8 +2,8 @@
 
 import pyarrow as pa
 
-from flightrec.plan.rows import column_values, plan_rows
-from flightrec.scenario.arrays import make_table
+from flightrec.plan.rows import plan_rows
+from flightrec.scenario.arrays import list_values, make_table
 from flightrec.scenario.day import Day
 from flightrec.scenario.schema import TEXT, TIME
 
@@ -26,7 +26,7 @@ _FERRY = ("tail", "origin", "destination", "departure")
 def list_changes(day: Day, plan: pa.Table, announced: pa.Table) -> pa.Table:
     """Ferries are told apart by tail, route and time, since their names are only a count."""
     rows: list[tuple[object, ...]] = []
-    columns = zip(*(column_values(announced, name) for name in ("flight", "status", *_FERRY)), strict=True)
+    columns = zip(*(list_values(announced[name]) for name in ("flight", "status", *_FERRY)), strict=True)
     ferries = {tuple(ferry): name for name, status, *ferry in columns if status == "ferry" and ferry[3] >= day.start}
     for name, status, tail, origin, destination, departure, _ in plan_rows(plan) if announced.num_rows else ():
         if status == "ferry":

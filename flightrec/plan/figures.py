@@ -7,7 +7,8 @@ import pyarrow as pa
 from flightrec.plan.checker import count_swaps, shortfalls
 from flightrec.plan.decisions import Decisions
 from flightrec.plan.route import left_behind, missed_maintenance
-from flightrec.plan.rows import column_values, on_clock, plan_rows
+from flightrec.plan.rows import on_clock, plan_rows
+from flightrec.scenario.arrays import list_values
 from flightrec.scenario.day import FOREVER, Day
 
 
@@ -51,7 +52,7 @@ def stale_delays(day: Day, plan: pa.Table) -> list[str]:
     """Someone who edits `delay` alone expects it to count, but `departure` decides."""
     return [
         f"{row.flight} has delay {stated}, but its departure makes it {row.departure - flight.departure}, which counts"
-        for row, stated in zip(plan_rows(plan), column_values(plan, "delay"), strict=True)
+        for row, stated in zip(plan_rows(plan), list_values(plan["delay"]), strict=True)
         if row.status == "flown" and row.departure is not None and (flight := day.open.get(row.flight))
         if stated not in (None, row.departure - flight.departure)
     ]

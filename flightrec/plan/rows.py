@@ -1,10 +1,11 @@
-"""Arrow tables as plain Python values, and a plan's times in words. Times are Unix minutes."""
+"""A plan's rows as plain values, and its times in words. Times are Unix minutes."""
 
 from datetime import UTC, datetime, tzinfo
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import pyarrow as pa
 
+from flightrec.scenario.arrays import list_values
 from flightrec.scenario.day import Day
 
 
@@ -18,16 +19,8 @@ class PlanRow(NamedTuple):
     arrival: int | None
 
 
-def column_values(table: pa.Table, name: str) -> list[Any]:
-    column = table[name]
-    if not pa.types.is_timestamp(column.type):
-        return column.to_pylist()
-    # A view, because building datetimes is slow and a cast would import pyarrow.compute.
-    return [None if s is None else s // 60 for chunk in column.chunks for s in chunk.view(pa.int64()).to_pylist()]
-
-
 def plan_rows(plan: pa.Table) -> list[PlanRow]:
-    return list(map(PlanRow._make, zip(*(column_values(plan, name) for name in PlanRow._fields), strict=True)))
+    return list(map(PlanRow._make, zip(*(list_values(plan[name]) for name in PlanRow._fields), strict=True)))
 
 
 def clock_at(day: Day, airport: str | None) -> tzinfo:

@@ -5,7 +5,8 @@ from itertools import product
 
 import pyarrow as pa
 
-from flightrec.plan.rows import column_values, on_clock
+from flightrec.plan.rows import on_clock
+from flightrec.scenario.arrays import list_values
 from flightrec.scenario.day import Day, Flight
 
 _KEY = ("flight", "airport", "type", "hour")
@@ -18,8 +19,8 @@ class TurnTimes:
 
     @cached_property
     def _minutes(self) -> dict[tuple[object, ...], int]:
-        keys = zip(*(column_values(self._table, name) for name in _KEY), strict=True)
-        return dict(zip(keys, column_values(self._table, "minutes"), strict=True))
+        keys = zip(*(list_values(self._table[name]) for name in _KEY), strict=True)
+        return dict(zip(keys, list_values(self._table["minutes"]), strict=True))
 
     def usual(self, flight: str | None, airport: str, aircraft_type: str, departure: int) -> int | None:
         """The best matching row's minutes, if any row matches. A ferry has no `flight`."""

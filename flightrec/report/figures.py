@@ -9,8 +9,8 @@ import pyarrow as pa
 from flightrec.plan.causes import Cause, Change
 from flightrec.plan.decisions import Decisions
 from flightrec.plan.figures import count_plan
-from flightrec.plan.rows import column_values
 from flightrec.report.clocks import date_and_time
+from flightrec.scenario.arrays import list_values
 from flightrec.scenario.day import Day
 
 _COST_NAMES = {
@@ -110,5 +110,5 @@ def tally_roots(decisions: Decisions, causes: Mapping[Change, Cause]) -> list[tu
 
 def list_risks(day: Day, at_risk: pa.Table) -> list[Risk]:
     columns = ("departure", "airport", "tail", "inbound", "flight", "ground", "turn")
-    rows = sorted(zip(*(column_values(at_risk, name) for name in columns), strict=True))
+    rows = sorted(zip(*(list_values(at_risk[name]) for name in columns), strict=True))
     return [Risk(" ".join(date_and_time(day, airport, minute)), airport, *rest) for minute, airport, *rest in rows]

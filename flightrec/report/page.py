@@ -11,8 +11,8 @@ import jinja2
 import pyarrow as pa
 from markupsafe import Markup
 
-from flightrec.plan.actions import Action, find_actions
-from flightrec.plan.causes import find_causes, sentences
+from flightrec.plan.actions import Action, TracedPlan
+from flightrec.plan.causes import sentences
 from flightrec.plan.decisions import read_decisions
 from flightrec.report.chart import chart_data
 from flightrec.report.clocks import date_and_time, window_text
@@ -32,8 +32,7 @@ _STATUS_WORDS = {
 
 def render_page(
     day: Day,
-    plan: pa.Table,
-    turns: pa.Table,
+    plan: TracedPlan,
     *,
     cost: float,
     costs: Mapping[str, float],
@@ -43,14 +42,11 @@ def render_page(
     baseline_cost: float | None,
     at_risk: pa.Table | None = None,
     baseline_plan: pa.Table | None = None,
-    announced: pa.Table | None = None,
     warnings: Sequence[str] = (),
     title: str | None = None,
 ) -> str:
     """The page for a valid plan. The baseline is what doing nothing comes to."""
-    decisions = read_decisions(day, plan)
-    causes = find_causes(day, decisions, turns)
-    actions = find_actions(day, decisions, causes, announced)
+    decisions, causes, actions = plan
     risks = None if at_risk is None else list_risks(day, at_risk)
     baseline = None if baseline_plan is None else read_decisions(day, baseline_plan)
     chart = chart_data(day, decisions, actions, sentences(causes), risks or ())

@@ -39,7 +39,10 @@ def list_values(column: pa.Array | pa.ChunkedArray) -> list[Any]:
     if not pa.types.is_temporal(column.type):
         return column.to_pylist()
     per_minute = {"s": 60, "ms": 60 * 10**3, "us": 60 * 10**6, "ns": 60 * 10**9}[column.type.unit]
-    ticks = column.cast(pa.int64() if column.type.byte_width == 8 else pa.int32()).to_pylist()
+    # A view, because a cast would import pyarrow.compute.
+    whole = pa.int64() if column.type.byte_width == 8 else pa.int32()
+    chunks = column.chunks if isinstance(column, pa.ChunkedArray) else [column]
+    ticks = (tick for chunk in chunks for tick in chunk.view(whole).to_pylist())
     return [None if tick is None else tick // per_minute for tick in ticks]
 
 

@@ -2,7 +2,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from flightrec.api.check import turns_for
-from flightrec.plan.actions import ACTIONS, list_actions
+from flightrec.plan.actions import ACTIONS, actions_table, trace_plan
 from flightrec.testing import FEATURES
 from tests.plan.causes.days import SHUTTLES, day_of, disruption, plan_rows, planned
 from tests.properties.examples import mixtures, valid_plans
@@ -13,6 +13,10 @@ HUB = """
     C1 DEN SEA 10:20 12:00 N3
     D1 DEN LAX 18:00 20:00 N4
 """
+
+
+def list_actions(*planned_day):
+    return actions_table(trace_plan(*planned_day).actions)
 
 
 def listed(scenario, ferries=(), **changes):

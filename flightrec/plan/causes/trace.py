@@ -17,7 +17,7 @@ from flightrec.plan.causes.obstacles import Obstacles, forced_cancellation
 from flightrec.plan.causes.reasons import Change, Reason, count, follow
 from flightrec.plan.causes.rotations import Detour, find_detours, look_ahead
 from flightrec.plan.checker import CANCELLED_MEASURES, flown_measures
-from flightrec.plan.decisions import Decisions, read_decisions
+from flightrec.plan.decisions import Decisions
 from flightrec.plan.route import Leg, past_leg
 from flightrec.plan.turn_times import TurnTimes
 from flightrec.scenario.day import Aircraft, Day, Flight, Term
@@ -31,11 +31,6 @@ class Cause(NamedTuple):
     because: str  # the reason alone
     root: str | None  # the disruption or rule that it goes back to, if one was found
     borrowed: bool  # whether the root is that of another change
-
-
-def trace_causes(day: Day, plan: pa.Table, turns: pa.Table) -> dict[str, str]:
-    """Why each changed flight and each ferry of a valid plan is as it is."""
-    return sentences(find_causes(day, read_decisions(day, plan), turns))
 
 
 def sentences(causes: dict[Change, Cause]) -> dict[str, str]:

@@ -6,7 +6,7 @@ from hypothesis import given
 import flightrec
 from flightrec.api.check import turns_for
 from flightrec.formats.plan_reading import read_plan
-from flightrec.plan.causes import find_causes, trace_causes
+from flightrec.plan.causes import find_causes, sentences
 from flightrec.plan.checker import check_plan
 from flightrec.plan.decisions import read_decisions
 from flightrec.testing import FEATURES
@@ -17,6 +17,10 @@ from tests.properties.examples import mixtures
 UNTRACED = "No cause was traced to a disruption."
 RETURN_TRIP = "A1 DEN ORD 10:00 12:00 N1\nA2 ORD DEN 13:00 15:00 N1"
 SPARE = {"tail": "S1", "airport": "DEN"}
+
+
+def trace_causes(day, plan, turns):
+    return sentences(find_causes(day, read_decisions(day, plan), turns))
 
 
 def causes(scenario, ferries=(), **changes):
