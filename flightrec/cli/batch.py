@@ -9,8 +9,9 @@ from typing import Annotated, Any
 import typer
 
 from flightrec.cli.failures import BROKEN_RULE, INTERRUPTED, print_error
-from flightrec.cli.options import Gap, TimeLimit
+from flightrec.cli.options import Confidence, Gap, MaxIterations, MaxSwaps, TimeLimit, Turn
 from flightrec.cli.progress import prepare_kernels
+from flightrec.cli.scenario_options import setting_overrides
 from flightrec.scenario.errors import Fault, InputError, printable
 
 Row = dict[str, Any]
@@ -46,19 +47,15 @@ def batch(
     threads: Annotated[
         int | None, typer.Option(metavar="N", help="For each scenario. [default: a worker's share of the cores]")
     ] = None,
-    max_swaps: Annotated[int | None, typer.Option(metavar="N", help="The most flights that change tail.")] = None,
-    turn: Annotated[
-        str | None, typer.Option(metavar="predicted|MINUTES|MODEL", help="Replaces the setting and the turns table.")
-    ] = None,
-    confidence: Annotated[
-        int | None, typer.Option(metavar="50|80|90", help="Plan with the turn that is met this often.")
-    ] = None,
+    max_iterations: MaxIterations = None,
+    max_swaps: MaxSwaps = None,
+    turn: Turn = None,
+    confidence: Confidence = None,
 ) -> None:
     """Solve many scenarios, or what-ifs of one. A rerun skips what is finished."""
     import flightrec
 
-    given = {"max_swaps": max_swaps, "confidence": confidence, "turn": turn}
-    overrides = {name: value for name, value in given.items() if value is not None} | ({"turns": None} if turn else {})
+    overrides = setting_overrides(max_swaps=max_swaps, turn=turn, confidence=confidence)
     flightrec.Scenario([_ANY_FLIGHT], **overrides)  # a bad option fails once, not in every scenario
     listed: Any = scenarios
     if close or ground or minutes or at:
@@ -70,10 +67,17 @@ def batch(
     if scheduler is None:
         prepare_kernels()
     rows: list[Row] = []
-    limits: dict[str, Any] = {"time_limit": time_limit, "gap": gap, "threads": threads, "overrides": overrides}
+    limits: dict[str, Any] = {
+        "time_limit": time_limit,
+        "gap": gap,
+        "threads": threads,
+        "max_iterations": max_iterations,
+    }
     try:
         with _progress(len(listed), rows) as show:
-            flightrec.recover_many(listed, out, workers=workers, scheduler=scheduler, callback=show, **limits)
+            flightrec.recover_many(
+                listed, out, workers=workers, scheduler=scheduler, callback=show, overrides=overrides, **limits
+            )
     except KeyboardInterrupt:
         print_error(f"Interrupted after {len(rows)} of {len(listed)}. The same command goes on from there.")
         raise typer.Exit(INTERRUPTED) from None

@@ -1,8 +1,5 @@
 """The SCENARIO argument, and the flags that add disruptions to it or say how to read it."""
 
-import functools
-import inspect
-from collections.abc import Callable
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
@@ -91,22 +88,6 @@ def load_scenario(
         "columns": dict(map(_mapped, column)) if column else None,
     }
     return read_with(path, {name: value for name, value in given.items() if value} | overrides, added, settings)
-
-
-def takes_scenario(command: Callable[..., None]) -> Callable[..., None]:
-    """Puts SCENARIO and the flags in place of a command's first parameter. Register it with `cls=ScenarioCommand`."""
-    path, *flags, _ = inspect.signature(load_scenario).parameters.values()
-    _, *own = inspect.signature(command).parameters.values()
-
-    @functools.wraps(command)
-    def run(**arguments: Any) -> None:
-        scenario = load_scenario(**{parameter.name: arguments.pop(parameter.name) for parameter in (path, *flags)})
-        command(scenario, **arguments)
-
-    parameters = [parameter.replace(kind=parameter.KEYWORD_ONLY) for parameter in (path, *own, *flags)]
-    run.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]
-    run.__annotations__ = {parameter.name: parameter.annotation for parameter in parameters}
-    return run
 
 
 def _row(kind: str, values: str, *columns: str) -> dict[str, str]:

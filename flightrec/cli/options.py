@@ -22,3 +22,10 @@ MaxIterations = Annotated[int | None, typer.Option(metavar="N", min=0, help="Sto
 Turns = Annotated[Path | None, typer.Option(metavar="FILE", help="The turns.csv that was written with the plan.")]
 Format = Annotated[PlanFormat, typer.Option("--format", help="Write the plan in this format too, beside plan.csv.")]
 Report = Annotated[bool, typer.Option("--report/--no-report", help="Write report.html.")]
+MaxSwaps = Annotated[int | None, typer.Option(metavar="N", min=0, help="The most flights that change tail.")]
+Turn = Annotated[
+    str | None, typer.Option(metavar="predicted|MINUTES|MODEL", help="Replaces the setting and the turns table.")
+]
+Confidence = Annotated[
+    int | None, typer.Option(metavar="50|80|90", help="Plan with the predicted turn that is met this often.")
+]

@@ -10,6 +10,8 @@ from flightrec.scenario.errors import printable
 
 _MOST_WARNINGS = 10
 _LABEL_WIDTH = 10
+_LARGE_GAP = 0.01
+_LIMIT_FLAGS = {"time_limit": "--time-limit", "iteration_limit": "--max-iterations"}
 _STOPS = {
     "optimal": "proven optimal",
     "gap_reached": "within the gap that was asked for",
@@ -56,6 +58,18 @@ def summary_lines(summary: Mapping[str, Any], seconds: float) -> Iterator[str]:
         yield f"  {label:<{_LABEL_WIDTH}}{text}"
     for missed in summary["missed_maintenance"]:
         yield f"MISSED MAINTENANCE: {missed['tail']} at {missed['airport']}"
+    yield from _advice(summary)
+
+
+def _advice(summary: Mapping[str, Any]) -> Iterator[str]:
+    flag, gap = _LIMIT_FLAGS.get(summary["status"]), summary["gap"]
+    if flag is None or (gap is not None and gap <= _LARGE_GAP):
+        return
+    doubt = "there was no time to bound the cheapest"
+    if gap is not None and summary["lower_bound"]:
+        doubt = f"another may cost up to {money(summary['cost'] - summary['lower_bound'])} less"
+    yield f"This plan keeps every rule, but {doubt}."
+    yield f"Raise {flag}, or make the problem smaller: an earlier end of recovery, or a lower max_delay."
 
 
 def _figures(summary: Mapping[str, Any]) -> Iterator[tuple[str, str]]:

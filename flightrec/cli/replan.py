@@ -7,7 +7,7 @@ from typing import Annotated, Any
 import typer
 
 from flightrec.cli.disruption_flags import load_scenario
-from flightrec.cli.options import Format, Gap, Out, Plan, PlanFormat, Report, Threads, TimeLimit
+from flightrec.cli.options import Format, Gap, MaxIterations, Out, Plan, PlanFormat, Report, Threads, TimeLimit
 from flightrec.cli.printing import print_lines, print_warnings
 from flightrec.cli.solve import deliver, run_solver
 
@@ -35,6 +35,7 @@ def replan(
     time_limit: TimeLimit = 60,
     gap: Gap = 1e-4,
     threads: Threads = None,
+    max_iterations: MaxIterations = None,
     plan_format: Format = PlanFormat.csv,
     report: Report = True,
 ) -> None:
@@ -50,7 +51,9 @@ def replan(
     earlier = load_scenario(scenario, costs={} if change_cost is None else {"change": change_cost})
     wave = next_wave(earlier, plan, start=start, disruptions=news.disruptions, actuals=actuals)
     print_warnings(wave.warnings)
-    result, seconds = run_solver(wave, out, time_limit=time_limit, gap=gap, threads=threads)
+    result, seconds = run_solver(
+        wave, out, time_limit=time_limit, gap=gap, threads=threads, max_iterations=max_iterations
+    )
     deliver(result, seconds, out, plan_format=plan_format, report=report)
     kinds = ", ".join(f"{count:,} {kind}" for kind, count in Counter(result.changes["change"].to_pylist()).items())
     print_lines([f"Changed from the plan in force: {kinds} (changes.csv)." if kinds else "The plan in force stands."])

@@ -3,25 +3,15 @@
 import functools
 import inspect
 from collections.abc import Callable
-from typing import Annotated, Any
-
-import typer
+from typing import Any
 
 from flightrec.cli.disruption_flags import load_scenario
+from flightrec.cli.options import Confidence, MaxSwaps, Turn
 from flightrec.cli.printing import print_warnings
 
 
-def _overrides(
-    *,
-    max_swaps: Annotated[
-        int | None, typer.Option(metavar="N", min=0, help="The most flights that change tail.")
-    ] = None,
-    turn: Annotated[
-        str | None, typer.Option(metavar="predicted|MINUTES|MODEL", help="Replaces the setting and the turns table.")
-    ] = None,
-    confidence: Annotated[
-        int | None, typer.Option(metavar="50|80|90", help="Plan with the predicted turn that is met this often.")
-    ] = None,
+def setting_overrides(
+    *, max_swaps: MaxSwaps = None, turn: Turn = None, confidence: Confidence = None
 ) -> dict[str, Any]:
     given = {"max_swaps": max_swaps, "turn": turn, "confidence": confidence}
     overrides = {name: value for name, value in given.items() if value is not None}
@@ -31,12 +21,12 @@ def _overrides(
 def takes_scenario(command: Callable[..., None]) -> Callable[..., None]:
     """The command's first parameter receives the loaded scenario. Register it with `cls=ScenarioCommand`."""
     path, *flags, _ = inspect.signature(load_scenario).parameters.values()
-    settings = list(inspect.signature(_overrides).parameters.values())
+    settings = list(inspect.signature(setting_overrides).parameters.values())
     _, *own = inspect.signature(command).parameters.values()
 
     @functools.wraps(command)
     def run(**arguments: Any) -> None:
-        overrides = _overrides(**{parameter.name: arguments.pop(parameter.name) for parameter in settings})
+        overrides = setting_overrides(**{parameter.name: arguments.pop(parameter.name) for parameter in settings})
         scenario = load_scenario(**{p.name: arguments.pop(p.name) for p in (path, *flags)}, **overrides)
         print_warnings(scenario.warnings)
         if "confidence" in overrides and isinstance(scenario.settings.turn, int):

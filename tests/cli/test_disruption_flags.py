@@ -3,7 +3,8 @@ import typer
 from typer.testing import CliRunner
 
 from flightrec import InputError, read_scenario
-from flightrec.cli.disruption_flags import ScenarioCommand, takes_scenario
+from flightrec.cli.disruption_flags import ScenarioCommand
+from flightrec.cli.scenario_options import takes_scenario
 
 
 @pytest.fixture
