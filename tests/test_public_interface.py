@@ -1,0 +1,73 @@
+"""What users may rely on is listed in public_interface.txt. Lines are added to it on purpose, and never changed."""
+
+import inspect
+from pathlib import Path
+
+import typer
+
+import flightrec
+import flightrec.testing
+from flightrec.cli.main import app
+from flightrec.scenario.errors import Fault
+from flightrec.scenario.schema import PLAN, SCHEMAS
+from flightrec.scenario.settings import Costs, Settings
+
+
+def call_form(function):
+    signature = inspect.signature(function)
+    public = [p.replace(annotation=p.empty) for p in signature.parameters.values() if not p.name.startswith("_")]
+    return str(inspect.Signature([p for p in public if p.name != "self"]))
+
+
+def describe(name, thing):
+    if not callable(thing):
+        yield from (f"{name}: {item}" for item in thing)
+        return
+    yield name + call_form(thing)
+    if inspect.isclass(thing):
+        for member in sorted({*vars(thing), *inspect.get_annotations(thing)}):
+            if not member.startswith("_"):
+                value = getattr(thing, member, None)
+                is_method = inspect.isfunction(value) or inspect.ismethod(value)
+                yield f"{name}.{member}{call_form(value) if is_method else ''}"
+
+
+def commands(line="flightrec", command=None):
+    command = command or typer.main.get_command(app)
+    yield line, command
+    for name, inner in getattr(command, "commands", {}).items():
+        yield from commands(f"{line} {name}", inner)
+
+
+def interface():
+    for module in (flightrec, flightrec.testing):
+        for name in module.__all__:
+            yield from describe(f"{module.__name__}.{name}", getattr(module, name))
+    for handed_out in (Fault, Settings, Costs):
+        yield from describe(handed_out.__name__, handed_out)
+    for name, schema in (SCHEMAS | {"plan": PLAN}).items():
+        yield from (f"table {name}: {field.name} {field.type}" for field in schema)
+    for line, command in commands():
+        arguments = [p.metavar or p.name.upper() for p in command.params if p.param_type_name == "argument"]
+        yield " ".join(["$", line, *arguments])
+        for option in (p for p in command.params if p.param_type_name == "option"):
+            default = " (required)" if option.required else "" if option.default is None else f" = {option.default}"
+            yield f"$ {line} {'/'.join(option.opts + option.secondary_opts)}{default}"
+
+
+def test_the_interface_is_the_listed_one():
+    assert list(interface()) == Path(__file__).with_name("public_interface.txt").read_text().splitlines()
+
+
+def test_no_other_name_looks_public():
+    assert sorted(flightrec._HOMES) == dir(flightrec) == flightrec.__all__
+    assert [name for name in dir(flightrec.testing) if not name.startswith("_")] == flightrec.testing.__all__
+
+
+def test_whatever_solves_takes_the_same_limits():
+    limits = {"time_limit": 60, "gap": 1e-4, "threads": None}
+    functions = [getattr(flightrec, name) for name in flightrec.__all__]
+    options = [inspect.signature(f).parameters.values() for f in functions if inspect.isfunction(f)]
+    options += [command.params for _, command in commands()]
+    found = [{option.name: option.default for option in each if option.name in limits} for each in options]
+    assert [each for each in found if each.keys() - {"threads"}] == [limits] * 10
