@@ -9,6 +9,7 @@ from flightrec.api.summary import FORMAT
 from flightrec.formats.atomic import atomic_folder
 from flightrec.formats.csv_output import write_csv
 from flightrec.formats.plan_writing import with_clock_times, write_parquet, write_workbook
+from flightrec.formats.scenario_reader import AS_SOLVED
 from flightrec.formats.scenario_writer import write_scenario
 from flightrec.scenario.errors import Fault, InputError
 from flightrec.scenario.schema import SCHEMAS
@@ -17,7 +18,6 @@ if TYPE_CHECKING:
     from flightrec.api.result import Result
 
 PLAN_FORMATS = ("csv", "parquet", "xlsx")
-AS_SOLVED = "as-solved"
 _FILES = (
     *(f"{name}.csv" for name in ("plan", "turns", "actions", "at_risk", "changes", "shadow_prices")),
     *("plan.parquet", "plan.xlsx", "report.html", "summary.json"),

@@ -25,6 +25,7 @@ from flightrec.scenario.settings import Settings
 from flightrec.scenario.sheet import Sheet
 from flightrec.scenario.values import BadValue, key, some, suggest
 
+AS_SOLVED = "as-solved"  # the folder of a result that holds its scenario
 TABLE_SUFFIXES = (".csv", ".tsv", ".txt", ".parquet", ".xlsx", ".xlsm", ".xls")
 
 
@@ -72,6 +73,8 @@ def read_with(
                 request.given[table] = sheet
     if "flights" not in sources and "flights" not in overrides:
         fix = "Call its file or sheet flights, as in flights.csv"
+        if (path / AS_SOLVED).is_dir():
+            fix = f"It holds a result, whose scenario is {path / AS_SOLVED}"
         raise InputError([*request.faults, Fault("has no flights table", str(path), fix=fix)])
     request.added += added
     return Scenario._of(assemble(request, {}, Settings()))

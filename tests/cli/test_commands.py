@@ -40,6 +40,11 @@ def test_a_solved_plan_checks_against_the_scenario_as_solved():
     assert checked.stdout == "The plan is valid. It costs 300 (delay 300).\n"
 
 
+def test_a_result_given_as_the_scenario_points_to_its_own():
+    run("solve day --no-report --out out")
+    assert f"whose scenario is {Path('out/as-solved')}" in run("check out out/plan.csv", 2).stderr
+
+
 def test_turn_replaces_the_setting_and_the_table():
     flightrec.write_scenario(shuttle(turns=[{"airport": "DEN", "minutes": 5}]), "day")
     run("solve day --delay A1 30 --turn 50 --max-swaps 0 --no-report --out out")
