@@ -1,6 +1,7 @@
 """Stopping early, and what the caller sees on the way."""
 
 import _thread
+import signal
 import threading
 
 import pytest
@@ -40,7 +41,15 @@ def test_a_loose_gap_is_not_called_optimal(day):
     assert result.status == "gap_reached" and result.cost == result.baseline_cost
 
 
-def test_ctrl_c_returns_the_best_plan_so_far(day):
+@pytest.fixture
+def heeding_ctrl_c():
+    """A shell starts background jobs with the signal ignored."""
+    inherited = signal.signal(signal.SIGINT, signal.default_int_handler)
+    yield
+    signal.signal(signal.SIGINT, inherited)
+
+
+def test_ctrl_c_returns_the_best_plan_so_far(day, heeding_ctrl_c):
     result = flightrec.recover(day, callback=lambda progress: _thread.interrupt_main())
     assert result.status == "interrupted" and flightrec.check(day, result.plan).valid
 
