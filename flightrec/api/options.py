@@ -18,7 +18,7 @@ def check_options(scenario: Scenario, **options: object) -> None:
         kind, words = (Real, "a number") if name in _FRACTIONAL else (Integral, "a whole number")
         if value is None and name in _OPTIONAL:
             continue
-        if not isinstance(value, kind) or not float(value) >= _LEAST[name]:  # type: ignore[arg-type]
+        if not isinstance(value, kind) or not float(value) >= _LEAST[name]:
             faults.append(Fault(f"is no valid {name}", value=value, fix=f"Give {words} from {_LEAST[name]} up"))
     if faults:
         raise InputError(faults)

@@ -13,7 +13,7 @@ _HOUR = 60
 
 
 def closures(disruptions: list[Row], span: range, zones: Mapping[str, str]) -> dict[str, list[tuple[int, int]]]:
-    closed = defaultdict(list)
+    closed = defaultdict[str, list[tuple[int, int]]](list)
     for row in disruptions:
         if row["kind"] in ("closure", "curfew"):
             closed[row["target"]] += [(start, end) for _, start, end in _intervals(row, span, zones)]
