@@ -35,7 +35,7 @@ def train(
     credit: Annotated[str | None, typer.Option(metavar="TEXT", help="The data's source, kept in the model.")] = None,
     threads: Annotated[int | None, typer.Option(metavar="N", help="Default: every core.")] = None,
 ) -> None:
-    """Learn turn times from an airline's history, and score them against simple rules."""
+    """Learn turn times from an airline's history, and score them."""
     from flightrec.api.train import train as train_on
 
     if bad := [text for text in column or () if "=" not in text]:

@@ -22,7 +22,7 @@ _LEGS = pa.schema({"flight": TEXT, "airport": TEXT, "destination": TEXT, "earlie
 
 @dataclass(frozen=True)
 class Clock:
-    """The hour of day at each airport, in the quarter hours from `zero`, the Unix minute that the solver counts from."""
+    """The hour of day at each airport, by quarter hour from `zero`, the Unix minute that the solver counts from."""
 
     zero: int
     zone_of: dict[str, int]
@@ -66,8 +66,8 @@ def _clock(day: Day) -> Clock:
     zones = {zone: index for index, zone in enumerate(dict.fromkeys(day.clocks.values()))}
     hours = np.empty((len(zones), len(quarters)), np.int32)
     for zone, index in zones.items():
-        in_utc = zone is UTC
-        hours[index] = quarters // 60 % 24 if in_utc else [datetime.fromtimestamp(q * 60, zone).hour for q in quarters]
+        local_hours = (datetime.fromtimestamp(int(quarter) * 60, zone).hour for quarter in quarters)
+        hours[index] = quarters // 60 % 24 if zone is UTC else list(local_hours)
     return Clock(zero, {airport: zones[zone] for airport, zone in day.clocks.items()}, hours)
 
 
@@ -103,7 +103,8 @@ def _match(table: pa.Table, pairs: pa.Table) -> np.ndarray:
     if not len(table):
         return minutes
     # A key is a number with a digit for the flight, the airport and the type. 0 is blank; 1, a value in no row.
-    row_keys, pair_digits, scale = np.zeros(len(table), np.int64), [], 1
+    row_keys, scale = np.zeros(len(table), np.int64), 1
+    pair_digits: list[tuple[int | np.ndarray, ...]] = []
     for name in ("type", "airport", "flight"):
         known = table[name].drop_null().unique()
         row_keys += scale * (to_numpy(pc.index_in(table[name], known), -2).astype(np.int64) + 2)
