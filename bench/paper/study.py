@@ -10,8 +10,8 @@ from typing import Any
 import pyarrow as pa
 
 import flightrec
-from flightrec.formats.tail_types import read_tail_types
-from flightrec.scenario.reading import Reading
+from flightrec.formats.datasets.tail_types import read_tail_types
+from flightrec.scenario.parsing.reading import Reading
 from flightrec.turns.chaining import PROTOCOLS, chain_turns, select_turns
 from flightrec.turns.history import read_history
 from flightrec.turns.tables import read_weather

@@ -8,8 +8,8 @@ from bench import cases, yardstick
 from bench.measuring import measure_all
 from bench.options import Options
 from bench.records import Record
-from flightrec.formats.roadef import read_roadef
-from flightrec.formats.sabre import read_sabre
+from flightrec.formats.datasets.roadef import read_roadef
+from flightrec.formats.datasets.sabre import read_sabre
 
 LARGE_GAP = 2e-4
 ONE_FLEET_SIZES = (100, 200, 400, 800, 1600)

@@ -7,9 +7,9 @@ from os import PathLike
 from pathlib import Path
 from typing import Any, Literal
 
-from flightrec.formats.tail_types import read_tail_types
+from flightrec.formats.datasets.tail_types import read_tail_types
 from flightrec.scenario.errors import Fault, InputError
-from flightrec.scenario.reading import Reading
+from flightrec.scenario.parsing.reading import Reading
 from flightrec.turns.chaining import PROTOCOLS
 from flightrec.turns.history import read_history
 from flightrec.turns.model import TurnModel

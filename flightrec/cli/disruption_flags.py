@@ -67,7 +67,7 @@ def load_scenario(
 ) -> "Scenario":
     """`overrides` are further tables and settings, as `read_scenario` takes them."""
     from flightrec.formats.scenario_reader import read_with
-    from flightrec.scenario.sheet import unnumbered
+    from flightrec.scenario.parsing.sheet import unnumbered
 
     flags = {
         "--close": [_row("closure", values, "target", "start", "end") for values in close or ()],

@@ -30,7 +30,7 @@ def bts(
     ] = None,
 ) -> None:
     """Cut a carrier's day from US BTS on-time records."""
-    from flightrec.formats.bts_day import read_bts_day
+    from flightrec.formats.datasets.bts_day import read_bts_day
 
     scenario, note = read_bts_day(source, carrier=carrier, day=date.date() if date else None, types=types)
     _write(scenario, note, source, out)
@@ -43,7 +43,7 @@ def roadef(
     max_delay: Annotated[int, typer.Option(metavar="MINUTES", help="The longest delay allowed.")] = 360,
 ) -> None:
     """Take the aircraft side of a ROADEF 2009 instance."""
-    from flightrec.formats.roadef import NOTE, read_roadef
+    from flightrec.formats.datasets.roadef import NOTE, read_roadef
 
     _write(read_roadef(source, max_delay=max_delay), NOTE, source, out)
 
@@ -53,7 +53,7 @@ def sabre(
     source: Annotated[Path, typer.Argument(metavar="SOURCE", help="The folder of one scenario's XML files.")], out: Out
 ) -> None:
     """Take a scenario of Sabre's 2016 recovery contest."""
-    from flightrec.formats.sabre import NOTE, read_sabre
+    from flightrec.formats.datasets.sabre import NOTE, read_sabre
 
     _write(read_sabre(source), NOTE, source, out)
 

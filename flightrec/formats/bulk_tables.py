@@ -17,8 +17,8 @@ import pyarrow.csv
 
 from flightrec.formats.tables import read_sheet
 from flightrec.scenario.errors import Fault, InputError
-from flightrec.scenario.headers import header_keys
-from flightrec.scenario.sheet import Sheet
+from flightrec.scenario.parsing.headers import header_keys
+from flightrec.scenario.parsing.sheet import Sheet
 
 BATCH_ROWS = 1 << 17
 _BATCH_BYTES = 1 << 23  # a smaller file goes to the reader that copes with any encoding and layout

@@ -10,8 +10,8 @@ from pathlib import Path
 import pyarrow as pa
 
 from flightrec.scenario.arrays import list_values
-from flightrec.scenario.cells import FORMULA_START
-from flightrec.scenario.sheet import cell_text
+from flightrec.scenario.parsing.cells import FORMULA_START
+from flightrec.scenario.parsing.sheet import cell_text
 
 _starts_formula = re.compile(FORMULA_START).match
 

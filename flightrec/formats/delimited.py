@@ -14,7 +14,7 @@ from flightrec.formats.files import decode
 from flightrec.formats.grids import HEADER_SEARCH_ROWS, check_size, find_header, grid_sheet, without_footer
 from flightrec.scenario.errors import Fault, InputError
 from flightrec.scenario.limits import MOST_CELLS
-from flightrec.scenario.sheet import Sheet
+from flightrec.scenario.parsing.sheet import Sheet
 
 _DELIMITERS = ",;\t|，"
 _DECLARED = re.compile(r'"?sep=([,;\t|])"?[,;\t]*\r?\n', re.IGNORECASE)  # Excel's hint, which it shows as no row

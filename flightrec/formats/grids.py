@@ -7,10 +7,10 @@ from typing import Any
 import pyarrow as pa
 
 from flightrec.scenario.errors import Fault, InputError
-from flightrec.scenario.headers import header_keys
 from flightrec.scenario.limits import MOST_CELLS, MOST_COLUMNS, MOST_ROWS
-from flightrec.scenario.sheet import Sheet, cell_text, text_column
-from flightrec.scenario.values import tidy
+from flightrec.scenario.parsing.headers import header_keys
+from flightrec.scenario.parsing.sheet import Sheet, cell_text, text_column
+from flightrec.scenario.parsing.values import tidy
 
 HEADER_SEARCH_ROWS = 50
 

@@ -8,13 +8,13 @@ import pyarrow as pa
 
 from flightrec.formats.tables import read_sheet
 from flightrec.scenario.arrays import list_values, make_table
-from flightrec.scenario.clean import Clean
-from flightrec.scenario.convert import convert_sheet
 from flightrec.scenario.day import Day
 from flightrec.scenario.errors import Fault, InputError
-from flightrec.scenario.reading import reading_for
+from flightrec.scenario.parsing.clean import Clean
+from flightrec.scenario.parsing.convert import convert_sheet
+from flightrec.scenario.parsing.reading import reading_for
+from flightrec.scenario.parsing.sheet import Sheet, as_sheet
 from flightrec.scenario.schema import PLAN, PLAN_STATUSES
-from flightrec.scenario.sheet import Sheet, as_sheet
 
 _STATUSES = {status: status for status in PLAN_STATUSES} | {"canceled": "cancelled", "cancel": "cancelled"}
 

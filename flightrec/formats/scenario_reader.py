@@ -14,16 +14,16 @@ from flightrec.formats.grids import find_header, grid_sheet
 from flightrec.formats.settings_files import read_toml, sheet_settings
 from flightrec.formats.tables import parse_sheet
 from flightrec.formats.workbooks import Workbook, is_workbook
-from flightrec.scenario.aliases import TABLES
 from flightrec.scenario.assemble import Request, assemble
 from flightrec.scenario.errors import Fault, InputError
-from flightrec.scenario.headers import known_keys
-from flightrec.scenario.options import flat_columns, parse_encoding
+from flightrec.scenario.parsing.aliases import TABLES
+from flightrec.scenario.parsing.headers import known_keys
+from flightrec.scenario.parsing.options import flat_columns, parse_encoding
+from flightrec.scenario.parsing.sheet import Sheet
+from flightrec.scenario.parsing.values import BadValue, key, some, suggest
 from flightrec.scenario.scenario import Scenario
 from flightrec.scenario.schema import SCHEMAS
 from flightrec.scenario.settings import Settings
-from flightrec.scenario.sheet import Sheet
-from flightrec.scenario.values import BadValue, key, some, suggest
 
 AS_SOLVED = "as-solved"  # the folder of a result that holds its scenario
 TABLE_SUFFIXES = (".csv", ".tsv", ".txt", ".parquet", ".xlsx", ".xlsm", ".xls")

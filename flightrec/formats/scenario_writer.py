@@ -10,11 +10,11 @@ from flightrec.formats.atomic import atomic_folder
 from flightrec.formats.csv_output import write_csv
 from flightrec.formats.scenario_reader import table_files
 from flightrec.formats.settings_files import FORMAT
-from flightrec.scenario.aliases import TABLES
 from flightrec.scenario.errors import Fault, InputError, printable
+from flightrec.scenario.parsing.aliases import TABLES
+from flightrec.scenario.parsing.values import key, some
 from flightrec.scenario.scenario import Scenario
 from flightrec.scenario.schema import SCHEMAS
-from flightrec.scenario.values import key, some
 
 
 def write_scenario(scenario: Scenario, folder: str | PathLike[str], *, comment: str = "") -> None:

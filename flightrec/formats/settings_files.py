@@ -9,9 +9,9 @@ from typing import Any
 from flightrec.formats.files import decode, read_bytes
 from flightrec.scenario.errors import Fault, InputError
 from flightrec.scenario.limits import MOST_SETTINGS_BYTES
+from flightrec.scenario.parsing.sheet import cell_text
+from flightrec.scenario.parsing.values import BadValue, key, parse_number, tidy
 from flightrec.scenario.schema import SCHEMAS
-from flightrec.scenario.sheet import cell_text
-from flightrec.scenario.values import BadValue, key, parse_number, tidy
 
 FORMAT = 1
 

@@ -11,13 +11,13 @@ from flightrec.formats.delimited import read_delimited
 from flightrec.formats.files import read_bytes
 from flightrec.formats.grids import check_size, find_header, grid_sheet
 from flightrec.formats.workbooks import Workbook, is_workbook
-from flightrec.scenario.clean import Clean
-from flightrec.scenario.convert import convert_sheet
 from flightrec.scenario.errors import Fault, InputError
-from flightrec.scenario.headers import known_keys
 from flightrec.scenario.limits import MOST_FILE_BYTES
-from flightrec.scenario.sheet import Sheet
-from flightrec.scenario.values import key
+from flightrec.scenario.parsing.clean import Clean
+from flightrec.scenario.parsing.convert import convert_sheet
+from flightrec.scenario.parsing.headers import known_keys
+from flightrec.scenario.parsing.sheet import Sheet
+from flightrec.scenario.parsing.values import key
 
 
 def read_table(

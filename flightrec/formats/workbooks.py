@@ -15,7 +15,7 @@ import numpy as np
 from flightrec.formats.grids import check_size
 from flightrec.scenario.errors import Fault, InputError
 from flightrec.scenario.limits import MOST_CELLS, MOST_FILE_BYTES
-from flightrec.scenario.values import some
+from flightrec.scenario.parsing.values import some
 
 _ZIP, _LEGACY = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _FILLED_CELL = re.compile(

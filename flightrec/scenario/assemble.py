@@ -4,24 +4,24 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple
 
-from flightrec.scenario.check_day import day_faults, window_faults
-from flightrec.scenario.check_links import link_faults
-from flightrec.scenario.check_rows import row_faults
-from flightrec.scenario.clean import Clean
-from flightrec.scenario.convert import convert, empty_table
+from flightrec.scenario.checks.day import day_faults, window_faults
+from flightrec.scenario.checks.links import link_faults
+from flightrec.scenario.checks.oddities import oddities
+from flightrec.scenario.checks.rows import row_faults
 from flightrec.scenario.day import Day
 from flightrec.scenario.errors import Fault, InputError, printable
-from flightrec.scenario.layouts import LAYOUTS, weather_layout
 from flightrec.scenario.limits import MOST_FLIGHTS
-from flightrec.scenario.naming import name_legs, respell, types_from_tails
-from flightrec.scenario.oddities import oddities
-from flightrec.scenario.options import Options, parse_zone
-from flightrec.scenario.reading import Reading
+from flightrec.scenario.parsing.clean import Clean
+from flightrec.scenario.parsing.convert import convert, empty_table
+from flightrec.scenario.parsing.layouts import LAYOUTS, weather_layout
+from flightrec.scenario.parsing.naming import name_legs, respell, types_from_tails
+from flightrec.scenario.parsing.options import Options, parse_zone
+from flightrec.scenario.parsing.reading import Reading
+from flightrec.scenario.parsing.sheet import as_sheet
+from flightrec.scenario.parsing.values import BadValue, key
 from flightrec.scenario.resolve import resolve
 from flightrec.scenario.schema import SCHEMAS
 from flightrec.scenario.settings import Settings
-from flightrec.scenario.sheet import as_sheet
-from flightrec.scenario.values import BadValue, key
 
 
 @dataclass

@@ -8,12 +8,12 @@ from typing import Any, Self
 import pyarrow as pa
 
 from flightrec.scenario.assemble import Parts, Request, assemble, build_day
-from flightrec.scenario.clean import Clean
 from flightrec.scenario.day import Day
 from flightrec.scenario.errors import Fault, InputError
+from flightrec.scenario.parsing.clean import Clean
+from flightrec.scenario.parsing.sheet import unnumbered
 from flightrec.scenario.schema import SCHEMAS
 from flightrec.scenario.settings import Settings
-from flightrec.scenario.sheet import unnumbered
 
 Measure = Iterable[str] | Mapping[str, float]
 

@@ -13,16 +13,16 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from flightrec.formats import bts_records
 from flightrec.formats.bulk_tables import data_files, numbered_parts, read_parts
+from flightrec.formats.datasets import bts_records
 from flightrec.formats.local_clocks import DAY, LocalClocks, distinct, minutes_of
-from flightrec.scenario import aliases
-from flightrec.scenario.convert import Layout, convert
 from flightrec.scenario.errors import Fault, InputError
-from flightrec.scenario.headers import find_headers, header_keys, known_keys
-from flightrec.scenario.reading import Reading
+from flightrec.scenario.parsing import aliases
+from flightrec.scenario.parsing.convert import Layout, convert
+from flightrec.scenario.parsing.headers import find_headers, header_keys, known_keys
+from flightrec.scenario.parsing.reading import Reading
+from flightrec.scenario.parsing.sheet import Sheet, as_sheet
 from flightrec.scenario.schema import SCHEMAS, TEXT
-from flightrec.scenario.sheet import Sheet, as_sheet
 from flightrec.turns.aircraft_types import fold_type
 
 _log = logging.getLogger(__name__)

@@ -11,7 +11,7 @@ import pyarrow as pa
 from numpy.typing import NDArray
 
 from flightrec.scenario.errors import Fault, InputError, printable
-from flightrec.scenario.reading import Reading
+from flightrec.scenario.parsing.reading import Reading
 from flightrec.scenario.settings import Settings
 from flightrec.turns.features import Encoded
 from flightrec.turns.model_file import damaged, read_model, write_model

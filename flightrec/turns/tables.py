@@ -7,14 +7,14 @@ import pyarrow as pa
 
 from flightrec.formats.local_clocks import minutes_of
 from flightrec.formats.tables import read_sheet
-from flightrec.scenario.convert import convert_sheet, empty_table
 from flightrec.scenario.errors import Fault, InputError
-from flightrec.scenario.layouts import weather_layout
-from flightrec.scenario.options import parse_zone
-from flightrec.scenario.reading import Reading
+from flightrec.scenario.parsing.convert import convert_sheet, empty_table
+from flightrec.scenario.parsing.layouts import weather_layout
+from flightrec.scenario.parsing.options import parse_zone
+from flightrec.scenario.parsing.reading import Reading
+from flightrec.scenario.parsing.sheet import Sheet, as_sheet
+from flightrec.scenario.parsing.values import BadValue
 from flightrec.scenario.schema import SCHEMAS
-from flightrec.scenario.sheet import Sheet, as_sheet
-from flightrec.scenario.values import BadValue
 from flightrec.turns.aircraft_types import fold_type
 
 

@@ -3,8 +3,8 @@ from pathlib import Path
 import pytest
 
 from flightrec import read_scenario
-from flightrec.formats.roadef import read_roadef
-from flightrec.formats.sabre import read_sabre
+from flightrec.formats.datasets.roadef import read_roadef
+from flightrec.formats.datasets.sabre import read_sabre
 
 SHARED = Path(__file__).parents[3] / "shared"
 pytestmark = pytest.mark.skipif(not (SHARED / "data").is_dir(), reason="needs the public data sets")

@@ -1,5 +1,5 @@
 from flightrec.formats.local_clocks import minutes_of
-from flightrec.scenario.reading import Reading
+from flightrec.scenario.parsing.reading import Reading
 from flightrec.turns.chaining import PROTOCOLS, chain_turns, select_turns
 from flightrec.turns.history import read_history
 

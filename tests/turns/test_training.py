@@ -11,7 +11,7 @@ from typer.testing import CliRunner
 
 import flightrec
 from flightrec.cli.main import app
-from flightrec.scenario.reading import Reading
+from flightrec.scenario.parsing.reading import Reading
 from flightrec.turns.history import read_history
 
 NOON = "2025-06-20T12:00Z"

@@ -6,7 +6,7 @@ from datetime import date, datetime
 from typing import NamedTuple
 
 from flightrec.scenario.limits import FIRST_YEAR, LAST_YEAR
-from flightrec.scenario.values import BadValue, Undecided, plain
+from flightrec.scenario.parsing.values import BadValue, Undecided, plain
 
 DAY = 1440
 _EPOCH = date(1970, 1, 1).toordinal()

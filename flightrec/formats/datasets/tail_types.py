@@ -5,9 +5,9 @@ from typing import Any
 
 from flightrec.formats.tables import read_sheet
 from flightrec.scenario.errors import Fault, InputError
-from flightrec.scenario.headers import known_keys
-from flightrec.scenario.sheet import Sheet, as_sheet, cell_text
-from flightrec.scenario.values import key
+from flightrec.scenario.parsing.headers import known_keys
+from flightrec.scenario.parsing.sheet import Sheet, as_sheet, cell_text
+from flightrec.scenario.parsing.values import key
 
 _TAILS = ("tail", "tailnum", "tailnumber", "registration")
 _TYPES = ("model", "type")  # a register has both, and its `type` is the kind of owner

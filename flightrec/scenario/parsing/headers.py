@@ -4,10 +4,10 @@ import re
 from collections.abc import Collection, Mapping, Sequence
 from typing import NamedTuple
 
-from flightrec.scenario.aliases import COLUMNS
 from flightrec.scenario.errors import Fault
-from flightrec.scenario.sheet import Sheet
-from flightrec.scenario.values import key, plain, suggest, tidy
+from flightrec.scenario.parsing.aliases import COLUMNS
+from flightrec.scenario.parsing.sheet import Sheet
+from flightrec.scenario.parsing.values import key, plain, suggest, tidy
 
 _REMARK = re.compile(r"[(\[][^()\[\]]*[)\]]\s*$|[\s_-](?:utc|gmt|z|zulu|lt|local|local time|iata|icao|min|minutes)$")
 _CLOCKS = {"utc": "UTC", "gmt": "UTC", "z": "UTC", "zulu": "UTC", "lt": "local", "local": "local", "localtime": "local"}

@@ -1,6 +1,6 @@
 import pytest
 
-from flightrec.scenario.values import BadValue, Undecided, parse_number, parse_whole
+from flightrec.scenario.parsing.values import BadValue, Undecided, parse_number, parse_whole
 
 
 @pytest.mark.parametrize(

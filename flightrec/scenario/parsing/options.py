@@ -12,12 +12,12 @@ from zoneinfo import ZoneInfo, available_timezones
 
 from flightrec.scenario.errors import Fault
 from flightrec.scenario.limits import LARGEST_COST, LARGEST_WHOLE, LONGEST_DELAY, LONGEST_TURN
-from flightrec.scenario.reading import Reading
+from flightrec.scenario.parsing.reading import Reading
+from flightrec.scenario.parsing.sheet import cell_text
+from flightrec.scenario.parsing.stamps import Habits, Stamp, parse_stamp
+from flightrec.scenario.parsing.values import BadValue, parse_choice, parse_number, parse_whole, suggest, tidy, within
 from flightrec.scenario.schema import SCHEMAS
 from flightrec.scenario.settings import Costs, Settings
-from flightrec.scenario.sheet import cell_text
-from flightrec.scenario.stamps import Habits, Stamp, parse_stamp
-from flightrec.scenario.values import BadValue, parse_choice, parse_number, parse_whole, suggest, tidy, within
 
 _TRUTHS = {"true": "true", "yes": "true", "1": "true", "false": "false", "no": "false", "0": "false"}
 _COSTS = [cost.name for cost in fields(Costs)]

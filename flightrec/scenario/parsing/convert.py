@@ -11,16 +11,15 @@ import pyarrow as pa
 
 from flightrec.scenario import limits
 from flightrec.scenario.arrays import make_array
-from flightrec.scenario.cells import FORMULA_START, Cells
-from flightrec.scenario.clean import Clean
 from flightrec.scenario.errors import Fault, InputError
-from flightrec.scenario.headers import find_headers
-from flightrec.scenario.reading import Reading
-from flightrec.scenario.schema import NUMBER, TEXT, TIME, TIME_OF_DAY, WHOLE
-from flightrec.scenario.sheet import Sheet
-from flightrec.scenario.stamps import Habits, find_habits
-from flightrec.scenario.time_columns import TimeColumns, parse_time_of_day
-from flightrec.scenario.values import (
+from flightrec.scenario.parsing.cells import FORMULA_START, Cells
+from flightrec.scenario.parsing.clean import Clean
+from flightrec.scenario.parsing.headers import find_headers
+from flightrec.scenario.parsing.reading import Reading
+from flightrec.scenario.parsing.sheet import Sheet
+from flightrec.scenario.parsing.stamps import Habits, find_habits
+from flightrec.scenario.parsing.time_columns import TimeColumns, parse_time_of_day
+from flightrec.scenario.parsing.values import (
     BadValue,
     decimal_mark,
     key,
@@ -33,6 +32,7 @@ from flightrec.scenario.values import (
     suggest,
     within,
 )
+from flightrec.scenario.schema import NUMBER, TEXT, TIME, TIME_OF_DAY, WHOLE
 from flightrec.scenario.zones import airport_code
 
 _AIRPORT_COLUMNS = ("origin", "destination", "airport", "end_airport")

@@ -3,12 +3,12 @@
 from collections.abc import Iterator, Mapping
 from itertools import islice
 
-from flightrec.scenario.clean import Clean
 from flightrec.scenario.day import Day
-from flightrec.scenario.reading import spell
+from flightrec.scenario.parsing.clean import Clean
+from flightrec.scenario.parsing.reading import spell
+from flightrec.scenario.parsing.stamps import DAY
+from flightrec.scenario.parsing.values import some
 from flightrec.scenario.schema import LIMIT_KINDS
-from flightrec.scenario.stamps import DAY
-from flightrec.scenario.values import some
 from flightrec.scenario.zones import airport_zone
 
 _MOST_BREAKS = 10

@@ -3,13 +3,13 @@
 from collections.abc import Iterator, Mapping
 
 from flightrec.scenario import limits
-from flightrec.scenario.clean import Clean
 from flightrec.scenario.day import Day
 from flightrec.scenario.errors import Fault
-from flightrec.scenario.reading import spell
+from flightrec.scenario.parsing.clean import Clean
+from flightrec.scenario.parsing.reading import spell
+from flightrec.scenario.parsing.stamps import DAY
 from flightrec.scenario.schema import LIMIT_KINDS
 from flightrec.scenario.settings import Settings
-from flightrec.scenario.stamps import DAY
 
 
 def window_faults(tables: Mapping[str, Clean], settings: Settings, settings_file: str | None) -> Iterator[Fault]:

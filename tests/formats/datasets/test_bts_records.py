@@ -8,8 +8,8 @@ import pyarrow.parquet
 import pytest
 
 from flightrec import InputError
-from flightrec.formats.bts_records import read_bts_legs
-from flightrec.formats.tail_types import read_tail_types
+from flightrec.formats.datasets.bts_records import read_bts_legs
+from flightrec.formats.datasets.tail_types import read_tail_types
 
 DOWNLOAD = (
     "FL_DATE,OP_UNIQUE_CARRIER,OP_CARRIER_FL_NUM,TAIL_NUM,ORIGIN,DEST,CRS_DEP_TIME,DEP_TIME,CRS_ARR_TIME,ARR_TIME,"

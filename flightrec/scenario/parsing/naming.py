@@ -5,12 +5,12 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 
-from flightrec.scenario.clean import Clean
-from flightrec.scenario.convert import clean_airport
 from flightrec.scenario.errors import Fault
 from flightrec.scenario.limits import LONGEST_NAME
-from flightrec.scenario.reading import spell
-from flightrec.scenario.values import some
+from flightrec.scenario.parsing.clean import Clean
+from flightrec.scenario.parsing.convert import clean_airport
+from flightrec.scenario.parsing.reading import spell
+from flightrec.scenario.parsing.values import some
 
 TARGETS = {"outage": "tail", "maintenance": "tail", "delay": "flight", "cancel": "flight"}  # other kinds: an airport
 _OWNER_TYPE_TAIL = re.compile(r"[A-Z0-9]{2} ([A-Z0-9]{3})[A-Z0-9]{3}")

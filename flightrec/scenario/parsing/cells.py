@@ -9,8 +9,8 @@ import pyarrow as pa
 
 from flightrec.scenario.arrays import make_array
 from flightrec.scenario.errors import Fault
-from flightrec.scenario.sheet import Sheet, distinct_texts
-from flightrec.scenario.values import BadValue, Undecided, tidy
+from flightrec.scenario.parsing.sheet import Sheet, distinct_texts
+from flightrec.scenario.parsing.values import BadValue, Undecided, tidy
 
 # Text that already has apostrophes before the sign gets one more, or it would lose one on reading.
 FORMULA_START = r"'*[=+\-@\t\r]"

@@ -4,13 +4,13 @@ from collections.abc import Mapping
 
 import pyarrow as pa
 
-from flightrec.scenario import aliases
-from flightrec.scenario.convert import Layout
-from flightrec.scenario.headers import known_keys
 from flightrec.scenario.limits import LARGEST_COST, LARGEST_WHOLE, LONGEST_BLOCK, LONGEST_DELAY, LONGEST_TURN
+from flightrec.scenario.parsing import aliases
+from flightrec.scenario.parsing.convert import Layout
+from flightrec.scenario.parsing.headers import known_keys
+from flightrec.scenario.parsing.sheet import Sheet, distinct_texts
+from flightrec.scenario.parsing.values import BadValue, key, parse_number, tidy
 from flightrec.scenario.schema import NUMBER, SCHEMAS, TEXT
-from flightrec.scenario.sheet import Sheet, distinct_texts
-from flightrec.scenario.values import BadValue, key, parse_number, tidy
 
 _COST = (0, LARGEST_COST)
 _COUNT = (0, LARGEST_WHOLE)

@@ -14,10 +14,10 @@ from numpy.typing import NDArray
 from flightrec.formats.bulk_tables import data_files, read_parts
 from flightrec.formats.local_clocks import DAY, LocalClocks, Minutes, distinct, times_of
 from flightrec.scenario.errors import Fault, InputError
+from flightrec.scenario.parsing.sheet import Sheet
+from flightrec.scenario.parsing.stamps import Habits, find_habits, parse_stamp
+from flightrec.scenario.parsing.values import BadValue, key
 from flightrec.scenario.schema import TEXT, TIME
-from flightrec.scenario.sheet import Sheet
-from flightrec.scenario.stamps import Habits, find_habits, parse_stamp
-from flightrec.scenario.values import BadValue, key
 
 LEGS = pa.schema(
     {

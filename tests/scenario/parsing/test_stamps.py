@@ -2,8 +2,8 @@ from datetime import datetime, timedelta
 
 import pytest
 
-from flightrec.scenario.stamps import Habits, find_habits, parse_stamp
-from flightrec.scenario.values import BadValue, Undecided
+from flightrec.scenario.parsing.stamps import Habits, find_habits, parse_stamp
+from flightrec.scenario.parsing.values import BadValue, Undecided
 
 
 def utc(text, order=None):

@@ -6,8 +6,8 @@ from datetime import UTC, datetime, timedelta, tzinfo
 from zoneinfo import ZoneInfo
 
 from flightrec.scenario.day import Day
-from flightrec.scenario.stamps import DAY, Stamp
-from flightrec.scenario.values import BadValue, Undecided
+from flightrec.scenario.parsing.stamps import DAY, Stamp
+from flightrec.scenario.parsing.values import BadValue, Undecided
 from flightrec.scenario.zones import airport_zone
 
 _EPOCH = datetime(1970, 1, 1)

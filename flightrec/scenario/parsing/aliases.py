@@ -1,7 +1,7 @@
 """The names that airlines give our tables, columns and keywords. In each list, an earlier name wins."""
 
+from flightrec.scenario.parsing.values import key
 from flightrec.scenario.schema import DISRUPTION_KINDS, FLIGHT_STATUSES, MEASURES, PLAN_STATUSES
-from flightrec.scenario.values import key
 
 
 def _keys(names: dict[str, str]) -> dict[str, list[str]]:

@@ -8,11 +8,11 @@ from typing import Any
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from flightrec.formats.bts_records import read_bts_legs
-from flightrec.formats.tail_types import read_tail_types
+from flightrec.formats.datasets.bts_records import read_bts_legs
+from flightrec.formats.datasets.tail_types import read_tail_types
 from flightrec.scenario.errors import Fault, InputError
+from flightrec.scenario.parsing.values import some
 from flightrec.scenario.scenario import Scenario
-from flightrec.scenario.values import some
 
 _USUAL_TYPES = "plane-data.csv"
 _NO_TYPE = "unknown"

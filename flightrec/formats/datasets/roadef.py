@@ -6,7 +6,7 @@ from datetime import datetime, timedelta
 from pathlib import Path
 from typing import Any
 
-from flightrec.formats.roadef_files import Band, Cut, Instance, Leg, read_instance
+from flightrec.formats.datasets.roadef_files import Band, Cut, Instance, Leg, read_instance
 from flightrec.scenario.errors import Fault, InputError
 from flightrec.scenario.scenario import Scenario
 

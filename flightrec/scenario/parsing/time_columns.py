@@ -6,11 +6,11 @@ from typing import Any
 import pyarrow as pa
 
 from flightrec.scenario.arrays import list_values, make_array
-from flightrec.scenario.cells import Cells
-from flightrec.scenario.reading import Reading, spell
+from flightrec.scenario.parsing.cells import Cells
+from flightrec.scenario.parsing.reading import Reading, spell
+from flightrec.scenario.parsing.stamps import DAY, Habits, Stamp, parse_stamp
+from flightrec.scenario.parsing.values import BadValue
 from flightrec.scenario.schema import LIMIT_KINDS, TIME
-from flightrec.scenario.stamps import DAY, Habits, Stamp, parse_stamp
-from flightrec.scenario.values import BadValue
 
 _LONGEST_OVERNIGHT = 20 * 60
 _AT = {

@@ -1,0 +1,1 @@
+"""Private: public data sets, in their publishers' own layouts."""

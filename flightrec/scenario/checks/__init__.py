@@ -1,0 +1,1 @@
+"""Private: the faults and oddities of tables that could be read."""
