@@ -25,6 +25,7 @@ from flightrec.turns.lookup import resolve_turns
 __all__ = ["Progress", "recover", "warm_up"]
 
 _GRACE = 0.3  # seconds beyond the limit for a first plan that is better than cancelling everything
+_TO_FINISH = 2e-5  # seconds for each flight, kept back to build and check the plan
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -61,7 +62,7 @@ def recover(
     check_options(scenario, time_limit=time_limit, gap=gap, threads=threads, max_iterations=max_iterations)
     warm_up()
     began = time.perf_counter()
-    deadline = began + (math.inf if time_limit is None else time_limit)
+    deadline = began + (math.inf if time_limit is None else time_limit) - _TO_FINISH * len(scenario._day.open)
     with closing(Workers(threads or available_cores(), deadline + _GRACE)) as workers:
         with workers.timing("turns"):
             turns = resolve_turns(scenario)

@@ -18,10 +18,10 @@ _TOKEN_COST = 1e-3  # so that a choice which costs nothing can still be branched
 
 
 class RowBranch(NamedTuple):
-    """The row's activity is at most `count`, or else more: a flight is cancelled or flown, for one."""
+    """The row's activity is at most `units`, or else more: a flight is cancelled or flown, for one."""
 
     row: int
-    count: int
+    units: int
     at_most: bool
 
 

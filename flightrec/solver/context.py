@@ -1,5 +1,7 @@
 """What every step of one part's search shares."""
 
+import math
+import time
 from dataclasses import dataclass
 
 import numpy as np
@@ -25,6 +27,18 @@ class Context:
     most_rounds: float
     rounds: int = 0
     work: float = 0  # in arcs swept or their like: a clock that runs the same on every machine
+    hurry_from: float = math.inf
+    time_share: float = 1.0  # of what remains, for this part's turn once in a hurry
+    turn_ends: float | None = None
+
+    def spare_seconds(self) -> float:
+        """What is left of this part's turn. Until half of the run's time is gone, the clock decides nothing."""
+        now = time.perf_counter()
+        if now < self.hurry_from:
+            return math.inf
+        if self.turn_ends is None:
+            self.turn_ends = now + self.time_share * self.workers.remaining()
+        return self.turn_ends - now
 
     def count_round(self) -> None:
         self.workers.check()

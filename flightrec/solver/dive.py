@@ -1,5 +1,7 @@
 """Finds good plans: fixes the routes that the relaxation likes best, prices again, and so on down."""
 
+import time
+
 import numpy as np
 from flightrec_kernels.arrays import NO_LEG, Routes
 
@@ -10,32 +12,38 @@ from flightrec.solver.scope import Scope
 
 _SURE = 0.98  # a route's weight
 _SETTLED = 0.9  # a segment's
-_PACE_SHARE = 0.2
+_HALVINGS = 6  # steps times their share, for a whole dive
 _ROUGHLY = 0.003
 _ROUNDS_A_STEP = 20
 
 
-def dive(start: Relaxation, share: float) -> None:
-    """Each step settles this `share` of what is still split: first flights' types and slots, then aircraft's routes."""
+def dive(start: Relaxation, share: float, work: float = np.inf) -> None:
+    """Each step settles this `share` of what is still split: first flights' types and slots, then aircraft's routes.
+
+    The steps grow bolder where that is needed to finish within `work`, or within the part's turn.
+    """
     context, relaxation = start.context, start
     scope = start.scope if start.scope.is_partial else start.quick_scope()
-    decided = np.zeros(len(context.part.flights), bool)
-    # Each step upsets duals of the size of those at hand, and they have few rounds to recover in.
-    typical_dual = np.abs(start.pool.duals[context.part.book.of("flight")]).sum() / max(1, len(decided))
-    least_pace = max(start.pool.iterate.least_pace, _PACE_SHARE * typical_dual)
+    decided, stop, affordable = np.zeros(len(context.part.flights), bool), context.work + work, np.inf
     while not relaxation.is_cut_off:
-        narrower = _settle_flights(relaxation, scope, decided, share)
+        rounds = int(np.clip(affordable / 60, 3, _ROUNDS_A_STEP))
+        step = min(1.0, max(share, _HALVINGS * rounds / affordable))
+        narrower = _settle_flights(relaxation, scope, decided, step) if step < 1 else None
         if narrower is None:
-            chosen = _choose(relaxation, share)
+            chosen = _choose(relaxation, step)
             if len(chosen.aircraft) == len(scope.pricing.aircraft):
                 context.incumbent.offer(join(scope.fixed, chosen))
                 return
             narrower = scope.fixing(chosen)
-        scope, relaxation = (
-            narrower,
-            Relaxation(context, narrower, relaxation.pool.iterate._replace(least_pace=least_pace)),
+        began, spent, done = time.perf_counter(), context.work, context.rounds
+        scope = narrower
+        relaxation = Relaxation(context, scope, relaxation.pool.iterate)
+        relaxation.approach(rounds, _ROUGHLY)
+        steps_left = min(
+            (stop - context.work) / (1 + context.work - spent),
+            0.8 * context.spare_seconds() / (time.perf_counter() - began),
         )
-        relaxation.approach(_ROUNDS_A_STEP, _ROUGHLY)
+        affordable = max(1.0, steps_left * max(1, context.rounds - done))
 
 
 def _settle_flights(relaxation: Relaxation, scope: Scope, decided: np.ndarray, share: float) -> Scope | None:
@@ -73,14 +81,16 @@ def _choose(relaxation: Relaxation, share: float) -> Routes:
     weights = np.append(pool.weights, np.zeros(len(routes.aircraft) - len(pool.weights)))
     order = np.argsort(-weights, kind="stable")
     split = len(relaxation.scope.pricing.aircraft) - np.count_nonzero(weights >= _SURE)
-    wanted = max(1, round(share * split)) if split > 0 else len(order)
+    wanted = max(1, round(share * split)) if split > 0 and share < 1 else len(order)
     first, row, value = as_columns(part, routes).matrix
-    room, chosen = np.where(part.book.mask("constraint"), np.inf, rows.upper), []
+    room, chosen = np.where(part.book.mask("constraint"), np.inf, rows.upper), list[int]()
     for column in order:
+        if share == 1 and chosen and weights[column] == 0:
+            break  # pricing can find the others something better than a fallback
         entries = slice(first[column], first[column + 1])
         if (value[entries] <= room[row[entries]]).all():
             room[row[entries]] -= value[entries]
-            if weights[column] < _SURE or split <= 0:
+            if weights[column] < _SURE or wanted == len(order):
                 chosen.append(column)
             if len(chosen) == wanted:
                 break

@@ -24,7 +24,7 @@ def snapshot(searches: list[Search]) -> list[MasterPart]:
     parts = []
     for search in searches:
         part = search.context.part
-        sets = [search.incumbent.routes, search.root and search.root.pool.routes, search.context.empty_routes]
+        sets = [search.incumbent.routes, search.root.pool.routes if search.root else None, search.context.empty_routes]
         columns = as_columns(part, without_repeats(join(*filter(None, sets))))
         parts.append(MasterPart(columns.cost, columns.matrix, part.rows, row_labels(part)))
     return parts

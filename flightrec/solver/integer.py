@@ -22,7 +22,7 @@ def solve_over_pool(relaxation: Relaxation, vertex: Vertex) -> None:
     _solve(relaxation, take(routes, reduced - least[routes.aircraft] <= _slack(relaxation)), _NODES)
 
 
-def solve_by_enumeration(relaxation: Relaxation, most_routes: float) -> float:
+def solve_by_enumeration(relaxation: Relaxation, most_routes: int, last_resort: bool) -> float:
     """A bound for the scope, from every route that a better plan could hold; minus infinity if they are too many."""
     found, count = [take(relaxation.pool.routes, slice(0))], 0
     with relaxation.context.workers.timing("pricing"):
@@ -31,7 +31,7 @@ def solve_by_enumeration(relaxation: Relaxation, most_routes: float) -> float:
             count += len(routes.aircraft)
             if count > most_routes:
                 return -np.inf
-    return _solve(relaxation, join(*found), None if most_routes == np.inf else _NODES)
+    return _solve(relaxation, join(*found), None if last_resort else _NODES)
 
 
 def _slack(relaxation: Relaxation) -> float:
@@ -41,15 +41,17 @@ def _slack(relaxation: Relaxation) -> float:
 
 def _solve(relaxation: Relaxation, routes: Routes, most_nodes: int | None) -> float:
     context, scope, incumbent = relaxation.context, relaxation.scope, relaxation.context.incumbent
+    cutoff = incumbent.cutoff
     solution = solve_integer(
         as_columns(context.part, routes),
         scope.rows,
         context.workers,
-        cutoff=incumbent.cutoff - scope.sunk,
+        cutoff=cutoff - scope.sunk,
         tolerance=incumbent.tolerance(relaxation.bound) / 2,
         most_nodes=most_nodes,
     )
     if solution.chosen is not None:
         incumbent.offer(join(scope.fixed, take(routes, solution.chosen)))
     _log.debug("integer: %d routes, bound %.1f, best %.1f", len(routes.aircraft), solution.bound, incumbent.cost)
-    return scope.sunk + solution.bound
+    # Exactly the cutoff, where adding back what was taken off might round to just under it.
+    return cutoff if solution.bound >= cutoff - scope.sunk else scope.sunk + solution.bound

@@ -49,7 +49,7 @@ def read_legs(table: pa.Table, day: Day, zero: int) -> Legs:
         return to_numpy(table[name], default)[rows]
 
     def with_ferries(of_flights: np.ndarray | list[int], of_ferries: object, kind: type = np.int64) -> np.ndarray:
-        both = np.empty(len(flights) + len(ferries), kind)
+        both: np.ndarray = np.empty(len(flights) + len(ferries), kind)
         both[: len(flights)], both[len(flights) :] = of_flights, of_ferries
         return both
 

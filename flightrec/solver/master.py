@@ -11,7 +11,8 @@ from flightrec.solver.ranges import expand
 from flightrec.solver.workers import Stopped, Workers
 
 _Status = highspy.HighsModelStatus
-_STOPPED = (_Status.kTimeLimit, _Status.kInterrupt, _Status.kHighsInterrupt)
+_STOPPED = (_Status.kTimeLimit, _Status.kInterrupt, _Status.kHighsInterrupt)  # type: ignore[attr-defined]
+_LARGE_LP = 2000  # rows
 _MOST_IDLE = 3  # the LP is rebuilt once it holds this many times the columns in use
 
 
@@ -39,7 +40,7 @@ class Master:
         """Breaking a hard row costs the penalty, so that there is always a solution."""
         with self._workers.timing("lp"):
             if self._highs is None or len(self._place) > _MOST_IDLE * len(columns.cost):
-                self._highs, self._place = _new_highs(self._workers), {}
+                self._highs, self._place = _new_highs(self._workers, self._row_count), {}
                 _add_rows(self._highs, rows)
                 _add_slacks(self._highs, np.arange(self._row_count), 1, 0)
                 _add_slacks(self._highs, np.arange(self._row_count), -1, self._penalty)
@@ -51,7 +52,7 @@ class Master:
             upper[self._row_count : slacks][self._elastic & (rows.upper < np.inf)] = np.inf
             _ok(highs.changeColsBounds(len(upper), np.arange(len(upper), dtype=np.int32), np.zeros(len(upper)), upper))
             _ok(highs.changeColsCost(self._row_count, every_row, np.minimum(rows.shortfall, self._penalty)))
-            _ok(highs.changeRowsBounds(self._row_count, every_row, rows.lower, rows.upper))
+            _ok(highs.changeRowsBounds(self._row_count, every_row, rows.lower, rows.upper))  # type: ignore[attr-defined]
             # An LP's time limit counts all the time that the object has run.
             if _run(highs, highs.getRunTime(), self._workers) != _Status.kOptimal:
                 _ok(highs.clearSolver())
@@ -106,7 +107,7 @@ def write_mps(cost: np.ndarray, matrix: Sparse, rows: Rows, row_names: list[str]
 
 
 def _integer_program(cost: np.ndarray, matrix: Sparse, rows: Rows, workers: Workers) -> highspy.Highs:
-    highs, count = _new_highs(workers), len(cost)
+    highs, count = _new_highs(workers, 0), len(cost)
     _add_rows(highs, rows)
     _add_routes(highs, cost, matrix, np.arange(count), upper=1)
     soft = np.flatnonzero((rows.shortfall < np.inf) & (rows.lower > 0))
@@ -116,7 +117,7 @@ def _integer_program(cost: np.ndarray, matrix: Sparse, rows: Rows, workers: Work
     return highs
 
 
-def _new_highs(workers: Workers) -> highspy.Highs:
+def _new_highs(workers: Workers, lp_rows: int) -> highspy.Highs:
     highs = highspy.Highs()
     _set(highs, output_flag=False, threads=1)
 
@@ -125,6 +126,8 @@ def _new_highs(workers: Workers) -> highspy.Highs:
             event.interrupt()
 
     highs.cbMipInterrupt.subscribe(heed_interrupt)
+    if lp_rows > _LARGE_LP:  # a call at each iteration would slow a small one, which ends soon anyway
+        highs.cbSimplexInterrupt.subscribe(heed_interrupt)
     return highs
 
 
@@ -158,7 +161,7 @@ def _run(highs: highspy.Highs, already_spent: float, workers: Workers) -> highsp
     return status
 
 
-def _set(highs: highspy.Highs, **options: object) -> None:
+def _set(highs: highspy.Highs, **options: bool | float) -> None:
     for name, value in options.items():
         _ok(highs.setOptionValue(name, value))
 

@@ -20,7 +20,7 @@ class Neighbourhoods:
     def search(self, root: Relaxation, work: float) -> None:
         context, incumbent = root.context, root.context.incumbent
         stop, scope = context.work + work, root.quick_scope()
-        while incumbent.routes and context.work < stop and not root.is_cut_off:
+        while incumbent.routes and context.work < stop and context.spare_seconds() > 0 and not root.is_cut_off:
             plan, cost = incumbent.routes, incumbent.cost
             free = self._choose(root, plan)[plan.aircraft]
             routes = without_repeats(join(take(plan, free), root.pool.routes))

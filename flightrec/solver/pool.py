@@ -7,7 +7,7 @@ import numpy as np
 from flightrec_kernels.arrays import NO_LEG, Routes
 from flightrec_kernels.duals import improve_duals, multiply
 
-from flightrec.solver.columns import as_columns, join, keys, take
+from flightrec.solver.columns import Columns, as_columns, join, keys, take
 from flightrec.solver.legs import NONE
 from flightrec.solver.part import Part
 from flightrec.solver.plans import flown_legs
@@ -18,6 +18,7 @@ _STEPS = 70
 _OVERHEAD = 80_000  # of a round in Python, in arcs swept
 _MOST_IDLE_ROUNDS = 5
 _PACE_RANGE = 1e5
+_TYPICAL_SHARE = 0.3  # of a flight's dual: the least pace while the duals have far to go
 _BALANCE = 1.3
 
 
@@ -78,6 +79,8 @@ class Pool:
     def improve(self) -> tuple[float, float]:
         """Returns an estimate of the master's value, and how far the weights are from meeting the rows."""
         rows, columns = self._rows, as_columns(self._part, self.routes)
+        if self._part.book.spans["maintenance"]:
+            self._catch_up(columns)
         weights, duals = improve_duals(columns.cost, columns.matrix, rows, self.weights, self.duals, self.pace, _STEPS)
         self._move_ratio = _length(duals - self.duals) / max(1e-9, _length(weights - self.weights))
         self.weights, self.duals, self._idle = weights, duals, np.where(weights > 1e-6, 0, self._idle + 1)
@@ -87,10 +90,18 @@ class Pool:
         residual = np.maximum(0, np.maximum(lowest - activity, activity - highest)).sum()
         return dual_value(rows, duals) + float(reduced @ weights), float(residual)
 
-    def adapt(self, too_lively: bool) -> None:
-        """The usual rule for PDHG balances the two moves, so duals with far to go speed up; a slow pace steadies them."""
+    def _catch_up(self, columns: Columns) -> None:
+        """A route that saves a maintenance penalty would get a huge weight while its aircraft's dual crept after it."""
+        least, penalty = np.zeros(len(self.duals)), self._part.problem.day.settings.costs.maintenance
+        np.minimum.at(least, self.routes.aircraft, columns.reduced_costs(self.duals))
+        self.duals = self.duals + np.where(least < -max(penalty / 2, _STEPS * 100 * self.pace), least, 0)
+
+    def adapt(self, too_lively: bool, far_to_go: bool) -> None:
+        """PDHG's usual rule balances the two moves, so that duals on the move speed up. A slow pace steadies them."""
         aim = self.pace / 4 if too_lively else max(self.pace / 2, _BALANCE * self._move_ratio)
-        self.pace = min(max(math.sqrt(self.pace * aim), self._least_pace), self._least_pace * _PACE_RANGE)
+        flights = self.duals[self._part.book.of("flight")]
+        least = max(self._least_pace, far_to_go * _TYPICAL_SHARE * np.abs(flights).sum() / max(1, len(flights)))
+        self.pace = min(max(math.sqrt(self.pace * aim), least), self._least_pace * _PACE_RANGE)
 
 
 def _length(vector: np.ndarray) -> float:

@@ -58,7 +58,7 @@ class Standing(NamedTuple):
 
 
 class Relaxation:
-    """`bound` holds for every plan in the scope. It is the Lagrangian bound at `duals`, never a restricted LP's value."""
+    """`bound` holds for every plan in the scope. It is the Lagrangian bound at `duals`, not an LP's value."""
 
     def __init__(self, context: Context, scope: Scope, start: Iterate) -> None:
         self.context, self.scope = context, scope
@@ -79,7 +79,12 @@ class Relaxation:
     def solve(self, work: float = np.inf) -> Vertex | None:
         """The optimal vertex; or None if the bound has reached the cutoff, or it would take more than this `work`."""
         context, stop = self.context, self.context.work + work
+        pause_at = None  # in a hurry, most of the turn is kept for a dive
         while not self.is_cut_off and context.work < stop:
+            if work < np.inf and (spare := context.spare_seconds()) < np.inf:
+                pause_at = 0.7 * spare if pause_at is None else pause_at
+                if spare < pause_at:
+                    return None
             settled = self._round().is_settled
             waited, stalled = self._rounds - self._last_simplex, self._rounds - self._last_gain
             if self.is_cut_off or not (waited >= self._pause if settled else min(waited, stalled) >= _PATIENCE):
@@ -128,7 +133,7 @@ class Relaxation:
             return context.work >= self._exact_due or standing_at(hope).is_settled or hope >= incumbent.cutoff
 
         standing = standing_at(self._price(pool.duals, wants_exact))
-        pool.adapt(standing.is_too_lively)
+        pool.adapt(standing.is_too_lively, far_to_go=residual > 3 or self.scope.is_partial)
         if not standing.is_within(0.01):
             self._spread_out(standing.lag)
         if not self.scope.is_partial:
@@ -158,7 +163,7 @@ class Relaxation:
         return value
 
     def _spread_out(self, lag: float) -> None:
-        """Under poor duals a fleet's aircraft all want one long route. Favouring what each flies now keeps them apart."""
+        """Under poor duals all aircraft want the same long route. Favouring what each flies now keeps them apart."""
         part = self.context.part
         if len(part.flights) >= _LONG_ROUTES * len(part.planes) > 0 and lag > 0:
             flights = len(part.flights) * len(self._quick.aircraft) / len(part.planes)

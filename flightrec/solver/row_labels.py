@@ -25,7 +25,7 @@ def row_label(part: Part, kind: str, subject: Any) -> tuple[str, str | None, str
             tail, event = subject
             return kind, tail, event.airport, event.start, None
         case "balance":
-            return kind, *subject, None, None
+            return kind, subject[0], subject[1], None, None
         case "swap":
             return "max_swaps", None, None, None, None
     return kind, subject, None, None, None

@@ -3,7 +3,7 @@
 import heapq
 import logging
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Generator, Iterator
 from dataclasses import dataclass, field
 from itertools import count
 
@@ -24,8 +24,10 @@ _log = logging.getLogger(__name__)
 
 _WORK_TO_FIRST_DIVE = 6e8  # arcs swept: a few seconds
 _DIVE_SHARE = 0.1
+_WORTH_POLISHING = 0.1  # a gap
 _POLISH_SHARE = 0.25
 _FEW_FRACTIONAL = 40
+_ALL_THAT_FIT = 2_000_000  # routes, where there is nothing to branch on
 _NARROW_GAP = 0.02
 _MOST_ROUTES = 3000  # for an integer program that is quicker than branching
 
@@ -70,11 +72,19 @@ class Search:
     def is_finished(self) -> bool:
         return not self._open
 
+    @property
+    def is_impossible(self) -> bool:
+        return self.is_finished and not self.incumbent.routes and self._closed >= self.incumbent.ceiling
+
     def steps(self) -> Iterator[None]:
-        """Yields after each node."""
+        """Yields after each node, and now and then during a long root."""
         while self._open:
             node = self._open[0]
-            bound, children = self._explore(node) if node.bound < self.incumbent.cutoff else (node.bound, [])
+            bound, children = node.bound, list[_Node]()
+            if node.bound < self.incumbent.cutoff:
+                self._in_hand = Relaxation(self.context, apply_branches(self._scope, node.branches), node.start)
+                vertex = self._in_hand.solve() if node.number else (yield from self._solve_root(self._in_hand))
+                bound, children = self._explore(node, self._in_hand, vertex)
             if not children:
                 self._closed = min(self._closed, bound)
             remaining = self._open.copy()  # another thread may be reading the bound
@@ -85,44 +95,44 @@ class Search:
             if self._open and self._open[0].bound < self.incumbent.cutoff:
                 yield
 
-    def _explore(self, node: _Node) -> tuple[float, list[_Node]]:
+    def _solve_root(self, root: Relaxation) -> Generator[None, None, Vertex | None]:
+        """A long root should not keep the caller waiting for a good plan, so it pauses to look for one."""
+        self.root, work = root, _WORK_TO_FIRST_DIVE
+        while (vertex := root.solve(work)) is None and not root.is_cut_off:
+            dive(root, _DIVE_SHARE, work)
+            if root.bound > (1 - _WORTH_POLISHING) * self.incumbent.cost:
+                self._neighbourhoods.search(root, work / 2)
+            work *= 1.5
+            yield
+        return vertex
+
+    def _explore(self, node: _Node, relaxation: Relaxation, vertex: Vertex | None) -> tuple[float, list[_Node]]:
         """The node's bound, and its children if that does not settle it."""
-        relaxation = self._in_hand = Relaxation(self.context, apply_branches(self._scope, node.branches), node.start)
-        if node.number == 0:
-            self.root = relaxation
-        vertex = relaxation.solve() if node.number else self._solve_root(relaxation)
         branches = [] if vertex is None else choose_branches(self.context.part, relaxation.scope.rows, vertex)
         if vertex is not None:
-            self._look_for_plans(node, relaxation, vertex, branches)
+            self._look_for_plans(relaxation, vertex, branches)
         bound = max(node.bound, relaxation.bound)
         _log.debug("node %d: bound %.1f, best %.1f", node.number, bound, self.incumbent.cost)
         if vertex is None or bound >= self.incumbent.cutoff:
             return bound, []
         if not branches or bound >= (1 - _NARROW_GAP) * self.incumbent.cost:
             self._shrink(node)
-            bound = max(bound, solve_by_enumeration(relaxation, _MOST_ROUTES if branches else math.inf))
+            bound = max(
+                bound, solve_by_enumeration(relaxation, _MOST_ROUTES if branches else _ALL_THAT_FIT, not branches)
+            )
         self.context.workers.check()
         if bound >= self.incumbent.cutoff or not branches:
             return bound, []
         start = relaxation.pool.iterate._replace(duals=relaxation.duals)
         return bound, [_Node(bound, next(self._numbers), (*node.branches, branch), start) for branch in branches]
 
-    def _solve_root(self, root: Relaxation) -> Vertex | None:
-        """A long root should not keep the caller waiting for a good plan, so it pauses to look for one."""
-        work, share = _WORK_TO_FIRST_DIVE, 3 * _DIVE_SHARE
-        while (vertex := root.solve(work)) is None and not root.is_cut_off:
-            dive(root, share)
-            if share <= 2 * _DIVE_SHARE:
-                self._neighbourhoods.search(root, work)
-            work, share = 1.5 * work, max(share / 2, _DIVE_SHARE / 2)
-        return vertex
-
-    def _look_for_plans(self, node: _Node, relaxation: Relaxation, vertex: Vertex, branches: list[Branch]) -> None:
+    def _look_for_plans(self, relaxation: Relaxation, vertex: Vertex, branches: list[Branch]) -> None:
         context, cost = self.context, self.incumbent.cost
         # A split cancellation misleads a dive, and on a small part one branch or two will settle it.
         split_row = branches and isinstance(branches[0], RowBranch)
+        is_cheap = context.work < _WORK_TO_FIRST_DIVE / 8 and context.spare_seconds() == math.inf
         self._nodes_seen += 1
-        if self._nodes_seen >= self._next_dive and not (split_row and context.work < _WORK_TO_FIRST_DIVE / 8):
+        if self._nodes_seen >= self._next_dive and not (split_row and is_cheap):
             self._next_dive = 2 * self._nodes_seen
             if len(vertex.fractional) <= _FEW_FRACTIONAL:
                 solve_over_pool(relaxation, vertex)

@@ -1,10 +1,11 @@
 """Solves a day: prepares its parts, and searches them side by side until the gap is closed or the run is stopped."""
 
 import math
+import time
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass
-from itertools import chain, islice
+from itertools import chain
 
 import pyarrow as pa
 from flightrec_kernels.arrays import Routes
@@ -18,7 +19,7 @@ from flightrec.solver.problem import Problem, independent_types
 from flightrec.solver.search import Search
 from flightrec.solver.workers import Stopped, Workers
 
-_MOST_NODES_A_TURN = 8
+_MOST_WORK_A_TURN = 2e8  # arcs swept
 
 
 @dataclass(frozen=True)
@@ -93,7 +94,7 @@ class Solve:
 
     @property
     def is_impossible(self) -> bool:
-        return any(search.is_finished and search.incumbent.routes is None for search in self.searches)
+        return any(search.is_impossible for search in self.searches)
 
     def best_routes(self) -> list[Routes | None]:
         return [search.incumbent.routes for search in self.searches]
@@ -103,20 +104,26 @@ class Solve:
         return plan_table(self.problem, chain(*flown))
 
     def run(self, workers: Workers) -> None:
-        """Gives each unfinished part a turn of a few nodes, and looks at the whole day's gap between turns."""
-        waiting, nodes = {search: search.steps() for search in self.searches}, 1
+        """Gives each unfinished part a turn of a few steps, and looks at the whole day's gap between turns."""
+        steps, stopped, waiting = {search: search.steps() for search in self.searches}, set[Search](), list[Search]()
+        hurry_from = time.perf_counter() + workers.remaining() / 2
 
         def take_turn(search: Search) -> None:
+            context, sizes = search.context, [len(each.context.part.flights) + 1 for each in waiting.copy()]
+            waiting.remove(search)
+            context.hurry_from, context.turn_ends, began = hurry_from, None, context.work
+            context.time_share = min(1, workers.threads * (len(context.part.flights) + 1) / sum(sizes))
             try:
-                for _ in islice(waiting[search], nodes):
-                    pass
+                for _ in steps[search]:
+                    if context.work >= began + work or context.spare_seconds() <= 0:
+                        return
             except Stopped:
                 stopped.add(search)
 
-        stopped: set[Search] = set()
+        work = 0.0
         while not self.is_impossible and not (self.cost - self.bound <= self._gap * self.cost < math.inf):
-            going = [search for search in waiting if not search.is_finished and search not in stopped]
-            if not going:
+            waiting += [search for search in steps if not search.is_finished and search not in stopped]
+            if not waiting:
                 return
-            workers.each(take_turn, going)
-            nodes = min(2 * nodes, _MOST_NODES_A_TURN)
+            workers.each(take_turn, waiting.copy())
+            work = min(2 * work + _MOST_WORK_A_TURN / 32, _MOST_WORK_A_TURN)

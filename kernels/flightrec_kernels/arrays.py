@@ -13,7 +13,7 @@ NO_LEG = -1
 
 
 class Sparse(NamedTuple):
-    """Coefficients in the master's rows: entry i holds `row[k]` and `value[k]` for k from `first[i]` to `first[i + 1]`."""
+    """Coefficients in the master's rows: item i has the entries from `first[i]` to before `first[i + 1]`."""
 
     first: np.ndarray
     row: np.ndarray

@@ -28,7 +28,12 @@ def kernel(function: Function) -> Function:
 
 def helper(function: Function) -> Function:
     """A step that only kernels call."""
-    options = {"no_cpython_wrapper": True, "no_cfunc_wrapper": True, "error_model": "numpy", "forceinline": True}
+    options: dict[str, Any] = {
+        "no_cpython_wrapper": True,
+        "no_cfunc_wrapper": True,
+        "error_model": "numpy",
+        "forceinline": True,
+    }
     return cast(Function, numba.njit(**options)(function))
 
 

@@ -58,7 +58,7 @@ def improve_duals(
 
 @helper
 def _by_length(matrix: Sparse) -> tuple[np.ndarray, np.ndarray, np.ndarray, np.ndarray]:
-    """The columns, shortest first and with unsigned indices: the loops over them then cost few mispredicted branches."""
+    """The columns, shortest first and with unsigned indices: loops over them then mispredict few branches."""
     count, longest = len(matrix.first) - 1, 0
     for column in range(count):
         longest = max(longest, matrix.first[column + 1] - matrix.first[column])

@@ -1,7 +1,8 @@
 """A row of `LANES` floats, one for each aircraft, held in vector registers.
 
 LLVM unrolls a short loop of fixed length before its vectoriser sees it, and Numba turns off the pass that would put
-it together again. So these few operations are spelt out as vector instructions. The Python bodies serve with the JIT off.
+it together again. So these few operations are spelt out as vector instructions. The Python bodies are their
+twins, and serve with the JIT off.
 """
 
 from collections.abc import Callable
@@ -109,7 +110,7 @@ def _least(_: Any, value: Any) -> Any:
 
 
 def _compiled_as(instructions: Callable[..., Any]) -> Callable[[Callable[..., Any]], Callable[..., Any]]:
-    return lambda plain: plain if config.DISABLE_JIT else instructions
+    return lambda plain: plain if config.DISABLE_JIT else instructions  # type: ignore[attr-defined]
 
 
 @_compiled_as(_load)

@@ -76,7 +76,7 @@ def build_network(links: Links, segments: Segments, ground: Ground) -> Network:
         queue, private_queue = links.to_queue[link], links.to_private_queue[link]
         head, private_head = earliest[queue], earliest[private_queue]
         for step in range(links.stop_copy[link] - links.first_copy[link]):
-            copy, arc = links.first_copy[link] + step, place[first_of_link[link] + step]
+            copy, arc = links.first_copy[link] + step, int(place[first_of_link[link] + step])
             segment = segments.of_copy[copy]
             waited = copy - segments.first_copy[segment]
             landing = segments.first_minute[segment] + waited + links.block[link]

@@ -1,4 +1,4 @@
-"""The first plan: each aircraft in turn takes its cheapest route over its own tasks, within what the limits have left."""
+"""The first plan: each aircraft in turn takes its cheapest route over its own tasks, in the room that is left."""
 
 from typing import NamedTuple
 

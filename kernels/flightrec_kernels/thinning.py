@@ -10,7 +10,7 @@ _NONE = -1
 
 @kernel
 def thin_network(network: Network, keep: np.ndarray) -> Network:
-    """Keeps the arcs that can be reached by the copies in `keep`, and merges each node where nothing lands into the last.
+    """Keeps what can be reached by the copies in `keep`. A node where nothing lands joins the one before it.
 
     Most arcs are dropped, so it looks at those only once, and without a branch.
     """
