@@ -13,6 +13,7 @@ from flightrec.solver.ranges import expand
 from flightrec.solver.relaxation import WHOLE, Vertex
 from flightrec.solver.scope import Scope, copies_with_room
 from flightrec.solver.segments import minutes_of
+from flightrec.solver.sums import dot
 
 _TOKEN_COST = 1e-3  # so that a choice which costs nothing can still be branched on
 
@@ -63,8 +64,8 @@ def choose_branches(part: Part, rows: Rows, vertex: Vertex) -> list[Branch]:
         tasks = task[uses[:1]] if each < 0 else part.by_leg.one(each)
         share, times = weight[uses] / weight[uses].sum(), minute[uses]
         if times.min() < times.max():
-            mean = share @ times
-            spread = (part.tasks.slope[tasks[0]] + _TOKEN_COST) * (share @ np.abs(times - mean))
+            mean = dot(share, times)
+            spread = (part.tasks.slope[tasks[0]] + _TOKEN_COST) * dot(share, np.abs(times - mean))
             if spread > stake:
                 split = min(max(int(np.floor(mean)), times.min()), times.max() - 1)
                 stake, best = spread, [TimeBranch(tasks, split, True), TimeBranch(tasks, split, False)]

@@ -9,6 +9,7 @@ from flightrec_kernels.arrays import Routes
 
 from flightrec.solver.columns import plan_cost
 from flightrec.solver.part import Part
+from flightrec.solver.sums import dot
 
 _log = logging.getLogger(__name__)
 
@@ -27,7 +28,7 @@ class Incumbent:
         self.grain = _common_divisor(segments.cost, segments.slope, fit, part.rows.shortfall[soft], [settings.position])
         dearest = (segments.cost + segments.slope * np.diff(segments.first_copy)).max(initial=0) + fit.max(initial=0)
         legs = len(part.planes) * width if part.problem.day.ferry_routes else len(part.flights)
-        unmet = part.rows.shortfall[soft] @ part.rows.lower[soft]
+        unmet = dot(part.rows.shortfall[soft], part.rows.lower[soft])
         self.ceiling = 1 + unmet + dearest * legs + settings.position * len(part.planes)  # no plan costs this much
 
     def offer(self, routes: Routes) -> None:

@@ -6,6 +6,8 @@ from typing import Any
 import numpy as np
 from flightrec_kernels.arrays import Rows
 
+from flightrec.solver.sums import dot
+
 
 class RowBook:
     """Collects rows kind by kind. A row's subject is whatever identifies it within its kind."""
@@ -38,7 +40,7 @@ class RowBook:
 
 def dual_value(rows: Rows, duals: np.ndarray) -> float:
     """The rows' share of the Lagrangian bound."""
-    return float(duals @ np.where(duals > 0, rows.lower, np.where(duals < 0, rows.upper, 0)))
+    return dot(duals, np.where(duals > 0, rows.lower, np.where(duals < 0, rows.upper, 0)))
 
 
 def valid_duals(rows: Rows, duals: np.ndarray) -> np.ndarray:
@@ -53,4 +55,4 @@ def shortfall_cost(rows: Rows, activity: np.ndarray) -> float:
     if (activity > rows.upper + tolerance).any():
         return np.inf
     short = np.flatnonzero(activity < rows.lower - tolerance)
-    return float((rows.lower[short] - activity[short]) @ rows.shortfall[short])
+    return dot(rows.lower[short] - activity[short], rows.shortfall[short])
