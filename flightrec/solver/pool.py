@@ -13,6 +13,7 @@ from flightrec.solver.part import Part
 from flightrec.solver.plans import flown_legs
 from flightrec.solver.rows import dual_value
 from flightrec.solver.scope import Scope
+from flightrec.solver.sums import dot
 
 _STEPS = 70
 _OVERHEAD = 80_000  # of a round in Python, in arcs swept
@@ -20,6 +21,8 @@ _MOST_IDLE_ROUNDS = 5
 _PACE_RANGE = 1e5
 _TYPICAL_SHARE = 0.3  # of a flight's dual: the least pace while the duals have far to go
 _BALANCE = 1.3
+_FAR = 5  # a residual
+_LONG_CLIMB = 40  # rounds spent that far off
 
 
 class Iterate(NamedTuple):
@@ -39,7 +42,8 @@ class Pool:
         self.routes, self.weights = take(start.routes, admitted), start.weights[admitted]
         self.duals, self.pace = start.duals, start.pace
         self._idle = np.zeros(len(self.weights), np.int64)
-        self._move_ratio = 0.0
+        self.residual = math.inf
+        self._move_ratio, self._far_rounds = 0.0, 0
         self._entries_a_leg = len(part.segments.rows.row) / max(1, len(part.segments.task))
 
     @property
@@ -50,7 +54,12 @@ class Pool:
     def work(self) -> float:
         """What one round costs besides pricing, in arcs swept."""
         entries = 2 * len(self.weights) + self._entries_a_leg * np.count_nonzero(self.routes.legs != NO_LEG)
-        return _OVERHEAD + _STEPS * (entries + len(self.duals) / 2) / 5
+        return _OVERHEAD + 3 * len(self._part.segments.task) + _STEPS * (entries + len(self.duals) / 2) / 5
+
+    @property
+    def is_climbing(self) -> bool:
+        """Whether the duals are still far off after many rounds, as when a few must grow to dwarf the rest."""
+        return self._far_rounds >= _LONG_CLIMB and self.residual > _FAR
 
     def tangle(self) -> float:
         """What the simplex's work grows with: the routes in use, squared, as far as their aircraft are split."""
@@ -81,14 +90,31 @@ class Pool:
         rows, columns = self._rows, as_columns(self._part, self.routes)
         if self._part.book.spans["maintenance"]:
             self._catch_up(columns)
-        weights, duals = improve_duals(columns.cost, columns.matrix, rows, self.weights, self.duals, self.pace, _STEPS)
-        self._move_ratio = _length(duals - self.duals) / max(1e-9, _length(weights - self.weights))
-        self.weights, self.duals, self._idle = weights, duals, np.where(weights > 1e-6, 0, self._idle + 1)
+        stride = self._strides()
+        weights, duals = improve_duals(
+            columns.cost, columns.matrix, rows, self.weights, self.duals, self.pace * stride, _STEPS
+        )
+        self._move_ratio = _length((duals - self.duals) / np.sqrt(stride)) / max(1e-9, _length(weights - self.weights))
+        in_use = weights > (1e-3 if self.is_climbing else 1e-6)  # slight routes matter only near the end
+        self.weights, self.duals, self._idle = weights, duals, np.where(in_use, 0, self._idle + 1)
         reduced, activity = multiply(columns.cost, columns.matrix, weights, duals)
         lowest = np.where(duals >= rows.shortfall, -np.inf, np.where(duals < 0, rows.upper, rows.lower))
         highest = np.where(duals > 0, rows.lower, rows.upper)
-        residual = np.maximum(0, np.maximum(lowest - activity, activity - highest)).sum()
-        return dual_value(rows, duals) + float(reduced @ weights), float(residual)
+        self.residual = float(np.maximum(0, np.maximum(lowest - activity, activity - highest)).sum())
+        self._far_rounds += self.residual > _FAR
+        return dual_value(rows, duals) + dot(reduced, weights), self.residual
+
+    def _strides(self) -> np.ndarray:
+        """Each row's pace as a multiple of the pool's. On a long climb, a dual moves in proportion to its size."""
+        if not self.is_climbing:
+            return np.ones(len(self.duals))
+        size = np.abs(self.duals) / max(self._least_pace, self._typical_dual())
+        size[self._part.book.mask("aircraft", "maintenance")] = 0  # these hold penalties, and follow the others
+        return (1 + size) / 2
+
+    def _typical_dual(self) -> float:
+        flights = self.duals[self._part.book.of("flight")]
+        return float(np.abs(flights).sum() / max(1, len(flights)))
 
     def _catch_up(self, columns: Columns) -> None:
         """A route that saves a maintenance penalty would get a huge weight while its aircraft's dual crept after it."""
@@ -99,8 +125,7 @@ class Pool:
     def adapt(self, too_lively: bool, far_to_go: bool) -> None:
         """PDHG's usual rule balances the two moves, so that duals on the move speed up. A slow pace steadies them."""
         aim = self.pace / 4 if too_lively else max(self.pace / 2, _BALANCE * self._move_ratio)
-        flights = self.duals[self._part.book.of("flight")]
-        least = max(self._least_pace, far_to_go * _TYPICAL_SHARE * np.abs(flights).sum() / max(1, len(flights)))
+        least = max(self._least_pace, far_to_go * _TYPICAL_SHARE * self._typical_dual())
         self.pace = min(max(math.sqrt(self.pace * aim), least), self._least_pace * _PACE_RANGE)
 
 

@@ -24,7 +24,7 @@ _log = logging.getLogger(__name__)
 
 _WORK_TO_FIRST_DIVE = 6e8  # arcs swept: a few seconds
 _DIVE_SHARE = 0.1
-_WORTH_POLISHING = 0.1  # a gap
+_WORTH_POLISHING = 0.1  # the share of the gap that a spell must close to earn another
 _POLISH_SHARE = 0.25
 _FEW_FRACTIONAL = 40
 _ALL_THAT_FIT = 2_000_000  # routes, where there is nothing to branch on
@@ -97,14 +97,23 @@ class Search:
 
     def _solve_root(self, root: Relaxation) -> Generator[None, None, Vertex | None]:
         """A long root should not keep the caller waiting for a good plan, so it pauses to look for one."""
-        self.root, work = root, _WORK_TO_FIRST_DIVE
+        self.root, work, dives_help = root, _WORK_TO_FIRST_DIVE, True
         while (vertex := root.solve(work)) is None and not root.is_cut_off:
-            dive(root, _DIVE_SHARE, work)
-            if root.bound > (1 - _WORTH_POLISHING) * self.incumbent.cost:
-                self._neighbourhoods.search(root, work / 2)
+            if dives_help or not root.pool.is_climbing:
+                cost = self.incumbent.cost
+                dive(root, _DIVE_SHARE, work)
+                dives_help = self.incumbent.cost < cost
+            self._polish(root, work / 2)
             work *= 1.5
             yield
         return vertex
+
+    def _polish(self, root: Relaxation, work: float) -> None:
+        """Searches neighbourhoods, `work` at a time, for as long as that narrows the gap quickly."""
+        last_gap = math.inf
+        while 0 < (gap := self.incumbent.cost - max(0, root.bound)) < (1 - _WORTH_POLISHING) * last_gap:
+            self._neighbourhoods.search(root, work)
+            last_gap = gap
 
     def _explore(self, node: _Node, relaxation: Relaxation, vertex: Vertex | None) -> tuple[float, list[_Node]]:
         """The node's bound, and its children if that does not settle it."""

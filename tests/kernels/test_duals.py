@@ -13,7 +13,7 @@ def sparse(dense):
 
 
 def naive_steps(cost, dense, rows, x0, y0, pace, steps):
-    tau, sigma = 1 / (pace * abs(dense).sum(0)), pace / np.maximum(abs(dense).sum(1), 1)
+    tau, sigma = 1 / (pace @ abs(dense)), pace / np.maximum(abs(dense).sum(1), 1)
     x, y = x0, y0
     for step in range(steps):
         next_x = np.maximum(0, x - tau * (cost - dense.T @ y))
@@ -31,8 +31,9 @@ def test_the_steps_are_those_of_the_dense_formulas(seed, steps):
     dense[0] = 1
     rows = Rows(np.array([1, 1, 2, -np.inf]), np.array([1, 1, np.inf, 1]), np.array([np.inf, 5, 9, np.inf]))
     cost, x, y = 10 * random.random(6), random.random(6), random.normal(size=4)
-    found = improve_duals(cost, sparse(dense), rows, x, y, 3.0, steps)
-    assert np.concatenate(found) == pytest.approx(np.concatenate(naive_steps(cost, dense, rows, x, y, 3.0, steps)))
+    pace = random.uniform(0.5, 9, 4)
+    found = improve_duals(cost, sparse(dense), rows, x, y, pace, steps)
+    assert np.concatenate(found) == pytest.approx(np.concatenate(naive_steps(cost, dense, rows, x, y, pace, steps)))
     reduced, activity = multiply(cost, sparse(dense), x, y)
     assert reduced == pytest.approx(cost - dense.T @ y) and activity == pytest.approx(dense @ x)
 
@@ -41,5 +42,5 @@ def test_the_duals_reach_those_of_an_odd_cycle():
     dense = np.array([[1.0, 0, 1], [1, 1, 0], [0, 1, 1]])
     rows, x, y = Rows(np.ones(3), np.ones(3), np.full(3, 100.0)), np.zeros(3), np.zeros(3)
     for _ in range(10):
-        x, y = improve_duals(np.array([4.0, 6, 8]), sparse(dense), rows, x, y, 3.0, 50)
+        x, y = improve_duals(np.array([4.0, 6, 8]), sparse(dense), rows, x, y, np.full(3, 3.0), 50)
     assert x == pytest.approx([0.5] * 3) and y == pytest.approx([3, 1, 5])

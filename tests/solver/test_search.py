@@ -1,9 +1,13 @@
 """The search on days that are too large for brute force."""
 
+import os
+import subprocess
+import sys
+
 import pytest
 
 import flightrec
-from flightrec.solver import search
+from flightrec.solver import pool, search
 
 
 def only_branching(patch):
@@ -25,3 +29,37 @@ def test_a_day_of_several_blocks_has_the_same_plan_on_any_number_of_threads():
     day = flightrec.generate_scenario(400, seed=2, fleets=2).replace(turn=40)
     one, three = (flightrec.recover(day, threads=threads, time_limit=None) for threads in (1, 3))
     assert one.status == "optimal" and one.plan == three.plan and one.lower_bound == three.lower_bound
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_a_day_treated_as_a_long_climb_has_the_same_optimum(seed, monkeypatch):
+    day = flightrec.generate_scenario(100, seed=seed).replace(turn=40, max_swaps=6)
+    usual = flightrec.recover(day, gap=0)
+    monkeypatch.setattr(pool, "_LONG_CLIMB", 0)
+    monkeypatch.setattr(pool, "_FAR", 0.5)
+    monkeypatch.setattr(search, "_WORK_TO_FIRST_DIVE", 5e5)
+    climbed = flightrec.recover(day, gap=0)
+    assert (climbed.cost, climbed.lower_bound) == (usual.cost, usual.cost)
+
+
+def test_a_root_that_never_ends_still_improves_the_plan_when_dives_fail(monkeypatch):
+    monkeypatch.setattr(search, "dive", lambda *_: None)
+    monkeypatch.setattr(search.Relaxation, "solve", lambda root, *_: root.approach(1))
+    day = flightrec.generate_scenario(100, seed=1, fleets=1).replace(turn=40)
+    first, later = (flightrec.recover(day, max_iterations=rounds, time_limit=None) for rounds in (1, 200))
+    assert later.cost < first.cost
+
+
+def test_a_bound_over_many_rows_does_not_depend_on_the_threads_of_blas():
+    program = """
+import numpy as np
+from flightrec_kernels.arrays import Rows
+from flightrec.solver.rows import dual_value
+duals, limits = np.random.default_rng(0).normal(size=(2, 50_000))
+print(dual_value(Rows(limits, limits, limits), duals).hex())
+"""
+    one, two = (
+        subprocess.check_output([sys.executable, "-c", program], env=os.environ | {"OPENBLAS_NUM_THREADS": threads})
+        for threads in "12"
+    )
+    assert one == two
