@@ -63,7 +63,8 @@ class Relaxation:
     def __init__(self, context: Context, scope: Scope, start: Iterate) -> None:
         self.context, self.scope = context, scope
         self.bound, self.duals = -np.inf, valid_duals(scope.rows, start.duals)
-        self.least = np.empty(0)  # each aircraft's least reduced cost at `duals`
+        # Each aircraft's least reduced cost at `duals`, before its own dual; an estimate until there is a bound.
+        self.least = self.duals[scope.pricing.aircraft]
         self.pool = Pool(context.part, scope, start._replace(duals=self.duals))
         self._always_exact = scope.is_partial or scope.pricing.work < _SMALL_NETWORK
         self._quick = scope.pricing if self._always_exact else scope.pricing.over(context.promising)

@@ -7,7 +7,7 @@ import sys
 import pytest
 
 import flightrec
-from flightrec.solver import pool, search
+from flightrec.solver import pool, relaxation, search
 
 
 def only_branching(patch):
@@ -63,3 +63,11 @@ print(dual_value(Rows(limits, limits, limits), duals).hex())
         for threads in "12"
     )
     assert one == two
+
+
+def test_neighbourhoods_can_be_searched_before_the_root_has_a_bound(monkeypatch):
+    monkeypatch.setattr(relaxation, "_SMALL_NETWORK", 0)
+    monkeypatch.setattr(search, "dive", lambda *_: None)
+    monkeypatch.setattr(search, "_WORK_TO_FIRST_DIVE", 1e3)
+    day = flightrec.generate_scenario(200, seed=1, fleets=1).replace(turn=40)
+    assert flightrec.recover(day, gap=0.05).gap <= 0.05
