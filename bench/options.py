@@ -28,6 +28,7 @@ class Options:
     seeds: int
     one_day_limit: float
     multi_day_limit: float
+    multi_day_gap: float
     variations: int
     resume: bool
 
@@ -59,6 +60,7 @@ def parse_options(parts: list[str], arguments: list[str] | None = None) -> Optio
     add("--seeds", type=int, default=3, help="days of each size in `scaling`")
     add("--one-day-limit", type=float, default=60, help="seconds for Sabre and one-day ROADEF instances")
     add("--multi-day-limit", type=float, default=600, help="seconds for the other ROADEF instances")
+    add("--multi-day-gap", type=float, default=0.01, help="the gap at which those stop")
     add("--variations", type=int, default=200, help="scenarios in `batch`")
     add("--resume", action="store_true", help="skip the solves that --out already holds")
     given = parser.parse_args(arguments)

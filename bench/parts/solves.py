@@ -58,8 +58,11 @@ def public(options: Options) -> Iterator[Record]:
     roadef = [cases.Case(path.name, partial(read_roadef, path)) for path in sorted(data.glob("roadef2009/*/"))]
     short += [case for case in roadef if case.name in ONE_DAY_INSTANCES]
     long = [case for case in roadef if case.name not in ONE_DAY_INSTANCES]
-    for days, limit in ((short, options.one_day_limit), (long, options.multi_day_limit)):
-        yield from measure_all("public", days, ["flightrec"], replace(options, time_limit=limit, repeats=1))
+    once = replace(options, repeats=1)
+    yield from measure_all("public", short, ["flightrec"], replace(once, time_limit=options.one_day_limit))
+    yield from measure_all(
+        "public", long, ["flightrec"], replace(once, time_limit=options.multi_day_limit), options.multi_day_gap
+    )
 
 
 def _methods(options: Options) -> list[str]:
