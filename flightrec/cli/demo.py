@@ -2,9 +2,9 @@
 
 from pathlib import Path
 
-from flightrec.cli.options import Gap, Out, PlanFormat, Threads, TimeLimit
+from flightrec.cli.options import Gap, Out, Threads, TimeLimit
 from flightrec.cli.printing import print_lines, print_warnings
-from flightrec.cli.solve import deliver, run_solver
+from flightrec.cli.solve import solve_and_write
 
 _FLIGHTS = 800
 _COMMENT = "An invented day, written by `flightrec demo`. Edit it, or copy it as a template for your own."
@@ -23,6 +23,5 @@ def demo(out: Out = Path("demo"), time_limit: TimeLimit = 60, gap: Gap = 1e-4, t
     elif (found := flightrec.read_scenario(folder)) != scenario:
         print_warnings([f"{folder} is not the demo's own day, so it is kept and solved as it stands", *found.warnings])
         scenario = found
-    result, seconds = run_solver(scenario, out, time_limit=time_limit, gap=gap, threads=threads)
-    deliver(result, seconds, out, plan_format=PlanFormat.csv, report=True)
+    solve_and_write(scenario, out, time_limit=time_limit, gap=gap, threads=threads)
     print_lines([f"The scenario is in {folder}. Edit it, then run: flightrec solve {folder} --out {out}"])

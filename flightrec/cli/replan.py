@@ -9,7 +9,7 @@ import typer
 from flightrec.cli.disruption_flags import load_scenario
 from flightrec.cli.options import Format, Gap, MaxIterations, Out, Plan, PlanFormat, Report, Threads, TimeLimit
 from flightrec.cli.printing import print_lines, print_warnings
-from flightrec.cli.solve import deliver, run_solver
+from flightrec.cli.solve import solve_and_write
 
 _Repeated = list[str] | None
 
@@ -51,9 +51,8 @@ def replan(
     earlier = load_scenario(scenario, costs={} if change_cost is None else {"change": change_cost})
     wave = next_wave(earlier, plan, start=start, disruptions=news.disruptions, actuals=actuals)
     print_warnings(wave.warnings)
-    result, seconds = run_solver(
-        wave, out, time_limit=time_limit, gap=gap, threads=threads, max_iterations=max_iterations
+    result = solve_and_write(
+        wave, out, plan_format, report, time_limit=time_limit, gap=gap, threads=threads, max_iterations=max_iterations
     )
-    deliver(result, seconds, out, plan_format=plan_format, report=report)
     kinds = ", ".join(f"{count:,} {kind}" for kind, count in Counter(result.changes["change"].to_pylist()).items())
     print_lines([f"Changed from the plan in force: {kinds} (changes.csv)." if kinds else "The plan in force stands."])

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
+from flightrec.cli.interrupts import guarding_the_plan
 from flightrec.cli.options import Format, Gap, MaxIterations, Out, PlanFormat, Report, Threads, TimeLimit
 from flightrec.cli.printing import print_lines, summary_lines
 from flightrec.cli.progress import prepare_kernels, status_line
@@ -32,28 +33,32 @@ def solve(
     import flightrec
 
     limits = {"time_limit": time_limit, "gap": gap, "threads": threads, "max_iterations": max_iterations}
-    result, seconds = run_solver(scenario, out, **limits)
-    deliver(result, seconds, out, plan_format=plan_format, report=report)
+    result = solve_and_write(scenario, out, plan_format, report, **limits)
     if mps:
         flightrec.write_master(result, mps)
 
 
-def run_solver(scenario: "Scenario", out: Path, **limits: Any) -> tuple["Result", float]:
-    """The result, and the seconds that it took. An `out` that cannot be used is refused before any time is spent."""
-    from flightrec.api.output import try_folder
+def solve_and_write(
+    scenario: "Scenario", out: Path, plan_format: PlanFormat = PlanFormat.csv, report: bool = True, **limits: Any
+) -> "Result":
+    """Also prints the summary. An `out` that cannot be used is refused before any time is spent."""
+    from flightrec.api.output import try_folder, write_result
 
     try_folder(out)
     from flightrec.api.recover import recover
 
     prepare_kernels()
-    with status_line("Preparing turn times and the first plan") as show:
-        began = time.perf_counter()
-        return recover(scenario, callback=show, **limits), time.perf_counter() - began
+    with guarding_the_plan() as should_stop:
+        with status_line("Preparing turn times and the first plan") as show:
 
+            def watch(progress: Any) -> bool:
+                if show:
+                    show(progress)
+                return should_stop()
 
-def deliver(result: "Result", seconds: float, out: Path, *, plan_format: PlanFormat, report: bool) -> None:
-    from flightrec.api.output import write_result
-
-    write_result(result, out, format=plan_format.value, report=report, with_scenario=True)
-    page = f"; open {out / 'report.html'} to see it" if report else ""
-    print_lines([*summary_lines(result.summary(), seconds), f"The plan is {out / 'plan.csv'}{page}."])
+            began = time.perf_counter()
+            result, seconds = recover(scenario, callback=watch, **limits), time.perf_counter() - began
+        write_result(result, out, format=plan_format.value, report=report, with_scenario=True)
+        page = f"; open {out / 'report.html'} to see it" if report else ""
+        print_lines([*summary_lines(result.summary(), seconds), f"The plan is {out / 'plan.csv'}{page}."])
+    return result

@@ -1,13 +1,17 @@
 import csv
 import json
+import os
+import signal
 import subprocess
 import sys
+import time
 from pathlib import Path
 
 import pytest
 from typer.testing import CliRunner
 
 import flightrec
+from flightrec.api.output import write_result
 from flightrec.cli.main import app
 from flightrec.plan.verdict import RULES
 from tests.plan.shuttle import disrupted, shuttle
@@ -104,6 +108,29 @@ def test_ctrl_c_before_a_plan_has_no_traceback(monkeypatch):
 
     monkeypatch.setattr("flightrec.cli.solve.prepare_kernels", interrupt)
     assert run("solve day --out out", status=130).stderr == "Interrupted.\n"
+
+
+def test_ctrl_c_while_the_plan_is_written_loses_nothing(monkeypatch, heeding_ctrl_c):
+    def write_under_fire(*arguments, **options):
+        signal.raise_signal(signal.SIGINT)
+        write_result(*arguments, **options)
+
+    monkeypatch.setattr("flightrec.api.output.write_result", write_under_fire)
+    run("solve day --out out")
+    run("check day out/plan.csv")
+    assert signal.getsignal(signal.SIGINT) is signal.default_int_handler
+
+
+def test_ctrl_c_twice_during_the_search_keeps_the_plan(monkeypatch, heeding_ctrl_c):
+    def search_until_stopped(_, workers):
+        for _ in range(2):
+            os.kill(os.getpid(), signal.SIGINT)
+        while workers.remaining() > 0:
+            time.sleep(0.01)
+
+    monkeypatch.setattr("flightrec.solver.solve.Solve.run", search_until_stopped)
+    run("solve day --close DEN 10:30 11:30 --out out")
+    assert summary("out")["status"] == "interrupted"
 
 
 def test_a_first_run_says_that_it_compiles(monkeypatch):

@@ -1,7 +1,6 @@
 """Stopping early, and what the caller sees on the way."""
 
 import _thread
-import signal
 import threading
 
 import pytest
@@ -39,14 +38,6 @@ def test_a_stopped_run_gives_a_valid_plan_a_true_bound_and_its_reason(day, optim
 def test_a_loose_gap_is_not_called_optimal(day):
     result = flightrec.recover(day, gap=1.0)
     assert result.status == "gap_reached" and result.cost == result.baseline_cost
-
-
-@pytest.fixture
-def heeding_ctrl_c():
-    """A shell starts background jobs with the signal ignored."""
-    inherited = signal.signal(signal.SIGINT, signal.default_int_handler)
-    yield
-    signal.signal(signal.SIGINT, inherited)
 
 
 def test_ctrl_c_returns_the_best_plan_so_far(day, heeding_ctrl_c):
