@@ -25,7 +25,8 @@ def describe(name, thing):
         return
     yield name + call_form(thing)
     if inspect.isclass(thing):
-        for member in sorted({*vars(thing), *inspect.get_annotations(thing)}):
+        ours = [base for base in thing.__mro__ if base.__module__.startswith("flightrec")]
+        for member in sorted({member for base in ours for member in (*vars(base), *inspect.get_annotations(base))}):
             if not member.startswith("_"):
                 value = getattr(thing, member, None)
                 is_method = inspect.isfunction(value) or inspect.ismethod(value)

@@ -3,9 +3,10 @@
 import json
 from os import PathLike
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
-from flightrec.api.summary import FORMAT
+from flightrec.api.solved import Solved
+from flightrec.api.summary import FORMAT, summarise
 from flightrec.formats.atomic import atomic_folder
 from flightrec.formats.csv_output import write_csv
 from flightrec.formats.plan_writing import with_clock_times, write_parquet, write_workbook
@@ -13,9 +14,6 @@ from flightrec.formats.scenario_reader import AS_SOLVED
 from flightrec.formats.scenario_writer import write_scenario
 from flightrec.scenario.errors import Fault, InputError
 from flightrec.scenario.schema import SCHEMAS
-
-if TYPE_CHECKING:
-    from flightrec.api.result import Result
 
 PLAN_FORMATS = ("csv", "parquet", "xlsx")
 _FILES = (
@@ -27,7 +25,7 @@ _FILES = (
 
 
 def write_result(
-    result: "Result", folder: str | PathLike[str], *, format: str, report: bool, with_scenario: bool = False
+    result: Solved, folder: str | PathLike[str], *, format: str, report: bool, with_scenario: bool = False
 ) -> None:
     """`with_scenario` keeps the scenario too, for when it exists nowhere else: it was changed by flags, or derived."""
     refuse_scenario_folder(Path(folder))
@@ -37,7 +35,7 @@ def write_result(
         write_files(result, staging, format=format, report=report)
 
 
-def write_files(result: "Result", folder: Path, *, format: str, report: bool) -> None:
+def write_files(result: Solved, folder: Path, *, format: str, report: bool) -> None:
     """Writes in place, into a folder that holds no earlier result."""
     if format not in PLAN_FORMATS:
         raise InputError(Fault("is not a plan format", value=format, fix=f"Use one of {', '.join(PLAN_FORMATS)}"))
@@ -54,7 +52,7 @@ def write_files(result: "Result", folder: Path, *, format: str, report: bool) ->
         write_parquet(result.plan, folder / "plan.parquet")
     elif format == "xlsx":
         write_workbook(tables, folder / "plan.xlsx")
-    summary = result.summary()
+    summary = summarise(result)
     if report:
         (folder / "report.html").write_text(_render(result, summary), encoding="utf-8")
     summary["files"] = [name for name in _FILES if name == "summary.json" or (folder / name).exists()]
@@ -90,7 +88,7 @@ def earlier_files(folder: Path) -> list[str]:
     return [name for name in _FILES if name in files]
 
 
-def _render(result: "Result", summary: dict[str, Any]) -> str:
+def _render(result: Solved, summary: dict[str, Any]) -> str:
     from flightrec.report.page import render_page
 
     return render_page(

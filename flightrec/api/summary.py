@@ -1,19 +1,17 @@
 """A result's headline figures, as plain values that JSON can hold."""
 
 import math
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
+from flightrec.api.solved import Solved
 from flightrec.plan.decisions import read_decisions
 from flightrec.plan.figures import count_plan, list_missed_maintenance, list_shortfalls
 from flightrec.plan.rows import on_clock
 
-if TYPE_CHECKING:
-    from flightrec.api.result import Result
-
 FORMAT = 1
 
 
-def summarise(result: "Result") -> dict[str, Any]:
+def summarise(result: Solved) -> dict[str, Any]:
     day = result.scenario._day
     decisions = read_decisions(day, result.plan)
     counts = count_plan(day, decisions) | {"at_risk": result.at_risk.num_rows, "changes": result.changes.num_rows}

@@ -1,0 +1,52 @@
+"""A result's figures and tables, apart from the ways to write them."""
+
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any
+
+import pyarrow as pa
+
+from flightrec.plan.actions import TracedPlan, actions_table, trace_plan
+from flightrec.scenario.scenario import Scenario
+
+
+@dataclass(frozen=True, kw_only=True)
+class Solved:
+    scenario: Scenario = field(repr=False)
+    plan: pa.Table = field(repr=False)
+    cost: float
+    costs: dict[str, float] = field(repr=False)
+    lower_bound: float
+    gap: float
+    status: str
+    turns: pa.Table = field(repr=False)
+    baseline_cost: float | None = field(repr=False)
+    shadow_prices: pa.Table = field(repr=False)
+    seconds: dict[str, float] = field(repr=False)
+    iterations: int = field(repr=False)
+    turn_fallbacks: dict[str, int] = field(repr=False)
+    _baseline_plan: pa.Table | None = field(default=None, repr=False)
+    _master: Any = field(default=(), repr=False, compare=False)
+
+    @cached_property
+    def _traced(self) -> TracedPlan:
+        return trace_plan(self.scenario._day, self.plan, self.turns, self.scenario.announced)
+
+    @cached_property
+    def actions(self) -> pa.Table:
+        """What a controller must do, in order, with the cause of each step."""
+        return actions_table(self._traced.actions)
+
+    @cached_property
+    def at_risk(self) -> pa.Table:
+        """The connections that the plan takes on trust, with less time on the ground than their turn."""
+        from flightrec.turns.risk import connections_at_risk
+
+        return connections_at_risk(self.scenario, self.plan, self.turns)
+
+    @cached_property
+    def changes(self) -> pa.Table:
+        """The flights and ferries that differ from the scenario's `announced` plan. Empty if it has none."""
+        from flightrec.plan.changes import list_changes
+
+        return list_changes(self.scenario._day, self.plan, self.scenario.announced)
