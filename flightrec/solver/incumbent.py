@@ -14,6 +14,7 @@ from flightrec.solver.sums import dot
 _log = logging.getLogger(__name__)
 
 _CENTS = 100
+_NARROW_GAP = 2e-4
 _PRECISION = 1e-8  # relative; finer gaps are lost in rounding
 
 
@@ -40,11 +41,23 @@ class Incumbent:
 
     def tolerance(self, cost: float) -> float:
         """How far below `cost` a bound may stay and still prove it good enough."""
-        return max(0.999 * self._gap * cost, 0.99 * self.grain, _PRECISION * max(cost, 10))
+        return self._margin(self._gap, cost)
+
+    def fine_tolerance(self, cost: float) -> float:
+        """The same for LPs and heuristics. A wide gap only ends a run sooner: rough duals would make poor plans."""
+        return self._margin(min(self._gap, _NARROW_GAP), cost)
+
+    def _margin(self, gap: float, cost: float) -> float:
+        return max(0.999 * gap * cost, 0.99 * self.grain, _PRECISION * max(cost, 10))
 
     @property
     def cutoff(self) -> float:
         return self.ceiling if self.routes is None else self.cost - self.tolerance(self.cost)
+
+    @property
+    def worth_finding(self) -> float:
+        """The cutoff for heuristics. A plan gets within a wide gap by gains that are each far smaller."""
+        return self.ceiling if self.routes is None else self.cost - self.fine_tolerance(self.cost)
 
     def round_up(self, bound: float) -> float:
         """Every plan costs a multiple of the grain, so a bound is as good as the next such multiple."""

@@ -75,7 +75,8 @@ class Relaxation:
 
     @property
     def is_cut_off(self) -> bool:
-        return self.bound >= self.context.incumbent.cutoff
+        incumbent = self.context.incumbent
+        return self.bound >= (incumbent.worth_finding if self.scope.is_partial else incumbent.cutoff)
 
     def solve(self, work: float = np.inf) -> Vertex | None:
         """The optimal vertex; or None if the bound has reached the cutoff, or it would take more than this `work`."""
@@ -127,7 +128,10 @@ class Relaxation:
 
         def standing_at(found: float) -> Standing:
             return Standing(
-                value, value - max(found, self.bound if residual < 0.3 else found), residual, incumbent.tolerance(value)
+                value,
+                value - max(found, self.bound if residual < 0.3 else found),
+                residual,
+                incumbent.fine_tolerance(value),
             )
 
         def wants_exact(hope: float) -> bool:
@@ -186,10 +190,10 @@ class Relaxation:
         _log.debug("simplex: master %.1f, bound %.1f, %d fractional", value, self.bound, len(vertex.fractional))
         if not len(vertex.fractional):
             incumbent.offer(join(scope.fixed, take(columns.routes, vertex.weights > 0.5)))
-        if not self.is_cut_off and value - self.bound > incumbent.tolerance(value):
+        if not self.is_cut_off and value - self.bound > incumbent.fine_tolerance(value):
             duals = valid_duals(scope.rows, solution.duals)
             self.pool.add(take(columns.routes, vertex.weights > WHOLE))
             self._price(duals, lambda _: True)
             if self.duals is duals:
                 self.pool.duals = duals
-        return vertex if not self.is_cut_off and value - self.bound <= incumbent.tolerance(value) else None
+        return vertex if not self.is_cut_off and value - self.bound <= incumbent.fine_tolerance(value) else None

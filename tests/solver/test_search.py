@@ -71,3 +71,13 @@ def test_neighbourhoods_can_be_searched_before_the_root_has_a_bound(monkeypatch)
     monkeypatch.setattr(search, "_WORK_TO_FIRST_DIVE", 1e3)
     day = flightrec.generate_scenario(200, seed=1, fleets=1).replace(turn=40)
     assert flightrec.recover(day, gap=0.05).gap <= 0.05
+
+
+def test_a_wide_gap_is_left_to_the_plan_and_not_spent_on_the_lp_or_on_heuristics(monkeypatch):
+    seen = []
+    monkeypatch.setattr(search.Search, "steps", lambda self: seen.append(self.incumbent) or iter(()))
+    monkeypatch.setattr(search.Search, "is_finished", True)
+    flightrec.recover(flightrec.generate_scenario(200, fleets=1).replace(turn=40), gap=0.1)
+    (best,) = seen
+    assert best.cutoff == pytest.approx(0.9 * best.cost, rel=1e-3)
+    assert best.fine_tolerance(best.cost) <= 0.001 * best.cost and best.worth_finding >= 0.999 * best.cost
