@@ -23,6 +23,7 @@ _TYPICAL_SHARE = 0.3  # of a flight's dual: the least pace while the duals have 
 _BALANCE = 1.3
 _FAR = 5  # a residual
 _LONG_CLIMB = 40  # rounds spent that far off
+_ARRIVED = 0.7  # a residual too small for even one dual to be climbing still
 
 
 class Iterate(NamedTuple):
@@ -106,7 +107,7 @@ class Pool:
 
     def _strides(self) -> np.ndarray:
         """Each row's pace as a multiple of the pool's. On a long climb, a dual moves in proportion to its size."""
-        if not self.is_climbing:
+        if self._far_rounds < _LONG_CLIMB or self.residual <= _ARRIVED:
             return np.ones(len(self.duals))
         size = np.abs(self.duals) / max(self._least_pace, self._typical_dual())
         size[self._part.book.mask("aircraft", "maintenance")] = 0  # these hold penalties, and follow the others

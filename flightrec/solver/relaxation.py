@@ -21,6 +21,7 @@ _SMALL_NETWORK = 100_000  # arcs swept; below this every pricing may as well be 
 _EXACT_EVERY = 4.5  # work between exact pricings, in units of what one takes
 _PATIENCE = 60  # rounds with no better bound before the simplex gets a turn, settled or not
 _SIMPLEX_WORK = 250  # times the square of the number of routes in use
+_DENSE_BASIS = 4e5  # that square, beyond which each pivot grows dearer too
 _LONG_ROUTES = 6  # flights to an aircraft
 _FAVOUR = 2.5  # times the lag for each flight
 
@@ -91,8 +92,10 @@ class Relaxation:
             waited, stalled = self._rounds - self._last_simplex, self._rounds - self._last_gain
             if self.is_cut_off or not (waited >= self._pause if settled else min(waited, stalled) >= _PATIENCE):
                 continue
-            if (simplex_work := _SIMPLEX_WORK * self.pool.tangle()) > work:
-                return None
+            if (simplex_work := _simplex_work(self.pool.tangle())) > work:
+                if settled:
+                    return None
+                continue  # more rounds are a better use of the work than a pause
             context.work += simplex_work
             if (vertex := self._simplex()) is not None:
                 return vertex
@@ -197,3 +200,7 @@ class Relaxation:
             if self.duals is duals:
                 self.pool.duals = duals
         return vertex if not self.is_cut_off and value - self.bound <= incumbent.fine_tolerance(value) else None
+
+
+def _simplex_work(tangle: float) -> float:
+    return _SIMPLEX_WORK * tangle * max(1, tangle / _DENSE_BASIS)

@@ -1,5 +1,6 @@
 """The search on days that are too large for brute force."""
 
+import math
 import os
 import subprocess
 import sys
@@ -40,6 +41,26 @@ def test_a_day_treated_as_a_long_climb_has_the_same_optimum(seed, monkeypatch):
     monkeypatch.setattr(search, "_WORK_TO_FIRST_DIVE", 5e5)
     climbed = flightrec.recover(day, gap=0)
     assert (climbed.cost, climbed.lower_bound) == (usual.cost, usual.cost)
+
+
+def test_a_stalled_root_goes_on_with_rounds_until_it_can_afford_the_simplex(monkeypatch):
+    day = flightrec.generate_scenario(100, seed=1, fleets=1).replace(turn=40)
+    usual, solve, paused_early = flightrec.recover(day, gap=0), relaxation.Relaxation.solve, []
+
+    def watched(self, work=math.inf):
+        stop, vertex = self.context.work + work, solve(self, work)
+        if vertex is None and not self.is_cut_off:
+            paused_early.append(self.context.work < stop)
+        return vertex
+
+    monkeypatch.setattr(relaxation.Relaxation, "solve", watched)
+    monkeypatch.setattr(relaxation.Standing, "is_settled", False)
+    monkeypatch.setattr(relaxation, "_PATIENCE", 0)
+    monkeypatch.setattr(relaxation, "_simplex_work", lambda _: 2e6)
+    monkeypatch.setattr(search, "_WORK_TO_FIRST_DIVE", 5e5)
+    stalled = flightrec.recover(day, gap=0, time_limit=None)
+    assert paused_early and not any(paused_early)
+    assert (stalled.cost, stalled.lower_bound) == (usual.cost, usual.cost)
 
 
 def test_a_root_that_never_ends_still_improves_the_plan_when_dives_fail(monkeypatch):
