@@ -42,7 +42,8 @@ def announced_rotations(
 def _repair(
     part: Part, timetables: list[Timetable], width: int, steps: _Steps, savings: np.ndarray, also: tuple[str, ...] = ()
 ) -> Routes:
-    price, _ = price_segments(part.segments, np.where(part.book.mask("flight", "maintenance", *also), savings, 0))
+    duals = np.where(part.book.mask("flight", "maintenance", *also), savings, 0)
+    price, _ = price_segments(part.segments, np.arange(len(part.segments.task)), duals)
     away = np.full(part.ends.cost.shape, float(part.problem.day.settings.costs.imbalance))
     away[np.arange(len(away)), part.end_nodes(plane.end_airport for plane in part.planes)] = 0
     routes = blank_routes(np.arange(len(part.planes)), width)

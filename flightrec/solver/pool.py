@@ -68,14 +68,14 @@ class Pool:
         return np.count_nonzero(self.weights > 0.01) ** 2 * max(0.0, 1 - whole)
 
     def holders(self) -> np.ndarray:
-        """For each segment, the aircraft whose heaviest route holds its leg; or NONE."""
+        """For each task, the aircraft whose heaviest route holds its leg; or NONE."""
         part, order = self._part, np.argsort(self.weights, kind="stable")
         heaviest_last = take(self.routes, order[self.weights[order] > 0])
         route, leg, _ = flown_legs(part, heaviest_last)
         holder = np.full(len(part.problem.legs.names) + 1, NONE, np.int32)  # the spare last place answers for NONE
         holder[leg] = heaviest_last.aircraft[route]
         holder[part.problem.legs.flights :] = NONE
-        return holder[part.tasks.leg[part.segments.task]]
+        return holder[part.tasks.leg]
 
     def add(self, routes: Routes) -> None:
         """Also drops the routes that have long been out of use, which would only slow each step."""

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 from flightrec_kernels.arrays import Blocks, Network, Prices, Routes, Segments
@@ -68,15 +69,23 @@ class Pricing:
         """How many arcs one pricing sweeps."""
         return sum(len(net.copy) * len(blocks.aircraft) for net, blocks in zip(self.networks, self.blocks, strict=True))
 
+    @cached_property
+    def _used(self) -> np.ndarray:
+        """The segments that a sweep reads. In a dive or a neighbourhood they are a small share of all."""
+        swept = (pair for pair in zip(self.networks, self.blocks, strict=True) if len(pair[1].aircraft))
+        return np.concatenate([np.empty(0, np.int64), *(net.used + blocks.first_segment for net, blocks in swept)])
+
     def cheapest(self, duals: np.ndarray) -> tuple[Routes, np.ndarray]:
         """Each aircraft's cheapest route, and its reduced cost before the aircraft's own dual."""
         return self._trace(self._prices(duals))
 
     def cheapest_favouring(self, duals: np.ndarray, favourite: np.ndarray, bonus: float) -> Routes:
-        """The same as if each segment were `bonus` cheaper for its `favourite` aircraft."""
-        prices = self._prices(duals)
-        rebate = bonus + np.where(favourite == self.segments.owner, prices[0].owner_rebate, 0)
-        return self._trace([each._replace(owner=favourite, owner_rebate=rebate) for each in prices])[0]
+        """The same as if each task were `bonus` cheaper for its `favourite` aircraft."""
+        prices, used, segments = self._prices(duals), self._used, self.segments
+        owner, rebate = np.empty_like(segments.owner), prices[0].owner_rebate
+        owner[used] = favoured = favourite[segments.task[used]]
+        rebate[used] = bonus + np.where(favoured == segments.owner[used], rebate[used], 0)
+        return self._trace([each._replace(owner=owner, owner_rebate=rebate) for each in prices])[0]
 
     def _trace(self, prices: list[Prices]) -> tuple[Routes, np.ndarray]:
         routes, value = blank_routes(np.arange(len(self.part.planes)), self.width), np.zeros(len(self.part.planes))
@@ -126,7 +135,7 @@ class Pricing:
             yield take(found, slice(count))
 
     def _prices(self, duals: np.ndarray) -> list[Prices]:
-        segment, rebate = price_segments(self.segments, duals)
+        segment, rebate = price_segments(self.segments, self._used, duals)
         credit = np.append(-duals, 0.0)  # the spare last place answers for an end with no row
         return [Prices(segment, self.segments.owner, rebate, credit[fleet.end_row]) for fleet in self.part.fleets]
 

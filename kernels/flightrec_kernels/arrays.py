@@ -55,6 +55,7 @@ class Network(NamedTuple):
     head: np.ndarray
     private_head: np.ndarray
     start: np.ndarray  # [aircraft of the fleet, 2]
+    used: np.ndarray  # the values in `segment`, once each and ascending; only these need a price
 
 
 class Blocks(NamedTuple):
@@ -69,7 +70,7 @@ class Blocks(NamedTuple):
 
 
 class Prices(NamedTuple):
-    """The master's duals, as pricing needs them."""
+    """The master's duals, as pricing needs them. What goes by segment is set only where a network uses it."""
 
     segment: np.ndarray  # its cost less its duals, for an aircraft other than its owner
     owner: np.ndarray

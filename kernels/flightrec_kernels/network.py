@@ -6,6 +6,7 @@ import numpy as np
 
 from flightrec_kernels.arrays import Network, Segments
 from flightrec_kernels.compiling import helper, kernel
+from flightrec_kernels.thinning import used_segments
 
 _NEVER = np.iinfo(np.int32).max
 _QUARTER = 15
@@ -101,6 +102,7 @@ def build_network(links: Links, segments: Segments, ground: Ground) -> Network:
         heads,
         private_heads,
         start,
+        used_segments(arc_segment),
     )
 
 

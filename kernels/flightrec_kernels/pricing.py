@@ -31,11 +31,15 @@ class Marks(NamedTuple):
 
 
 @kernel
-def price_segments(segments: Segments, duals: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-    """Each segment's reduced cost for an aircraft other than its owner, and how much less the owner pays."""
-    price, rebate = segments.cost.copy(), np.zeros(len(segments.cost))
+def price_segments(segments: Segments, which: np.ndarray, duals: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """By segment: the reduced cost for an aircraft other than the owner, and how much less the owner pays.
+
+    Only the places in `which` are set.
+    """
+    price, rebate = np.empty(len(segments.cost)), np.empty(len(segments.cost))
     rows, swap_rows = segments.rows, segments.swap_rows
-    for segment in range(len(price)):
+    for segment in which:
+        price[segment], rebate[segment] = segments.cost[segment], 0
         for entry in range(swap_rows.first[segment], swap_rows.first[segment + 1]):
             rebate[segment] -= swap_rows.value[entry] * duals[swap_rows.row[entry]]
         for entry in range(rows.first[segment], rows.first[segment + 1]):
@@ -47,7 +51,7 @@ def price_segments(segments: Segments, duals: np.ndarray) -> tuple[np.ndarray, n
 @kernel
 def sweep_back(network: Network, blocks: Blocks, block: int, prices: Prices, sweep: Sweep) -> None:
     price, ahead, fit, end_cost = sweep.price, sweep.ahead, blocks.fit[block], blocks.end_cost[block]
-    for segment in range(len(fit)):
+    for segment in network.used:
         in_master = blocks.first_segment + segment
         store(price, segment, add(load(fit, segment), spread(prices.segment[in_master])))
         if prices.owner_rebate[in_master] != 0:

@@ -62,7 +62,22 @@ def thin_network(network: Network, keep: np.ndarray) -> Network:
         head,
         private_head,
         start,
+        used_segments(segment),
     )
+
+
+@helper
+def used_segments(segment_of_arc: np.ndarray) -> np.ndarray:
+    stop = 0
+    for segment in segment_of_arc:
+        stop = max(stop, segment + 1)
+    is_used, used, count = np.zeros(stop, np.bool_), np.empty(stop, np.uint32), 0
+    for segment in segment_of_arc:
+        is_used[segment] = True
+    for segment in range(stop):
+        used[count] = segment
+        count += is_used[segment]
+    return used[:count]
 
 
 @helper
