@@ -7,9 +7,9 @@ import numpy as np
 import pyarrow as pa
 from numpy.typing import NDArray
 
+from flightrec.geography.airports import airport_zone
 from flightrec.scenario.arrays import to_numpy
 from flightrec.scenario.schema import TIME
-from flightrec.scenario.zones import airport_zone
 
 Minutes = NDArray[np.float64]
 DAY = 1440

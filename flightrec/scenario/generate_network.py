@@ -1,10 +1,11 @@
 """What invented days are made of: real US airports, real aircraft types, and block times from distance."""
 
-import math
 from datetime import datetime, timedelta
 from functools import cache
 from typing import NamedTuple
-from zoneinfo import ZoneInfo
+
+from flightrec.geography.airports import Airport, distance_km, find_airport
+from flightrec.geography.zones import load_zone
 
 # Neighbours in this list form one airline's pair of hubs, so each pair is within a regional jet's reach.
 _HUBS = """
@@ -20,7 +21,6 @@ _SPOKES = """
 HUBS = tuple(_HUBS.split())
 SPOKES = tuple(_SPOKES.split())
 
-_EARTH_RADIUS_KM = 6371
 _KM_A_MINUTE = 13
 _TAXI_AND_CLIMB = 35
 
@@ -48,40 +48,24 @@ MODELS = (
 )
 
 
-class Place(NamedTuple):
-    latitude: float  # radians
-    longitude: float
-    zone: str
+def _airport(code: str) -> Airport:
+    airport = find_airport(code)
+    assert airport is not None  # no code ever leaves the table
+    return airport
 
 
 @cache
-def _places() -> dict[str, Place]:
-    import airportsdata
-
-    known = airportsdata.load("IATA")
-
-    def angle(degrees: float) -> float:
-        return math.radians(round(degrees, 1))  # so that a resurveyed runway does not change a seed's day
-
-    airports = {code: known[code] for code in HUBS + SPOKES}
-    return {code: Place(angle(one["lat"]), angle(one["lon"]), one["tz"]) for code, one in airports.items()}
-
-
 def block_minutes(origin: str, destination: str) -> int:
     """Gate to gate, in steps of five minutes. Westbound takes longer, against the wind."""
-    a, b = _places()[origin], _places()[destination]
-    haversine = (
-        math.sin((b.latitude - a.latitude) / 2) ** 2
-        + math.cos(a.latitude) * math.cos(b.latitude) * math.sin((b.longitude - a.longitude) / 2) ** 2
-    )
-    flying = 2 * _EARTH_RADIUS_KM * math.asin(math.sqrt(haversine)) / _KM_A_MINUTE
+    a, b = _airport(origin), _airport(destination)
+    flying = distance_km(a, b) / _KM_A_MINUTE
     wind = 1.05 if b.longitude < a.longitude else 0.95
     return 5 * round((_TAXI_AND_CLIMB + flying * wind) / 5)
 
 
 def local_midnight(airport: str, midnight_utc: datetime) -> int:
     """Minutes from midnight UTC to the airport's own."""
-    offset = midnight_utc.astimezone(ZoneInfo(_places()[airport].zone)).utcoffset() or timedelta()
+    offset = midnight_utc.astimezone(load_zone(_airport(airport).zone)).utcoffset() or timedelta()
     return -offset // timedelta(minutes=1)
 
 

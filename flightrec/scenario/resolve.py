@@ -4,10 +4,11 @@ import math
 from collections import defaultdict
 from collections.abc import Mapping
 from datetime import UTC, datetime, tzinfo
-from zoneinfo import ZoneInfo
 
 import pyarrow as pa
 
+from flightrec.geography.airports import airport_zone
+from flightrec.geography.zones import load_zone
 from flightrec.scenario import resolve_airports
 from flightrec.scenario.day import (
     FOREVER,
@@ -26,7 +27,6 @@ from flightrec.scenario.resolve_rotations import split
 from flightrec.scenario.resolve_rows import Row, given, rows
 from flightrec.scenario.schema import ONE_FLEET
 from flightrec.scenario.settings import Settings
-from flightrec.scenario.zones import airport_zone
 
 
 def resolve(tables: Mapping[str, pa.Table], settings: Settings) -> Day:
@@ -82,7 +82,7 @@ def _announcement(row: Row) -> Announcement:
 def _clock(airport: str, timezone: str, zones: Mapping[str, str]) -> tzinfo:
     if timezone == "local":
         return airport_zone(airport, zones) or UTC
-    return UTC if timezone == "UTC" else ZoneInfo(timezone)
+    return UTC if timezone == "UTC" else load_zone(timezone)
 
 
 def _aircraft(listed: list[Row], flight_rows: list[Row]) -> dict[str, Aircraft]:

@@ -4,10 +4,10 @@ from collections import defaultdict
 from collections.abc import Iterator, Mapping
 from datetime import UTC, datetime, timedelta
 
+from flightrec.geography.airports import airport_zone
 from flightrec.scenario.day import FOREVER, Slot
 from flightrec.scenario.resolve_rows import Row, given
 from flightrec.scenario.schema import LIMIT_KINDS
-from flightrec.scenario.zones import airport_zone
 
 _HOUR = 60
 

@@ -5,10 +5,10 @@ from dataclasses import dataclass, field
 from datetime import datetime, timedelta
 from itertools import pairwise
 from typing import Any, TypeVar
-from zoneinfo import ZoneInfo
 
 from hypothesis import strategies as st
 
+from flightrec.geography.zones import load_zone
 from flightrec.scenario.scenario import Scenario
 from flightrec.scenario.schema import SCHEMAS, TIME
 
@@ -73,7 +73,7 @@ class Draft:
         return self.start + timedelta(minutes=minute)
 
     def local(self, airport: str, minute: int) -> datetime:
-        return self.moment(minute).astimezone(ZoneInfo(self.zones[airport]))
+        return self.moment(minute).astimezone(load_zone(self.zones[airport]))
 
     def arguments(self) -> Row:
         """What `Scenario` takes, in a form whose repr can be pasted into a test."""

@@ -1,10 +1,10 @@
 """The schedule under every drawn scenario, and the features that change its flights and turns."""
 
 from datetime import UTC, datetime, timedelta
-from zoneinfo import ZoneInfo
 
 from hypothesis import strategies as st
 
+from flightrec.geography.zones import load_zone
 from flightrec.testing._draft import Draft
 
 AIRPORTS = ("A", "B", "C")
@@ -82,7 +82,7 @@ def hourly_turns(draft: Draft) -> None:
         flight = draft.pick(*connecting) if rows else connecting[0]
         zone = draft.settings.get("timezone", "UTC")
         moment = draft.local(flight["origin"], max(0, flight["departure"]) + draft.pick(0, 0, changes))
-        hour = (moment if zone == "local" else moment.astimezone(ZoneInfo(zone))).hour
+        hour = (moment if zone == "local" else moment.astimezone(load_zone(zone))).hour
         key = (
             draft.maybe(flight["flight"]),
             draft.maybe(flight["origin"]),

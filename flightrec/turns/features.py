@@ -10,7 +10,7 @@ import pyarrow as pa
 from numpy.typing import NDArray
 
 from flightrec.formats.local_clocks import DAY, LocalClocks, distinct, floats_of, minutes_of
-from flightrec.scenario.zones import airport_code, airport_zone
+from flightrec.geography.airports import airport_code, airport_zone
 from flightrec.turns.aircraft_types import fold_type
 from flightrec.turns.weather import fold_condition, measurement_names, weather_at
 

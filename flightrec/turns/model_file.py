@@ -7,9 +7,9 @@ from dataclasses import asdict
 from datetime import date
 from pathlib import Path
 from typing import Any
-from zoneinfo import ZoneInfo
 
 from flightrec.formats.atomic import atomic_file
+from flightrec.geography.zones import load_zone
 from flightrec.scenario.errors import Fault, InputError
 from flightrec.turns.features import CATEGORIES, Features
 from flightrec.turns.predictor import CONFIDENCES, MEAN, Predictor
@@ -72,7 +72,7 @@ def _predictor(description: dict[str, Any], trees: dict[str, str]) -> Predictor:
     features = Features(
         {name: list(map(str, description["vocabulary"][name])) for name in CATEGORIES},
         list(map(str, description["measurements"])),
-        {airport: ZoneInfo(zone).key for airport, zone in dict(description["zones"]).items()},
+        {airport: load_zone(zone).key for airport, zone in dict(description["zones"]).items()},
     )
     if list(features.names) != description["features"]:
         raise ValueError("other features")

@@ -4,8 +4,8 @@ import numpy as np
 import pyarrow as pa
 
 from flightrec.formats.local_clocks import distinct, minutes_of
+from flightrec.geography.airports import airport_code
 from flightrec.scenario.schema import SCHEMAS
-from flightrec.scenario.zones import airport_code
 
 _SPAN = 2.0**33  # more minutes than any time, so that one number can sort by airport and then by time
 # The first entry with a word in the text wins, so "thunderstorm with rain" is a thunderstorm. Short ones are METAR's.

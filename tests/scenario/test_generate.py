@@ -1,3 +1,4 @@
+import hashlib
 from collections import Counter, defaultdict
 from itertools import pairwise
 
@@ -64,3 +65,18 @@ def test_every_bad_argument_is_named():
     with pytest.raises(flightrec.InputError) as caught:
         flightrec.generate_scenario(0, network="star", hubs=99, fleets=1.5)
     assert [fault.value for fault in caught.value.faults] == ["star", "0", "99", "1.5"]
+
+
+@pytest.mark.parametrize(
+    ("arguments", "digest"),
+    [
+        ({"flights": 800}, "8df917e650aba297"),
+        ({"flights": 300, "seed": 5, "network": "point-to-point"}, "82e338691c37d3d0"),
+        ({"flights": 2000, "seed": 1, "hubs": 40}, "8e91583168442376"),
+    ],
+)
+def test_a_seed_gives_the_day_of_the_first_release(arguments, digest):
+    scenario = flightrec.generate_scenario(**arguments)
+    tables = (scenario.flights, scenario.aircraft, scenario.disruptions)
+    cells = [[list(map(str, row.values())) for row in table.to_pylist()] for table in tables]
+    assert hashlib.sha256(repr(cells).encode()).hexdigest()[:16] == digest

@@ -2,12 +2,12 @@
 
 from collections.abc import Iterator, Mapping
 
+from flightrec.geography.airports import airport_zone
 from flightrec.scenario.errors import Fault
 from flightrec.scenario.parsing.clean import Clean
 from flightrec.scenario.parsing.naming import TARGETS
 from flightrec.scenario.parsing.values import some, suggest
 from flightrec.scenario.schema import ONE_FLEET
-from flightrec.scenario.zones import airport_zone
 
 _MOST_HINTS = 30  # a hint compares with every known name, and few faults are shown
 _REFERENCES = {

@@ -3,13 +3,13 @@
 from collections.abc import Iterator, Mapping
 from itertools import islice
 
+from flightrec.geography.airports import airport_zone
 from flightrec.scenario.day import Day
 from flightrec.scenario.parsing.clean import Clean
 from flightrec.scenario.parsing.reading import spell
 from flightrec.scenario.parsing.stamps import DAY
 from flightrec.scenario.parsing.values import some
 from flightrec.scenario.schema import LIMIT_KINDS
-from flightrec.scenario.zones import airport_zone
 
 _MOST_BREAKS = 10
 _UNUSED = {

@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 import pyarrow as pa
 
+from flightrec.geography.airports import airport_code
 from flightrec.scenario import limits
 from flightrec.scenario.arrays import make_array
 from flightrec.scenario.errors import Fault, InputError
@@ -33,7 +34,6 @@ from flightrec.scenario.parsing.values import (
     within,
 )
 from flightrec.scenario.schema import NUMBER, TEXT, TIME, TIME_OF_DAY, WHOLE
-from flightrec.scenario.zones import airport_code
 
 _AIRPORT_COLUMNS = ("origin", "destination", "airport", "end_airport")
 _BLANKS = {"\\N", "NULL", "null", "None", "N/A", "n/a", "#N/A", "-", "--", "—", "–"}

@@ -8,8 +8,9 @@ from functools import partial
 from os import PathLike
 from pathlib import Path
 from typing import Any
-from zoneinfo import ZoneInfo, available_timezones
+from zoneinfo import available_timezones
 
+from flightrec.geography.zones import load_zone
 from flightrec.scenario.errors import Fault
 from flightrec.scenario.limits import LARGEST_COST, LARGEST_WHOLE, LONGEST_DELAY, LONGEST_TURN
 from flightrec.scenario.parsing.reading import Reading
@@ -28,7 +29,7 @@ def parse_zone(text: str) -> str:
     if text.upper() in ("UTC", "Z", "GMT"):
         return "UTC"
     try:
-        return ZoneInfo(text).key
+        return load_zone(text).key
     except (KeyError, ValueError, OSError):
         known = {name.casefold(): name for name in available_timezones()}
     if text.casefold() in known:

@@ -3,12 +3,12 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from datetime import UTC, datetime, timedelta, tzinfo
-from zoneinfo import ZoneInfo
 
+from flightrec.geography.airports import airport_zone
+from flightrec.geography.zones import load_zone
 from flightrec.scenario.day import Day
 from flightrec.scenario.parsing.stamps import DAY, Stamp
 from flightrec.scenario.parsing.values import BadValue, Undecided
-from flightrec.scenario.zones import airport_zone
 
 _EPOCH = datetime(1970, 1, 1)
 _MINUTE = timedelta(minutes=1)
@@ -33,7 +33,7 @@ class Reading:
         """The clock of a time at `airport`. `timezone` overrules the scenario's."""
         name = timezone or self.timezone
         if name != "local":
-            return UTC if name == "UTC" else ZoneInfo(name)
+            return UTC if name == "UTC" else load_zone(name)
         if airport is not None:
             if zone := airport_zone(airport, self.zones):
                 return zone

@@ -1,0 +1,1 @@
+"""Private: airports and time zones, the same on every machine."""
