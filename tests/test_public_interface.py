@@ -3,6 +3,7 @@
 import inspect
 from pathlib import Path
 
+import pytest
 import typer
 
 import flightrec
@@ -72,3 +73,21 @@ def test_whatever_solves_takes_the_same_limits():
     options += [command.params for _, command in commands()]
     found = [{option.name: option.default for option in each if option.name in limits} for each in options]
     assert [each for each in found if each.keys() - {"threads"}] == [limits] * 10
+
+
+@pytest.mark.parametrize(
+    "call",
+    [
+        lambda path: flightrec.check(path, []),
+        lambda path: flightrec.check_routes(path, []),
+        lambda path: flightrec.replan(path, [], start="09:00"),
+        lambda path: flightrec.what_if(path, close="hubs"),
+        lambda path: flightrec.write_scenario(path, "out"),
+        lambda path: flightrec.testing.assert_valid_route(path, {}),
+        lambda path: flightrec.explain(path, [], "F1"),
+        lambda path: flightrec.recover(path),
+    ],
+)
+def test_a_path_in_place_of_a_scenario_is_told_what_to_call(call):
+    with pytest.raises(TypeError, match=r"not str; flightrec\.read_scenario"):
+        call("folder")

@@ -7,7 +7,7 @@ import pyarrow as pa
 from flightrec.formats.plan_reading import open_sheet, read_plan
 from flightrec.plan.checker import check_plan
 from flightrec.plan.verdict import Verdict
-from flightrec.scenario.scenario import Scenario
+from flightrec.scenario.scenario import Scenario, require_scenario
 from flightrec.scenario.schema import SCHEMAS
 from flightrec.turns.lookup import resolve_turns
 
@@ -19,6 +19,7 @@ def check(scenario: Scenario, plan: Any, *, turns: Any = None) -> Verdict:
     `flight`, `status`, `tail` and `departure`, and a ferry's `origin` and `destination`. `turns` takes the place of
     the scenario's own table. A plan that cannot be read raises InputError.
     """
+    require_scenario(scenario)
     return check_plan(scenario._day, read_plan(plan, scenario._day), turns_for(scenario, turns))
 
 

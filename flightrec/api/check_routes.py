@@ -12,7 +12,7 @@ from flightrec.plan.turn_times import TurnTimes
 from flightrec.plan.verdict import Verdict, Violation
 from flightrec.scenario.arrays import make_array
 from flightrec.scenario.errors import Fault, InputError
-from flightrec.scenario.scenario import Scenario
+from flightrec.scenario.scenario import Scenario, require_scenario
 from flightrec.turns.lookup import resolve_turns
 
 _COLUMNS = ("tail", "flights", "departures")
@@ -34,6 +34,7 @@ def check_routes(scenario: Scenario, routes: Any) -> pa.Table:
     of its flights (delay, swap, type change, spill, late and change), its ferries, and its aircraft's position and
     missed maintenance. It is null where the tail is unknown or a flight is not an open one.
     """
+    require_scenario(scenario)
     judge = RouteJudge(scenario)
     costs: list[float | None] = []
     rules: list[str] = []

@@ -12,6 +12,8 @@ from flightrec.solver.export import write_parts
 
 def write_master(result: Result, path: str | PathLike[str]) -> None:
     """Writes as MPS the integer program over the routes of the root's last master and of the result's plan."""
+    if not isinstance(result, Result):
+        raise TypeError(f"expected the Result of flightrec.recover, not {type(result).__name__}")
     with tempfile.TemporaryDirectory() as folder, atomic_file(Path(path)) as target:
         written = Path(folder) / "master.mps"  # HiGHS takes the format from the name
         write_parts(result._master, str(written))

@@ -3,7 +3,7 @@
 from numbers import Integral, Real
 
 from flightrec.scenario.errors import Fault, InputError
-from flightrec.scenario.scenario import Scenario
+from flightrec.scenario.scenario import Scenario, require_scenario
 
 _LEAST = {"time_limit": 0, "gap": 0, "threads": 1, "max_iterations": 0, "max_points": 2, "batch_size": 1, "within": 0}
 _OPTIONAL = ("time_limit", "threads", "max_iterations")
@@ -11,8 +11,7 @@ _FRACTIONAL = ("time_limit", "gap", "within")
 
 
 def check_options(scenario: Scenario, **options: object) -> None:
-    if not isinstance(scenario, Scenario):
-        raise TypeError(f"expected a Scenario, not {type(scenario).__name__}; flightrec.read_scenario(path) makes one")
+    require_scenario(scenario)
     faults = []
     for name, value in options.items():
         kind, words = (Real, "a number") if name in _FRACTIONAL else (Integral, "a whole number")

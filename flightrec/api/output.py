@@ -7,7 +7,7 @@ from typing import Any
 
 from flightrec.api.solved import Solved
 from flightrec.api.summary import FORMAT, summarise
-from flightrec.formats.atomic import atomic_folder
+from flightrec.formats.atomic import atomic_folder, tidy_up
 from flightrec.formats.csv_output import write_csv
 from flightrec.formats.plan_writing import with_clock_times, write_parquet, write_workbook
 from flightrec.formats.scenario_reader import AS_SOLVED
@@ -29,7 +29,7 @@ def write_result(
 ) -> None:
     """`with_scenario` keeps the scenario too, for when it exists nowhere else: it was changed by flags, or derived."""
     refuse_scenario_folder(Path(folder))
-    with atomic_folder(folder, stale=earlier_files(Path(folder))) as staging:
+    with atomic_folder(folder, stale=earlier_files(Path(folder)), seal="summary.json") as staging:
         if with_scenario:
             write_scenario(result.scenario, staging / AS_SOLVED, comment="The scenario that this plan was made for.")
         write_files(result, staging, format=format, report=report)
@@ -75,6 +75,7 @@ def refuse_scenario_folder(folder: Path) -> None:
 
 def earlier_files(folder: Path) -> list[str]:
     """The files that an earlier result says it wrote. Left behind, they would pass for part of the new one."""
+    tidy_up(folder)
     try:
         summary = json.loads((folder / "summary.json").read_text(encoding="utf-8"))
         stored, files = int(summary["format"]), list(summary.get("files", ()))

@@ -9,7 +9,7 @@ import pyarrow as pa
 
 from flightrec.api.output import earlier_files, write_files
 from flightrec.api.result import Result
-from flightrec.formats.atomic import atomic_folder
+from flightrec.formats.atomic import atomic_folder, tidy_up
 from flightrec.formats.csv_output import write_csv
 from flightrec.report.tradeoff_plot import Point, render_tradeoff
 from flightrec.scenario.arrays import make_table
@@ -25,12 +25,13 @@ _TABLE = pa.schema(
 
 def write_tradeoff(results: Sequence[Result], folder: Path, *, against: str, report: bool) -> list[dict[str, Any]]:
     """Returns the rows of tradeoff.csv."""
+    tidy_up(folder)
     earlier = list(folder.glob("plan-[0-9]*"))
     stale = [f"{old.name}/{name}" for old in earlier for name in earlier_files(old)]
     rows = [_row(f"plan-{number:02}", result) for number, result in enumerate(results, 1)]
     measure = "swaps" if against == "swaps" else "on_time_rate"
     points = [Point(row["plan"], row[measure], row["cost"], row["status"] == "optimal") for row in rows]
-    with atomic_folder(folder, stale=stale) as staging:
+    with atomic_folder(folder, stale=stale, seal="tradeoff.csv") as staging:
         for row, result in zip(rows, results, strict=True):
             (staging / row["plan"]).mkdir()
             write_files(result, staging / row["plan"], format="csv", report=report)

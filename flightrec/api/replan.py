@@ -12,7 +12,7 @@ from flightrec.plan.departed import Actual, legs_that_left
 from flightrec.plan.rows import on_clock
 from flightrec.scenario.day import FOREVER, Day
 from flightrec.scenario.errors import Fault, InputError
-from flightrec.scenario.scenario import Scenario
+from flightrec.scenario.scenario import Scenario, require_scenario
 from flightrec.scenario.schema import SCHEMAS, TEXT, TIME
 
 _ACTUALS = pa.schema({"flight": TEXT, "actual_departure": TIME, "actual_arrival": TIME, "actual_tail": TEXT})
@@ -28,6 +28,7 @@ def replan(
     earlier ones. `actuals` overrules the plan with what happened: `flight`, and any of `actual_departure`,
     `actual_arrival` and `actual_tail`. Each table may also be a file's path.
     """
+    require_scenario(scenario)
     day = scenario._day
     news = _at_later_start(scenario, start, disruptions)
     moment = news._day.start

@@ -12,10 +12,11 @@ from typing import Any
 
 import pyarrow as pa
 
+from flightrec.batch.cluster import dask_workers, lost_cluster
 from flightrec.batch.jobs import Job, Sources, describe_failure, list_jobs
 from flightrec.batch.store import Row, Store
 from flightrec.batch.task import Outcome, run_job
-from flightrec.batch.workers import Workers, dask_workers, local_workers, lost_cluster
+from flightrec.batch.workers import Workers, local_workers
 from flightrec.scenario.errors import Fault, InputError, printable
 
 _log = logging.getLogger(__name__)
@@ -101,7 +102,9 @@ def _outcomes(
             running[workers.submit(run_job, job, options)] = job
         if not running:
             return
-        for future in wait(running, timeout=1, return_when=FIRST_COMPLETED).done:
+        done = wait(running, timeout=1, return_when=FIRST_COMPLETED).done
+        workers.watch()
+        for future in done:
             if future.cancelled():
                 raise lost_cluster()
             job, error = running.pop(future), future.exception()

@@ -66,8 +66,7 @@ class Store:
         known = {"scenario": job.name, "source": job.source, "fingerprint": job.fingerprint}
         if outcome.files:
             folder = self._folder / _plan_folder(job.name)
-            (folder / ".fingerprint").unlink(missing_ok=True)
-            with atomic_folder(folder, stale=earlier_files(folder)) as staging:
+            with atomic_folder(folder, stale=earlier_files(folder), seal=".fingerprint") as staging:
                 for name, content in (outcome.files | {".fingerprint": job.fingerprint.encode()}).items():
                     (staging / name).write_bytes(content)
             known["plan"] = _plan_folder(job.name)

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from flightrec.scenario.day import Day
 from flightrec.scenario.errors import Fault, InputError
-from flightrec.scenario.scenario import Scenario
+from flightrec.scenario.scenario import Scenario, require_scenario
 
 _CLOSURE_MINUTES = 120
 _MOST_MINUTES = 366 * 24 * 60
@@ -61,6 +61,7 @@ def what_if(
     every tail), from `start`, for one of the lengths in `minutes`. By default they begin when recovery does, a closure
     lasts two hours and a grounding does not end.
     """
+    require_scenario(scenario)
     day, faults = scenario._day, list[Fault]()
     airports = {airport for flight in day.flights.values() for airport in (flight.origin, flight.destination)}
     closed = _targets(close, airports, {"hubs": _hubs(day)}, "airport", faults)

@@ -36,8 +36,6 @@ def compile_kernels() -> None:
     from flightrec.api.recover import warm_up
 
     if not is_cached():
-        from flightrec.api.recover import warm_up
-
         warm_up()
 
 

@@ -7,6 +7,7 @@ import typer
 
 from flightrec.cli.options import Gap, Plan, Threads, TimeLimit, Turns
 from flightrec.cli.printing import money, print_lines
+from flightrec.cli.progress import prepare_kernels
 from flightrec.cli.scenario_options import takes_scenario
 
 if TYPE_CHECKING:
@@ -32,6 +33,7 @@ def explain(
     """Say why a plan changes a flight, and what it would cost not to."""
     from flightrec.api.explain import explain as explain_flight
 
+    prepare_kernels()
     found = explain_flight(scenario, plan, flight, turns=turns, time_limit=time_limit, gap=gap, threads=threads)
     lines = [found.decision, found.cause]
     for alternative in found.alternatives:

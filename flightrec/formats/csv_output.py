@@ -2,7 +2,6 @@
 
 import csv
 import io
-import re
 from datetime import UTC, datetime
 from functools import cache
 from pathlib import Path
@@ -10,26 +9,16 @@ from pathlib import Path
 import pyarrow as pa
 
 from flightrec.scenario.arrays import list_values
-from flightrec.scenario.parsing.cells import FORMULA_START
 from flightrec.scenario.parsing.sheet import cell_text
-
-_starts_formula = re.compile(FORMULA_START).match
-
-
-def shield(text: str) -> str:
-    """Puts an apostrophe before text that a spreadsheet would run. Reading a CSV takes it off again."""
-    return f"'{text}" if _starts_formula(text) else text
+from flightrec.scenario.parsing.shielding import shield
 
 
 def csv_text(table: pa.Table) -> str:
     """Times are written as ISO 8601 in UTC, and nulls as blanks."""
     text = io.StringIO()
-    # With "\n" alone as the line end, Python before 3.13 leaves a cell that holds "\r" unquoted.
-    columns = [_cells(column) for column in table.columns]
-    has_return = any(cell and "\r" in cell for cells in columns for cell in cells)
-    writer = csv.writer(text, lineterminator="\r\n" if has_return else "\n")
+    writer = csv.writer(text, lineterminator="\n")
     writer.writerow(map(shield, table.column_names))
-    writer.writerows(zip(*columns, strict=True))
+    writer.writerows(zip(*map(_cells, table.columns), strict=True))
     return text.getvalue()
 
 

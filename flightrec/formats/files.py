@@ -5,6 +5,7 @@ import re
 import stat
 from pathlib import Path
 
+from flightrec.formats.atomic import refuse_incomplete
 from flightrec.scenario.errors import Fault, InputError
 from flightrec.scenario.limits import MOST_FILE_BYTES
 
@@ -22,6 +23,7 @@ _CODE_PAGES = ["cp1252", "gb18030", "big5", "cp1250", "cp1251", "cp932"]
 
 
 def read_bytes(path: Path, most: int = MOST_FILE_BYTES) -> bytes:
+    refuse_incomplete(path)
     try:
         status = path.stat()
         if stat.S_ISDIR(status.st_mode):

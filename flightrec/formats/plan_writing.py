@@ -1,5 +1,6 @@
 """A result's tables as CSV, Parquet or a workbook."""
 
+import io
 from collections.abc import Mapping
 from datetime import UTC, datetime, tzinfo
 from functools import cache
@@ -42,7 +43,8 @@ def write_workbook(sheets: Mapping[str, pa.Table], path: Path) -> None:
     """The tables hold only text and numbers. Text is written as text, so none of it becomes a formula or a link."""
     from xlsxwriter import Workbook
 
-    with path.open("wb") as file, Workbook(file, {"in_memory": True}) as workbook:
+    content = io.BytesIO()  # the library hides a failed write behind an error of its own, and tries it again at exit
+    with Workbook(content, {"in_memory": True}) as workbook:
         bold = workbook.add_format({"bold": True})
         as_text = workbook.add_format({"num_format": "@"})  # keeps 0012 whole when the cell is edited
         for name, table in sheets.items():
@@ -59,3 +61,4 @@ def write_workbook(sheets: Mapping[str, pa.Table], path: Path) -> None:
                         write(row, index, value)
             sheet.freeze_panes(1, 0)
             sheet.autofilter(0, 0, table.num_rows, table.num_columns - 1)
+    path.write_bytes(content.getvalue())

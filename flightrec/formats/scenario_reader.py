@@ -9,6 +9,7 @@ from os import PathLike
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from flightrec.formats.atomic import refuse_incomplete
 from flightrec.formats.files import read_bytes
 from flightrec.formats.grids import find_header, grid_sheet
 from flightrec.formats.settings_files import read_toml, sheet_settings
@@ -90,6 +91,7 @@ def table_files(folder: Path) -> Iterator[Path]:
 
 
 def _open_folder(folder: Path, request: Request) -> dict[str, list[_Source]]:
+    refuse_incomplete(folder)
     sources = defaultdict(list)
     for file in table_files(folder):
         role = TABLES.get(key(file.stem), "settings")

@@ -13,14 +13,15 @@ from flightrec.formats.settings_files import FORMAT
 from flightrec.scenario.errors import Fault, InputError, printable
 from flightrec.scenario.parsing.aliases import TABLES
 from flightrec.scenario.parsing.values import key, some
-from flightrec.scenario.scenario import Scenario
+from flightrec.scenario.scenario import Scenario, require_scenario
 from flightrec.scenario.schema import SCHEMAS
 
 
 def write_scenario(scenario: Scenario, folder: str | PathLike[str], *, comment: str = "") -> None:
     """Writes a CSV file for each table that has rows, and `scenario.toml` headed by `comment`."""
+    require_scenario(scenario)
     _refuse_rivals(Path(folder))
-    with atomic_folder(folder, stale=[f"{name}.csv" for name in SCHEMAS]) as staging:
+    with atomic_folder(folder, stale=[f"{name}.csv" for name in SCHEMAS], seal="flights.csv") as staging:
         for name in SCHEMAS:
             table = getattr(scenario, name)
             if table.num_rows:

@@ -148,3 +148,8 @@ def _coefficients(flights: Measure) -> Mapping[str, float]:
 
 def _restore(tables: dict[str, Clean], settings: Settings, warnings: tuple[str, ...]) -> Scenario:
     return Scenario._of(Parts(tables, settings, build_day(tables, settings), warnings))
+
+
+def require_scenario(scenario: object) -> None:
+    if not isinstance(scenario, Scenario):
+        raise TypeError(f"expected a Scenario, not {type(scenario).__name__}; flightrec.read_scenario(path) makes one")

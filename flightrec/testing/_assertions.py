@@ -7,7 +7,7 @@ from typing import Any
 from flightrec.api.check import check
 from flightrec.api.check_routes import RouteJudge, read_routes
 from flightrec.plan.verdict import Verdict
-from flightrec.scenario.scenario import Scenario
+from flightrec.scenario.scenario import Scenario, require_scenario
 from flightrec.testing._broken_routes import ROUTE_RULES
 from flightrec.testing._names import require_known
 
@@ -37,6 +37,7 @@ def assert_valid_plan(scenario: Scenario, plan: Any, *, cost: float | None = Non
 
 
 def _judge(scenario: Scenario, route: Mapping[str, Any]) -> Verdict:
+    require_scenario(scenario)
     [plain] = read_routes(scenario, [route])
     return RouteJudge(scenario)(*plain)
 

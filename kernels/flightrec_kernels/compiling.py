@@ -2,10 +2,13 @@
 
 import hashlib
 from collections.abc import Callable
+from contextlib import suppress
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
+
+from flightrec_kernels.caching import KernelCache
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -18,10 +21,10 @@ def kernel(function: Function) -> Function:
     """An entry point. It frees the GIL, so that plain threads run it in parallel and a fork is safe."""
     # Numba checks only the caller's own file for changes, but it names the cache after the function.
     function.__qualname__ += f"_{_DIGEST}"
-    try:
-        compiled = numba.njit(nogil=True, cache=True, error_model="numpy")(function)
-    except RuntimeError:  # no cache folder is writable
-        compiled = numba.njit(nogil=True, error_model="numpy")(function)
+    compiled = numba.njit(nogil=True, error_model="numpy")(function)
+    if compiled is not function:  # or else the JIT is off
+        with suppress(RuntimeError):  # no cache folder is writable
+            compiled._cache = KernelCache(function)  # what `cache=True` does, with our class
     _cached_kernels.append(compiled)
     return cast(Function, compiled)
 
@@ -45,5 +48,4 @@ def is_cached() -> bool:
 def _is_ready(compiled: Any) -> bool:
     if getattr(compiled, "signatures", True):  # loaded already, or the JIT is off
         return True
-    folder = compiled.stats.cache_path
-    return folder is not None and any(Path(folder).glob(f"*.{compiled.py_func.__qualname__}-*.nbi"))
+    return isinstance(compiled._cache, KernelCache) and compiled._cache.holds_code_for(compiled.targetctx)

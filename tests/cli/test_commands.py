@@ -192,3 +192,16 @@ def test_the_referee_reads_the_files_and_agrees():
     CliRunner().invoke(app, ["solve", str(scenario), "--turn", "predicted", "--out", "out"], catch_exceptions=False)
     command = [sys.executable, SHARED / "referee.py", scenario, "out/plan.csv", "out/turns.csv"]
     assert json.loads(subprocess.run(command, capture_output=True, check=True).stdout)["cost"] == summary("out")["cost"]
+
+
+def test_a_disk_that_fills_under_a_workbook_gives_one_message():
+    """The limit on a file's size lets every file through but the workbook."""
+    run("solve day --out out")
+    earlier = Path("out/summary.json").read_text()
+    limit = "import resource; resource.setrlimit(resource.RLIMIT_FSIZE, (4000, 4000))"
+    command = [sys.executable, "-B", "-c", f"{limit}; from flightrec.cli.main import main; main()"]
+    flags = ["--out", "out", "--format", "xlsx", "--no-report"]
+    done = subprocess.run([*command, "solve", "day", *flags], capture_output=True, text=True)
+    assert (done.returncode, done.stderr.splitlines()[-1]) == (2, "Error: out: cannot be written: File too large")
+    assert "Traceback" not in done.stderr
+    assert Path("out/summary.json").read_text() == earlier

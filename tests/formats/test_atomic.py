@@ -1,9 +1,11 @@
+import subprocess
+import sys
 from itertools import count
 from pathlib import Path
 
 import pytest
 
-from flightrec import InputError
+from flightrec import InputError, read_scenario
 from flightrec.formats.atomic import atomic_file, atomic_folder
 
 
@@ -50,21 +52,62 @@ def fail_once(monkeypatch, step, error):
         monkeypatch.setattr(Path, name, failing(getattr(Path, name)))
 
 
-def no_links(*_):
-    raise PermissionError
-
-
-@pytest.mark.parametrize("links", [True, False])
-@pytest.mark.parametrize("step", range(6))
-@pytest.mark.parametrize(("error", "raised"), [(PermissionError, InputError), (KeyboardInterrupt, KeyboardInterrupt)])
-def test_a_failure_among_the_last_moves_is_undone(tmp_path, monkeypatch, links, step, error, raised):
-    for name in "adef":
-        (tmp_path / name).write_text("old")
-    if not links:
-        monkeypatch.setattr(Path, "hardlink_to", no_links)
-    fail_once(monkeypatch, step, error)
-    with pytest.raises(raised), atomic_folder(tmp_path, stale="ef") as staging:
+def write_new_files(folder):
+    with atomic_folder(folder, stale="ef", seal="a") as staging:
         (staging / "c").mkdir()
         for name in ("a", "b", "c/inner", "d"):
             (staging / name).write_text("new")
+
+
+@pytest.mark.parametrize("step", range(10))
+@pytest.mark.parametrize(("error", "raised"), [(PermissionError, InputError), (KeyboardInterrupt, KeyboardInterrupt)])
+def test_a_failure_among_the_last_moves_is_undone(tmp_path, monkeypatch, step, error, raised):
+    for name in "adef":
+        (tmp_path / name).write_text("old")
+    fail_once(monkeypatch, step, error)
+    with pytest.raises(raised):
+        write_new_files(tmp_path)
     assert contents(tmp_path) == dict.fromkeys("adef", "old")
+
+
+KILLED = """
+import itertools, os, pathlib, sys
+from flightrec.formats.atomic import atomic_folder
+moves, replace = itertools.count(), pathlib.Path.replace
+pathlib.Path.replace = lambda *paths: os._exit(9) if next(moves) == int(sys.argv[2]) else replace(*paths)
+with atomic_folder(sys.argv[1], stale="e", seal="a") as staging:
+    for name in "abd":
+        (staging / name).write_text("new")
+    if sys.argv[2] == "-1":
+        os._exit(9)
+"""
+
+
+def kill_at(step, folder):
+    for name in "ade":
+        (folder / name).write_text("old")
+    assert subprocess.run([sys.executable, "-c", KILLED, folder, str(step)]).returncode == 9
+
+
+@pytest.mark.parametrize("step", range(6))
+def test_a_kill_among_the_last_moves_mixes_nothing_and_is_noticed(tmp_path, step):
+    kill_at(step, tmp_path)
+    left = {path.name: path.read_text() for path in tmp_path.glob("?")}
+    assert len(set(left.values())) <= 1
+    assert ("a" in left) == (step == 0)
+    for path in (tmp_path, tmp_path / "d"):
+        with pytest.raises(InputError, match="the run that wrote it was stopped"):
+            read_scenario(path)
+    with atomic_file(tmp_path / "z") as path:
+        path.write_text("new")
+    assert contents(tmp_path) == dict.fromkeys("abdz", "new")
+
+
+def test_what_a_killed_run_left_is_cleared_but_a_live_runs_work_is_not(tmp_path):
+    with atomic_file(tmp_path / "y") as live:
+        live.write_text("new")
+        kill_at(-1, tmp_path)
+        assert len(list(tmp_path.glob(".partial-*"))) == 2
+        with atomic_file(tmp_path / "z") as path:
+            path.write_text("new")
+    assert contents(tmp_path) == dict.fromkeys("ade", "old") | dict.fromkeys("yz", "new")

@@ -64,3 +64,14 @@ def test_a_table_under_another_name_is_not_overruled(tmp_path):
     (tmp_path / "Schedule.xlsx").write_text("")
     with pytest.raises(InputError, match=r"Schedule\.xlsx"):
         write_scenario(scenario_named(), tmp_path)
+
+
+@pytest.mark.parametrize(
+    "name", ["a\x1b[2Jb", "a\x00\x07b", "a\x9b\u2067b", "a\nb", "a_x001B_b", "_x005F_", "a_x0041_"]
+)
+def test_control_characters_stay_out_of_the_files_and_read_back_equal(tmp_path, name):
+    scenario = scenario_named(name, name)
+    write_scenario(scenario, tmp_path)
+    lines = (tmp_path / "flights.csv").read_bytes().decode().split("\n")
+    assert (len(lines), all(map(str.isprintable, lines))) == (3, True)
+    assert read_scenario(tmp_path).flights["flight"].to_pylist() == [name]

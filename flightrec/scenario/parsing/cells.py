@@ -12,8 +12,6 @@ from flightrec.scenario.errors import Fault
 from flightrec.scenario.parsing.sheet import Sheet, distinct_texts
 from flightrec.scenario.parsing.values import BadValue, Undecided, tidy
 
-# Text that already has apostrophes before the sign gets one more, or it would lose one on reading.
-FORMULA_START = r"'*[=+\-@\t\r]"
 _MOST_FAULTS = 1000  # a column: past this, the column is wrong rather than its cells
 
 

@@ -1,6 +1,5 @@
 """From a sheet to a table in a clean schema."""
 
-import re
 from collections.abc import Callable, Collection, Mapping
 from dataclasses import replace
 from functools import partial
@@ -13,11 +12,12 @@ from flightrec.geography.airports import airport_code
 from flightrec.scenario import limits
 from flightrec.scenario.arrays import make_array
 from flightrec.scenario.errors import Fault, InputError
-from flightrec.scenario.parsing.cells import FORMULA_START, Cells
+from flightrec.scenario.parsing.cells import Cells
 from flightrec.scenario.parsing.clean import Clean
 from flightrec.scenario.parsing.headers import find_headers
 from flightrec.scenario.parsing.reading import Reading
 from flightrec.scenario.parsing.sheet import Sheet
+from flightrec.scenario.parsing.shielding import unshield
 from flightrec.scenario.parsing.stamps import Habits, find_habits
 from flightrec.scenario.parsing.time_columns import TimeColumns, parse_time_of_day
 from flightrec.scenario.parsing.values import (
@@ -39,8 +39,6 @@ _AIRPORT_COLUMNS = ("origin", "destination", "airport", "end_airport")
 _BLANKS = {"\\N", "NULL", "null", "None", "N/A", "n/a", "#N/A", "-", "--", "—", "–"}
 _NO_TAIL = {"TBA", "TBD", "TBN", "NA", "?"}
 _NOT_A_NUMBER = {"nan", "NaN", "NaT"}  # pandas' blanks; where a number belongs, they are faults
-_shielded = re.compile(f"'{FORMULA_START}").match
-_forced_text = re.compile(r'="([^"]*)"').fullmatch
 
 
 class Layout(NamedTuple):
@@ -150,14 +148,8 @@ def _read_cells(
         if column not in layout.required or column == "tail":
             found.texts = [None if text in blanks else text for text in found.texts]
         if not sheet.is_typed:
-            found.texts = [_unshield(text) if text and text[0] in "'=" else text for text in found.texts]
+            found.texts = [text and unshield(text) for text in found.texts]
     return cells
-
-
-def _unshield(text: str) -> str | None:
-    if forced := _forced_text(text):
-        return forced[1].strip() or None
-    return text[1:] if _shielded(text) else text
 
 
 def _missing(sheet: Sheet, column: str, cells: Mapping[str, Cells]) -> Fault:
