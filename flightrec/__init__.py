@@ -10,6 +10,7 @@ if _TYPE_CHECKING:
     from flightrec.api.check import check
     from flightrec.api.check_routes import check_routes
     from flightrec.api.explain import Alternative, Explanation, explain
+    from flightrec.api.inspection import Inspection, inspect
     from flightrec.api.master_file import write_master
     from flightrec.api.pricer import Priced, Pricer
     from flightrec.api.recover import Progress, recover
@@ -30,6 +31,8 @@ if _TYPE_CHECKING:
 # Each name loads on first use, so that `import flightrec` waits for neither Arrow nor Numba.
 _HOMES = {
     "write_master": "api.master_file",
+    "inspect": "api.inspection",
+    "Inspection": "api.inspection",
     "tradeoff": "api.tradeoff",
     "Pricer": "api.pricer",
     "Priced": "api.pricer",
@@ -59,6 +62,7 @@ __all__ = [
     "Alternative",
     "Explanation",
     "InputError",
+    "Inspection",
     "Priced",
     "Pricer",
     "Progress",
@@ -71,6 +75,7 @@ __all__ = [
     "check_routes",
     "explain",
     "generate_scenario",
+    "inspect",
     "read_scenario",
     "recover",
     "recover_many",

@@ -11,10 +11,10 @@ import pyarrow as pa
 
 import flightrec
 from flightrec.formats.datasets.tail_types import read_tail_types
+from flightrec.formats.side_tables import read_weather
 from flightrec.scenario.parsing.reading import Reading
 from flightrec.turns.chaining import PROTOCOLS, chain_turns, select_turns
 from flightrec.turns.history import read_history
-from flightrec.turns.tables import read_weather
 
 Row = dict[str, Any]
 

@@ -4,7 +4,8 @@ from typing import Any
 
 import pyarrow as pa
 
-from flightrec.formats.plan_reading import open_sheet, read_plan
+from flightrec.formats.plan_reading import read_plan
+from flightrec.formats.tables import open_sheet
 from flightrec.plan.checker import check_plan
 from flightrec.plan.verdict import Verdict
 from flightrec.scenario.scenario import Scenario, require_scenario

@@ -20,6 +20,7 @@ from flightrec.plan.turn_times import TurnTimes
 from flightrec.scenario.arrays import list_values, make_table
 from flightrec.scenario.day import Day, Flight, Lock
 from flightrec.scenario.errors import Fault, InputError
+from flightrec.scenario.parsing.values import fold
 from flightrec.scenario.scenario import Scenario
 from flightrec.scenario.schema import SCHEMAS
 
@@ -97,10 +98,10 @@ def _find_name(day: Day, decisions: Decisions, asked: str) -> str:
     names = [*day.flights, *(leg.name for route in decisions.routes.values() for leg in route if leg.flight is None)]
     if asked in names:
         return asked
-    folded = str(asked).strip().casefold()
-    if len(same := [name for name in names if name.casefold() == folded]) == 1:
+    folded = fold(str(asked))
+    if len(same := [name for name in names if fold(name) == folded]) == 1:
         return same[0]
-    near = [name for name in names if folded in name.casefold()][:8] or get_close_matches(folded.upper(), names)
+    near = [name for name in names if folded in fold(name)][:8] or get_close_matches(folded.upper(), names)
     fix = f"Did you mean {' or '.join(near)}?" if near else "Give a name from the plan's flight column"
     raise InputError(Fault("is no flight of the scenario or the plan", value=asked, fix=fix))
 

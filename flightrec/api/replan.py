@@ -5,7 +5,8 @@ from typing import Any
 
 import pyarrow as pa
 
-from flightrec.formats.plan_reading import convert_on_clock, name_restorer, open_sheet, read_plan
+from flightrec.formats.plan_reading import convert_on_clock, name_restorer, read_plan
+from flightrec.formats.tables import open_sheet
 from flightrec.plan import next_wave
 from flightrec.plan.decisions import read_decisions
 from flightrec.plan.departed import Actual, legs_that_left

@@ -2,6 +2,7 @@
 
 import hashlib
 import pickle
+import unicodedata
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from importlib.metadata import version
@@ -13,6 +14,7 @@ import pyarrow as pa
 
 from flightrec.batch.sweep import Sweep, Variation
 from flightrec.formats.scenario_reader import read_scenario
+from flightrec.formats.sources import PACKED_SUFFIXES, stem_of
 from flightrec.scenario.errors import Fault, InputError
 from flightrec.scenario.scenario import Scenario
 from flightrec.scenario.schema import SCHEMAS
@@ -29,6 +31,7 @@ class Job:
     variation: Variation | None = None  # applied by the worker, so that a sweep costs the caller next to nothing
     fingerprint: str = ""
     error: str | None = None  # why it cannot be solved
+    warnings: tuple[str, ...] = ()
 
 
 def list_jobs(scenarios: Sources, overrides: Mapping[str, Any], limits: Mapping[str, Any]) -> Iterator[Job]:
@@ -37,12 +40,17 @@ def list_jobs(scenarios: Sources, overrides: Mapping[str, Any], limits: Mapping[
     options = repr((version("flightrec"), sorted(limits.items())))
     for job in _jobs(scenarios, overrides):
         name, copies = job.name, 1
-        while name.casefold() in taken:  # some file systems ignore case
+        while _as_a_file_name(name) in taken:
             copies += 1
             name = f"{job.name} ({copies})"
-        taken.add(name.casefold())
+        taken.add(_as_a_file_name(name))
         digest = hashlib.sha256(f"{job.fingerprint}{job.variation}{options}".encode())
         yield replace(job, name=name, fingerprint=digest.hexdigest())
+
+
+def _as_a_file_name(name: str) -> str:
+    """Some file systems ignore case and Unicode form."""
+    return unicodedata.normalize("NFC", name).casefold()
 
 
 def describe_failure(error: BaseException) -> str:
@@ -64,7 +72,13 @@ def _jobs(scenarios: Sources, overrides: Mapping[str, Any]) -> Iterator[Job]:
 
 def _name(path: str | PathLike[str]) -> str:
     path = Path(path)
-    return path.stem if path.is_file() else path.resolve().name if path.name in ("", "..") else path.name
+    return (
+        (stem_of(path.name) if path.suffix in PACKED_SUFFIXES else path.stem)
+        if path.is_file()
+        else path.resolve().name
+        if path.name in ("", "..")
+        else path.name
+    )
 
 
 def _load(name: str, item: object, overrides: Mapping[str, Any]) -> Job:
@@ -76,7 +90,9 @@ def _load(name: str, item: object, overrides: Mapping[str, Any]) -> Job:
             scenario = item.replace(**overrides) if overrides else item
         else:
             raise InputError(Fault("is not a scenario", value=type(item).__name__, fix="Give a Scenario or its path"))
-        return Job(_text(name), source, pickle.dumps(scenario), fingerprint=_digest(scenario))
+        return Job(
+            _text(name), source, pickle.dumps(scenario), fingerprint=_digest(scenario), warnings=scenario.warnings
+        )
     except Exception as error:
         return Job(_text(name), source, error=_text(describe_failure(error)))
 

@@ -42,25 +42,26 @@ def recover_many(
     `recover`, for each scenario, and `overrides` changes each as `Scenario.replace` does.
 
     One that cannot be solved gets the status "failed" and an `error`. One that `out` already holds, with the same
-    input and limits, is not solved again. `callback` gets each row as it comes, with `reused` set for those.
+    input and limits, is not solved again. `callback` gets each row as it comes, with `reused` set for those, and
+    the `warnings` of its input.
     """
     _check_options(workers, scheduler, time_limit, gap, threads, max_iterations)
     limits = {"time_limit": time_limit and float(time_limit), "gap": float(gap), "max_iterations": max_iterations}
     store, names = Store(Path(out)), list[str]()
 
-    def announce(row: Row, reused: bool = False) -> None:
+    def announce(job: Job, row: Row, reused: bool = False) -> None:
         _log.info("%s: %s", printable(row["scenario"]), "already solved" if reused else row["status"])
         store.save_if_due()
         if callback:
-            callback(row | {"reused": reused})
+            callback(row | {"reused": reused, "warnings": job.warnings})
 
     def unfinished() -> Iterator[Job]:
         for job in list_jobs(scenarios, overrides or {}, limits):
             names.append(job.name)
             if job.error is not None:
-                announce(store.add(job, Outcome.failed(job.error)))
+                announce(job, store.add(job, Outcome.failed(job.error)))
             elif row := store.finished(job):
-                announce(row, reused=True)
+                announce(job, row, reused=True)
             else:
                 yield job
 
@@ -71,7 +72,7 @@ def recover_many(
             pool = local_workers(workers, threads, count) if scheduler is None else dask_workers(scheduler, threads)
             with pool as started:
                 for job, outcome in _run(itertools.chain([first], jobs), started, limits, store.save_if_due):
-                    announce(store.add(job, outcome))
+                    announce(job, store.add(job, outcome))
     finally:
         store.save()
     return store.table(names)

@@ -7,6 +7,7 @@ from difflib import get_close_matches
 from numbers import Integral
 from typing import NamedTuple
 
+from flightrec.formats.plan_reading import name_restorer
 from flightrec.scenario.day import Day
 from flightrec.scenario.errors import Fault, InputError
 from flightrec.scenario.scenario import Scenario, require_scenario
@@ -98,7 +99,9 @@ def _targets(
     asked: str | Iterable[str], known: Collection[str], groups: Mapping[str, list[str]], noun: str, faults: list[Fault]
 ) -> list[str]:
     targets = []
-    for name in [asked] if isinstance(asked, str) else map(str, asked):
+    spelt = name_restorer(known)
+    for typed in [asked] if isinstance(asked, str) else map(str, asked):
+        name = typed if typed in groups else spelt(typed) or typed
         if name in known or name in groups:
             targets += [name] if name in known else groups[name]
         else:

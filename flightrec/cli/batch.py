@@ -9,17 +9,18 @@ from typing import Annotated, Any
 import typer
 
 from flightrec.cli.failures import BROKEN_RULE, INTERRUPTED, print_error
-from flightrec.cli.options import Confidence, Gap, MaxIterations, MaxSwaps, TimeLimit, Turn
+from flightrec.cli.options import Gap, MaxIterations, TimeLimit
+from flightrec.cli.printing import print_warnings
 from flightrec.cli.progress import prepare_kernels
-from flightrec.cli.scenario_options import setting_overrides
+from flightrec.cli.reading_flags import takes_reading_flags
+from flightrec.cli.scenario_options import takes_overrides
 from flightrec.scenario.errors import Fault, InputError, printable
 
 Row = dict[str, Any]
 
-_TIMES = {"departure": "2026-01-01T08:00Z", "arrival": "2026-01-01T09:00Z"}
-_ANY_FLIGHT = {"flight": "1", "origin": "ORD", "destination": "DEN", "tail": "1", **_TIMES}
 
-
+@takes_reading_flags
+@takes_overrides
 def batch(
     scenarios: Annotated[
         list[Path], typer.Argument(metavar="SCENARIO...", help="Folders, workbooks or flights tables.")
@@ -48,15 +49,15 @@ def batch(
         int | None, typer.Option(metavar="N", help="For each scenario. [default: a worker's share of the cores]")
     ] = None,
     max_iterations: MaxIterations = None,
-    max_swaps: MaxSwaps = None,
-    turn: Turn = None,
-    confidence: Confidence = None,
+    *,
+    overrides: dict[str, Any],
+    reading: dict[str, Any],
 ) -> None:
     """Solve many scenarios, or what-ifs of one. A rerun skips what is finished."""
     import flightrec
 
-    overrides = setting_overrides(max_swaps=max_swaps, turn=turn, confidence=confidence)
-    flightrec.Scenario([_ANY_FLIGHT], **overrides)  # a bad option fails once, not in every scenario
+    overrides = reading | overrides
+    _check_settings(overrides)
     listed: Any = scenarios
     if close or ground or minutes or at:
         if len(scenarios) > 1:
@@ -74,7 +75,7 @@ def batch(
         "max_iterations": max_iterations,
     }
     try:
-        with _progress(len(listed), rows) as show:
+        with _progress(len(listed), rows, is_sweep=listed is not scenarios) as show:
             flightrec.recover_many(
                 listed, out, workers=workers, scheduler=scheduler, callback=show, overrides=overrides, **limits
             )
@@ -88,16 +89,29 @@ def batch(
         raise typer.Exit(BROKEN_RULE)
 
 
+def _check_settings(overrides: dict[str, Any]) -> None:
+    """A bad flag fails once, not in every scenario."""
+    from flightrec.scenario.conversion import Request
+    from flightrec.scenario.settings import Settings
+
+    request = Request(overrides)
+    options = request.options()
+    options.reading(options.settings(Settings()).timezone)
+    if request.faults:
+        raise InputError(request.faults)
+
+
 def _items(values: list[str] | None) -> list[str]:
     return [item.strip() for value in values or () for item in value.split(",") if item.strip()]
 
 
 @contextmanager
-def _progress(total: int, rows: list[Row]) -> Iterator[Callable[[Row], None]]:
+def _progress(total: int, rows: list[Row], *, is_sweep: bool) -> Iterator[Callable[[Row], None]]:
     """A line for each scenario, collected in `rows`, above a bar if there is a terminal."""
     from rich.console import Console
     from rich.progress import Progress
 
+    told: set[str] = set()  # a sweep's scenarios share their warnings
     on_terminal = sys.stderr.isatty() and sys.stdout.isatty()
     with Progress(console=Console(stderr=True), transient=True, disable=not on_terminal) as bar:
         task = bar.add_task("Solving", total=total)
@@ -110,6 +124,8 @@ def _progress(total: int, rows: list[Row]) -> Iterator[Callable[[Row], None]]:
                 bar.advance(task)
             else:
                 typer.echo(line)
+            print_warnings([f"{row['scenario']}: {text}" for text in row["warnings"] if text not in told])
+            told.update(row["warnings"] if is_sweep else ())
 
         yield show
 

@@ -1,13 +1,14 @@
-"""The SCENARIO argument, and the flags that add disruptions to it or say how to read it."""
+"""The flags that add disruptions to a scenario."""
 
-from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 from typer.core import TyperCommand
 
+from flightrec.cli.reading_flags import option
+
 if TYPE_CHECKING:
-    from flightrec.scenario.scenario import Scenario
+    from flightrec.scenario.parsing.sheet import Sheet
 
 _VALUES = {"--close": ("AIRPORT", "FROM", "UNTIL"), "--delay": ("FLIGHT", "MINUTES")}
 _GLUE = "\0"  # no argument can hold one
@@ -32,41 +33,16 @@ class ScenarioCommand(TyperCommand):
         return super().parse_args(ctx, glued + rest)
 
 
-def _option(metavar: str, help: str) -> Any:
-    return typer.Option(metavar=metavar, help=help, show_default=False)
-
-
-def load_scenario(
-    path: Annotated[
-        Path, typer.Argument(metavar="SCENARIO", help="A folder of tables, a workbook, or a flights table alone.")
-    ],
+def disruption_rows(
     *,
     close: Annotated[
-        list[str] | None, _option("AIRPORT FROM UNTIL", "Close an airport: ORD 14:00 16:30. Repeatable.")
+        list[str] | None, option("AIRPORT FROM UNTIL", "Close an airport: ORD 14:00 16:30. Repeatable.")
     ] = None,
-    ground: Annotated[list[str] | None, _option("TAIL", "Ground an aircraft from the start on. Repeatable.")] = None,
-    delay: Annotated[list[str] | None, _option("FLIGHT MINUTES", "Hold a flight. Repeatable.")] = None,
-    cancel: Annotated[list[str] | None, _option("FLIGHT", "Cancel a flight. Repeatable.")] = None,
-    start: Annotated[
-        str | None, _option("TIME", "The start of recovery. What has left by then stays as it is.")
-    ] = None,
-    end: Annotated[str | None, _option("TIME", "The end of recovery. Later flights are left alone.")] = None,
-    timezone: Annotated[
-        str | None, _option("ZONE", "The clock of times with no offset: UTC, America/Chicago, or local.")
-    ] = None,
-    date: Annotated[str | None, _option("DAY", "The day of times that have none.")] = None,
-    date_order: Annotated[str | None, _option("dmy|mdy|ymd", "How to read a date such as 03/04/26.")] = None,
-    repeated_hour: Annotated[str | None, _option("first|second", "Which is meant when the clocks go back.")] = None,
-    decimal: Annotated[str | None, _option("MARK", "How to read a number such as 1,234.")] = None,
-    encoding: Annotated[str | None, _option("NAME", "The code page of files that are not Unicode.")] = None,
-    column: Annotated[
-        list[str] | None, _option("OURS=YOURS", 'Name a column\'s header: departure="Off blocks". Repeatable.')
-    ] = None,
-    settings: Annotated[Path | None, _option("FILE", "A scenario.toml to lay over the scenario's own.")] = None,
-    **overrides: Any,
-) -> "Scenario":
-    """`overrides` are further tables and settings, as `read_scenario` takes them."""
-    from flightrec.formats.scenario_reader import read_with
+    ground: Annotated[list[str] | None, option("TAIL", "Ground an aircraft from the start on. Repeatable.")] = None,
+    delay: Annotated[list[str] | None, option("FLIGHT MINUTES", "Hold a flight. Repeatable.")] = None,
+    cancel: Annotated[list[str] | None, option("FLIGHT", "Cancel a flight. Repeatable.")] = None,
+) -> list[tuple[str, "Sheet"]]:
+    """Rows to add to a scenario, by the name of their table."""
     from flightrec.scenario.parsing.sheet import unnumbered
 
     flags = {
@@ -75,27 +51,8 @@ def load_scenario(
         "--delay": [_row("delay", values, "target", "value") for values in delay or ()],
         "--cancel": [_row("cancel", flight, "target") for flight in cancel or ()],
     }
-    added = [("disruptions", unnumbered(rows, flag)) for flag, rows in flags.items() if rows]
-    given = {
-        "start": start,
-        "end": end,
-        "timezone": timezone,
-        "date": date,
-        "date_order": date_order,
-        "repeated_hour": repeated_hour,
-        "decimal": decimal,
-        "encoding": encoding,
-        "columns": dict(map(_mapped, column)) if column else None,
-    }
-    return read_with(path, {name: value for name, value in given.items() if value} | overrides, added, settings)
+    return [("disruptions", unnumbered(rows, flag)) for flag, rows in flags.items() if rows]
 
 
 def _row(kind: str, values: str, *columns: str) -> dict[str, str]:
     return {"kind": kind, **dict(zip(columns, values.split(_GLUE), strict=True))}
-
-
-def _mapped(text: str) -> tuple[str, str]:
-    ours, equals, header = text.partition("=")
-    if not (equals and header.strip()):
-        raise typer.BadParameter('write it like departure="Off blocks"', param_hint="--column")
-    return ours.strip(), header

@@ -1,11 +1,11 @@
 """`flightrec import`: public data as ordinary scenarios."""
 
-from datetime import datetime
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
+from flightrec.cli.reading_flags import takes_reading_flags
 from flightrec.scenario.errors import Fault, InputError, printable
 
 if TYPE_CHECKING:
@@ -17,23 +17,28 @@ Out = Annotated[Path, typer.Option(metavar="DIR", help="The folder to write the 
 
 
 @importers.command()
+@takes_reading_flags
 def bts(
     source: Annotated[Path, typer.Argument(metavar="SOURCE", help="On-time records: a file or a folder.")],
     out: Out,
-    carrier: Annotated[str | None, typer.Option(metavar="CODE", help="Such as UA.")] = None,
-    date: Annotated[
-        datetime | None, typer.Option(formats=["%Y-%m-%d"], metavar="YYYY-MM-DD", help="The local day of departure.")
-    ] = None,
+    reading: dict[str, Any],
     types: Annotated[
         Path | None,
         typer.Option(metavar="FILE", help="Each tail's type. Default: plane-data.csv in or beside SOURCE."),
     ] = None,
+    airports: Annotated[
+        Path | None,
+        typer.Option(metavar="FILE", help="Zones that are not known. Default: airports.csv in or beside SOURCE."),
+    ] = None,
 ) -> None:
     """Cut a carrier's day from US BTS on-time records."""
-    from flightrec.formats.datasets.bts_day import read_bts_day
+    from flightrec.formats.datasets.bts_day import import_request
+    from flightrec.formats.scenario_reader import scenario_of
+    from flightrec.formats.tables import open_sheet
 
-    scenario, note = read_bts_day(source, carrier=carrier, day=date.date() if date else None, types=types)
-    _write(scenario, note, source, out)
+    zones = {"airports": open_sheet(airports, "airports", ("airport", "timezone"))} if airports else {}
+    request, note = import_request(source, reading | zones, types)
+    _write(scenario_of(request), note, source, out)
 
 
 @importers.command()

@@ -13,6 +13,7 @@ from flightrec.cli.disruption_flags import ScenarioCommand
 from flightrec.cli.explain import explain
 from flightrec.cli.failures import PlainFailures
 from flightrec.cli.importing import importers
+from flightrec.cli.inspection import inspect
 from flightrec.cli.replan import replan
 from flightrec.cli.solve import solve
 from flightrec.cli.tradeoff import tradeoff
@@ -44,6 +45,7 @@ def _root(
 # Commands, in the order in which the help lists them.
 app.command()(demo)
 app.command(cls=ScenarioCommand)(solve)
+app.command(cls=ScenarioCommand)(inspect)
 app.command(cls=ScenarioCommand)(check)
 app.command(cls=ScenarioCommand)(replan)
 app.command(cls=ScenarioCommand)(tradeoff)

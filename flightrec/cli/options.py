@@ -29,3 +29,7 @@ Turn = Annotated[
 Confidence = Annotated[
     int | None, typer.Option(metavar="50|80|90", help="Plan with the predicted turn that is met this often.")
 ]
+Start = Annotated[
+    str | None, typer.Option(metavar="TIME", help="The start of recovery. What has left by then stays as it is.")
+]
+End = Annotated[str | None, typer.Option(metavar="TIME", help="The end of recovery. Later flights are left alone.")]

@@ -29,7 +29,7 @@ def print_warnings(warnings: Sequence[str]) -> None:
     for warning in warnings[:_MOST_WARNINGS]:
         print_error(f"Warning: {printable(warning)}")
     if len(warnings) > _MOST_WARNINGS:
-        print_error(f"Warning: and {len(warnings) - _MOST_WARNINGS:,} more")
+        print_error(f"Warning: and {len(warnings) - _MOST_WARNINGS:,} more, which `flightrec inspect` lists")
 
 
 def money(amount: float) -> str:

@@ -2,11 +2,11 @@
 
 from collections import Counter
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated
 
 import typer
 
-from flightrec.cli.disruption_flags import load_scenario
+from flightrec.cli.disruption_flags import disruption_rows
 from flightrec.cli.options import Format, Gap, MaxIterations, Out, Plan, PlanFormat, Report, Threads, TimeLimit
 from flightrec.cli.printing import print_lines, print_warnings
 from flightrec.cli.solve import solve_and_write
@@ -42,13 +42,14 @@ def replan(
     """Plan again later, after new disruptions."""
     from flightrec.api.replan import ABOUT_OPEN_FLIGHTS
     from flightrec.api.replan import replan as next_wave
-    from flightrec.formats.plan_reading import open_sheet
+    from flightrec.formats.scenario_reader import open_request, read_scenario, scenario_of
+    from flightrec.formats.tables import open_sheet
     from flightrec.scenario.schema import SCHEMAS
 
     listed = open_sheet(disruptions, "disruptions", SCHEMAS["disruptions"].names) if disruptions else None
-    flags: dict[str, Any] = {"close": close, "ground": ground, "delay": delay, "cancel": cancel}
-    news = load_scenario(scenario, start=start, disruptions=listed, **flags | ABOUT_OPEN_FLIGHTS)
-    earlier = load_scenario(scenario, costs={} if change_cost is None else {"change": change_cost})
+    flagged = disruption_rows(close=close, ground=ground, delay=delay, cancel=cancel)
+    news = scenario_of(open_request(scenario, {"start": start, "disruptions": listed, **ABOUT_OPEN_FLIGHTS}, flagged))
+    earlier = read_scenario(scenario, costs={} if change_cost is None else {"change": change_cost})
     wave = next_wave(earlier, plan, start=start, disruptions=news.disruptions, actuals=actuals)
     print_warnings(wave.warnings)
     result = solve_and_write(

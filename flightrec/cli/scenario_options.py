@@ -1,39 +1,66 @@
 """Gives a command the SCENARIO argument and every flag that shapes the scenario."""
 
-import functools
-import inspect
-from collections.abc import Callable
-from typing import Any
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
 
-from flightrec.cli.disruption_flags import load_scenario
-from flightrec.cli.options import Confidence, MaxSwaps, Turn
+import typer
+
+from flightrec.cli.disruption_flags import disruption_rows
+from flightrec.cli.options import Confidence, End, MaxSwaps, Start, Turn
 from flightrec.cli.printing import print_warnings
+from flightrec.cli.reading_flags import flags_into, option, takes_reading_flags
+
+if TYPE_CHECKING:
+    from flightrec.scenario.conversion import Request
+    from flightrec.scenario.scenario import Scenario
 
 
 def setting_overrides(
-    *, max_swaps: MaxSwaps = None, turn: Turn = None, confidence: Confidence = None
+    *,
+    max_swaps: MaxSwaps = None,
+    turn: Turn = None,
+    confidence: Confidence = None,
+    start: Start = None,
+    end: End = None,
 ) -> dict[str, Any]:
-    given = {"max_swaps": max_swaps, "turn": turn, "confidence": confidence}
+    given = {"max_swaps": max_swaps, "turn": turn, "confidence": confidence, "start": start or None, "end": end or None}
     overrides = {name: value for name, value in given.items() if value is not None}
     return overrides if turn is None else overrides | {"turns": None}
 
 
-def takes_scenario(command: Callable[..., None]) -> Callable[..., None]:
-    """The command's first parameter receives the loaded scenario. Register it with `cls=ScenarioCommand`."""
-    path, *flags, _ = inspect.signature(load_scenario).parameters.values()
-    settings = list(inspect.signature(setting_overrides).parameters.values())
-    _, *own = inspect.signature(command).parameters.values()
+takes_overrides = flags_into("overrides", setting_overrides)
 
-    @functools.wraps(command)
-    def run(**arguments: Any) -> None:
-        overrides = setting_overrides(**{parameter.name: arguments.pop(parameter.name) for parameter in settings})
-        scenario = load_scenario(**{p.name: arguments.pop(p.name) for p in (path, *flags)}, **overrides)
-        print_warnings(scenario.warnings)
-        if "confidence" in overrides and isinstance(scenario.settings.turn, int):
-            print_warnings(["--confidence changes nothing, since the turn is fixed. Add --turn predicted"])
-        command(scenario, **arguments)
 
-    parameters = [parameter.replace(kind=parameter.KEYWORD_ONLY) for parameter in (path, *own, *settings, *flags)]
-    run.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]
-    run.__annotations__ = {parameter.name: parameter.annotation for parameter in parameters}
-    return run
+@takes_reading_flags
+@flags_into("disruptions", disruption_rows)
+@takes_overrides
+def request_of_flags(
+    path: Annotated[
+        Path, typer.Argument(metavar="SCENARIO", help="A folder of tables, a workbook, or a flights table alone.")
+    ],
+    overrides: dict[str, Any],
+    disruptions: list[Any],
+    reading: dict[str, Any],
+    settings: Annotated[Path | None, option("FILE", "A scenario.toml to lay over the scenario's own.")] = None,
+) -> "Request":
+    from flightrec.formats.scenario_reader import open_request
+
+    return open_request(path, reading | overrides, disruptions, settings)
+
+
+takes_request = flags_into("request", request_of_flags)
+
+
+@takes_request
+def _scenario_of_flags(request: "Request") -> "Scenario":
+    from flightrec.formats.scenario_reader import scenario_of
+
+    scenario = scenario_of(request)
+    print_warnings(scenario.warnings)
+    if "confidence" in request.given.keys() - request.files and isinstance(scenario.settings.turn, int):
+        print_warnings(["--confidence changes nothing, since the turn is fixed. Add --turn predicted"])
+    return scenario
+
+
+# Register such a command with `cls=ScenarioCommand`.
+takes_scenario = flags_into("scenario", _scenario_of_flags)

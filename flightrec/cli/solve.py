@@ -1,6 +1,7 @@
 """`flightrec solve`."""
 
 import time
+from collections.abc import Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
@@ -31,17 +32,23 @@ def solve(
 ) -> None:
     """Find the cheapest plan for a scenario."""
     import flightrec
+    from flightrec.report.reading_text import gist
 
     limits = {"time_limit": time_limit, "gap": gap, "threads": threads, "max_iterations": max_iterations}
-    result = solve_and_write(scenario, out, plan_format, report, **limits)
+    result = solve_and_write(scenario, out, plan_format, report, gist(scenario), **limits)
     if mps:
         flightrec.write_master(result, mps)
 
 
 def solve_and_write(
-    scenario: "Scenario", out: Path, plan_format: PlanFormat = PlanFormat.csv, report: bool = True, **limits: Any
+    scenario: "Scenario",
+    out: Path,
+    plan_format: PlanFormat = PlanFormat.csv,
+    report: bool = True,
+    remarks: Sequence[str] = (),
+    **limits: Any,
 ) -> "Result":
-    """Also prints the summary. An `out` that cannot be used is refused before any time is spent."""
+    """Also prints the summary, and `remarks` below it. An `out` that cannot be used is refused before any time is spent."""
     from flightrec.api.output import try_folder, write_result
 
     try_folder(out)
@@ -60,5 +67,5 @@ def solve_and_write(
             result, seconds = recover(scenario, callback=watch, **limits), time.perf_counter() - began
         write_result(result, out, format=plan_format.value, report=report, with_scenario=True)
         page = f"; open {out / 'report.html'} to see it" if report else ""
-        print_lines([*summary_lines(result.summary(), seconds), f"The plan is {out / 'plan.csv'}{page}."])
+        print_lines([*summary_lines(result.summary(), seconds), *remarks, f"The plan is {out / 'plan.csv'}{page}."])
     return result

@@ -6,6 +6,7 @@ from typing import Annotated, Any
 
 import typer
 
+from flightrec.cli.reading_flags import flags_into, reading_settings
 from flightrec.scenario.errors import Fault, InputError, printable
 
 
@@ -13,6 +14,7 @@ def _table(text: str) -> Any:
     return typer.Option(metavar="FILE", help=text)
 
 
+@flags_into("reading", reading_settings, timezone="UTC")
 def train(
     history: Annotated[
         Path, typer.Argument(metavar="HISTORY", help="A file or folder of flights with actual times, or BTS records.")
@@ -27,34 +29,27 @@ def train(
     test_from: Annotated[
         str | None, typer.Option(metavar="DATE", help="The first date to test on. Default: the last quarter of them.")
     ] = None,
-    timezone: Annotated[str, typer.Option(metavar="ZONE|local", help="The clock of times with no offset.")] = "UTC",
-    date_order: Annotated[str | None, typer.Option(metavar="dmy|mdy", help="For dates like 03/04/2026.")] = None,
-    column: Annotated[
-        list[str] | None, typer.Option(metavar="NAME=HEADER", help="The history's own header for a column.")
-    ] = None,
     credit: Annotated[str | None, typer.Option(metavar="TEXT", help="The data's source, kept in the model.")] = None,
     threads: Annotated[int | None, typer.Option(metavar="N", help="Default: every core.")] = None,
+    *,
+    reading: dict[str, Any],
 ) -> None:
     """Learn turn times from an airline's history, and score them."""
     from flightrec.api.train import train as train_on
 
-    if bad := [text for text in column or () if "=" not in text]:
-        raise InputError(Fault("is not NAME=HEADER", "--column", value=text) for text in bad)
     if out.is_dir() or (out.exists() and history.exists() and out.samefile(history)):
         raise InputError(
             Fault("is a folder or the history itself", "--out", value=out, fix="Name a file for the model")
         )
     if sys.stderr.isatty():
         typer.echo("Training. A long history takes a few minutes.", err=True)
-    choices: dict[str, Any] = {"protocol": protocol, "date_order": date_order}  # checked there
+    choices: dict[str, Any] = {"protocol": protocol, **reading}  # checked there
     model = train_on(
         history,
         types=types,
         weather=weather,
         airports=airports,
         test_from=test_from,
-        timezone=timezone,
-        columns=dict(text.split("=", 1) for text in column or ()),
         credit=credit,
         threads=threads,
         **choices,

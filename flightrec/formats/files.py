@@ -40,10 +40,14 @@ def read_bytes(path: Path, most: int = MOST_FILE_BYTES) -> bytes:
     raise InputError(Fault(f"is larger than {most >> 20} MB, which is the limit", str(path)))
 
 
+def marked_encoding(content: bytes) -> str | None:
+    """The encoding that the first bytes leave no doubt of."""
+    return next((name for mark, name in _MARKS.items() if content.startswith(mark)), None) or _unmarked_utf16(content)
+
+
 def decode(content: bytes, file: str, encoding: str | None = None) -> tuple[str, str | None]:
     """The text, and the name of its code page where that had to be guessed."""
-    marked = next((name for mark, name in _MARKS.items() if content.startswith(mark)), None)
-    if certain := marked or _unmarked_utf16(content):
+    if certain := marked_encoding(content):
         return _decode_as(content, file, certain), None
     try:
         return content.decode(), None

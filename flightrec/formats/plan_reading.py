@@ -1,29 +1,22 @@
 """Reading a plan that someone may have edited and saved again in a spreadsheet."""
 
 from collections.abc import Callable, Collection, Iterable
-from os import PathLike
 from typing import Any
 
 import pyarrow as pa
 
-from flightrec.formats.tables import read_sheet
+from flightrec.formats.tables import open_sheet
 from flightrec.scenario.arrays import list_values, make_table
 from flightrec.scenario.day import Day
 from flightrec.scenario.errors import Fault, InputError
 from flightrec.scenario.parsing.clean import Clean
 from flightrec.scenario.parsing.convert import convert_sheet
 from flightrec.scenario.parsing.reading import reading_for
-from flightrec.scenario.parsing.sheet import Sheet, as_sheet
+from flightrec.scenario.parsing.sheet import Sheet
+from flightrec.scenario.parsing.values import fold
 from flightrec.scenario.schema import PLAN, PLAN_STATUSES
 
 _STATUSES = {status: status for status in PLAN_STATUSES} | {"canceled": "cancelled", "cancel": "cancelled"}
-
-
-def open_sheet(source: Any, name: str, columns: Iterable[str]) -> Sheet:
-    """A table that is given as a file's path, or in memory."""
-    if isinstance(source, str | PathLike):
-        return read_sheet(source, list(columns), name=name)
-    return as_sheet(source, name)
 
 
 def read_plan(source: Any, day: Day) -> pa.Table:
@@ -59,7 +52,7 @@ def read_plan(source: Any, day: Day) -> pa.Table:
 def convert_on_clock(sheet: Sheet, schema: pa.Schema, required: Collection[str], day: Day) -> Clean:
     """Times with no offset are on the scenario's clock, and the days of recovery settle what a date leaves open."""
     clean = convert_sheet(sheet, schema, required, reading=reading_for(day))
-    if guesses := [warning for warning in clean.warnings if "has no date" in warning]:
+    if guesses := [warning for warning in clean.every_warning() if "has no date" in warning]:
         fix = "Recovery holds that time more than once, so add the date"
         raise InputError(Fault(guess.partition(", and is taken")[0], fix=fix) for guess in guesses)
     return clean
@@ -83,4 +76,4 @@ def name_restorer(known: Iterable[str]) -> Callable[[str | None], str | None]:
 
 
 def _loosely(name: str) -> str:
-    return name.casefold().lstrip("0")
+    return fold(name).lstrip("0")

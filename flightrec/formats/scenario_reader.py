@@ -1,40 +1,32 @@
-"""Reading a scenario from a folder, a workbook or a flights table alone."""
+"""Reading a scenario from a folder, a workbook, an archive or a flights table alone."""
 
-from collections import defaultdict
-from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
 from dataclasses import replace
-from functools import partial
+from itertools import chain
 from os import PathLike
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any
 
-from flightrec.formats.atomic import refuse_incomplete
-from flightrec.formats.files import read_bytes
-from flightrec.formats.grids import find_header, grid_sheet
-from flightrec.formats.settings_files import read_toml, sheet_settings
-from flightrec.formats.tables import parse_sheet
-from flightrec.formats.workbooks import Workbook, is_workbook
-from flightrec.scenario.assemble import Request, assemble
+from flightrec.formats.datasets import bts_columns
+from flightrec.formats.scenario_files import Found, list_contents
+from flightrec.formats.settings_files import read_toml
+from flightrec.formats.sources import Sought, too_large
+from flightrec.formats.tables import joined
+from flightrec.scenario.assemble import assemble
+from flightrec.scenario.conversion import Request
 from flightrec.scenario.errors import Fault, InputError
-from flightrec.scenario.parsing.aliases import TABLES
+from flightrec.scenario.limits import MOST_FILE_BYTES
 from flightrec.scenario.parsing.headers import known_keys
+from flightrec.scenario.parsing.layouts import LAYOUTS
 from flightrec.scenario.parsing.options import flat_columns, parse_encoding
 from flightrec.scenario.parsing.sheet import Sheet
-from flightrec.scenario.parsing.values import BadValue, key, some, suggest
+from flightrec.scenario.parsing.values import BadValue, some
+from flightrec.scenario.parsing.weather_reports import OBSERVATION_KEYS
 from flightrec.scenario.scenario import Scenario
-from flightrec.scenario.schema import SCHEMAS
 from flightrec.scenario.settings import Settings
 
 AS_SOLVED = "as-solved"  # the folder of a result that holds its scenario
-TABLE_SUFFIXES = (".csv", ".tsv", ".txt", ".parquet", ".xlsx", ".xlsm", ".xls")
-
-
-class _Source(NamedTuple):
-    """A file or a worksheet."""
-
-    label: str
-    read: Callable[[Collection[str], str | None], Sheet]  # from the keys of its headers, and an encoding
 
 
 def read_scenario(path: str | PathLike[str], **tables_and_settings: Any) -> Scenario:
@@ -42,111 +34,96 @@ def read_scenario(path: str | PathLike[str], **tables_and_settings: Any) -> Scen
 
     Keywords are those of `Scenario`, and overrule the files. Bad input raises InputError.
     """
-    return read_with(Path(path), tables_and_settings)
+    return scenario_of(open_request(Path(path), tables_and_settings))
 
 
-def read_with(
+def scenario_of(request: Request) -> Scenario:
+    return Scenario._of(assemble(request, {}, Settings()))
+
+
+def open_request(
     path: Path, overrides: Mapping[str, Any], added: Sequence[tuple[str, Sheet]] = (), settings_file: Path | None = None
-) -> Scenario:
-    """`added` holds further rows, by the name of their table."""
+) -> Request:
+    """The files' tables and settings, unconverted. `added` holds further rows, by the name of their table."""
     request = Request({})
     if path.suffix.lower() == ".toml" and path.is_file():
         path, settings_file = path.parent, settings_file or path
-    sources = _open_folder(path, request) if path.is_dir() else _open_file(path, request, overrides)
+    given = _sought("flights", overrides)
+    contents = list_contents(path, given.keys, given.encoding)
+    request.warnings += contents.warnings
+    for file, settings in contents.settings:
+        request.is_stored = "format" in settings
+        _lay_over(request, settings, file)
     if settings_file:
         _lay_over(request, read_toml(settings_file), settings_file.name)
     _lay_over(request, overrides, None)
-    mapping, encoding = flat_columns(request.given.get("columns")), None
-    with suppress(BadValue):  # reported with the other settings
-        encoding = parse_encoding(str(request.given.get("encoding")))
-    for role, found in sources.items():
+    # The flights come last, since on-time records need the zones of the airports.
+    for role, found in sorted(contents.tables.items(), key=lambda item: item[0] == "flights"):
         table = "disruptions" if role == "closures" else role
         if table in overrides:
             continue
         with _noting_faults(request, table):
             if len(found) > 1:
-                labels = some(source.label for source in found)
+                labels = some(each.label for each in found)
                 raise InputError(Fault(f"has more than one {role} table: {labels}", str(path), fix="Keep one"))
-            sheet = found[0].read(known_keys(SCHEMAS[table].names, mapping), encoding)
+            sheet = _read(found[0], _sought(table, request.given)._replace(name=role), request)
             if role == "closures":
                 request.added.append((table, replace(sheet, defaults={"kind": "closure"})))
             else:
                 request.given[table] = sheet
-    if "flights" not in sources and "flights" not in overrides:
-        fix = "Call its file or sheet flights, as in flights.csv"
-        if (path / AS_SOLVED).is_dir():
-            fix = f"It holds a result, whose scenario is {path / AS_SOLVED}"
-        raise InputError([*request.faults, Fault("has no flights table", str(path), fix=fix)])
+    if "flights" not in contents.tables and "flights" not in overrides:
+        request.given["flights"] = _flights_of_a_bts_folder(path, request)
     request.added += added
-    return Scenario._of(assemble(request, {}, Settings()))
+    return request
 
 
-def table_files(folder: Path) -> Iterator[Path]:
-    """Lock files of open workbooks, and hidden files, are none."""
+def _sought(table: str, settings: Mapping[str, Any]) -> Sought:
+    keys, encoding = known_keys(LAYOUTS[table].columns, flat_columns(settings.get("columns"))), None
+    with suppress(BadValue):  # reported with the other settings
+        encoding = parse_encoding(str(settings.get("encoding")))
+    if table == "flights":
+        needed = bts_columns.needed_columns(flat_columns(settings.get("columns")))
+        return Sought(keys | bts_columns.KEYS, encoding=encoding, needed=needed)
+    return Sought(keys | (OBSERVATION_KEYS if table == "weather" else set()), encoding=encoding)
+
+
+def _read(found: Found, sought: Sought, request: Request) -> Sheet:
+    path = found.path if found.path and found.path.is_file() else None
+    is_too_large = path is not None and path.stat().st_size > MOST_FILE_BYTES
+    parts = found.read(sought)
     try:
-        files = sorted(folder.iterdir())
-    except OSError as error:
-        raise InputError(Fault(f"cannot be read: {error.strerror}", str(folder))) from error
-    return (file for file in files if file.suffix.lower() in TABLE_SUFFIXES and not file.name.startswith((".", "~$")))
+        first = next(parts)
+    except InputError:
+        if is_too_large:
+            raise too_large(found.label) from None
+        raise
+    if sought.name == "flights" and bts_columns.is_download(first.table.column_names):
+        from flightrec.formats.datasets.bts_day import flights_to_solve
+
+        return flights_to_solve(path or [chain([first], parts)], found.label, request)
+    if is_too_large:
+        raise too_large(found.label)
+    return joined(chain([first], parts))
 
 
-def _open_folder(folder: Path, request: Request) -> dict[str, list[_Source]]:
-    refuse_incomplete(folder)
-    sources = defaultdict(list)
-    for file in table_files(folder):
-        role = TABLES.get(key(file.stem), "settings")
-        if role != "settings":
-            sources[role].append(_Source(file.name, partial(_read_file, file, role)))
-        elif file.suffix.lower() != ".txt":
-            request.warnings.append(_unread(file.name, file.stem))
-    for file in sorted(folder.glob("*.[tT][oO][mM][lL]")):
-        if file.stem.lower() != "scenario":
-            request.warnings.append(f"{file.name} is not read: settings go in scenario.toml")
-        else:
-            _lay_over(request, read_toml(file), file.name)
-    return sources
+def _flights_of_a_bts_folder(path: Path, request: Request) -> Sheet:
+    from flightrec.formats.datasets.bts_day import flights_to_solve, holds_records
 
-
-def _read_file(file: Path, role: str, keys: Collection[str], encoding: str | None) -> Sheet:
-    return parse_sheet(read_bytes(file), file.name, keys, role, encoding)
-
-
-def _open_file(path: Path, request: Request, overrides: Mapping[str, Any]) -> dict[str, list[_Source]]:
-    content = read_bytes(path)
-    if not is_workbook(content):
-        return {"flights": [_Source(path.name, lambda keys, code: parse_sheet(content, path.name, keys, None, code))]}
-    book = Workbook(content, path.name)
-    request.warnings += book.warnings
-    grids = {name: rows for name in book.names if (rows := book.rows(name))}
-    roles = {name: TABLES[key(name)] for name in grids if key(name) in TABLES}
-    unnamed = [name for name in grids if name not in roles]
-    if "flights" not in roles.values() and grids:
-        keys = known_keys(SCHEMAS["flights"].names, flat_columns(overrides.get("columns")))
-        roles[max(unnamed or grids, key=lambda name: find_header(grids[name], keys)[1])] = "flights"
-    sources = defaultdict(list)
-    for name, rows in grids.items():
-        label = book.label(name)
-        if name not in roles:
-            request.warnings.append(_unread(label, name))
-        elif roles[name] == "settings":
-            _lay_over(request, sheet_settings(rows, path), label)
-        else:
-            sources[roles[name]].append(_Source(label, partial(_read_grid, label, rows)))
-    return sources
-
-
-def _read_grid(label: str, rows: list[list[Any]], keys: Collection[str], _encoding: str | None) -> Sheet:
-    return grid_sheet(label, rows, keys)
-
-
-def _unread(label: str, name: str) -> str:
-    return f"{label} is not read, since no table has that name. {suggest(name, SCHEMAS) or ''}".rstrip(". ")
+    if path.is_dir() and not (path / AS_SOLVED).is_dir() and holds_records(path):
+        request.warnings.clear()  # of the records' own files, as unread
+        return flights_to_solve(path, path.name, request)
+    fix = "Call its file or sheet flights, as in flights.csv"
+    if (path / AS_SOLVED).is_dir():
+        fix = f"It holds a result, whose scenario is {path / AS_SOLVED}"
+    raise InputError([*request.faults, Fault("has no flights table", str(path), fix=fix)])
 
 
 def _lay_over(request: Request, settings: Mapping[str, Any], file: str | None) -> None:
     for name, value in settings.items():
+        if name == "format" and file:
+            continue
         earlier = request.given.get(name)
-        merges = name in ("costs", "columns") and isinstance(earlier, Mapping) and isinstance(value, Mapping)
+        merges = name in ("costs", "columns", "clocks") and isinstance(earlier, Mapping) and isinstance(value, Mapping)
         request.given[name] = {**request.given[name], **value} if merges else value
         if file:
             request.files[name] = file

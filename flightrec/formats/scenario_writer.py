@@ -8,11 +8,10 @@ import pyarrow as pa
 
 from flightrec.formats.atomic import atomic_folder
 from flightrec.formats.csv_output import write_csv
-from flightrec.formats.scenario_reader import table_files
+from flightrec.formats.scenario_files import list_folder, table_roles
 from flightrec.formats.settings_files import FORMAT
 from flightrec.scenario.errors import Fault, InputError, printable
-from flightrec.scenario.parsing.aliases import TABLES
-from flightrec.scenario.parsing.values import key, some
+from flightrec.scenario.parsing.values import some
 from flightrec.scenario.scenario import Scenario, require_scenario
 from flightrec.scenario.schema import SCHEMAS
 
@@ -20,7 +19,7 @@ from flightrec.scenario.schema import SCHEMAS
 def write_scenario(scenario: Scenario, folder: str | PathLike[str], *, comment: str = "") -> None:
     """Writes a CSV file for each table that has rows, and `scenario.toml` headed by `comment`."""
     require_scenario(scenario)
-    _refuse_rivals(Path(folder))
+    _refuse_rivals(Path(folder), scenario)
     with atomic_folder(folder, stale=[f"{name}.csv" for name in SCHEMAS], seal="flights.csv") as staging:
         for name in SCHEMAS:
             table = getattr(scenario, name)
@@ -29,11 +28,11 @@ def write_scenario(scenario: Scenario, folder: str | PathLike[str], *, comment: 
         (staging / "scenario.toml").write_text(_settings_text(scenario, comment), encoding="utf-8")
 
 
-def _refuse_rivals(folder: Path) -> None:
+def _refuse_rivals(folder: Path, scenario: Scenario) -> None:
     """Tables under other names would be read along with the new ones, and are not ours to delete."""
-    ours = [f"{name}.csv" for name in SCHEMAS]
-    files = table_files(folder) if folder.is_dir() else ()
-    if rivals := [f.name for f in files if f.name not in ours and TABLES.get(key(f.stem), "settings") != "settings"]:
+    ours = [f"{name}.csv" for name in SCHEMAS if getattr(scenario, name).num_rows]
+    files = [file.name for file in list_folder(folder)] if folder.is_dir() else []
+    if rivals := [name for name in table_roles([*files, *ours]) if name.removesuffix(".csv") not in SCHEMAS]:
         problem = f"already holds {some(rivals)}, which would be read as part of the scenario"
         raise InputError(Fault(problem, str(folder), fix="Choose another folder"))
 

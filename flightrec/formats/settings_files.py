@@ -9,7 +9,8 @@ from typing import Any
 from flightrec.formats.files import decode, read_bytes
 from flightrec.scenario.errors import Fault, InputError
 from flightrec.scenario.limits import MOST_SETTINGS_BYTES
-from flightrec.scenario.parsing.sheet import cell_text
+from flightrec.scenario.parsing.cells import uncomputed
+from flightrec.scenario.parsing.sheet import UNCOMPUTED, cell_text
 from flightrec.scenario.parsing.values import BadValue, key, parse_number, tidy
 from flightrec.scenario.schema import SCHEMAS
 
@@ -17,14 +18,18 @@ FORMAT = 1
 
 
 def read_toml(path: Path) -> dict[str, Any]:
-    text, _ = decode(read_bytes(path, MOST_SETTINGS_BYTES), path.name)
+    return parse_toml(read_bytes(path, MOST_SETTINGS_BYTES), path)
+
+
+def parse_toml(content: bytes, path: Path) -> dict[str, Any]:
+    text, _ = decode(content, path.name)
     try:
         settings = tomllib.loads(re.sub(r"\r\n?", "\n", text).replace("\xa0", " "))
     except (ValueError, RecursionError) as error:
         line = re.search(r"at line (\d+)", str(error))
         fix = 'Text needs straight quotes, and so does a time without seconds: start = "2026-03-02 14:00"'
         raise InputError(Fault(f"is not valid TOML: {error}", path.name, line and int(line[1]), fix=fix)) from error
-    return _checked(settings, path)
+    return checked_settings(settings, path)
 
 
 def sheet_settings(rows: Sequence[Sequence[Any]], path: Path) -> dict[str, Any]:
@@ -35,21 +40,24 @@ def sheet_settings(rows: Sequence[Sequence[Any]], path: Path) -> dict[str, Any]:
         cells = [text for cell in row if (text := tidy(cell_text(cell)))]
         if len(cells) < 2 or key(cells[1]) == "value":
             continue
+        if cells[1][0] == UNCOMPUTED:
+            error = uncomputed(cells[1][1:])
+            raise InputError(Fault(error.problem, f"{path.name}, settings", number, fix=error.fix))
         name = "_".join(cells[0].lower().split())
         section, _, entry = name.partition(".")
-        if name in seen or name in ("costs", "columns"):
+        if name in seen or name in ("costs", "columns", "clocks"):
             problem = "is set twice" if name in seen else f"needs a name after it, as in {name}.NAME"
             raise InputError(Fault(problem, f"{path.name}, settings", number, value=cells[0]))
         seen.add(name)
-        if section in ("costs", "columns"):
+        if section in ("costs", "columns", "clocks"):
             settings.setdefault(section, {})[entry] = cells[1]
         else:
             settings[name] = cells[1]
-    return _checked(settings, path)
+    return checked_settings(settings, path)
 
 
-def _checked(settings: dict[str, Any], path: Path) -> dict[str, Any]:
-    version = str(settings.pop("format", FORMAT))
+def checked_settings(settings: dict[str, Any], path: Path) -> dict[str, Any]:
+    version = str(settings.get("format", FORMAT))
     if version != str(FORMAT):
         is_newer = version.isdecimal() and version.strip("0")
         fix = "A newer flightrec wrote it: upgrade" if is_newer else None

@@ -5,16 +5,20 @@ import re
 import zipfile
 import zlib
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
+from datetime import date, datetime, time
 from itertools import islice
 from typing import Any
+from xml.etree.ElementTree import ParseError
 
 import numpy as np
 
+from flightrec.formats.formulas import uncomputed_cells
 from flightrec.formats.grids import check_size
 from flightrec.scenario.errors import Fault, InputError
 from flightrec.scenario.limits import MOST_CELLS, MOST_FILE_BYTES
+from flightrec.scenario.parsing.sheet import UNCOMPUTED
 from flightrec.scenario.parsing.values import some
 
 _ZIP, _LEGACY = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
@@ -39,13 +43,24 @@ class Workbook:
         with self._reading():
             errors = _measure(content, file) if content.startswith(_ZIP) else []
             self._book = CalamineWorkbook.from_filelike(io.BytesIO(content))
+            self._uncomputed = uncomputed_cells(content) if content.startswith(_ZIP) else {}
         self.warnings = (f"{file}: cells that show an error are read as blank: {some(errors)}",) if errors else ()
         sheets = [sheet for sheet in self._book.sheets_metadata if sheet.typ == SheetTypeEnum.WorkSheet]
         self.names = [sheet.name for sheet in sheets if sheet.visible == SheetVisibleEnum.Visible]
 
     def rows(self, name: str) -> list[list[Any]]:
         with self._reading():
-            return self._book.get_sheet_by_name(name).to_python(skip_empty_area=False)
+            sheet = self._book.get_sheet_by_name(name)
+            rows = sheet.to_python(skip_empty_area=False)
+        for address in self._uncomputed.get(name, ()):
+            letters = address.rstrip("0123456789")
+            row, column = int(address[len(letters) :]) - 1, _column_number(letters.encode()) - 1
+            if 0 <= row < len(rows):
+                rows[row] += [""] * (column + 1 - len(rows[row]))
+                rows[row][column] = UNCOMPUTED + address
+        _fill_merged(rows, sheet.merged_cell_ranges or ())
+        _mend_late_times(rows)
+        return rows
 
     def label(self, name: str) -> str:
         return self.file if len(self.names) == 1 else f"{self.file}, sheet {name}"
@@ -63,6 +78,8 @@ class Workbook:
             RuntimeError,
             ValueError,
             OverflowError,
+            KeyError,
+            ParseError,
         )
         try:
             yield
@@ -73,6 +90,26 @@ class Workbook:
                 raise
             fix = "Save it again as .xlsx, without a password"
             raise InputError(Fault(f"cannot be read as a workbook: {error}", self.file, fix=fix)) from error
+
+
+def _fill_merged(rows: list[list[Any]], ranges: Iterable[tuple[tuple[int, int], tuple[int, int]]]) -> None:
+    """A tail or a date that is merged down over several rows belongs to each."""
+    for (top, column), (bottom, right) in ranges:
+        if column == right and top < len(rows) and column < len(rows[top]):
+            for row in rows[top + 1 : bottom + 1]:
+                row[column : column + 1] = [rows[top][column]]
+
+
+def _mend_late_times(rows: list[list[Any]]) -> None:
+    """A time past 24:00 comes as a moment in the first days of the workbook's calendar, in 1900 or 1904."""
+    has_times = any(isinstance(cell, time) for row in rows for cell in row)
+    for row in rows:
+        for column, cell in enumerate(row):
+            if isinstance(cell, date) and cell.year in (1900, 1904) and cell.month == 1:
+                # With no plain time anywhere, the first day is only what some program gave to times that had none.
+                days = cell.day - (cell.year == 1904) - (not has_times and cell.year == 1900)
+                clock = f"{cell:%H:%M:%S}" if isinstance(cell, datetime) else "00:00"
+                row[column] = f"{clock} +{days}" if days else clock
 
 
 def _measure(content: bytes, file: str) -> list[str]:

@@ -7,9 +7,11 @@ from typing import Any, Self
 
 import pyarrow as pa
 
-from flightrec.scenario.assemble import Parts, Request, assemble, build_day
+from flightrec.scenario.assemble import Parts, assemble, build_day
+from flightrec.scenario.conversion import Request
 from flightrec.scenario.day import Day
 from flightrec.scenario.errors import Fault, InputError
+from flightrec.scenario.parsing.account import Account
 from flightrec.scenario.parsing.clean import Clean
 from flightrec.scenario.parsing.sheet import unnumbered
 from flightrec.scenario.schema import SCHEMAS
@@ -153,3 +155,8 @@ def _restore(tables: dict[str, Clean], settings: Settings, warnings: tuple[str, 
 def require_scenario(scenario: object) -> None:
     if not isinstance(scenario, Scenario):
         raise TypeError(f"expected a Scenario, not {type(scenario).__name__}; flightrec.read_scenario(path) makes one")
+
+
+def accounts_of(scenario: Scenario) -> list[Account]:
+    """How each of its tables was read, the flights first. Rows that came from flags or calls have nothing to show."""
+    return [account for clean in scenario._tables.values() for account in clean.accounts]

@@ -4,6 +4,7 @@ import re
 from functools import lru_cache
 from typing import NamedTuple
 
+from flightrec.scenario.parsing.values import plain
 from flightrec.scenario.schema import ONE_FLEET
 
 
@@ -95,7 +96,7 @@ _CARRIER_FIRST = re.compile(r"([A-Z][A-Z\d]|\d[A-Z])[ _/-]+(.+)")
 @lru_cache(maxsize=4096)
 def fold_type(spelling: str | None) -> FoldedType:
     """A spelling that is not recognised is a family of its own, with no body."""
-    text = (spelling or "").partition(" #")[0].strip().upper()
+    text = plain(spelling or "").partition(" #")[0].strip().upper()
     if not text or spelling == ONE_FLEET:
         return FoldedType()
     if folded := _recognise(text):

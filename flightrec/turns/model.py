@@ -10,6 +10,7 @@ import numpy as np
 import pyarrow as pa
 from numpy.typing import NDArray
 
+from flightrec.formats.side_tables import read_weather
 from flightrec.scenario.errors import Fault, InputError, printable
 from flightrec.scenario.parsing.reading import Reading
 from flightrec.scenario.settings import Settings
@@ -17,7 +18,7 @@ from flightrec.turns.features import Encoded
 from flightrec.turns.model_file import damaged, read_model, write_model
 from flightrec.turns.predictor import CONFIDENCES, Predictor
 from flightrec.turns.record import Record
-from flightrec.turns.tables import clock_name, read_departures, read_weather
+from flightrec.turns.tables import clock_name, read_departures
 
 BUNDLED = Path(__file__).with_name("us-bts-2008.model")
 

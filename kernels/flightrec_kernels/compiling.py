@@ -21,7 +21,7 @@ def kernel(function: Function) -> Function:
     """An entry point. It frees the GIL, so that plain threads run it in parallel and a fork is safe."""
     # Numba checks only the caller's own file for changes, but it names the cache after the function.
     function.__qualname__ += f"_{_DIGEST}"
-    compiled = numba.njit(nogil=True, error_model="numpy")(function)
+    compiled: Any = numba.njit(nogil=True, error_model="numpy")(function)
     if compiled is not function:  # or else the JIT is off
         with suppress(RuntimeError):  # no cache folder is writable
             compiled._cache = KernelCache(function)  # what `cache=True` does, with our class

@@ -32,8 +32,9 @@ def test_a_start_with_no_offset_is_on_the_scenarios_clock(day):
 
 def test_every_slip_is_named(day):
     with pytest.raises(flightrec.InputError, match="Did you mean ORD") as caught:
-        flightrec.what_if(day, close="ord", ground=["N1"], minutes=[0, "1h"])
-    assert [fault.value for fault in caught.value.faults] == ["ord", "N1", "0", "1h"]
+        flightrec.what_if(day, close="ORX", ground=["N1"], minutes=[0, "1h"])
+    assert [fault.value for fault in caught.value.faults] == ["ORX", "N1", "0", "1h"]
+    assert list(flightrec.what_if(day, close="ord")) == ["base", "close-ORD-120"]
     with pytest.raises(flightrec.InputError, match="varies nothing"):
         flightrec.what_if(day, minutes=60)
     with pytest.raises(flightrec.InputError, match="the sweep's start"):

@@ -1,63 +1,157 @@
 """One carrier's day of on-time records, as an undisrupted scenario."""
 
 from collections import Counter, defaultdict
-from datetime import date
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from flightrec.formats.datasets.bts_records import read_bts_legs
-from flightrec.formats.datasets.tail_types import read_tail_types
+from flightrec.formats.bulk_tables import given_or_beside, read_bulk
+from flightrec.formats.datasets import bts_columns
+from flightrec.formats.datasets.bts_records import BtsLegs, read_bts_legs, sought_records
+from flightrec.formats.datasets.tail_types import read_tail_types, spell_tail
+from flightrec.formats.side_tables import read_zones
+from flightrec.scenario.conversion import Request
 from flightrec.scenario.errors import Fault, InputError
-from flightrec.scenario.parsing.values import some
-from flightrec.scenario.scenario import Scenario
+from flightrec.scenario.parsing.account import PassedOver, spell_rows
+from flightrec.scenario.parsing.reading import Reading, spell_day
+from flightrec.scenario.parsing.sheet import Sheet, as_sheet
+from flightrec.scenario.parsing.values import fold, some
 
-_USUAL_TYPES = "plane-data.csv"
 _NO_TYPE = "unknown"
+_MOST_DAYS = 7  # that are solved together with no `date` to choose one
 
 
-def read_bts_day(
-    source: Path, *, carrier: str | None = None, day: date | None = None, types: Path | None = None
-) -> tuple[Scenario, str]:
-    """The scenario, and a note on what it holds. `carrier` and `day` are needed where the records have several."""
-    records = read_bts_legs(source)
-    if not records.table.num_rows:
-        raise InputError(Fault("has no usable on-time records", str(source)))
-    legs, carrier = _choose(records.table, "carrier", carrier and carrier.strip().upper(), source)
-    legs, day = _choose(legs, "date", day, source)
-    # The published files list a few legs twice.
-    unique = {(leg["number"], leg["origin"], leg["destination"], leg["departure"]): leg for leg in legs.to_pylist()}
-    flights = [
-        {
-            "flight": f"{carrier or ''}{leg['number'] or ''}-{leg['origin']}",
-            **{column: leg[column] for column in ("origin", "destination", "departure", "arrival", "tail", "carrier")},
-        }
-        for leg in sorted(unique.values(), key=lambda leg: leg["departure"])
-    ]
-    types = types or next(
-        (path for path in (source / _USUAL_TYPES, source.parent / _USUAL_TYPES) if path.is_file()), None
+class _Day(NamedTuple):
+    sheet: Sheet
+    note: list[str]
+
+
+def import_request(source: Path, settings: dict[str, Any], types: Path | None) -> tuple[Request, str]:
+    """For a scenario of one day, with a note on what it holds. `settings` say how to read, and which day."""
+    request = Request(dict(settings))
+    day = _cut_day(source, str(source), request, types, most_days=1)
+    request.given["flights"] = day.sheet
+    return request, "\n".join(day.note)
+
+
+def flights_to_solve(source: Path | Iterable[Iterator[Sheet]], label: str, request: Request) -> Sheet:
+    """The same flights as importing gives."""
+    day = _cut_day(source, label, request, None, most_days=_MOST_DAYS)
+    return replace(day.sheet, warnings=(*day.sheet.warnings, f"{label}: {' '.join(day.note[1:])}"))
+
+
+def holds_records(folder: Path) -> bool:
+    try:
+        tables = read_bulk(folder, sought_records(Reading()))
+        return any(
+            bts_columns.is_download(next(parts).table.column_names) for parts, _ in zip(tables, range(20), strict=False)
+        )
+    except InputError:
+        return False
+
+
+def _cut_day(
+    source: Path | Iterable[Iterator[Sheet]], label: str, request: Request, types: Path | None, most_days: int
+) -> _Day:
+    faults: list[Fault] = []
+    options = replace(request, faults=faults).options()
+    reading = options.for_flights(options.reading("local"))
+    if faults:
+        raise InputError(faults)
+    airports = given_or_beside(request.given.get("airports"), source, "airports", or_parent=True)
+    reading = replace(
+        reading, zones=read_zones(airports, reading.encoding, is_optional="airports" not in request.given)
     )
+    records = read_bts_legs(source, reading)
+    if not records.table.num_rows:
+        raise InputError(Fault("has no usable on-time records", label, fix=" ".join(records.account.warnings) or None))
+    legs, carrier = _of_one_carrier(records.table, reading.carrier, label)
+    legs, days = _of_the_days(legs, reading, label, most_days)
+    flights = _without_repeats(legs.to_pylist(), records)
     note = [
-        f"Imported from US Bureau of Transportation Statistics on-time records: {carrier or 'all flights'} on {day}.",
+        f"Imported from US Bureau of Transportation Statistics on-time records: {carrier or 'all flights'} on {days}.",
         "Flights have their scheduled times and the tails that flew them. What happened that day is left out.",
-        _add_types(flights, types) if types else "No types were given (--types), so all aircraft form one fleet.",
     ]
+    types = given_or_beside(types, source, "plane-data", or_parent=True)
+    if request.given.get("aircraft") is None and not any(flight["type"] for flight in flights):
+        note.append(_add_types(flights, types) if types else "No types were given, so all aircraft form one fleet.")
     if dropped := sum(records.dropped.values()):
         note.append(f"{dropped:,} of all {records.rows:,} records are unusable: {', '.join(records.dropped)}.")
-    return Scenario(flights), "\n".join(note)
+    used = {airport for flight in flights for airport in (flight["origin"], flight["destination"])}
+    zones = [{"airport": airport, "timezone": zone} for airport, zone in reading.zones.items() if airport in used]
+    request.given.setdefault("airports", zones or None)
+    return _Day(_as_flights(flights, records, label, records.table.num_rows - legs.num_rows), note)
 
 
-def _choose(legs: pa.Table, column: str, wanted: Any, source: Path) -> tuple[pa.Table, Any]:
-    found = sorted(legs[column].unique().drop_null().to_pylist())
+def _of_one_carrier(legs: pa.Table, wanted: str | None, label: str) -> tuple[pa.Table, str | None]:
+    found = sorted(legs["carrier"].unique().drop_null().to_pylist())
     if wanted is None and len(found) <= 1:
         return legs, found[0] if found else None
-    if wanted not in found:
-        listed = f"{found[0]} to {found[-1]}" if column == "date" else some(found, 30) or "none"
-        problem = f"has several {column}s" if wanted is None else f"has no flights for {column} {wanted}"
-        raise InputError(Fault(problem, str(source), fix=f"Choose one with --{column}: {listed}"))
-    return legs.filter(pc.field(column) == wanted), wanted
+    carrier = next((each for each in found if wanted and fold(each) == fold(wanted)), None)
+    if carrier is None:
+        problem = "has several carriers" if wanted is None else f"has no flights for carrier {wanted}"
+        raise InputError(Fault(problem, label, fix=f"Choose one with --carrier: {some(found, 30) or 'none'}"))
+    return legs.filter(pc.field("carrier") == carrier), carrier
+
+
+def _of_the_days(legs: pa.Table, reading: Reading, label: str, most_days: int) -> tuple[pa.Table, str]:
+    days = legs["date"].cast(pa.int32())
+    found = sorted(days.unique().to_pylist())
+    fix = f"Choose one with --date: {_spell_days(found)}"
+    if reading.date is not None:
+        found = [day for day in found if reading.date <= day <= max(reading.date, reading.last_date or 0)]
+        if not found:
+            raise InputError(Fault(f"has no flights for date {spell_day(reading.date)}", label, fix=fix))
+    elif found[-1] - found[0] >= most_days:
+        raise InputError(Fault("has several dates", label, fix=fix))
+    return legs.filter(pc.is_in(days, pa.array(found, pa.int32()))), _spell_days(found)
+
+
+def _spell_days(days: list[int]) -> str:
+    return " to ".join(dict.fromkeys(map(spell_day, (days[0], days[-1]))))
+
+
+def _without_repeats(legs: list[dict[str, Any]], records: BtsLegs) -> list[dict[str, Any]]:
+    """The published files list a few legs twice. With no number, only its tail tells a leg from its neighbour."""
+    unique = {
+        (leg["number"] or leg["tail"] or leg["row"], leg["origin"], leg["destination"], leg["departure"]): leg
+        for leg in legs
+    }
+    kept = set(map(id, unique.values()))
+    if repeats := [leg for leg in legs if id(leg) not in kept]:
+        rows = [leg["row"] for leg in repeats]
+        records.account.passed_over.append(PassedOver("the same leg as another row", rows))
+        records.account.warn(f"{some(map(_name, repeats), 4)} listed twice; left out: {spell_rows(rows)}")
+    return sorted(unique.values(), key=lambda leg: leg["departure"])
+
+
+def _name(leg: dict[str, Any]) -> str:
+    return f"{leg['carrier'] or ''}{leg['number'] or ''}-{leg['origin']}"
+
+
+def _as_flights(legs: list[dict[str, Any]], records: BtsLegs, label: str, unchosen: int) -> Sheet:
+    columns = ("origin", "destination", "departure", "arrival", "tail", "type", "carrier")
+    flights = [{"flight": _name(leg), **{column: leg[column] for column in columns}} for leg in legs]
+    if any(leg["number"] is None for leg in legs):  # such names repeat, and the row tells their legs apart
+        flights = [flight | {"id": str(leg["row"])} for flight, leg in zip(flights, legs, strict=True)]
+    numbers = defaultdict(list)
+    for leg in legs:
+        for alias in {leg["number"], f"{leg['carrier']}{leg['number']}"} if leg["number"] else ():
+            numbers[alias].append(_name(leg))
+    account = records.account
+    account.file, account.unchosen = label, unchosen
+    return replace(
+        as_sheet(flights, label),
+        rows=[leg["row"] for leg in legs],
+        header_row=None,
+        aliases={alias: names[0] for alias, names in numbers.items() if len(names) == 1},
+        shown_clock="local",
+        account=account,
+    )
 
 
 def _add_types(flights: list[dict[str, Any]], path: Path) -> str:
@@ -67,12 +161,12 @@ def _add_types(flights: list[dict[str, Any]], path: Path) -> str:
     overall: Counter[str] = Counter()
     by_route: dict[tuple[str, str], Counter[str]] = defaultdict(Counter)
     for flight in flown:
-        flight["type"] = known.get(flight["tail"], _NO_TYPE)
+        flight["type"] = known.get(spell_tail(flight["tail"]), _NO_TYPE)
         for counts in (overall, by_route[flight["origin"], flight["destination"]]):
             counts[flight["type"]] += 1
     for flight in flights:
         if flown and not flight["tail"]:
             flight["type"] = (by_route[flight["origin"], flight["destination"]] or overall).most_common(1)[0][0]
-    unknown = {flight["tail"] for flight in flown if flight["tail"] not in known}
+    unknown = {flight["tail"] for flight in flown if spell_tail(flight["tail"]) not in known}
     lacking = f' The {len(unknown)} tails that it lacks form the fleet "{_NO_TYPE}".' if unknown else ""
     return f"Types are from {path.name}.{lacking}"

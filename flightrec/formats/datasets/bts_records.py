@@ -1,8 +1,9 @@
 """US Bureau of Transportation Statistics on-time records, as legs with UTC times."""
 
 import re
-from collections import Counter
-from collections.abc import Mapping
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Iterator
+from itertools import chain
 from pathlib import Path
 from typing import NamedTuple
 
@@ -11,13 +12,18 @@ import pyarrow as pa
 import pyarrow.compute as pc
 from numpy.typing import NDArray
 
-from flightrec.formats.bulk_tables import data_files, read_parts
+from flightrec.formats.bulk_tables import read_bulk
+from flightrec.formats.datasets.bts_columns import KEYS, find_columns, missing_columns, needed_columns
 from flightrec.formats.local_clocks import DAY, LocalClocks, Minutes, distinct, times_of
+from flightrec.formats.sources import Sought
+from flightrec.geography.airports import airport_zone
 from flightrec.scenario.errors import Fault, InputError
+from flightrec.scenario.parsing.account import Account, ColumnUse, PassedOver, spell_rows
+from flightrec.scenario.parsing.reading import Reading
 from flightrec.scenario.parsing.sheet import Sheet
 from flightrec.scenario.parsing.stamps import Habits, find_habits, parse_stamp
-from flightrec.scenario.parsing.values import BadValue, key
-from flightrec.scenario.schema import TEXT, TIME
+from flightrec.scenario.parsing.values import BadValue, key, some
+from flightrec.scenario.schema import TEXT, TIME, WHOLE
 
 LEGS = pa.schema(
     {
@@ -25,53 +31,19 @@ LEGS = pa.schema(
         **dict.fromkeys(("carrier", "number", "tail", "origin", "destination"), TEXT),
         **dict.fromkeys(("departure", "arrival", "actual_departure", "actual_arrival"), TIME),
         **dict.fromkeys(("cancelled", "diverted"), pa.bool_()),
+        "type": TEXT,
+        "row": WHOLE,  # in its file
     }
 )
 
-# The custom download's spelling comes first, then those of the monthly archives and of the ASA Data Expo.
-_SPELLINGS = {
-    "date": ("FL_DATE", "FlightDate"),
-    "year": ("YEAR",),
-    "month": ("MONTH",),
-    "day": ("DAY_OF_MONTH", "DAY"),
-    "carrier": (
-        "OP_UNIQUE_CARRIER",
-        "Reporting_Airline",
-        "UniqueCarrier",
-        "OP_CARRIER",
-        "IATA_CODE_Reporting_Airline",
-        "IATA_Code_Operating_Airline",
-        "Operating_Airline",
-        "Carrier",
-        "Airline",
-    ),
-    "number": (
-        "OP_CARRIER_FL_NUM",
-        "Flight_Number_Reporting_Airline",
-        "Flight_Number_Operating_Airline",
-        "FlightNum",
-        "FL_NUM",
-        "Flight_Number",
-    ),
-    "tail": ("TAIL_NUM", "Tail_Number"),
-    "origin": ("ORIGIN",),
-    "destination": ("DEST", "Destination"),
-    "departure": ("CRS_DEP_TIME",),
-    "arrival": ("CRS_ARR_TIME",),
-    "block": ("CRS_ELAPSED_TIME",),
-    "left": ("DEP_TIME",),
-    "landed": ("ARR_TIME",),
-    "departure_delay": ("DEP_DELAY",),
-    "arrival_delay": ("ARR_DELAY",),
-    "elapsed": ("ACTUAL_ELAPSED_TIME",),
-    "cancelled": ("CANCELLED",),
-    "cancellation_code": ("CANCELLATION_CODE",),
-    "diverted": ("DIVERTED",),
-}
-KEYS = frozenset(key(spelling) for spellings in _SPELLINGS.values() for spelling in spellings)
 _BLANKS = {"", "NA", "N/A", "NAN", "NULL", "NONE", "\\N"}
 _NO_TAIL = _BLANKS | {"0", "000000", "UNKNOW", "UNKNOWN", "-N"}
 _THOUSANDS = re.compile(r"(?<=^[12])[,.\s'](?=\d{3}$)")  # as in 1,530 for half past three
+_UNUSABLE = "unusable: "
+_WHAT_HAPPENED = (
+    *("actual_departure", "actual_arrival", "departure_delay", "arrival_delay", "actual_duration"),
+    *("cancelled", "cancellation_code", "diverted"),
+)
 _EARLIEST = 180  # a departure clock time more minutes than this before the schedule is on the next day
 _LONGEST = 7 * DAY
 
@@ -80,61 +52,83 @@ class BtsLegs(NamedTuple):
     table: pa.Table  # by LEGS, in the order read; duplicates are kept
     rows: int
     dropped: dict[str, int]  # by reason
+    account: Account
 
 
-def read_bts_legs(source: Path, *, zones: Mapping[str, str] | None = None) -> BtsLegs:
-    """Read a file or a folder. `zones` gives airports' time zones where the known ones are missing or wrong."""
-    parts, rows, dropped, others = [], 0, Counter[str](), list[Sheet]()
-    for path in data_files(source):
-        for sheet in read_parts(path, KEYS):
-            if not is_bts(sheet):
-                others.append(sheet)
-                break
-            if faults := missing_columns(sheet):
+def sought_records(reading: Reading) -> Sought:
+    keys = KEYS | set(map(key, reading.columns.values()))
+    return Sought(keys, encoding=reading.encoding, needed=needed_columns(reading.columns), is_lenient=True)
+
+
+def read_bts_legs(source: Path | Iterable[Iterator[Sheet]], reading: Reading | None = None) -> BtsLegs:
+    """From a file, a folder, or the parts of tables that are open already."""
+    reading = reading or Reading()
+    parts, dropped, refusals = [], Counter[str](), list[Fault]()
+    account = Account("flights", source.name if isinstance(source, Path) else "")
+    for sheets in read_bulk(source, sought_records(reading)) if isinstance(source, Path) else source:
+        first = next(sheets)
+        if faults := missing_columns(first, reading):
+            # A folder may hold other tables too, but a file of records must be complete.
+            if "departure" in find_columns(first.table.column_names, reading):
                 raise InputError(faults)
-            parts.append(legs_of(sheet, zones or {}, dropped))
-            rows += sheet.table.num_rows
+            refusals += faults
+            continue
+        account.columns = account.columns or column_uses(first, reading)
+        table = Account("flights", first.file)
+        for sheet in chain([first], sheets):
+            parts.append(legs_of(sheet, reading, dropped, table))
+        account.passed_over += table.passed_over
+        account.warnings += table.warnings + name_the_dropped(table)
     if not parts:
-        raise InputError(fault for sheet in others for fault in missing_columns(sheet))
-    return BtsLegs(pa.concat_tables(parts), rows, dict(+dropped))
+        raise InputError(refusals)
+    legs = pa.concat_tables(parts)
+    return BtsLegs(legs, legs.num_rows + dropped.total(), dict(+dropped), account)
 
 
-def is_bts(sheet: Sheet) -> bool:
-    return "departure" in _columns(sheet)
+def name_the_dropped(account: Account) -> list[str]:
+    """A warning for each reason for which `legs_of` left out rows of one file."""
+    rows = defaultdict[str, list[int]](list)
+    for reason, numbers in account.passed_over:
+        if reason.startswith(_UNUSABLE):
+            rows[reason.removeprefix(_UNUSABLE)] += numbers
+    fix = ". List its zone in a table, and give that as --airports or as airports.csv beside the records"
+    return [
+        f"{account.file}, {spell_rows(numbers)}: left out for {reason}{fix * ('time zone' in reason)}"
+        for reason, numbers in rows.items()
+    ]
 
 
-def missing_columns(sheet: Sheet) -> list[Fault]:
-    found = _columns(sheet)
-    missing = [field for field in ("origin", "destination", "departure") if field not in found]
-    if "date" not in found and not {"year", "month", "day"} <= found.keys():
-        missing.append("date")
-    if "block" not in found and "arrival" not in found:
-        missing.append("arrival")
-    fix = "Include it in the download of on-time records"
-    return [Fault("is missing", sheet.file, column=_SPELLINGS[field][0], fix=fix) for field in missing]
-
-
-def _columns(sheet: Sheet) -> dict[str, pa.ChunkedArray]:
-    by_key = dict(zip(map(key, sheet.table.column_names), sheet.table.columns, strict=True))
-    return {
-        field: by_key[spelling]
-        for field, spellings in _SPELLINGS.items()
-        for spelling in map(key, reversed(spellings))  # so that the first one wins
-        if spelling in by_key
-    }
+def column_uses(sheet: Sheet, reading: Reading) -> list[ColumnUse]:
+    used = {place: column for column, place in find_columns(sheet.table.column_names, reading).items()}
+    return [
+        ColumnUse(header, None, "what happened is left out")
+        if used.get(place) in _WHAT_HAPPENED
+        else ColumnUse(header, used.get(place), "left out, as asked" * (key(header) in reading.ignored))
+        for place, header in enumerate(sheet.table.column_names)
+        if header
+    ]
 
 
 class _Records:
     """One batch's columns. A column that is absent reads as blank, and so does a cell that makes no sense."""
 
-    def __init__(self, sheet: Sheet) -> None:
-        self.columns, self.count = _columns(sheet), sheet.table.num_rows
+    def __init__(self, sheet: Sheet, reading: Reading) -> None:
+        places = find_columns(sheet.table.column_names, reading)
+        self.columns = {column: sheet.table.column(place) for column, place in places.items()}
+        self.count, self._reading = sheet.table.num_rows, reading
 
     def text(self, field: str, blanks: set[str] = _BLANKS) -> pa.Array:
         if field not in self.columns:
             return pa.nulls(self.count, TEXT)
         text = pc.utf8_upper(pc.utf8_trim_whitespace(self.columns[field].cast(TEXT).combine_chunks()))
         return pc.if_else(pc.is_in(text, pa.array(blanks, TEXT)), None, text)
+
+    def whole(self, field: str) -> pa.Array:
+        """As text, without the .0 that a column of floats leaves."""
+        values, rows = distinct(self.text(field))
+        return pa.array([value and re.sub(r"\.0+$", "", _THOUSANDS.sub("", value)) for value in values], TEXT).take(
+            rows
+        )
 
     def number(self, field: str) -> Minutes:
         values, rows = distinct(self.text(field))
@@ -149,11 +143,13 @@ class _Records:
     def days(self) -> Minutes:
         if "date" in self.columns:
             texts = self.text("date")
+        elif {"year", "month", "day"} <= self.columns.keys():
+            texts = pc.binary_join_element_wise(self.whole("year"), self.whole("month"), self.whole("day"), "-")
         else:
-            texts = pc.binary_join_element_wise(self.text("year"), self.text("month"), self.text("day"), "-")
+            return np.full(self.count, float(self._reading.date or "nan"))
         values, rows = distinct(texts)
         # BTS writes the month first, but a spreadsheet may have turned the dates round.
-        habits = Habits(find_habits(filter(None, values), None).date_order or "mdy")
+        habits = Habits(find_habits(filter(None, values), self._reading.date_order).date_order or "mdy")
         return np.array([_day(value, habits) for value in values])[rows]
 
 
@@ -188,11 +184,18 @@ def _given(texts: pa.Array) -> NDArray[np.bool_]:
     return texts.is_valid().to_numpy(zero_copy_only=False)
 
 
-def legs_of(sheet: Sheet, zones: Mapping[str, str], dropped: Counter[str]) -> pa.Table:
-    """The rows that cannot be placed in time are added to `dropped`."""
+def _has_zone(airports: pa.Array, reading: Reading) -> NDArray[np.bool_]:
+    codes, rows = distinct(airports)
+    return np.array([bool(code and airport_zone(code, reading.zones)) for code in codes], bool)[rows]
+
+
+def legs_of(sheet: Sheet, reading: Reading, dropped: Counter[str], account: Account) -> pa.Table:
+    """The rows that cannot be placed in time are counted in `dropped`, and listed in `account`."""
+    account.passed_over += sheet.passed_over
+    account.warnings += sheet.warnings
     if not sheet.table.num_rows:
         return LEGS.empty_table()
-    records = _Records(sheet)
+    records, rows, zones = _Records(sheet, reading), np.array(sheet.rows), reading.zones
     origin, destination = (records.text(field, _BLANKS - {"NAN"}) for field in ("origin", "destination"))
     at_origin, at_destination = LocalClocks(origin, zones), LocalClocks(destination, zones)
     days, clock = records.days(), records.clock("departure")
@@ -203,32 +206,37 @@ def legs_of(sheet: Sheet, zones: Mapping[str, str], dropped: Counter[str]) -> pa
         return _first_known(by_duration, at_destination.next_showing(records.clock(field), needed))
 
     departure = at_origin.to_utc(days * DAY + clock)
-    arrival = landing(departure, "arrival", departure + records.number("block"))
-    delay_by_clock = (records.clock("left") - clock + _EARLIEST) % DAY - _EARLIEST
+    arrival = landing(departure, "arrival", departure + records.number("duration"))
+    delay_by_clock = (records.clock("actual_departure") - clock + _EARLIEST) % DAY - _EARLIEST
     left = departure + _first_known(records.number("departure_delay"), delay_by_clock)
-    by_duration = _first_known(left + records.number("elapsed"), arrival + records.number("arrival_delay"))
-    landed = landing(left, "landed", by_duration)
+    by_duration = _first_known(left + records.number("actual_duration"), arrival + records.number("arrival_delay"))
+    landed = landing(left, "actual_arrival", by_duration)
 
     cancelled = (records.number("cancelled") == 1) | _given(records.text("cancellation_code"))
     flag = records.number("diverted")
-    tells_arrivals = bool({"landed", "elapsed", "arrival_delay"} & records.columns.keys())
+    tells_arrivals = bool({"actual_arrival", "actual_duration", "arrival_delay"} & records.columns.keys())
     never_arrived = tells_arrivals & np.isnan(flag) & ~np.isnan(left) & np.isnan(landed)
     diverted = ~cancelled & ((flag == 1) | never_arrived)
 
-    keep = np.ones(records.count, bool)
-    for reason, unusable in {
-        "no origin or destination": ~(_given(origin) & _given(destination)),
-        "no readable date": np.isnan(days),
-        "no readable scheduled departure": np.isnan(clock),
-        "origin with no known time zone": np.isnan(departure),
-        "no scheduled arrival after the departure": ~(arrival > departure),
-    }.items():
-        dropped[reason] += int((keep & unusable).sum())
+    keep = _given(origin) | _given(destination) | ~np.isnan(clock)  # the rest are empty
+    unzoned = ~_has_zone(origin, reading), ~_has_zone(destination, reading)
+    for reason, unusable, airports in (
+        ("no origin or destination", ~(_given(origin) & _given(destination)), None),
+        ("no readable date", np.isnan(days), None),
+        ("no readable scheduled departure", np.isnan(clock), None),
+        ("origin with no known time zone", unzoned[0], origin),
+        ("destination with no known time zone", unzoned[1] & np.isnan(arrival), destination),
+        ("no scheduled arrival after the departure", ~(arrival > departure), None),
+    ):
+        if (lost := keep & unusable).any():
+            dropped[reason] += int(lost.sum())
+            named = f" ({some(sorted(airports.filter(lost).unique().to_pylist()))})" if airports is not None else ""
+            account.passed_over.append(PassedOver(f"{_UNUSABLE}{reason}{named}", rows[lost].tolist()))
         keep &= ~unusable
     columns = [
         pa.array(np.nan_to_num(days).astype(np.int32), pa.date32()),
         records.text("carrier"),
-        records.text("number"),
+        records.whole("flight"),
         records.text("tail", _NO_TAIL),
         origin,
         destination,
@@ -238,5 +246,7 @@ def legs_of(sheet: Sheet, zones: Mapping[str, str], dropped: Counter[str]) -> pa
         times_of(np.where(cancelled | diverted, np.nan, landed)),
         cancelled,
         diverted,
+        records.text("type"),
+        rows,
     ]
     return pa.table(columns, schema=LEGS).filter(keep)

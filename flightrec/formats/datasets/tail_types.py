@@ -1,29 +1,32 @@
 """A table of each tail's aircraft type: an `aircraft` table, or a register such as BTS's plane-data.csv."""
 
-from os import PathLike
 from typing import Any
 
-from flightrec.formats.tables import read_sheet
+from flightrec.formats.tables import open_sheet
 from flightrec.scenario.errors import Fault, InputError
-from flightrec.scenario.parsing.headers import known_keys
-from flightrec.scenario.parsing.sheet import Sheet, as_sheet, cell_text
-from flightrec.scenario.parsing.values import key
+from flightrec.scenario.parsing.headers import find_headers
+from flightrec.scenario.parsing.sheet import cell_text
+from flightrec.scenario.parsing.values import BLANKS, fold, key
 
-_TAILS = ("tail", "tailnum", "tailnumber", "registration")
-_TYPES = ("model", "type")  # a register has both, and its `type` is the kind of owner
-_BLANKS = {"", "None", "NA", "N/A", "NULL", "\\N"}
+_COLUMNS = ("tail", "type")
 
 
-def read_tail_types(source: str | PathLike[str] | Any) -> dict[str, str]:
-    """From a file, or a table in memory. Tails are in capitals."""
-    sheet = read_sheet(source, (*_TAILS, *_TYPES)) if isinstance(source, str | PathLike) else as_sheet(source, "types")
-    tails, types = _column(sheet, "tail", _TAILS), _column(sheet, "type", _TYPES)
-    return {tail.upper(): kind for tail, kind in zip(tails, types, strict=True) if not {tail, kind} & _BLANKS}
+def spell_tail(tail: str) -> str:
+    return fold(tail).upper()
 
 
-def _column(sheet: Sheet, name: str, favourites: tuple[str, ...]) -> list[str]:
-    headers = [key(header) for header in sheet.table.column_names]
-    for spelling in (*favourites, *sorted(known_keys([name], {}))):
-        if spelling in headers:
-            return [(cell_text(cell) or "").strip() for cell in sheet.table.column(headers.index(spelling)).to_pylist()]
-    raise InputError(Fault("is missing", sheet.file, column=name, fix="The table needs a `tail` and a `type` column"))
+def read_tail_types(source: Any) -> dict[str, str]:
+    """From a file, or a table in memory. Tails are spelt by `spell_tail`."""
+    sheet = open_sheet(source, "types", _COLUMNS)
+    # A register has both, and its `type` is the kind of owner.
+    mapping = {"type": "model"} if "model" in map(key, sheet.table.column_names) else {}
+    chosen = find_headers(sheet, _COLUMNS, mapping, (), is_schedule=False).chosen
+    if missing := [column for column in _COLUMNS if column not in chosen]:
+        fix = "The table needs a `tail` and a `type` column"
+        raise InputError(Fault("is missing", sheet.file, column=column, fix=fix) for column in missing)
+    tails, types = ([(cell_text(cell) or "").strip() for cell in chosen[c].cells.to_pylist()] for c in _COLUMNS)
+    return {
+        spell_tail(tail): kind
+        for tail, kind in zip(tails, types, strict=True)
+        if not {tail, kind} & {"", "NA", *BLANKS}
+    }

@@ -6,7 +6,7 @@ from flightrec.geography.airports import airport_zone
 from flightrec.scenario.errors import Fault
 from flightrec.scenario.parsing.clean import Clean
 from flightrec.scenario.parsing.naming import TARGETS
-from flightrec.scenario.parsing.values import some, suggest
+from flightrec.scenario.parsing.values import fold, some, suggest
 from flightrec.scenario.schema import ONE_FLEET
 
 _MOST_HINTS = 30  # a hint compares with every known name, and few faults are shown
@@ -39,7 +39,7 @@ class _Names:
         self._hints += 1
         if self._hints > _MOST_HINTS:
             return table.fault(index, column, f"is not a known {thing}", name)
-        legs = sorted(other for other in known if other.casefold().startswith(f"{name.casefold()}-"))
+        legs = sorted(other for other in known if fold(other).startswith(f"{fold(name)}-"))
         if legs and thing == "flight":
             return table.fault(index, column, "does not name one leg", name, f"Use one of {some(legs)}")
         return table.fault(index, column, f"is not a known {thing}", name, suggest(name, known, 0.6))

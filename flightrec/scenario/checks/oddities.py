@@ -1,9 +1,11 @@
 """What is odd in valid input, and worth a warning."""
 
+from collections import defaultdict
 from collections.abc import Iterator, Mapping
 from itertools import islice
 
 from flightrec.geography.airports import airport_zone
+from flightrec.scenario.checks.typos import airport_typos, tail_typos
 from flightrec.scenario.day import Day
 from flightrec.scenario.parsing.clean import Clean
 from flightrec.scenario.parsing.reading import spell
@@ -24,6 +26,10 @@ _UNUSED = {
 
 
 def oddities(tables: Mapping[str, Clean], day: Day) -> Iterator[str]:
+    yield from airport_typos(tables["flights"], day, tables["airports"]["airport"])
+    yield from tail_typos(day)
+    yield from _against_the_reports(tables["flights"], day)
+    yield from _shared_fleets(tables["flights"], day)
     breaks = _breaks(day)
     yield from (f"the rotation of {tail} does not chain: {reason}" for tail, reason in islice(breaks, _MOST_BREAKS))
     if rest := [tail for tail, _ in breaks]:
@@ -42,6 +48,34 @@ def oddities(tables: Mapping[str, Clean], day: Day) -> Iterator[str]:
         for column in _UNUSED[kind]:
             if disruptions[column][index] is not None:
                 yield str(disruptions.fault(index, column, f"is not used by kind {kind}"))
+
+
+def _against_the_reports(flights: Clean, day: Day) -> Iterator[str]:
+    left = flights["actual_departure"]
+    if not any(left):
+        return
+    if flown := [flight for flight in day.open.values() if left[flight.row] is not None]:
+        last = spell(max(left[flight.row] for flight in flown) + 1)
+        names = some(flight.name for flight in flown)
+        yield f'planned anew, though they have an actual departure: {names}. To keep them as flown: --start "{last}"'
+    if unreported := [
+        flight.name for flight in day.past if left[flight.row] is None and not flights["status"][flight.row]
+    ]:
+        fix = "Any that has not needs the status scheduled"
+        yield f"taken to have left as scheduled, though they have no actual departure: {some(unreported)}. {fix}"
+
+
+def _shared_fleets(flights: Clean, day: Day) -> Iterator[str]:
+    if len(set(flights["carrier"]) - {None}) < 2:
+        return
+    by_type, by_tail = defaultdict(set), defaultdict(set)
+    for flight in day.open.values():
+        if carrier := flights["carrier"][flight.row]:
+            by_type[flight.type].add(carrier)
+            by_tail[flight.tail or flight.name].add(carrier)
+    sharing = {carrier for carriers in by_type.values() if len(carriers) > 1 for carrier in carriers}
+    if sharing and all(len(carriers) == 1 for carriers in by_tail.values()):
+        yield f"carriers {some(sorted(sharing))} may be given each other's aircraft. To plan for one: --carrier"
 
 
 def _breaks(day: Day) -> Iterator[tuple[str, str]]:

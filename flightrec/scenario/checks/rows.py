@@ -38,7 +38,7 @@ def row_faults(name: str, table: Clean) -> Iterator[Fault]:
         for index, (earlier, later) in enumerate(zip(table[first], table[second], strict=True)):
             if earlier is not None and later is not None and later <= earlier:
                 problem = f"is not after the {first.replace('_', ' ')}, {spell(earlier)}"
-                fix = "Check the dates, and `timezone` if times are local" if name == "flights" else None
+                fix = "Check the dates, and use --timezone local if times are local" if name == "flights" else None
                 yield table.fault(index, second, problem, spell(later), fix)
     if name in _OWN_CHECKS:
         yield from _OWN_CHECKS[name](table)

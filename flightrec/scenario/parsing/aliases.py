@@ -1,5 +1,6 @@
 """The names that airlines give our tables, columns and keywords. In each list, an earlier name wins."""
 
+from flightrec.scenario.parsing.calendar import WEEKDAYS
 from flightrec.scenario.parsing.values import key
 from flightrec.scenario.schema import DISRUPTION_KINDS, FLIGHT_STATUSES, MEASURES, PLAN_STATUSES
 
@@ -12,7 +13,7 @@ def _spellings(choices: tuple[str, ...], **synonyms: str) -> dict[str, str]:
     return {name: ours for ours, names in _keys(dict.fromkeys(choices, "") | synonyms).items() for name in names}
 
 
-_CANCELLED = "canceled cancel cnl cnx cxl cxld 取消 已取消"
+_CANCELLED = "canceled cancel cnl cnx cxl cxld canx cncl 取消 已取消"
 
 TABLES = _spellings(
     (),
@@ -65,7 +66,11 @@ COLUMNS = _keys(
         "value": "minutes",
         "minutes": "turn turntime groundtime mingroundtime mgt blocktime 过站时间",
         "timezone": "tz zone 时区",
-        # These three only help to read other columns.
+        # The rest only help to read other columns.
+        "estimated_departure": "etd 预计起飞时间 预计起飞",
+        "estimated_arrival": "eta 预计到达时间 预计到达",
+        "days": "班期",
+        **{day: day[:3] for day in WEEKDAYS},
         "date": "flightdate fldate datop departuredate depdate dateofflight dof opdate day 日期 航班日期 起飞日期",
         "arrival_date": "arrdate 到达日期 降落日期",
         "id": "legid rowid 序号",
@@ -74,10 +79,12 @@ COLUMNS = _keys(
 
 STATUSES = _spellings(
     FLIGHT_STATUSES,
-    scheduled="sch sched planned ontime delayed boarding 计划 延误",
-    departed="dep airborne inflight enroute active 起飞 已起飞",
-    landed="arrived arr 到达 已到达",
+    scheduled="sch sched planned ontime delayed boarding estimated expected estimateddeparture gateopen gateclosed"
+    " finalcall checkin 计划 延误",
+    departed="dep airborne inflight inair enroute active offblock offblocks taxiing 起飞 已起飞",
+    landed="arrived arr onblock onblocks completed flown 到达 已到达",
     cancelled=_CANCELLED,
+    diverted="div diversion divert 备降",
 )
 ANNOUNCED_STATUSES = _spellings(PLAN_STATUSES, cancelled=_CANCELLED)
 KINDS = _spellings(

@@ -1,7 +1,7 @@
 """One column of a sheet, held as its distinct cells so that each is parsed only once."""
 
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -9,10 +9,15 @@ import pyarrow as pa
 
 from flightrec.scenario.arrays import make_array
 from flightrec.scenario.errors import Fault
-from flightrec.scenario.parsing.sheet import Sheet, distinct_texts
+from flightrec.scenario.parsing.sheet import UNCOMPUTED, Sheet, distinct_texts
 from flightrec.scenario.parsing.values import BadValue, Undecided, tidy
 
 _MOST_FAULTS = 1000  # a column: past this, the column is wrong rather than its cells
+
+
+def uncomputed(address: str) -> BadValue:
+    fix = "Open the workbook in a spreadsheet, recalculate it and save it, or write the value itself"
+    return BadValue(f"cell {address} holds a formula that was never computed", fix)
 
 
 @dataclass
@@ -29,7 +34,29 @@ class Cells:
     def read(cls, sheet: Sheet, place: int, header: str, faults: list[Fault]) -> "Cells":
         texts, indices = distinct_texts(sheet.table.column(place))
         places = np.frombuffer(indices.buffers()[1] or b"", np.int32, len(indices), indices.offset * 4)
-        return cls(sheet, header, [tidy(text) for text in texts], places, faults)
+        cells = cls(sheet, header, [tidy(text) for text in texts], places, faults)
+        if sheet.is_typed and any(text and text[0] == UNCOMPUTED for text in cells.texts):
+            cells._refuse_uncomputed()
+        return cells
+
+    def _refuse_uncomputed(self) -> None:
+        addresses = [text[1:] if text and text[0] == UNCOMPUTED else None for text in self.texts]
+        self.texts = [None if address else text for address, text in zip(addresses, self.texts, strict=True)]
+        for index, address in enumerate(self.by_row(addresses)):
+            if address:
+                self.report(index, uncomputed(address))
+
+    def mapped(self, change: Callable[[str], str | None]) -> "Cells":
+        return replace(self, texts=[text and change(text) for text in self.texts])
+
+    def refilled(self, rows: Iterable[str | None]) -> "Cells":
+        """With a text for each row in place of its own."""
+        place_of: dict[str | None, int] = {}
+        places = np.array([place_of.setdefault(text, len(place_of)) for text in rows], np.int32)
+        return replace(self, texts=list(place_of), places=places)
+
+    def rows(self) -> list[str | None]:
+        return self.by_row(self.texts)
 
     def filled(self) -> np.ndarray:
         return np.array([text is not None for text in self.texts], bool)[self.places]

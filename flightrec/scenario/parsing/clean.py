@@ -6,8 +6,9 @@ from typing import Any
 
 import pyarrow as pa
 
-from flightrec.scenario.arrays import list_values, make_array
+from flightrec.scenario.arrays import list_values, make_array, make_table
 from flightrec.scenario.errors import Fault
+from flightrec.scenario.parsing.account import Account
 
 
 @dataclass(frozen=True)
@@ -19,6 +20,8 @@ class Clean:
     files: Sequence[str] = ()  # each row's, where they differ
     warnings: tuple[str, ...] = ()
     date_order: str | None = None  # as its dates showed
+    accounts: tuple[Account, ...] = ()  # of each file that it came from
+    aliases: dict[str, str] = field(default_factory=dict)  # flights' names, by other numbers that mean them
     _lists: dict[str, list[Any]] = field(default_factory=dict, repr=False, compare=False)
 
     def __len__(self) -> int:
@@ -40,17 +43,26 @@ class Clean:
         table = self.table.set_column(place, column, make_array(values, self.table.schema.field(place).type))
         return replace(self, table=table, _lists={**self._lists, column: values})
 
+    def take(self, indices: list[int]) -> "Clean":
+        columns = {name: [self[name][index] for index in indices] for name in self.table.column_names}
+        rows = [self.rows[index] for index in indices]
+        return replace(self, table=make_table(columns, self.table.schema), rows=rows, _lists=columns)
+
+    def every_warning(self) -> list[str]:
+        return [*(warning for account in self.accounts for warning in account.warnings), *self.warnings]
+
     def with_warning(self, warning: str) -> "Clean":
         return replace(self, warnings=(*self.warnings, f"{self.file}: {warning}"))
 
     def followed_by(self, other: "Clean") -> "Clean":
         if not len(self):
-            return other
+            return replace(other, warnings=self.warnings + other.warnings, accounts=self.accounts + other.accounts)
         return replace(
             self,
             table=pa.concat_tables([self.table, other.table]).combine_chunks(),
             rows=[*self.rows, *other.rows],
             files=[*(self.files or [self.file] * len(self)), *[other.file] * len(other)],
             warnings=self.warnings + other.warnings,
+            accounts=self.accounts + other.accounts,
             _lists={},
         )

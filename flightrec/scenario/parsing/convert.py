@@ -1,67 +1,45 @@
-"""From a sheet to a table in a clean schema."""
+"""From recognised columns to a table in a clean schema."""
 
-from collections.abc import Callable, Collection, Mapping
+from collections.abc import Callable, Collection
 from dataclasses import replace
 from functools import partial
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 import pyarrow as pa
 
-from flightrec.geography.airports import airport_code
+from flightrec.geography.airports import airport_code, find_airport
 from flightrec.scenario import limits
 from flightrec.scenario.arrays import make_array
 from flightrec.scenario.errors import Fault, InputError
-from flightrec.scenario.parsing.cells import Cells
 from flightrec.scenario.parsing.clean import Clean
-from flightrec.scenario.parsing.headers import find_headers
+from flightrec.scenario.parsing.columns import DATES, Columns, Layout, read_columns
+from flightrec.scenario.parsing.compound import airport_in
 from flightrec.scenario.parsing.reading import Reading
 from flightrec.scenario.parsing.sheet import Sheet
-from flightrec.scenario.parsing.shielding import unshield
-from flightrec.scenario.parsing.stamps import Habits, find_habits
+from flightrec.scenario.parsing.stamps import Habits, find_habits, has_order
 from flightrec.scenario.parsing.time_columns import TimeColumns, parse_time_of_day
 from flightrec.scenario.parsing.values import (
     BadValue,
     decimal_mark,
-    key,
     parse_choice,
     parse_name,
     parse_number,
     parse_whole,
     plain,
-    some,
-    suggest,
     within,
 )
 from flightrec.scenario.schema import NUMBER, TEXT, TIME, TIME_OF_DAY, WHOLE
 
-_AIRPORT_COLUMNS = ("origin", "destination", "airport", "end_airport")
-_BLANKS = {"\\N", "NULL", "null", "None", "N/A", "n/a", "#N/A", "-", "--", "—", "–"}
-_NO_TAIL = {"TBA", "TBD", "TBN", "NA", "?"}
-_NOT_A_NUMBER = {"nan", "NaN", "NaT"}  # pandas' blanks; where a number belongs, they are faults
-
-
-class Layout(NamedTuple):
-    """What a table must hold."""
-
-    schema: pa.Schema
-    required: Collection[str] = ()  # columns that can have no blanks
-    name: str = ""
-    choices: Mapping[str, Mapping[str, str]] = {}  # spellings, by column
-    ranges: Mapping[str, tuple[float, float]] = {}
+AIRPORT_COLUMNS = ("origin", "destination", "airport", "end_airport")
 
 
 def convert_sheet(
-    sheet: Sheet,
-    schema: pa.Schema,
-    required: Collection[str] = (),
-    *,
-    timezone: str = "UTC",
-    reading: Reading | None = None,
+    sheet: Sheet, schema: pa.Schema, required: Collection[str] = (), *, reading: Reading | None = None, name: str = ""
 ) -> Clean:
-    """For a table outside a scenario. `reading` says more than `timezone` can."""
+    """For a table outside a scenario."""
     faults: list[Fault] = []
-    clean = convert(sheet, Layout(schema, required), reading or Reading(timezone=timezone), faults)
+    clean = convert(sheet, Layout(schema, required, name), reading or Reading(), faults)
     if faults or clean is None:
         raise InputError(faults)
     return clean
@@ -71,21 +49,42 @@ def convert(sheet: Sheet, layout: Layout, reading: Reading, faults: list[Fault])
     """Adds what is wrong to `faults`. A bad cell becomes null; with a required column missing there is no table."""
     if sheet.table.num_columns == 0:
         return Clean(empty_table(layout.schema), sheet.file, (), warnings=sheet.warnings)
-    own: list[Fault] = []
-    warnings = list(sheet.warnings)
-    cells = _read_cells(sheet, layout, reading, own, warnings)
-    if missing := [column for column in layout.required if column not in cells and column not in sheet.defaults]:
-        faults += own + [_missing(sheet, column, cells) for column in missing]
+    columns = read_columns(sheet, layout, reading, faults)
+    reading.accounts.append(columns.account)
+    if missing := columns.missing(layout.required):
+        faults += missing
         return None
-    sheet = _drop_blank_rows(sheet, cells)
-    if "status" in cells and layout.name == "flights":
-        _drop_foreign_status(cells, layout, warnings)
+    clean = convert_columns(columns, layout, reading).accept(columns, faults)
+    is_from_flags = sheet.rows and not any(sheet.rows)
+    return replace(clean, accounts=(), warnings=tuple(clean.every_warning())) if is_from_flags else clean
+
+
+class Conversion:
+    """One way to read the columns. Until it is accepted, it leaves no trace on them."""
+
+    def __init__(self, clean: Clean, faults: list[Fault], times: TimeColumns, shows_order: bool) -> None:
+        self.clean, self.faults, self.clocks = clean, faults, times.clocks
+        self._warnings, self._shows_order = times.warnings[:10], shows_order
+
+    def accept(self, columns: Columns, faults: list[Fault]) -> Clean:
+        account = columns.account
+        faults += self.faults
+        account.rows, account.clocks = len(self.clean), self.clocks
+        account.date_order = account.date_order or (self.clean.date_order if self._shows_order else None)
+        account.warnings += self._warnings
+        return replace(self.clean, accounts=(account,))
+
+
+def convert_columns(columns: Columns, layout: Layout, reading: Reading) -> Conversion:
+    sheet, faults = columns.sheet, list[Fault]()
+    cells = {column: replace(found, faults=faults, reported=0) for column, found in columns.cells.items()}
 
     def texts(kinds: Collection[pa.DataType], *others: str) -> list[str]:
-        columns = [*(field.name for field in layout.schema if field.type in kinds), *others]
-        return [text for column in columns if column in cells for text in cells[column].texts if text]
+        names = [*(field.name for field in layout.schema if field.type in kinds), *others]
+        return [text for name in names if name in cells for text in cells[name].texts if text]
 
-    habits = find_habits(texts((TIME, TIME_OF_DAY), "date", "arrival_date"), reading.date_order, reading.span)
+    stamps = texts((TIME, TIME_OF_DAY), *DATES)
+    habits = find_habits(stamps, reading.date_order, reading.span or reading.near)
     marks = {decimal_mark(text) for text in texts((WHOLE, NUMBER)) if not text.isdecimal()} - {None}
     decimal = reading.decimal if reading.decimal and not sheet.is_typed else None
     decimal = decimal or (marks.pop() if len(marks) == 1 else sheet.decimal)
@@ -105,11 +104,10 @@ def convert(sheet: Sheet, layout: Layout, reading: Reading, faults: list[Fault])
         if field.name in layout.required and field.name in cells:
             for index in np.flatnonzero(~cells[field.name].filled()).tolist():
                 cells[field.name].report(index, BadValue("is blank"))
-    faults += own
     table = pa.Table.from_arrays([arrays[name] for name in layout.schema.names], schema=layout.schema)
     headers = {column: cells[column].header for column in cells}
-    warnings += times.warnings[:10]
-    return Clean(table, sheet.file, sheet.rows, headers, warnings=tuple(warnings), date_order=habits.date_order)
+    clean = Clean(table, sheet.file, sheet.rows, headers, date_order=habits.date_order)
+    return Conversion(clean, faults, times, bool(habits.date_order) and any(map(has_order, stamps)))
 
 
 def empty_table(schema: pa.Schema) -> pa.Table:
@@ -121,76 +119,15 @@ def clean_airport(text: str) -> str:
     code = plain(text).upper()
     if len(code) in (3, 4) and code.isascii() and code.isalnum():
         return airport_code(code)
-    return parse_name(text)
-
-
-def _read_cells(
-    sheet: Sheet, layout: Layout, reading: Reading, faults: list[Fault], warnings: list[str]
-) -> dict[str, Cells]:
-    columns = [*layout.schema.names, *(("date", "arrival_date") if TIME in layout.schema.types else ())]
-    mapping = {
-        column: theirs
-        for column in columns
-        if (theirs := reading.columns.get(f"{layout.name}.{column}") or reading.columns.get(column))
-    }
-    headers = find_headers(sheet, columns, mapping, faults, warnings)
-    if layout.name == "disruptions" and "target" not in headers and "airport" in headers and sheet.defaults:
-        headers["target"] = headers.pop("airport")
-    if layout.name == "flights" and "flight" not in headers and "id" in headers:
-        headers["flight"] = headers.pop("id")
-    cells = {}
-    for column, header in headers.items():
-        cells[column] = found = Cells.read(sheet, header.place, header.text, faults)
-        found.timezone = header.timezone
-        blanks = _BLANKS | _NO_TAIL if column in ("tail", "actual_tail") else _BLANKS
-        if column not in layout.schema.names or layout.schema.field(column).type not in (WHOLE, NUMBER):
-            blanks = blanks | _NOT_A_NUMBER
-        if column not in layout.required or column == "tail":
-            found.texts = [None if text in blanks else text for text in found.texts]
-        if not sheet.is_typed:
-            found.texts = [text and unshield(text) for text in found.texts]
-    return cells
-
-
-def _missing(sheet: Sheet, column: str, cells: Mapping[str, Cells]) -> Fault:
-    used = {found.header for found in cells.values()}
-    spare = [header for header in sheet.table.column_names if header.strip() and header.strip() not in used]
-    fix = f'Name its header in [columns], or with --column {column}="HEADER"'
-    if spare:
-        fix = f"{suggest(column, spare) or f'The other headers are {some(spare, 12)}.'} {fix}"
-    return Fault("is missing", sheet.file, sheet.header_row, column, fix=fix)
-
-
-def _drop_blank_rows(sheet: Sheet, cells: Mapping[str, Cells]) -> Sheet:
-    filled = np.zeros(len(sheet.rows), bool)
-    for column in cells.values():
-        filled |= column.filled()
-    if not filled.all():
-        sheet = replace(sheet, rows=[sheet.rows[index] for index in np.flatnonzero(filled).tolist()])
-        for column in cells.values():
-            column.sheet, column.places = sheet, column.places[filled]
-    return sheet
-
-
-def _drop_foreign_status(cells: dict[str, Cells], layout: Layout, warnings: list[str]) -> None:
-    """A column of mostly unknown codes is some other system's status. Near misses are typing errors, and are faults."""
-    status, known = cells["status"], layout.choices["status"]
-    unknown = [bool(text) and key(text or "") not in known for text in status.texts]
-    codes = [text for text, is_unknown in zip(status.texts, unknown, strict=True) if text and is_unknown]
-    mostly = np.array(unknown, bool)[status.places].sum() * 2 > status.filled().sum()
-    if mostly and len(set(codes)) > 1 and not any(suggest(code, known.values()) for code in codes[:20]):
-        warnings.append(
-            f'{status.sheet.file}: column "{status.header}" is not used, since it holds {some(codes, 4)} '
-            f"rather than {', '.join(dict.fromkeys(known.values()))}"
-        )
-        del cells["status"]
+    beside_a_name = airport_in(plain(text))
+    return airport_code(beside_a_name) if len(code) > 4 and find_airport(beside_a_name) else parse_name(text)
 
 
 def _parser(field: pa.Field, layout: Layout, decimal: str | None, habits: Habits) -> Callable[[str], Any]:
     if field.name in layout.choices:
         return partial(parse_choice, spellings=layout.choices[field.name])
     if field.type == TEXT:
-        return clean_airport if field.name in _AIRPORT_COLUMNS else parse_name
+        return clean_airport if field.name in AIRPORT_COLUMNS else parse_name
     if field.type == TIME_OF_DAY:
         return partial(parse_time_of_day, habits=habits)
     parse, largest = (parse_whole, limits.LARGEST_WHOLE) if field.type == WHOLE else (parse_number, limits.LARGEST_COST)

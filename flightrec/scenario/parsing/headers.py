@@ -1,29 +1,72 @@
-"""Which header holds which of our columns."""
+"""Which header holds which of our columns: by the user's word, by a known name, or by its words and contents."""
 
 import re
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from functools import cached_property
 from typing import NamedTuple
 
-from flightrec.scenario.errors import Fault
+import pyarrow as pa
+
+from flightrec.scenario.parsing import contents
 from flightrec.scenario.parsing.aliases import COLUMNS
-from flightrec.scenario.parsing.sheet import Sheet
-from flightrec.scenario.parsing.values import key, plain, suggest, tidy
+from flightrec.scenario.parsing.clock_names import header_clock
+from flightrec.scenario.parsing.contents import Sample
+from flightrec.scenario.parsing.header_rules import ONLY_ON_REQUEST, rules_for
+from flightrec.scenario.parsing.header_words import meanings_of
+from flightrec.scenario.parsing.sheet import Sheet, distinct_texts
+from flightrec.scenario.parsing.values import BLANKS, key, plain, tidy
 
 _REMARK = re.compile(r"[(\[][^()\[\]]*[)\]]\s*$|[\s_-](?:utc|gmt|z|zulu|lt|local|local time|iata|icao|min|minutes)$")
-_CLOCKS = {"utc": "UTC", "gmt": "UTC", "z": "UTC", "zulu": "UTC", "lt": "local", "local": "local", "localtime": "local"}
-_AIRPORT_INSTEAD = {"departure": "origin", "dep": "origin", "arrival": "destination", "arr": "destination"}
-_WITH_REMARK = 1000  # ranks below every plain header
+_SAMPLE_SIZE = 40
+_SCHEDULED = ("departure", "arrival")
+TIMES = (*_SCHEDULED, "actual_departure", "actual_arrival", "estimated_departure", "estimated_arrival")
+_EXPECTED = {
+    **dict.fromkeys(("origin", "destination"), contents.airports),
+    **dict.fromkeys(TIMES, contents.times),
+    **dict.fromkeys(("date", "arrival_date"), contents.dates),
+    "type": lambda sample: bool(sample) and not contents.service_types(sample),
+}
+# Where one of these would be missing, a header may have words that are not known.
+_NEEDED = ("flight", "origin", "destination", *_SCHEDULED, "tail")
+# A schedule's column may have such a name and mean something else, so its contents decide.
+_JUDGED = {"day", "days", "period", "route", "duration", "cancelled", "diverted", "year", "month", "onward"}
 
 
-class Header(NamedTuple):
-    place: int
-    text: str
-    timezone: str | None  # where the header says which clock, as "STD (UTC)" does
+class Header:
+    def __init__(self, place: int, text: str, cells: pa.ChunkedArray) -> None:
+        self.place, self.cells = place, cells
+        self.text = tidy(text) or ""
+        self.key, self.bare_key = header_keys(self.text)
+
+    @cached_property
+    def texts(self) -> list[str]:
+        """Its distinct cells that are not blank."""
+        return [text for text in map(tidy, distinct_texts(self.cells)[0]) if text and text not in BLANKS]
+
+    @cached_property
+    def sample(self) -> Sample:
+        return self.texts[:: max(1, len(self.texts) // _SAMPLE_SIZE)]
+
+    @cached_property
+    def clock(self) -> str | None:
+        return header_clock(self.text)
+
+    @property
+    def meanings(self) -> frozenset[str]:
+        return meanings_of(self.text)
+
+
+class Match(NamedTuple):
+    headers: list[Header]  # all of the sheet's
+    chosen: dict[str, Header]  # by our column
+    rivals: dict[Header, str]  # those that are left, with the column that each could have been
+    guessed: list[str]  # the columns that were chosen on less than the whole header
+    ignored: list[Header]
 
 
 def known_keys(columns: Collection[str], mapping: Mapping[str, str]) -> set[str]:
-    """The keys of every header that could hold one of `columns`."""
-    return {name for column in columns for name in COLUMNS.get(column, [key(column)])} | set(map(key, mapping.values()))
+    """The keys of every name that could hold one of `columns`."""
+    return {name for column in columns for name in _names(column)} | set(map(key, mapping.values()))
 
 
 def header_keys(text: str) -> tuple[str, str]:
@@ -31,48 +74,127 @@ def header_keys(text: str) -> tuple[str, str]:
     return key(text), key(_REMARK.sub("", plain(text[:200]).casefold().strip()))
 
 
+def is_known(text: str, keys: Collection[str]) -> bool:
+    """Whether this could be the header of a column whose names are among `keys`."""
+    if any(name in keys for name in header_keys(text)):
+        return True
+    return text[0].isalpha() and any(key(rule.column) in keys for rule in rules_for(text))
+
+
 def find_headers(
-    sheet: Sheet, columns: Sequence[str], mapping: Mapping[str, str], faults: list[Fault], warnings: list[str]
-) -> dict[str, Header]:
-    """`mapping` gives the user's own header for some of `columns`."""
-    texts = [tidy(text) or "" for text in sheet.table.column_names]
-    keys = [header_keys(text) for text in texts]
-    ranked: list[tuple[int, int, int]] = []
-    for index, (whole, bare) in enumerate(keys):
-        instead = _AIRPORT_INSTEAD.get(bare) if "origin" in columns and _holds_codes(sheet, index) else None
-        for place, column in enumerate(columns):
-            names = COLUMNS.get(column, [key(column)])
-            if column in mapping and whole == key(mapping[column]):
-                ranked.append((-1, place, index))
-            elif instead:
-                ranked += [(_WITH_REMARK, place, index)] if column == instead else []
-            elif whole in names or bare in names:
-                rank = names.index(whole) if whole in names else _WITH_REMARK + names.index(bare)
-                # A name that two columns share goes to the first of them that still lacks a header.
-                ranked.append((2 * _WITH_REMARK if bare in ("ac", "aircraft") else rank, place, index))
-    found: dict[str, Header] = {}
-    taken: set[int] = set()
-    for _, place, index in sorted(ranked):
-        column = columns[place]
-        if index not in taken and column not in found:
-            whole, bare = keys[index]
-            found[column] = Header(index, texts[index], _CLOCKS.get(whole.removeprefix(bare)))
-            taken.add(index)
-        elif index not in taken and keys[index][0] == keys[found[column].place][0]:
-            taken.add(index)
-            if not sheet.table.column(index).equals(sheet.table.column(found[column].place)):
-                faults.append(Fault("appears twice", sheet.file, sheet.header_row, texts[index], fix="Remove one"))
-    absent = [column for column in columns if column not in found and column not in ("id", "date", "arrival_date")]
-    for index, text in enumerate(texts):
-        if index not in taken and (hint := suggest(text, absent, cutoff=0.82)):
-            warnings.append(f'{sheet.file}: column "{text}" is not used. {hint}')
-    return found
+    sheet: Sheet, columns: Sequence[str], mapping: Mapping[str, str], ignored: Collection[str], *, is_schedule: bool
+) -> Match:
+    """`mapping` gives the user's own header for some of `columns`, and `ignored` the keys of those to leave out."""
+    every = [
+        Header(*each)
+        for each in zip(range(sheet.table.num_columns), sheet.table.column_names, sheet.table.columns, strict=True)
+    ]
+    match = Match(every, {}, {}, [], [header for header in every if header.key in ignored])
+    headers = [header for header in every if header not in match.ignored]
+    if not mapping and _are_our_own(headers, [c for c in columns if not (is_schedule and c in _JUDGED)]):
+        match.chosen.update({header.text: header for header in headers})
+        return match
+    claims = [
+        (_rank(header, column, mapping, is_schedule), columns.index(column), header.place)
+        for header in headers
+        for column in _claims(header, columns, mapping, is_schedule)
+    ]
+    for _, number, place in sorted(claims):
+        header, column = every[place], columns[number]
+        if header in match.chosen.values():
+            continue
+        if column in match.chosen:
+            match.rivals.setdefault(header, column)
+        else:
+            match.chosen[column] = header
+            match.rivals.pop(header, None)
+    if is_schedule:
+        _guess_the_needed(match, [column for column in _NEEDED if column in columns])
+    return match
 
 
-def _holds_codes(sheet: Sheet, index: int) -> bool:
-    """Whether a column such as "Dep" holds airports rather than times."""
-    column = sheet.table.column(index)
-    if "string" not in str(column.type):
-        return False
-    cells = [cell.strip() for cell in column[:20].to_pylist() if isinstance(cell, str) and cell.strip()]
-    return sum(cell.isalpha() for cell in cells) * 2 > len(cells)
+def _names(column: str) -> list[str]:
+    return COLUMNS.get(column, [key(column)])
+
+
+def _are_our_own(headers: list[Header], columns: Sequence[str]) -> bool:
+    """Then nothing needs judging, unless `departure` or `arrival` stands for the airport."""
+    texts = {header.text for header in headers}
+    lacks_airports = "origin" in columns and "departure" in texts and "origin" not in texts
+    return len(texts) == len(headers) and texts <= set(columns) and not lacks_airports
+
+
+def _claims(header: Header, columns: Sequence[str], mapping: Mapping[str, str], is_schedule: bool) -> Iterator[str]:
+    if asked := [column for column in mapping if header.key == key(mapping[column])]:
+        yield from asked
+        return
+    by_words = {rule.column for rule in rules_for(header.text) if rule.column in columns and rule.holds(header.sample)}
+    # In a plan or a lock, `departure` is not the scheduled one.
+    by_words -= {*ONLY_ON_REQUEST, *(() if is_schedule else _SCHEDULED)}
+    for column in columns:
+        is_named = header.key in _names(column) or header.bare_key in _names(column)
+        is_judged = is_schedule and column in _JUDGED and header.key.isascii()
+        if column in by_words or (is_named and not is_judged and not _is_false_friend(header, column)):
+            yield column
+
+
+def _is_false_friend(header: Header, column: str) -> bool:
+    """A known name over contents that are plainly something else."""
+    if header.text == column:
+        return column == "departure_delay"  # it may be what happened, rather than what is expected
+    match column, header.bare_key:
+        case "type", "type":
+            return contents.service_types(header.sample)
+        case "type", "ac" | "aircraft":
+            return contents.registrations(header.sample) and not any("(" in text for text in header.sample)
+        case "tail", "ac" | "aircraft":
+            return contents.aircraft_types(header.sample) and not contents.numbers(header.sample)
+        case "date", "day":
+            return not contents.dates(header.sample)
+    return column == "departure_delay"
+
+
+def _rank(header: Header, column: str, mapping: Mapping[str, str], is_schedule: bool) -> tuple[int, ...]:
+    """What speaks against the header, the weightiest first. The lowest wins."""
+    if column in mapping and header.key == key(mapping[column]):
+        return ()
+    names, words, is_time = _names(column), header.meanings, is_schedule and column in TIMES
+    is_judged = is_schedule or column == "type" or header.key != key(column)
+    is_vague = header.bare_key in ("ac", "aircraft")
+    known = [names.index(name) + shift for shift, name in ((0, header.key), (100, header.bare_key)) if name in names]
+    return (
+        is_judged and not _EXPECTED.get(column, contents.anything)(header.sample),
+        header.text != column,
+        column == "type" and not contents.with_digits(header.sample),
+        is_vague,
+        "marketing" in words,
+        is_time and column in _SCHEDULED and "scheduled" not in words,
+        is_time and "runway" in words,
+        is_time and header.clock != "UTC",
+        column == "carrier" and not contents.short_codes(header.sample),
+        0 if is_vague else min(known, default=200 + ("name" in words) * 2 + ("icao" in words)),
+    )
+
+
+def _guess_the_needed(match: Match, needed: list[str]) -> None:
+    """Only where just one header could be it."""
+    for column in needed:
+        if column in match.chosen or (column in ("origin", "destination") and "route" in match.chosen):
+            continue
+        taken = [*match.chosen.values(), *match.ignored]
+        fitting = [header for header in match.headers if header not in taken and _might_be(header, column)]
+        if len(fitting) == 1:
+            match.chosen[column] = fitting[0]
+            match.rivals.pop(fitting[0], None)
+            match.guessed.append(column)
+
+
+def _might_be(header: Header, column: str) -> bool:
+    if column == "tail":
+        return "actual" not in header.meanings and contents.registrations(header.sample)
+    if column == "flight":
+        return "id" in header.meanings and len(header.texts) == len(header.cells) and header.key != "id"
+    rules = rules_for(header.text, loosely=True)
+    fits = {rule.column for rule in rules if rule.holds(header.sample)}
+    expected = contents.clock_times if column in _SCHEDULED else contents.airports
+    return bool(fits & {column, f"estimated_{column}"}) and expected(header.sample)

@@ -3,14 +3,15 @@
 import re
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import replace
 
+from flightrec.geography.airports import former_code
 from flightrec.scenario.errors import Fault
 from flightrec.scenario.limits import LONGEST_NAME
 from flightrec.scenario.parsing.clean import Clean
-from flightrec.scenario.parsing.convert import clean_airport
+from flightrec.scenario.parsing.convert import AIRPORT_COLUMNS, clean_airport
 from flightrec.scenario.parsing.reading import spell
-from flightrec.scenario.parsing.values import some
+from flightrec.scenario.parsing.values import fold, some
+from flightrec.scenario.schema import SCHEMAS
 
 TARGETS = {"outage": "tail", "maintenance": "tail", "delay": "flight", "cancel": "flight"}  # other kinds: an airport
 _OWNER_TYPE_TAIL = re.compile(r"[A-Z0-9]{2} ([A-Z0-9]{3})[A-Z0-9]{3}")
@@ -19,6 +20,10 @@ _REFERENCES: dict[str, Mapping[str, Sequence[str]]] = {
     "type": dict.fromkeys(("aircraft", "flights", "turns", "restrictions"), ("type",)),
     "flight": {"flights": ("through_from",)}
     | dict.fromkeys(("turns", "restrictions", "locks", "announced", "constraints"), ("flight",)),
+    "airport": {
+        name: [column for column in schema.names if column in AIRPORT_COLUMNS] for name, schema in SCHEMAS.items()
+    },
+    "family": {"aircraft": ("family",)},
 }
 
 
@@ -34,7 +39,7 @@ def name_legs(flights: Clean, faults: list[Fault]) -> Clean:
         example = f", such as {names[legs[0]]}" if legs else ""
         flights = flights.with_column("through_from", _first_legs(flights, legs, names)).with_column("flight", names)
         flights = flights.with_warning(f"{some(sorted(repeated), 3)} repeat, so their legs have longer names{example}")
-    return replace(flights, table=flights.table.drop_columns("id"))
+    return flights
 
 
 def _listed_twice(flights: Clean, legs: list[int]) -> Iterable[Fault]:
@@ -90,12 +95,14 @@ def types_from_tails(flights: Clean) -> Clean:
 
 
 def respell(tables: dict[str, Clean]) -> None:
-    """Letter case and spaces do not tell names apart, unless the table that lists them has both spellings."""
+    """Letter case, spaces and Unicode form do not tell names apart, unless their own table lists both spellings."""
     flights, aircraft = tables["flights"], tables["aircraft"]
     known = {
         "tail": _Spellings(aircraft["tail"], flights["tail"]),
         "type": _Spellings((), aircraft["type"] + flights["type"]),
-        "flight": _Spellings(flights["flight"], ()),
+        "flight": _Spellings(flights["flight"], (), flights.aliases),
+        "airport": _Spellings((), flights["origin"] + flights["destination"] + aircraft["airport"]),
+        "family": _Spellings((), aircraft["family"]),
     }
     for thing, references in _REFERENCES.items():
         for name, columns in references.items():
@@ -106,7 +113,14 @@ def respell(tables: dict[str, Clean]) -> None:
                     tables[name] = tables[name].with_column(column, [changes.get(value) for value in values])
     disruptions = tables["disruptions"]
     targets = [
-        target and (known[TARGETS[kind]][target] if kind in TARGETS else clean_airport(target) if kind else target)
+        target
+        and (
+            known[TARGETS[kind]][target]
+            if kind in TARGETS
+            else known["airport"][clean_airport(target)]
+            if kind
+            else target
+        )
         for kind, target in zip(disruptions["kind"], disruptions["target"], strict=True)
     ]
     if targets != disruptions["target"]:
@@ -114,8 +128,10 @@ def respell(tables: dict[str, Clean]) -> None:
 
 
 class _Spellings:
-    def __init__(self, listed: Iterable[str | None], used: Iterable[str | None]) -> None:
-        self._listed, self._used = dict.fromkeys(listed), used
+    def __init__(
+        self, listed: Iterable[str | None], used: Iterable[str | None], aliases: Mapping[str, str] | None = None
+    ) -> None:
+        self._listed, self._used, self._aliases = dict.fromkeys(listed), used, aliases or {}
         self._by_fold: dict[str, str] = {}
 
     def __getitem__(self, name: str) -> str:
@@ -124,9 +140,7 @@ class _Spellings:
         if not self._by_fold:
             commonest = [spelling for spelling, _ in Counter(self._used).most_common()]
             for spelling in filter(None, [*self._listed, *commonest]):
-                self._by_fold.setdefault(_fold(spelling), spelling)
-        return self._by_fold.get(_fold(name), name)
-
-
-def _fold(name: str) -> str:
-    return "".join(name.casefold().split())
+                self._by_fold.setdefault(fold(former_code(spelling)), spelling)
+            for alias, spelling in self._aliases.items():
+                self._by_fold.setdefault(fold(alias), spelling)
+        return self._by_fold.get(fold(former_code(name)), name)

@@ -2,6 +2,7 @@
 
 import codecs
 from collections.abc import Callable, Mapping
+from contextlib import suppress
 from dataclasses import asdict, fields, replace
 from datetime import UTC, datetime
 from functools import partial
@@ -13,16 +14,26 @@ from zoneinfo import available_timezones
 from flightrec.geography.zones import load_zone
 from flightrec.scenario.errors import Fault
 from flightrec.scenario.limits import LARGEST_COST, LARGEST_WHOLE, LONGEST_DELAY, LONGEST_TURN
+from flightrec.scenario.parsing.layouts import LAYOUTS
 from flightrec.scenario.parsing.reading import Reading
 from flightrec.scenario.parsing.sheet import cell_text
 from flightrec.scenario.parsing.stamps import Habits, Stamp, parse_stamp
-from flightrec.scenario.parsing.values import BadValue, parse_choice, parse_number, parse_whole, suggest, tidy, within
+from flightrec.scenario.parsing.values import (
+    BadValue,
+    key,
+    parse_choice,
+    parse_name,
+    parse_number,
+    parse_whole,
+    suggest,
+    tidy,
+    within,
+)
 from flightrec.scenario.schema import SCHEMAS
 from flightrec.scenario.settings import Costs, Settings
 
 _TRUTHS = {"true": "true", "yes": "true", "1": "true", "false": "false", "no": "false", "0": "false"}
 _COSTS = [cost.name for cost in fields(Costs)]
-_HELPERS = ("date", "arrival_date", "id")
 
 
 def parse_zone(text: str) -> str:
@@ -98,8 +109,10 @@ _READING: dict[str, Callable[[str], Any]] = {
     "repeated_hour": _one_of("first", "second"),
     "decimal": _decimal,
     "encoding": parse_encoding,
+    "carrier": parse_name,
 }
-_OTHERS = ("start", "end", "date", "costs", "columns")
+READING_SETTINGS = (*_READING, "date", "columns", "ignore_columns", "clocks")
+_OTHERS = ("start", "end", "costs")
 
 
 class Options:
@@ -110,7 +123,7 @@ class Options:
 
     def settings(self, base: Settings) -> Settings:
         """All but `start` and `end`, which may need the flights."""
-        known = [*_SETTINGS, *_READING, *_OTHERS]
+        known = [*_SETTINGS, *READING_SETTINGS, *_OTHERS]
         for name in self._given:
             if name not in known:
                 fix = "It belongs under [costs]" if name in _COSTS else suggest(name, [*known, *SCHEMAS])
@@ -120,14 +133,52 @@ class Options:
         return replace(base, costs=self._costs(base.costs), **changes | defaults)
 
     def reading(self, timezone: str) -> Reading:
-        reading = Reading(timezone=timezone, columns=self._columns(), **self._parse(_READING))
+        reading = Reading(
+            timezone=timezone,
+            columns=self._columns(),
+            ignored=frozenset(map(key, self._ignored())),
+            clocks=self._clocks(),
+            **self._parse(_READING),
+        )
         stamp = self.stamp("date", reading)
         if stamp and stamp.day is None:
             self.report("date", BadValue("is not a date", "Write it like 2026-03-02"))
         return replace(reading, date=stamp.day if stamp else None)
 
+    def for_flights(self, reading: Reading) -> Reading:
+        """Flights with no date are on the day of `start`, and a timetable runs until the day of `end`."""
+        start, end = self._any_stamp("start", reading), self._any_stamp("end", reading)
+        return replace(reading, date=reading.date or (start and start.day), last_date=end and end.day)
+
+    def lacks_offset(self, name: str) -> bool:
+        stamp = self._any_stamp(name, Reading())
+        return stamp is not None and stamp.offset is None
+
+    def check_headers(self, reading: Reading) -> None:
+        """Once the tables are read: a header that none of them has is a slip, and its setting has done nothing."""
+        uses = [use for account in reading.accounts for use in account.columns]
+        headers = [use.header for use in uses]
+        keys = set(map(key, headers))
+        for name, header in reading.columns.items():
+            if key(header) not in keys:
+                problem = "is not a header of any table that has this column"
+                self.report(f"columns.{name}", BadValue(problem, suggest(header, headers)), header)
+        keys |= {"date", *(key(use.column) for use in uses if use.column)} if reading.clocks else set()
+        for name, named in (("ignore_columns", self._ignored()), ("clocks", list(map(str, self._section("clocks"))))):
+            for header in named:
+                if key(header) not in keys:
+                    self.report(name, BadValue("is not a header of any table", suggest(header, headers)), header)
+
     def stamp(self, name: str, reading: Reading) -> Stamp | None:
         return self._value(name, self._given.get(name), lambda text: parse_stamp(text, Habits(reading.date_order)))
+
+    def _any_stamp(self, name: str, reading: Reading) -> Stamp | None:
+        """Before the flights have shown the order of dates. `moment` reports what is wrong."""
+        text = tidy(cell_text(self._given.get(name)))
+        for order in [reading.date_order] if reading.date_order else ["dmy", "mdy"]:
+            with suppress(BadValue):
+                return parse_stamp(text, Habits(order)) if text else None
+        return None
 
     def moment(
         self, name: str, reading: Reading, default: datetime | None, after: int | None = None
@@ -182,14 +233,26 @@ class Options:
                 cost = self._value(f"costs.{name}", value, _cost)
                 changes[name] = getattr(Costs(), name) if cost is None else cost
             else:
-                misplaced = name in (*_SETTINGS, *_READING, *_OTHERS)
+                misplaced = name in (*_SETTINGS, *READING_SETTINGS, *_OTHERS)
                 fix = "It belongs above [costs]" if misplaced else suggest(str(name), _COSTS)
                 self.report(f"costs.{name}", BadValue("is not a cost", fix))
         return replace(base, **changes)
 
+    def _ignored(self) -> list[str]:
+        headers = self._given.get("ignore_columns") or []
+        return list(map(str, headers)) if isinstance(headers, list | tuple | set) else [str(headers)]
+
+    def _clocks(self) -> dict[str, str]:
+        clocks = self._section("clocks").items()
+        parsed = {key(str(header)): self._value(f"clocks.{header}", clock, _timezone) for header, clock in clocks}
+        return {header: clock for header, clock in parsed.items() if clock}
+
     def _columns(self) -> dict[str, str]:
         mapping = flat_columns(self._section("columns"))
-        known = [f"{table}.{column}" for table, schema in SCHEMAS.items() for column in (*schema.names, *_HELPERS)]
+        if not mapping:
+            return {}
+        known = [f"{table}.{column}" for table, layout in LAYOUTS.items() for column in layout.columns]
+        known += [f"{table}.{column}" for table in LAYOUTS for column in ("date", "arrival_date", "id")]
         known += [name.partition(".")[2] for name in known]
         for name in mapping:
             if name not in known:

@@ -1,14 +1,15 @@
 """How to read cells that could mean more than one thing. A scenario does not keep these, since its tables are clean."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from datetime import UTC, datetime, timedelta, tzinfo
 
 from flightrec.geography.airports import airport_zone
 from flightrec.geography.zones import load_zone
 from flightrec.scenario.day import Day
+from flightrec.scenario.parsing.account import Account
 from flightrec.scenario.parsing.stamps import DAY, Stamp
-from flightrec.scenario.parsing.values import BadValue, Undecided
+from flightrec.scenario.parsing.values import BadValue, Undecided, fold
 
 _EPOCH = datetime(1970, 1, 1)
 _MINUTE = timedelta(minutes=1)
@@ -23,11 +24,22 @@ class Reading:
     decimal: str | None = None
     encoding: str | None = None
     columns: Mapping[str, str] = field(default_factory=dict)  # headers, by "column" or "table.column"
+    ignored: frozenset[str] = frozenset()  # the keys of headers
+    clocks: Mapping[str, str] = field(default_factory=dict)  # by the key of a header
+    carrier: str | None = None
+    last_date: int | None = None  # of a timetable that is spelt out day by day
+    near: tuple[int, int] | None = None  # minutes that the flying is said to be close to, which may show a date's order
+    accounts: list[Account] = field(default_factory=list, compare=False)  # of the tables read so far, faulty ones too
     # The rest is learnt from the tables that are read first.
     zones: Mapping[str, str] = field(default_factory=dict)
     origins: Mapping[str, str] = field(default_factory=dict)  # by flight
     airports: frozenset[str] = frozenset()
     span: tuple[int, int] | None = None  # of the flying, in which a time with no date is looked for
+
+    def mapping(self, table: str, columns: Iterable[str]) -> dict[str, str]:
+        """The headers that the user has named for these columns of a table."""
+        named = {column: self.columns.get(f"{table}.{column}") or self.columns.get(column) for column in columns}
+        return {column: header for column, header in named.items() if header}
 
     def zone(self, airport: str | None, timezone: str | None = None) -> tzinfo:
         """The clock of a time at `airport`. `timezone` overrules the scenario's."""
@@ -35,13 +47,17 @@ class Reading:
         if name != "local":
             return UTC if name == "UTC" else load_zone(name)
         if airport is not None:
-            if zone := airport_zone(airport, self.zones):
+            if zone := airport_zone(airport, self.zones) or self._zone_of_another_spelling(airport):
                 return zone
             raise Undecided(f"is local time at {airport}, whose zone is not known", "List it in an `airports` table")
-        zones = {airport_zone(code, self.zones) for code in self.airports}
-        if len(zones) == 1 and (zone := zones.pop()):
+        zones = [airport_zone(code, self.zones) for code in sorted(self.airports)]
+        offsets = {zone and tuple(_offsets(zone, minute) for minute in self.span or ()) for zone in zones}
+        if len(offsets) == 1 and (zone := zones[0]):
             return zone
         raise BadValue("is local time at no particular airport", "Give it an offset, such as 14:00Z or 14:00-05:00")
+
+    def _zone_of_another_spelling(self, airport: str) -> tzinfo | None:
+        return next((load_zone(zone) for name, zone in self.zones.items() if fold(name) == fold(airport)), None)
 
     def instant(self, stamp: Stamp, day: int, airport: str | None, timezone: str | None = None) -> int:
         """Unix minutes."""
@@ -64,6 +80,11 @@ class Reading:
         while (wall := day * DAY + (stamp.minute or 0)) - (stamp.offset or _offsets(zone, wall)[0]) < earliest:
             day += 1
         return day
+
+    def day_for(self, stamp: Stamp, day: int, airport: str | None, timezone: str | None, day_clock: str) -> int:
+        """The day of a time on its own clock, where `day` is a date on another."""
+        midnight = day * DAY - _offsets(self.zone(airport, day_clock), day * DAY)[0]
+        return self.first_day(stamp, midnight, airport, timezone)
 
     def likely_day(self, stamp: Stamp, airport: str | None, timezone: str | None = None, lasts: int = 0) -> int:
         """The day of a time with no date: `date`, else the first that touches the flying, else the nearest to it."""
@@ -94,6 +115,15 @@ def _offsets(zone: tzinfo, wall: int) -> tuple[int, int]:
     moment = _EPOCH + wall * _MINUTE
     first, second = zone.utcoffset(moment), zone.utcoffset(moment.replace(fold=1))
     return (first or timedelta()) // _MINUTE, (second or timedelta()) // _MINUTE
+
+
+def offset_at(zone: tzinfo, minute: int) -> int:
+    """Minutes ahead of UTC at a Unix minute."""
+    return (datetime.fromtimestamp(minute * 60, zone).utcoffset() or timedelta()) // _MINUTE
+
+
+def spell_day(day: int) -> str:
+    return spell(day * DAY)[:10]
 
 
 def spell(minute: int) -> str:

@@ -11,7 +11,9 @@ import pyarrow as pa
 from flightrec.scenario.arrays import make_array
 from flightrec.scenario.errors import Fault, InputError
 from flightrec.scenario.limits import MOST_ROWS
+from flightrec.scenario.parsing.account import Account, PassedOver
 
+UNCOMPUTED = "\ufdd0"  # no text holds this character; it stands before the address of a formula with no result
 _TICKS_A_SECOND = {"s": 1, "ms": 10**3, "us": 10**6, "ns": 10**9}
 
 
@@ -25,6 +27,11 @@ class Sheet:
     is_typed: bool = True  # False for CSV, where numbers are text and formulas are shielded
     defaults: Mapping[str, str] = field(default_factory=dict)  # for columns that the file's name implies
     warnings: tuple[str, ...] = ()
+    notes: tuple[str, ...] = ()  # its titles and footers
+    passed_over: tuple[PassedOver, ...] = ()
+    shown_clock: str | None = None  # of the file, where the cells have since been given offsets
+    account: Account | None = None  # where the cells were made from other columns than these
+    aliases: dict[str, str] = field(default_factory=dict)  # flights' names, by other numbers that mean them
 
 
 def cell_text(value: object) -> str | None:
@@ -63,7 +70,7 @@ def distinct_texts(column: pa.ChunkedArray) -> tuple[list[str | None], pa.Array]
         cells = cells.cast(pa.string())
     try:
         encoded = cells.dictionary_encode(null_encoding="encode")
-    except pa.ArrowNotImplementedError:
+    except (pa.ArrowNotImplementedError, pa.ArrowTypeError):
         encoded = text_column(cells.to_pylist()).dictionary_encode(null_encoding="encode")
     return _texts(encoded.dictionary), encoded.indices
 
@@ -100,7 +107,14 @@ def as_sheet(source: Any, name: str) -> Sheet:
     table = _stream_table(source, name) if hasattr(source, "__arrow_c_stream__") else _python_table(source, name)
     if table.num_rows > MOST_ROWS:
         raise InputError(Fault(f"has more than {MOST_ROWS:,} rows, which is the limit", name))
-    return Sheet(name, table, range(2, table.num_rows + 2))
+    return Sheet(name, flattened(table), range(2, table.num_rows + 2))
+
+
+def flattened(table: pa.Table) -> pa.Table:
+    """A column of records gives a column for each field, such as departure.scheduled."""
+    while any(map(pa.types.is_struct, table.schema.types)):
+        table = table.flatten()
+    return table
 
 
 def unnumbered(rows: list[dict[str, Any]], source: str) -> Sheet:

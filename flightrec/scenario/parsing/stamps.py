@@ -34,6 +34,7 @@ _CLOCK = re.compile(
     (?:\(?(?P<shift>[-+]\s?\d)\s*(?:d|days?|天)?\)?)?""",
     re.VERBOSE,
 )
+_LATEST_AFTER_MIDNIGHT = 30 * 60 - 1  # timetables run on as 24:30, but 38:00 is a slip
 _FORMS = "Write it like 2026-03-02 14:30"
 
 
@@ -65,6 +66,19 @@ def find_habits(texts: Iterable[str], date_order: str | None, span: tuple[int, i
             fitting |= {order for order in ("dmy", "mdy") if span and _is_near(match, order, span)}
     orders = orders or fitting
     return Habits(date_order or (orders.pop() if len(orders) == 1 else None), fractions)
+
+
+def has_order(text: str) -> bool:
+    """Whether it starts with a date whose day and month could change places."""
+    match = None if text[4:5] == "-" and text[:4].isdecimal() else _NUMERIC_DATE.match(_WEEKDAY.sub("", text.lower()))
+    return match is not None and len(match[1]) <= 2
+
+
+def is_time_alone(text: str) -> bool:
+    try:
+        return parse_stamp(text, Habits("dmy", day_fractions=True)).day is None
+    except BadValue:
+        return False
 
 
 def _is_near(match: re.Match[str], order: str, span: tuple[int, int]) -> bool:
@@ -181,9 +195,12 @@ def _clock(day: int | None, text: str) -> Stamp:
     if half and hour <= 12:
         hour = hour % 12 + 12 * (half in ("p", "下午"))
     offset = _offset(match["offset"]) if match["offset"] else 0 if match["utc"] else None
-    if minute > 59 or second > 60 or hour * 60 + minute > DAY or abs(offset or 0) > 14 * 60:
+    latest = _LATEST_AFTER_MIDNIGHT if match["hour"] and not half and day is None else DAY
+    if minute > 59 or second > 60 or hour * 60 + minute > latest or abs(offset or 0) > 14 * 60:
         raise BadValue("is not a time of day", _FORMS)
     shift = int(match["shift"].replace(" ", "")) if match["shift"] else None
+    if hour * 60 + minute > DAY:
+        hour, shift = hour - 24, (shift or 0) + 1
     # Spreadsheets keep 14:30 as 14:29:59.999.
     return Stamp(day, hour * 60 + minute + (second >= 59.5), offset, shift, bool(match["local"]))
 

@@ -6,6 +6,8 @@ from typing import Any
 import pyarrow as pa
 
 from flightrec.scenario.arrays import list_values, make_array
+from flightrec.scenario.parsing.account import OWN_OFFSET
+from flightrec.scenario.parsing.calendar import parse_date
 from flightrec.scenario.parsing.cells import Cells
 from flightrec.scenario.parsing.reading import Reading, spell
 from flightrec.scenario.parsing.stamps import DAY, Habits, Stamp, parse_stamp
@@ -18,6 +20,8 @@ _AT = {
     "actual_departure": "origin",
     "arrival": "destination",
     "actual_arrival": "destination",
+    "estimated_departure": "origin",
+    "estimated_arrival": "destination",
     "available_until": "end_airport",
 }
 # With no date of its own, a time is its first occurrence from so many minutes after another column.
@@ -25,6 +29,8 @@ _FOLLOWS = {
     "arrival": ("departure", 1),
     "actual_departure": ("departure", -4 * 60),
     "actual_arrival": ("arrival", -4 * 60),
+    "estimated_departure": ("departure", -4 * 60),
+    "estimated_arrival": ("arrival", -4 * 60),
     "end": ("start", 1),
     "available_until": ("available_from", 1),
 }
@@ -39,10 +45,15 @@ class TimeColumns:
         self._cells, self._done, self._reading, self._habits = cells, done, reading, habits
         self._stamps: dict[str, list[Stamp | None]] = {}
         self.warnings: list[str] = []
+        self.clocks: dict[str, str] = {}  # by column
 
     def convert(self, column: str) -> pa.Array:
         cells, stamps = self._cells[column], self._parse(column)
         given = [stamp for stamp in stamps if stamp]
+        if bare := next((stamp for stamp in given if stamp.offset is None), None):
+            self.clocks[column] = "local" if bare.is_local else cells.timezone or self._reading.timezone
+        elif given:
+            self.clocks[column] = OWN_OFFSET
         one_clock = (cells.timezone or self._reading.timezone) != "local"
         if all(s.day is not None and not s.is_local and (one_clock or s.offset is not None) for s in given):
             if column == "departure" and given and all(stamp.minute is None for stamp in given):
@@ -57,8 +68,14 @@ class TimeColumns:
 
     def _parse(self, column: str) -> list[Stamp | None]:
         if column not in self._stamps:
-            self._stamps[column] = self._cells[column].parse(lambda text: parse_stamp(text, self._habits))
+            self._stamps[column] = self._cells[column].parse(self._date if "date" in column else self._stamp)
         return self._stamps[column]
+
+    def _stamp(self, text: str) -> Stamp:
+        return parse_stamp(text, self._habits)
+
+    def _date(self, text: str) -> Stamp:
+        return Stamp(parse_date(text, self._habits), None)
 
     def _row_stamps(self, column: str, length: int) -> list[Stamp | None]:
         return self._cells[column].by_row(self._parse(column)) if column in self._cells else [None] * length
@@ -82,21 +99,45 @@ class TimeColumns:
             if stamp is None:
                 continue
             own_date, date, after = own_dates[index], dates[index], led[index]
-            day = own_date.day if stamp.day is None and own_date else stamp.day
+            day = stamp.day
             try:
+                if day is None and own_date:
+                    day = self._day_from("arrival_date", own_date, column, stamp, airport)
+                    stamp = stamp._replace(shift=None)  # the date has counted the +1 already
                 if day is None and after is not None:
                     instants[index] = self._following(column, stamp, after, gap, airport, index)
                     continue
                 if day is None and column == "arrival":
                     continue  # its departure is missing or bad, and reported
-                if day is None and date and date.day is not None:
-                    day = date.day
+                if day is None and date:
+                    day = self._day_from("date", date, column, stamp, airport)
+                if day is None and "date" in self._cells and not self._may_lack_date(column, index):
+                    continue
                 if day is None:
                     day = self._likely_day(cells, index, stamp, airport, ends[index])
                 instants[index] = reading.instant(stamp, day, airport, zone)
             except BadValue as error:
                 cells.report(index, error)
         return instants
+
+    def _day_from(self, dates: str, date: Stamp, column: str, stamp: Stamp, airport: str | None) -> int:
+        """A date is on the clock of its time, unless it names one of its own and the time is on another."""
+        day, day_clock, clock = date.day or 0, self._cells[dates].timezone, self._cells[column].timezone
+        if day_clock is None or day_clock == clock or (day_clock == "local" and stamp.offset):
+            return day
+        if clock is None and stamp.offset is None and self._reading.timezone == day_clock:
+            return day
+        return self._reading.day_for(stamp, day, airport, clock, day_clock)
+
+    def _may_lack_date(self, column: str, index: int) -> bool:
+        """A flight with a blank date may belong to any of the others' days, so no setting can stand in."""
+        dates = self._cells["date"]
+        if dates.texts[dates.places[index]] is not None:
+            return False  # it is bad, and reported
+        if column == "departure" and len({stamp.day for stamp in self._parse("date") if stamp}) > 1:
+            dates.report(index, BadValue("is blank, and the other rows have several dates", "Fill it in"))
+            return False
+        return True
 
     def _following(self, column: str, stamp: Stamp, after: int, gap: int, airport: str | None, index: int) -> int:
         reading, zone = self._reading, self._cells[column].timezone

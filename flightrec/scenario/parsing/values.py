@@ -8,12 +8,16 @@ from difflib import get_close_matches
 
 from flightrec.scenario.limits import LONGEST_NAME
 
+BLANKS = frozenset({"\\N", "NULL", "null", "None", "N/A", "n/a", "#N/A", "-", "--", "—", "–"})
 _NOT_IN_KEY = re.compile(r"[\W_]+")
 _INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\u202a\u202c\u2060"))
-_NUMBER = re.compile(r"[$€£¥]?([-+]?)[$€£¥]?(\d[\d.,]*|[.,]\d+)([eE][-+]?\d+)?(?:[$€£¥元]|min(?:s|utes)?|分钟)?")
+_NUMBER = re.compile(r"[$€£¥]?([-+]?)[$€£¥]?(\d[\d.,]*|[.,]\d+)([eE][-+]?\d+)?(?:[$€£¥元+]|min(?:s|utes)?|分钟)?")
 _GROUPING = re.compile(r"(?<=\d)[\s'’](?=\d{3}\b)|(?<!\d)\s+|\s+(?!\d)")
 _EITHER_WAY = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
 _DURATION = re.compile(r"(\d{1,4})[:h]([0-5]\d)(?::00)?")
+_SPELT_DURATION = re.compile(r"(?:pt)?(?:(\d{1,3}) ?h[a-z]*)? ?(?:(\d{1,4}) ?m[a-z]*)?|0 days (\d\d):(\d\d):\d\d")
+_FLAGS = dict.fromkeys("1 y yes t true x ja oui si 是 cancelled canceled cnl cnx cxl cxld diverted".split(), True)  # noqa: SIM905
+_FLAGS |= dict.fromkeys("0 n no f false nein non 否 notcancelled notcanceled operated ok".split(), False)  # noqa: SIM905
 
 
 class BadValue(Exception):
@@ -44,9 +48,14 @@ def key(text: str) -> str:
     return _NOT_IN_KEY.sub("", plain(text).casefold())
 
 
+def fold(name: str) -> str:
+    """What all spellings of a name share, whatever their letter case, spaces and Unicode form."""
+    return "".join(plain(plain(name).casefold()).split())
+
+
 def suggest(word: str, known: Iterable[str], cutoff: float = 0.7) -> str | None:
-    spellings = {name.casefold(): name for name in known}
-    close = get_close_matches(word[:LONGEST_NAME].casefold(), spellings, n=1, cutoff=cutoff)
+    spellings = {fold(name): name for name in known}
+    close = get_close_matches(fold(word[:LONGEST_NAME]), spellings, n=1, cutoff=cutoff)
     return f'Did you mean "{spellings[close[0]]}"?' if close else None
 
 
@@ -67,6 +76,21 @@ def parse_choice(text: str, spellings: Mapping[str, str]) -> str:
         return spellings[key(text)]
     choices = dict.fromkeys(spellings.values())
     raise BadValue(f"is not one of {', '.join(choices)}", suggest(text, choices))
+
+
+def parse_flag(text: str) -> bool | None:
+    """None where it says neither yes nor no."""
+    return _FLAGS.get(key(re.sub(r"[.,]0+$", "", text)))
+
+
+def parse_duration(text: str) -> int | None:
+    """Minutes, from the likes of 1:30, 1h 30m and PT1H30M. None for anything else, a bare number included."""
+    if duration := _DURATION.fullmatch(text):
+        return int(duration[1]) * 60 + int(duration[2])
+    spelt = _SPELT_DURATION.fullmatch(text.lower())
+    if spelt and any(spelt.groups()):
+        return int(spelt[1] or spelt[3] or 0) * 60 + int(spelt[2] or spelt[4] or 0)
+    return None
 
 
 def decimal_mark(text: str) -> str | None:
@@ -100,8 +124,8 @@ def parse_number(text: str, decimal: str | None = ".") -> float:
 
 def parse_whole(text: str, decimal: str | None = ".") -> int:
     """Also takes hours and minutes, such as 1:30, as minutes."""
-    if duration := _DURATION.fullmatch(text):
-        return int(duration[1]) * 60 + int(duration[2])
+    if not text.isdecimal() and (minutes := parse_duration(text)) is not None:
+        return minutes
     number = parse_number(text, decimal)
     if not number.is_integer():
         raise BadValue("is not a whole number")

@@ -10,6 +10,7 @@ import pytest
 from flightrec import InputError
 from flightrec.formats.datasets.bts_records import read_bts_legs
 from flightrec.formats.datasets.tail_types import read_tail_types
+from flightrec.scenario.parsing.reading import Reading
 
 DOWNLOAD = (
     "FL_DATE,OP_UNIQUE_CARRIER,OP_CARRIER_FL_NUM,TAIL_NUM,ORIGIN,DEST,CRS_DEP_TIME,DEP_TIME,CRS_ARR_TIME,ARR_TIME,"
@@ -42,7 +43,7 @@ EXPECTED = [
 
 
 def only_leg(source):
-    (leg,) = read_bts_legs(source).table.to_pylist()
+    (leg,) = read_bts_legs(source).table.drop_columns(["type", "row"]).to_pylist()
     return [f"{value:%d %H:%M}" if name in TIMES else str(value) for name, value in leg.items()]
 
 
@@ -84,7 +85,7 @@ def test_marks_cancelled_and_diverted_legs_and_counts_unusable_rows(tmp_path):
     }
     assert f"{legs.table['actual_departure'][1].as_py():%d %H:%M}" == "01 15:55"
     assert (legs.rows, list(legs.dropped.values())) == (5, [1, 1, 1])
-    assert read_bts_legs(tmp_path / "a.csv", zones={"QQQQQ": "America/Denver"}).table.num_rows == 3
+    assert read_bts_legs(tmp_path / "a.csv", Reading(zones={"QQQQQ": "America/Denver"})).table.num_rows == 3
 
 
 def test_names_missing_columns(tmp_path):

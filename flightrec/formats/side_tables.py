@@ -1,0 +1,42 @@
+"""The small tables that go with a history or with on-time records, from a file or from memory."""
+
+from dataclasses import replace
+from typing import Any
+
+import pyarrow as pa
+
+from flightrec.formats.tables import open_sheet
+from flightrec.scenario.conversion import with_zones
+from flightrec.scenario.errors import Fault, InputError
+from flightrec.scenario.parsing.convert import convert, empty_table
+from flightrec.scenario.parsing.layouts import LAYOUTS
+from flightrec.scenario.parsing.reading import Reading
+from flightrec.scenario.parsing.weather_reports import OBSERVATION_KEYS, convert_weather
+from flightrec.scenario.schema import SCHEMAS
+
+
+def read_zones(source: Any, encoding: str | None = None, *, is_optional: bool = False) -> dict[str, str]:
+    """An `airports` table. `is_optional` is for a file that merely has that name, and may list no zones."""
+    if source is None:
+        return {}
+    faults: list[Fault] = []
+    sheet = open_sheet(source, "airports", SCHEMAS["airports"].names, encoding)
+    airports = convert(sheet, LAYOUTS["airports"], Reading(), faults)
+    if airports is None and is_optional:
+        return {}
+    airports = airports if airports is None else with_zones(airports, faults)
+    if faults or airports is None:
+        raise InputError(faults)
+    return dict(zip(airports["airport"], airports["timezone"], strict=True))
+
+
+def read_weather(source: Any, reading: Reading) -> pa.Table:
+    if source is None:
+        return empty_table(SCHEMAS["weather"])
+    faults: list[Fault] = []
+    sheet = open_sheet(source, "weather", [*SCHEMAS["weather"].names, *OBSERVATION_KEYS], reading.encoding)
+    own_columns = {name: header for name, header in reading.columns.items() if name.startswith("weather.")}
+    weather = convert_weather(sheet, replace(reading, columns=own_columns), faults)
+    if faults or weather is None:
+        raise InputError(faults)
+    return weather.table

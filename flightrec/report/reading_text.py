@@ -1,0 +1,125 @@
+"""How input was read, as plain text: in full for `inspect`, and in brief before a solve."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+
+from flightrec.scenario.day import Day, Flight
+from flightrec.scenario.errors import printable
+from flightrec.scenario.parsing.account import EMPTY, Account, spell_clock, spell_rows
+from flightrec.scenario.parsing.reading import spell
+from flightrec.scenario.parsing.values import some
+from flightrec.scenario.scenario import Scenario, accounts_of
+
+_ORDERS = {"dmy": "day first", "mdy": "month first", "ymd": "year first"}
+_SAMPLES = {"past": 3, "open": 5, "cancelled": 1, "left alone": 1}
+_MOST_UNUSED_LINES = 12  # more columns with nothing to say about them share a line
+
+
+def describe_reading(accounts: Sequence[Account], scenario: Scenario | None, warnings: Sequence[str]) -> str:
+    sections = [list(_table_lines(account)) for account in accounts]
+    if scenario:
+        sections.append(list(_day_lines(scenario)))
+    if warnings:
+        sections.append(["Warnings", *(f"  - {warning}" for warning in warnings)])
+    return "\n\n".join("\n".join(map(printable, lines)) for lines in sections)
+
+
+def gist(scenario: Scenario) -> list[str]:
+    day, accounts = scenario._day, accounts_of(scenario)
+    flights = accounts[0]
+    size = f"{_counted(len(day.flights), 'flight')} ({len(day.past):,} past, {len(day.open):,} open)"
+    lines = [f"Read {size} from {flights.file}, with times {_clocks(flights)}. Recovery starts at {spell(day.start)}."]
+    unused = [f'"{use.header}"' for account in accounts for use in account.columns if not use.column]
+    rows = sum(len(each.rows) for account in accounts for each in account.passed_over if each.reason != EMPTY)
+    rows += sum(account.unchosen for account in accounts)
+    left_out = [f"column{'s' * (len(unused) > 1)} {some(unused, 4)}"] * bool(unused) + [_counted(rows, "row")] * bool(
+        rows
+    )
+    if left_out:
+        lines.append(f"Not used: {'; '.join(left_out)}. `flightrec inspect` shows the whole reading.")
+    return lines
+
+
+def _counted(count: int, thing: str) -> str:
+    return f"{count:,} {thing}{'s' * (count != 1)}"
+
+
+def _clocks(account: Account) -> str:
+    clocks = [account.shown_clock] if account.shown_clock else dict.fromkeys(account.clocks.values())
+    order = f" and dates {_ORDERS[account.date_order]}" if account.date_order else ""
+    return f"on {' and '.join(map(spell_clock, clocks))}{order}"
+
+
+def _table_lines(account: Account) -> Iterator[str]:
+    yield f"{account.file}: {_counted(account.rows, 'row') + ' read' if account.rows else 'read'} as {account.table}"
+    silent = [use for use in account.columns if not use.column and not use.remark]
+    shown = [use for use in account.columns if use not in silent or len(silent) <= _MOST_UNUSED_LINES]
+    rows = [("Header", "Read as", "")]
+    has_several_clocks = len(set(account.clocks.values())) > 1
+    for header, column, remark in shown:
+        clock = account.clocks.get(column or "")
+        notes = [f"on {spell_clock(clock)}" if clock and has_several_clocks else "", remark]
+        rows.append((printable(header) or "(none)", column or "not used", "; ".join(filter(None, notes))))
+    yield from _aligned(rows)
+    if len(silent) > _MOST_UNUSED_LINES:
+        yield f"  Also not used: {', '.join(use.header for use in silent)}."
+    if account.clocks:
+        yield f"  Times are {_clocks(account)}."
+    by_reason = defaultdict[str, list[int]](list)
+    for reason, numbers in account.passed_over:
+        by_reason[reason] += numbers
+    for reason, numbers in by_reason.items():
+        yield f"  Passed over {spell_rows(numbers, 10)}: {reason}."
+    if account.unchosen:
+        yield f"  Passed over {_counted(account.unchosen, 'row')} of other carriers or days."
+
+
+def _day_lines(scenario: Scenario) -> Iterator[str]:
+    day, file_rows = scenario._day, scenario._tables["flights"].rows
+    states = _states(day)
+    counts = ", ".join(
+        f"{len(flights):,} {state}" for state, flights in states.items() if flights or state in ("past", "open")
+    )
+    types = sorted({plane.type for plane in day.aircraft.values()})
+    yield f"Recovery runs from {spell(day.start)} to {spell(day.end)}."
+    yield f"Times in flags and in the plan are on {spell_clock(day.settings.timezone)}."
+    yield f"Flights: {counts}. Aircraft: {len(day.aircraft):,}, of type {some(types)}."
+    rows = [("Row", "Flight", "From", "To", "Departure", "Minutes", "Tail", "Type", "")]
+    for state, flights in states.items():
+        for flight in flights[: _SAMPLES[state]]:
+            cells = (
+                file_rows[flight.row] or "",
+                flight.name,
+                flight.origin,
+                flight.destination,
+                spell(flight.departure),
+            )
+            more = (flight.block, flight.tail or "", flight.type, state + _details(flight, state))
+            rows.append(tuple(printable(str(cell)) for cell in (*cells, *more)))  # type: ignore[arg-type]
+    yield from _aligned(rows)
+    if rest := len(day.flights) - len(rows) + 1:
+        yield f"  and {rest:,} more"
+
+
+def _states(day: Day) -> dict[str, list[Flight]]:
+    decided = {*day.past, *day.open.values()}
+    others = [flight for flight in day.flights.values() if flight not in decided]
+    return {
+        "past": day.past,
+        "open": list(day.open.values()),
+        "cancelled": [flight for flight in others if flight.departure < day.end],
+        "left alone": [flight for flight in others if flight.departure >= day.end],
+    }
+
+
+def _details(flight: Flight, state: str) -> str:
+    if state == "past":
+        return f": {spell(flight.left)[11:]} to {spell(flight.landed)[11:]}"
+    if state == "open" and flight.must_cancel:
+        return ", to be cancelled"
+    return f", held {flight.held} minutes" if state == "open" and flight.held else ""
+
+
+def _aligned(rows: Sequence[Sequence[str]]) -> Iterator[str]:
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    return (f"  {'  '.join(map(str.ljust, row, widths))}".rstrip() for row in rows)

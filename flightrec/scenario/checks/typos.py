@@ -1,0 +1,86 @@
+"""Names that are probably another name, mistyped. Each would be an airport or an aircraft of its own."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterator
+from itertools import pairwise
+
+from flightrec.geography.airports import airport_zone, distance_km, find_airport
+from flightrec.scenario.day import Day, Flight
+from flightrec.scenario.parsing.clean import Clean
+from flightrec.scenario.parsing.values import key
+
+_TOP_SPEED = 22  # km a minute, with the jet stream
+_MOST_COMPARED = 300  # rare airports: with more, rare ones are the rule
+
+
+def airport_typos(flights: Clean, day: Day, listed: list[str]) -> Iterator[str]:
+    """Many real codes are a letter apart, so a known one is doubted only where the flights speak against it."""
+    counts = Counter(flights["origin"] + flights["destination"])
+    rare = {airport for airport, count in counts.items() if count <= 2 and airport not in listed}
+    if not rare or len(rare) > _MOST_COMPARED:
+        return
+    met = _airports_met(day, rare)
+    for flight in day.flights.values():
+        for column, airport, far_end in (
+            ("origin", flight.origin, flight.destination),
+            ("destination", flight.destination, flight.origin),
+        ):
+            if airport not in rare:
+                continue
+            is_known = airport_zone(airport, {}) is not None
+            if is_known and (counts[airport] > 1 or not (met[airport] or _is_too_far(flight))):
+                continue
+            near = [other for other, _ in counts.most_common() if other != far_end and _is_one_slip(airport, other)]
+            likely = [other for other in near if other in met[airport]] or [
+                other
+                for other in near
+                if (not is_known or _is_too_far(flight))
+                and counts[other] >= counts[airport]
+                and (find_airport(other) or key(other) == key(airport))
+            ]
+            if likely:
+                fix = f'Did you mean "{likely[0]}"? If not, list it in an `airports` table'
+                problem = "is taken as an airport of its own, though hardly any flight uses it"
+                yield str(flights.fault(flight.row, column, problem, airport, fix))
+
+
+def tail_typos(day: Day) -> Iterator[str]:
+    spellings = defaultdict(list)
+    for tail in day.aircraft:
+        spellings[key(tail)].append(tail)
+    for letters, tails in spellings.items():
+        # 1-11 and 11-1 are two names.
+        if len(tails) > 1 and letters[-1:].isalpha():
+            yield f"{' and '.join(tails[:3])} are taken as different aircraft, though spelt nearly alike"
+
+
+def _airports_met(day: Day, rare: set[str]) -> dict[str, set[str]]:
+    """For each rare airport, those at the other side of a break in a rotation."""
+    tails = {flight.tail for flight in day.flights.values() if flight.origin in rare or flight.destination in rare}
+    rotations = defaultdict(list)
+    for flight in day.flights.values():
+        if flight.tail and flight.tail in tails:
+            rotations[flight.tail].append(flight)
+    met = defaultdict(set)
+    for rotation in rotations.values():
+        for first, second in pairwise(sorted(rotation, key=lambda flight: flight.departure)):
+            if first.destination != second.origin:
+                met[first.destination].add(second.origin)
+                met[second.origin].add(first.destination)
+    return met
+
+
+def _is_too_far(flight: Flight) -> bool:
+    origin, destination = find_airport(flight.origin), find_airport(flight.destination)
+    return bool(origin and destination and distance_km(origin, destination) > _TOP_SPEED * (flight.block + 60))
+
+
+def _is_one_slip(first: str, second: str) -> bool:
+    """One character changed, added or left out, or two exchanged."""
+    if first == second or abs(len(first) - len(second)) > 1 or max(len(first), len(second)) < 3:
+        return first != second and key(first) == key(second) != ""
+    start = next(
+        (n for n, (a, b) in enumerate(zip(first, second, strict=False)) if a != b), min(len(first), len(second))
+    )
+    a, b = first[start:], second[start:]
+    return a[1:] in (b[1:], b) or a == b[1:] or (a[1::-1] == b[:2] and a[2:] == b[2:]) or key(first) == key(second)

@@ -1,0 +1,175 @@
+"""Converts what was handed over, in the order in which tables and settings need each other."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from datetime import UTC, datetime
+from typing import Any
+
+from flightrec.scenario.errors import Fault, InputError
+from flightrec.scenario.parsing.account import OWN_OFFSET, Account, spell_clock
+from flightrec.scenario.parsing.clean import Clean
+from flightrec.scenario.parsing.convert import convert, empty_table
+from flightrec.scenario.parsing.layouts import LAYOUTS
+from flightrec.scenario.parsing.options import Options, parse_zone
+from flightrec.scenario.parsing.reading import Reading, spell
+from flightrec.scenario.parsing.sheet import as_sheet, unnumbered
+from flightrec.scenario.parsing.values import BadValue
+from flightrec.scenario.parsing.weather_reports import convert_weather
+from flightrec.scenario.schedules.flights import Schedule, read_schedule
+from flightrec.scenario.schema import SCHEMAS
+from flightrec.scenario.settings import Settings
+
+
+@dataclass
+class Request:
+    """What a scenario is to be built from."""
+
+    given: dict[str, Any]  # tables and settings, by name
+    added: list[tuple[str, Any]] = field(default_factory=list)  # further rows, by the name of their table
+    files: dict[str, str] = field(default_factory=dict)  # where each setting was written
+    faults: list[Fault] = field(default_factory=list)  # found while the files were opened
+    unreadable: set[str] = field(default_factory=set)  # tables
+    warnings: list[str] = field(default_factory=list)
+    accounts: list[Account] = field(default_factory=list)  # of each table as it is read, faulty or not
+    is_stored: bool = False  # its settings name a format
+
+    def options(self) -> Options:
+        settings = {name: value for name, value in self.given.items() if name not in SCHEMAS}
+        return Options(settings, self.files, self.faults)
+
+
+def convert_request(
+    request: Request, kept: Mapping[str, Clean], settings: Settings
+) -> tuple[dict[str, Clean], Settings, list[str]]:
+    """The tables, the settings, and the names of the tables that the request has changed."""
+    return _Conversion(request, kept).run(settings)
+
+
+class _Conversion:
+    def __init__(self, request: Request, kept: Mapping[str, Clean]) -> None:
+        self._request, self._faults, self._options = request, request.faults, request.options()
+        self._tables = dict(kept) or {name: Clean(empty_table(schema), name, ()) for name, schema in SCHEMAS.items()}
+        self._is_new = not kept
+        self._schedule: Schedule | None = None
+
+    def run(self, settings: Settings) -> tuple[dict[str, Clean], Settings, list[str]]:
+        request, options = self._request, self._options
+        settings = options.settings(settings)
+        reading = replace(options.reading(settings.timezone), accounts=request.accounts)
+        self._convert("airports", reading)
+        reading = replace(reading, zones=self._zones())
+        self._convert("flights", options.for_flights(reading))
+        is_clock_open = self._is_new and "timezone" not in request.given
+        if self._schedule and self._schedule.clock and is_clock_open:
+            # Flags and the other tables are then on the clock of the flights, as whoever wrote them would expect.
+            settings = replace(settings, timezone=self._schedule.clock)
+        reading = replace(_learn(reading, self._tables["flights"]), timezone=settings.timezone)
+        if reading.span:
+            settings = self._with_window(settings, reading, reading.span[0])
+            first = _minute(settings.start) if settings.start else reading.span[0]
+            reading = replace(reading, span=(first, max(first, reading.span[1])))
+        else:
+            reading = replace(reading, span=(0, 0))  # the flights are at fault, and other times need not be
+        for name in SCHEMAS:
+            if name not in ("airports", "flights"):
+                self._convert(name, reading)
+        self._add_holds()
+        if not request.unreadable:
+            options.check_headers(reading)
+        if is_clock_open:
+            self._warn_of_two_clocks(reading)
+        return self._tables, settings, [name for name in SCHEMAS if self._sources(name)]
+
+    def _with_window(self, settings: Settings, reading: Reading, first_departure: int) -> Settings:
+        start = self._options.moment("start", reading, settings.start)
+        end = self._options.moment("end", reading, settings.end, after=_minute(start) if start else first_departure)
+        now = self._schedule and self._schedule.now
+        if start is None and now and (end is None or now < _minute(end)):
+            start = datetime.fromtimestamp(now * 60, UTC)
+            warning = f"recovery starts at {spell(now)}, just after the last departure that is reported"
+            self._request.warnings.append(f"{warning}. If it is later by now, say so with --start")
+        return replace(settings, start=start, end=end)
+
+    def _sources(self, name: str) -> Sequence[Any]:
+        given = [self._request.given[name]] if name in self._request.given else []
+        return given + [source for table, source in self._request.added if table == name]
+
+    def _convert(self, name: str, reading: Reading) -> None:
+        for place, source in enumerate(self._sources(name)):
+            try:
+                clean = self._convert_one(name, source, reading)
+            except InputError as error:
+                self._faults += error.faults
+                clean = None
+            if clean is None:
+                self._request.unreadable.add(name)
+                clean = Clean(empty_table(SCHEMAS[name]), name, ())
+            replaces = place == 0 and name in self._request.given
+            self._tables[name] = clean if replaces else self._tables[name].followed_by(clean)
+
+    def _convert_one(self, name: str, source: Any, reading: Reading) -> Clean | None:
+        sheet, request = as_sheet(source, name), self._request
+        if name == "weather":
+            return convert_weather(sheet, reading, self._faults)
+        if name != "flights":
+            return convert(sheet, LAYOUTS[name], reading, self._faults)
+        has_aircraft = request.given.get("aircraft") is not None or "aircraft" in request.unreadable
+        has_aircraft = has_aircraft or ("aircraft" not in request.given and len(self._tables["aircraft"]) > 0)
+        self._schedule = read_schedule(
+            sheet, reading, self._faults, has_aircraft=has_aircraft, is_stored=request.is_stored
+        )
+        return self._schedule.flights if self._schedule else None
+
+    def _add_holds(self) -> None:
+        if self._schedule and self._schedule.holds:
+            rows = [{"kind": "delay", "target": name, "value": late} for name, late in self._schedule.holds.items()]
+            sheet = unnumbered(rows, self._schedule.flights.file)
+            if holds := convert(sheet, LAYOUTS["disruptions"], Reading(), self._faults):
+                self._tables["disruptions"] = self._tables["disruptions"].followed_by(holds)
+
+    def _zones(self) -> dict[str, str]:
+        airports = self._tables["airports"] = with_zones(self._tables["airports"], self._faults)
+        return dict(zip(airports["airport"], airports["timezone"], strict=True))
+
+    def _warn_of_two_clocks(self, reading: Reading) -> None:
+        """Someone who looks at local times will type local times."""
+        flights = self._tables["flights"]
+        shown = next((account.shown_clock or account.clocks.get("departure") for account in flights.accounts), None)
+        if shown in (None, OWN_OFFSET, reading.timezone):
+            return
+        others = [account for account in reading.accounts if account.table not in ("flights", "weather")]
+        bare = [account.file for account in others if reading.timezone in account.clocks.values()]
+        bare += [name for name in ("start", "end") if self._options.lacks_offset(name)]
+        if bare:
+            problem = f"times in {', '.join(dict.fromkeys(bare))} are read on {spell_clock(reading.timezone)}"
+            fix = f"For the same clock, use --timezone {shown}"
+            self._request.warnings.append(
+                f"{problem}, but those of {flights.file} are on {spell_clock(shown or '')}. {fix}"
+            )
+
+
+def with_zones(airports: Clean, faults: list[Fault]) -> Clean:
+    """An `airports` table with each zone under its proper name."""
+    zones = []
+    for index, text in enumerate(airports["timezone"]):
+        try:
+            zones.append(parse_zone(text or "UTC"))
+        except BadValue as error:
+            faults.append(airports.fault(index, "timezone", error.problem, text, error.fix))
+            zones.append("UTC")
+    return airports.with_column("timezone", zones)
+
+
+def _minute(moment: datetime) -> int:
+    return int(moment.timestamp()) // 60
+
+
+def _learn(reading: Reading, flights: Clean) -> Reading:
+    departures, arrivals = (list(filter(None, flights[column])) for column in ("departure", "arrival"))
+    return replace(
+        reading,
+        date_order=reading.date_order or flights.date_order,
+        origins=dict(zip(flights["flight"], flights["origin"], strict=True)),
+        airports=frozenset(filter(None, flights["origin"] + flights["destination"])),
+        span=(min(departures), max(departures + arrivals)) if departures else None,
+    )

@@ -1,0 +1,65 @@
+"""One leg that is listed under several numbers."""
+
+from collections import Counter, defaultdict
+from dataclasses import replace
+
+from flightrec.scenario.parsing.account import PassedOver
+from flightrec.scenario.parsing.clean import Clean
+from flightrec.scenario.parsing.values import fold, some
+from flightrec.scenario.schedules.legs import carrier_of
+
+_LEG = ("origin", "destination", "departure", "arrival")
+_MOST_NUMBERS = 30  # no leg is sold under more
+
+
+def merge_codeshares(flights: Clean, *, is_timetable: bool) -> Clean:
+    """One aircraft cannot fly a leg twice at once. Without a tail to show that, two carriers may each fly it."""
+    groups = _simultaneous(flights)
+    if not groups:
+        return flights
+    names, tails = flights["flight"], flights["tail"]
+    carriers = [carrier or carrier_of(name) for carrier, name in zip(flights["carrier"], names, strict=True)]
+    sizes, with_tails = Counter(carriers), {carrier for carrier, tail in zip(carriers, tails, strict=True) if tail}
+    kept_for: dict[int, int] = {}
+    doubtful = []
+    for group in groups:
+        # The operator has the tail, most of the flights and the shorter number.
+        group.sort(key=lambda index: (not tails[index], -sizes[carriers[index]], len(names[index])))
+        first_of: dict[str, int] = {}
+        for index in group:
+            first = first_of.setdefault(fold(tails[index]), index) if tails[index] else group[0]
+            if first == index:
+                continue
+            if names[first] == names[index] and carriers[first] == carriers[index]:
+                is_same_leg = is_timetable and flights["type"][first] == flights["type"][index]
+            else:
+                is_same_leg = bool(tails[index] or (tails[first] and carriers[index] not in with_tails))
+            if is_same_leg:
+                kept_for[index] = first
+            elif carriers[first] != carriers[index]:
+                doubtful.append(f"{names[index]} and {names[first]}")
+    if doubtful:
+        fix = "If they are one flight, keep the operating carrier's rows with --carrier"
+        flights = flights.with_warning(f"{some(doubtful, 3)} have the same route and times, and each is flown. {fix}")
+    return _without(flights, kept_for) if kept_for else flights
+
+
+def _simultaneous(flights: Clean) -> list[list[int]]:
+    """Rows that are tied to another by `through_from` are meant as they stand."""
+    groups = defaultdict(list)
+    cancelled = [status == "cancelled" for status in flights["status"]]
+    for index, leg in enumerate(zip(*(flights[column] for column in _LEG), cancelled, strict=True)):
+        groups[leg].append(index)
+    repeated = (group for leg, group in groups.items() if len(group) > 1 and None not in leg)
+    named = ([i for i in group if flights["flight"][i] and not flights["through_from"][i]] for group in repeated)
+    return [group for group in named if 1 < len(group) <= _MOST_NUMBERS]
+
+
+def _without(flights: Clean, kept_for: dict[int, int]) -> Clean:
+    names, account = flights["flight"], flights.accounts[0]
+    account.passed_over.append(PassedOver("the same leg as another row", [flights.rows[index] for index in kept_for]))
+    account.rows -= len(kept_for)
+    pairs = dict.fromkeys(f"{names[index]} as {names[kept]}" for index, kept in sorted(kept_for.items()))
+    account.warn(f"a leg that is listed several times, as a codeshare is, is flown once: {some(pairs, 4)}")
+    merged = flights.take([index for index in range(len(flights)) if index not in kept_for])
+    return replace(merged, aliases={names[index]: names[kept] for index, kept in kept_for.items()})
