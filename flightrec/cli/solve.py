@@ -48,7 +48,7 @@ def solve_and_write(
     remarks: Sequence[str] = (),
     **limits: Any,
 ) -> "Result":
-    """Also prints the summary, and `remarks` below it. An `out` that cannot be used is refused before any time is spent."""
+    """Also prints the summary and `remarks`. An `out` that cannot be used is refused before any time is spent."""
     from flightrec.api.output import try_folder, write_result
 
     try_folder(out)

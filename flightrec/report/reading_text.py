@@ -2,7 +2,9 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from datetime import datetime
 
+from flightrec.geography.airports import airport_zone
 from flightrec.scenario.day import Day, Flight
 from flightrec.scenario.errors import printable
 from flightrec.scenario.parsing.account import EMPTY, Account, spell_clock, spell_rows
@@ -84,18 +86,14 @@ def _day_lines(scenario: Scenario) -> Iterator[str]:
     yield f"Recovery runs from {spell(day.start)} to {spell(day.end)}."
     yield f"Times in flags and in the plan are on {spell_clock(day.settings.timezone)}."
     yield f"Flights: {counts}. Aircraft: {len(day.aircraft):,}, of type {some(types)}."
-    rows = [("Row", "Flight", "From", "To", "Departure", "Minutes", "Tail", "Type", "")]
+    rows = [["Row", "Flight", "From", "To", "Departure", "Local", "Minutes", "Tail", "Type", ""]]
+    zones = dict(zip(scenario._tables["airports"]["airport"], scenario._tables["airports"]["timezone"], strict=True))
     for state, flights in states.items():
         for flight in flights[: _SAMPLES[state]]:
-            cells = (
-                file_rows[flight.row] or "",
-                flight.name,
-                flight.origin,
-                flight.destination,
-                spell(flight.departure),
-            )
-            more = (flight.block, flight.tail or "", flight.type, state + _details(flight, state))
-            rows.append(tuple(printable(str(cell)) for cell in (*cells, *more)))  # type: ignore[arg-type]
+            names = [str(file_rows[flight.row] or ""), flight.name, flight.origin, flight.destination]
+            times = [spell(flight.departure), _local_time(flight, zones), str(flight.block)]
+            cells = [*names, *times, flight.tail or "", flight.type, state + _details(flight, state)]
+            rows.append(list(map(printable, cells)))
     yield from _aligned(rows)
     if rest := len(day.flights) - len(rows) + 1:
         yield f"  and {rest:,} more"
@@ -120,6 +118,13 @@ def _details(flight: Flight, state: str) -> str:
     return f", held {flight.held} minutes" if state == "open" and flight.held else ""
 
 
+def _local_time(flight: Flight, zones: dict[str, str]) -> str:
+    zone = airport_zone(flight.origin, zones)
+    return f"{datetime.fromtimestamp(flight.departure * 60, zone):%a %H:%M}" if zone else ""
+
+
 def _aligned(rows: Sequence[Sequence[str]]) -> Iterator[str]:
-    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-    return (f"  {'  '.join(map(str.ljust, row, widths))}".rstrip() for row in rows)
+    from rich.cells import cell_len, set_cell_size  # a Chinese character is two columns wide
+
+    widths = [max(map(cell_len, column)) for column in zip(*rows, strict=True)]
+    return (f"  {'  '.join(map(set_cell_size, row, widths))}".rstrip() for row in rows)

@@ -15,6 +15,7 @@ from flightrec.scenario.parsing.reading import Reading
 from flightrec.turns.history import read_history
 
 NOON = "2025-06-20T12:00Z"
+ACTUALS = ("actual_departure", "actual_arrival")
 TYPICAL_EXTRA = 6  # the median of the invented history's random minutes
 
 
@@ -127,3 +128,28 @@ def test_lists_every_bad_option(history):
     with pytest.raises(flightrec.InputError) as raised:
         flightrec.train(history, protocol="best", test_from="April", threads=0)
     assert {fault.file for fault in raised.value.faults} == {"protocol", "test_from", "threads"}
+
+
+def test_a_history_is_read_as_a_scenarios_flights_are(history, tmp_path, monkeypatch, caplog):
+    """In many parts, on local clocks that only its title names, with a footer and line breaks in its cells."""
+    lines = ["All times local", "Date,Flight,Sector,Aircraft,STD,STA,Off block actual,On block actual,Note"]
+    for row in history.to_pylist():
+        times = [row[name].astimezone(ZoneInfo("Europe/Lisbon")) for name in ("departure", "arrival", *ACTUALS)]
+        names = f"{times[0]:%d%b%y},{row['flight']},{row['origin']}-{row['destination']},{row['type']} ({row['tail']})"
+        lines.append(f'{names},{",".join(f"{time:%H:%M}" for time in times)},"two\nlines"')
+    (tmp_path / "history.csv").write_text("\n".join([*lines, "Total Record(s): 1920"]))
+    monkeypatch.setattr("flightrec.formats.text_blocks.BLOCK_BYTES", 30_000)
+    with caplog.at_level(logging.WARNING):
+        assert read_history(tmp_path / "history.csv", Reading(), {}) == read_history(history, Reading(), {})
+    assert "row 1923" in caplog.text
+
+
+def test_training_takes_the_reading_flags(history, model, weather):
+    other = with_column(history, "tail", [f"X{tail}" for tail in history["tail"].to_pylist()])
+    both = pa.concat_tables([history, other]).append_column("Airline", [["ZZ"] * len(history) + ["YY"] * len(other)])
+    trained = flightrec.train(both, weather=weather, carrier="ZZ", ignore_columns=["flight"], threads=1)
+    assert trained.dropped == model.dropped | {"of another carrier": len(other)}
+    with pytest.raises(flightrec.InputError, match="is not a header"):
+        flightrec.train(history, ignore_columns=["nothing"])
+    with pytest.raises(TypeError, match="max_delay"):
+        flightrec.train(history, max_delay=5)

@@ -10,6 +10,7 @@ from flightrec.scenario.parsing.clean import Clean
 from flightrec.scenario.parsing.values import key
 
 _TOP_SPEED = 22  # km a minute, with the jet stream
+_SHARE_OF_REAL = 0.7  # of the movements; below it the codes are invented, and an unknown one is nothing odd
 _MOST_COMPARED = 300  # rare airports: with more, rare ones are the rule
 
 
@@ -20,28 +21,36 @@ def airport_typos(flights: Clean, day: Day, listed: list[str]) -> Iterator[str]:
     if not rare or len(rare) > _MOST_COMPARED:
         return
     met = _airports_met(day, rare)
+    known = {airport for airport in counts if airport_zone(airport, {})}
+    are_real = sum(counts[airport] for airport in known) >= _SHARE_OF_REAL * counts.total()
     for flight in day.flights.values():
-        for column, airport, far_end in (
-            ("origin", flight.origin, flight.destination),
-            ("destination", flight.destination, flight.origin),
-        ):
+        for column, airport in (("origin", flight.origin), ("destination", flight.destination)):
             if airport not in rare:
                 continue
-            is_known = airport_zone(airport, {}) is not None
-            if is_known and (counts[airport] > 1 or not (met[airport] or _is_too_far(flight))):
-                continue
-            near = [other for other, _ in counts.most_common() if other != far_end and _is_one_slip(airport, other)]
-            likely = [other for other in near if other in met[airport]] or [
-                other
-                for other in near
-                if (not is_known or _is_too_far(flight))
-                and counts[other] >= counts[airport]
-                and (find_airport(other) or key(other) == key(airport))
+            rare.remove(airport)
+            is_odd = are_real and (airport not in known or (counts[airport] == 1 and _is_too_far(flight)))
+            suspects = [
+                *(sorted(met[airport]) if counts[airport] == 1 or airport not in known else ()),
+                *(other for other, _ in counts.most_common() if other in known and is_odd),
+                *(other for other in counts if airport not in known and key(other) == key(airport)),
             ]
+            near = (other for other in suspects if other not in (flight.origin, flight.destination))
+            likely = next(
+                (
+                    other
+                    for other in near
+                    if _is_one_slip(airport, other) and _is_likelier(other, airport, counts, known)
+                ),
+                None,
+            )
             if likely:
-                fix = f'Did you mean "{likely[0]}"? If not, list it in an `airports` table'
+                fix = f'Did you mean "{likely}"? If not, list it in an `airports` table'
                 problem = "is taken as an airport of its own, though hardly any flight uses it"
                 yield str(flights.fault(flight.row, column, problem, airport, fix))
+
+
+def _is_likelier(other: str, airport: str, counts: Counter[str], known: set[str]) -> bool:
+    return (other in known, counts[other]) >= (airport in known, counts[airport])
 
 
 def tail_typos(day: Day) -> Iterator[str]:
@@ -61,7 +70,7 @@ def _airports_met(day: Day, rare: set[str]) -> dict[str, set[str]]:
     for flight in day.flights.values():
         if flight.tail and flight.tail in tails:
             rotations[flight.tail].append(flight)
-    met = defaultdict(set)
+    met = defaultdict[str, set[str]](set)
     for rotation in rotations.values():
         for first, second in pairwise(sorted(rotation, key=lambda flight: flight.departure)):
             if first.destination != second.origin:

@@ -72,6 +72,11 @@ def parse_date(text: str, habits: Habits) -> int:
     return day
 
 
+def is_open_ended(text: str) -> bool:
+    """In place of a period's last date. The first is SSIM's."""
+    return text.upper() in ("00XXX00", "UFN", "OPEN") or "9999" in text
+
+
 def split_period(text: str) -> list[tuple[str, str]]:
     """Every way to part it in two. A dash may also stand inside a date."""
     return [(text[: mark.start()], text[mark.end() :]) for mark in _BETWEEN_DATES.finditer(text[:100]) if mark[0]]

@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 from contextlib import suppress
 
 from flightrec.scenario.parsing import compound
-from flightrec.scenario.parsing.calendar import parse_period, parse_weekdays
+from flightrec.scenario.parsing.calendar import is_open_ended, parse_period, parse_weekdays
 from flightrec.scenario.parsing.stamps import Habits, Stamp, parse_stamp
 from flightrec.scenario.parsing.values import BadValue, parse_duration, parse_flag, parse_number, plain
 
@@ -30,7 +30,7 @@ def _mostly(is_one: Callable[[str], object], share: float = _MOST) -> Test:
     return test
 
 
-def _stamp(text: str) -> Stamp:
+def any_stamp(text: str) -> Stamp:
     """In whichever order its date can be read."""
     text = compound.split_report(text)[1] or text
     for order in ("dmy", "mdy"):
@@ -47,8 +47,9 @@ def anything(sample: Sample) -> bool:
     return bool(sample)
 
 
-dates = _mostly(lambda text: (stamp := _stamp(text)).day is not None and not stamp.minute)
-_stamps = _mostly(lambda text: _stamp(text).minute is not None)
+dates = _mostly(lambda text: (stamp := any_stamp(text)).day is not None and not stamp.minute)
+last_dates = _mostly(lambda text: is_open_ended(text) or dates([text]))
+_stamps = _mostly(lambda text: any_stamp(text).minute is not None)
 _written_as_times = _mostly(lambda text: len(text) > 2)
 written_clocks = _mostly(re.compile(r"\d:\d\d").search)
 airports = _mostly(_is_airport)

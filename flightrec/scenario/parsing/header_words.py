@@ -75,13 +75,13 @@ _WORDS = {
     "day": "day",
     "days": "days frequency freq dow doop dops weekday weekdays",
     "week": "week weekly",
-    "period": "period valid validity season",
+    "period": "period valid validity",
     "period effective": "eff effective",
     "first": "start begin first",
     "last": "end until till last thru through",
     "period last": "disc discontinue discontinued discontinuation expiry expires",
     "bookkeeping": "created updated modified printed exported loaded booked boarding checkin taxi seen",
-    "": "of the de at by is flag ind indicator total count min mins minutes hhmm hh mm ss dd yy yyyy h hrs hours"
+    "": "of the de at by is sign flag ind indicator total count min mins minutes hhmm hh mm ss dd yy yyyy h hrs hours"
     " utc gmt z zulu lt local loc lcl l",
 }
 _MEANINGS = {word: frozenset(meaning.split()) for meaning, words in _WORDS.items() for word in words.split()}

@@ -172,7 +172,10 @@ def _rank(header: Header, column: str, mapping: Mapping[str, str], is_schedule: 
         is_time and "runway" in words,
         is_time and header.clock != "UTC",
         column == "carrier" and not contents.short_codes(header.sample),
-        0 if is_vague else min(known, default=200 + ("name" in words) * 2 + ("icao" in words)),
+        0 if is_vague else min(known, default=200),
+        column == "flight" and len(words) == 1,  # No, or Leg, may only count the rows
+        "name" in words,
+        "icao" in words,
     )
 
 
@@ -180,6 +183,10 @@ def _guess_the_needed(match: Match, needed: list[str]) -> None:
     """Only where just one header could be it."""
     for column in needed:
         if column in match.chosen or (column in ("origin", "destination") and "route" in match.chosen):
+            continue
+        if f"estimated_{column}" in match.chosen:  # a flight plan has only estimates
+            match.chosen[column] = match.chosen.pop(f"estimated_{column}")
+            match.guessed.append(column)
             continue
         taken = [*match.chosen.values(), *match.ignored]
         fitting = [header for header in match.headers if header not in taken and _might_be(header, column)]
@@ -197,4 +204,4 @@ def _might_be(header: Header, column: str) -> bool:
     rules = rules_for(header.text, loosely=True)
     fits = {rule.column for rule in rules if rule.holds(header.sample)}
     expected = contents.clock_times if column in _SCHEDULED else contents.airports
-    return bool(fits & {column, f"estimated_{column}"}) and expected(header.sample)
+    return column in fits and expected(header.sample)

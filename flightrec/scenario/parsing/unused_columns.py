@@ -9,7 +9,7 @@ from flightrec.scenario.parsing import compound, contents
 from flightrec.scenario.parsing.header_rules import rules_for
 from flightrec.scenario.parsing.headers import TIMES, Header, Match
 from flightrec.scenario.parsing.sheet import distinct_texts
-from flightrec.scenario.parsing.values import fold, key, parse_flag, some, suggest, tidy
+from flightrec.scenario.parsing.values import BadValue, fold, key, parse_flag, some, suggest, tidy
 from flightrec.scenario.schema import SCHEMAS
 
 _OURS = {name for schema in SCHEMAS.values() for name in schema.names}
@@ -23,6 +23,7 @@ _WEIGHTY_WORDS = {
     "divert": "a diversion",
     "marketing": "legs that are listed under several numbers",
 }
+_WEIGHTY_COLUMNS = (*TIMES, "period_start", "period_end", "days", "cancelled", "diverted")
 _ONLY_NAMING = ("flight", "id", "carrier", "onward", "duration", "cancellation_code", "year", "month", "day")
 _HARMLESS_TIMES = {"bookkeeping", "duration", "block", "delay"}
 
@@ -46,6 +47,12 @@ def judge_unused(header: Header, match: Match, columns: Collection[str], *, is_s
         return Verdict("kinds of service", warning if "type" in absent else None)
     if column := _likely_column(header, match, absent, is_schedule):
         return Verdict(f"may be {column}", f"is not used, but may hold {column}. {_use_as(column, header)}")
+    named = (
+        rule.column for rule in rules_for(header.text) if rule.column in absent and rule.column in _WEIGHTY_COLUMNS
+    )
+    if not _says_no_throughout(header) and (column := next(named, None)):
+        problem = f"is not used, since {some(header.texts, 3)} is not understood as {column}"
+        return Verdict("not understood", f"{problem}. {_use_as(column, header)}")
     return _by_what_it_tells(header, match, is_schedule)
 
 
@@ -84,7 +91,16 @@ def _adds_nothing(header: Header, chosen: Header, column: str) -> bool:
         return all(_airport(used or "") == _airport(other or "") for used, other in pairs)
     if column in ("origin", "destination", "type") or (column == "tail" and not contents.registrations(header.sample)):
         return len(pairs) == len({used for used, _ in pairs if used})  # another name for the same thing
-    return all(key(used or "") == key(other or "") for used, other in pairs)
+    return all(used and other and (key(used) == key(other) or _is_same_time(used, other)) for used, other in pairs)
+
+
+def _is_same_time(first: str, second: str) -> bool:
+    """Such as Unix seconds beside a written time, or a time alone beside one with its date."""
+    try:
+        one, other = contents.any_stamp(first), contents.any_stamp(second)
+    except BadValue:
+        return False
+    return one.minute == other.minute and (one.day == other.day or other.day is None)
 
 
 def _airport(text: str) -> str:

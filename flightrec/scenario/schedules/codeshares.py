@@ -17,30 +17,37 @@ def merge_codeshares(flights: Clean, *, is_timetable: bool) -> Clean:
     groups = _simultaneous(flights)
     if not groups:
         return flights
-    names, tails = flights["flight"], flights["tail"]
+    names, tails, ids = flights["flight"], flights["tail"], flights["id"]
     carriers = [carrier or carrier_of(name) for carrier, name in zip(flights["carrier"], names, strict=True)]
     sizes, with_tails = Counter(carriers), {carrier for carrier, tail in zip(carriers, tails, strict=True) if tail}
     kept_for: dict[int, int] = {}
-    doubtful = []
+    doubts = defaultdict(list)  # by what would settle them
     for group in groups:
         # The operator has the tail, most of the flights and the shorter number.
         group.sort(key=lambda index: (not tails[index], -sizes[carriers[index]], len(names[index])))
         first_of: dict[str, int] = {}
         for index in group:
             first = first_of.setdefault(fold(tails[index]), index) if tails[index] else group[0]
+            pair = f"{names[index]} and {names[first]}"
             if first == index:
                 continue
-            if names[first] == names[index] and carriers[first] == carriers[index]:
-                is_same_leg = is_timetable and flights["type"][first] == flights["type"][index]
+            if carriers[first] != carriers[index]:
+                if tails[index] or (tails[first] and carriers[index] not in with_tails):
+                    kept_for[index] = first
+                else:
+                    doubts["keep the operating carrier's rows with --carrier"].append(pair)
+            elif names[first] == names[index]:  # a fault, unless two periods of a timetable overlap
+                if is_timetable and flights["type"][first] == flights["type"][index]:
+                    kept_for[index] = first
+            elif not tails[index]:
+                doubts["remove the further rows"].append(pair)
+            elif ids[first] != ids[index]:
+                doubts[f'use --ignore-column "{flights.headers["id"]}", which tells them apart'].append(pair)
             else:
-                is_same_leg = bool(tails[index] or (tails[first] and carriers[index] not in with_tails))
-            if is_same_leg:
                 kept_for[index] = first
-            elif carriers[first] != carriers[index]:
-                doubtful.append(f"{names[index]} and {names[first]}")
-    if doubtful:
-        fix = "If they are one flight, keep the operating carrier's rows with --carrier"
-        flights = flights.with_warning(f"{some(doubtful, 3)} have the same route and times, and each is flown. {fix}")
+    for fix, pairs in doubts.items():
+        problem = f"{some(pairs, 3)} have the same route and times, and each is flown"
+        flights = flights.with_warning(f"{problem}. If they are one leg, {fix}")
     return _without(flights, kept_for) if kept_for else flights
 
 
@@ -59,7 +66,9 @@ def _without(flights: Clean, kept_for: dict[int, int]) -> Clean:
     names, account = flights["flight"], flights.accounts[0]
     account.passed_over.append(PassedOver("the same leg as another row", [flights.rows[index] for index in kept_for]))
     account.rows -= len(kept_for)
-    pairs = dict.fromkeys(f"{names[index]} as {names[kept]}" for index, kept in sorted(kept_for.items()))
+    pairs = dict.fromkeys(
+        " as ".join(dict.fromkeys((names[index], names[kept]))) for index, kept in sorted(kept_for.items())
+    )
     account.warn(f"a leg that is listed several times, as a codeshare is, is flown once: {some(pairs, 4)}")
     merged = flights.take([index for index in range(len(flights)) if index not in kept_for])
     return replace(merged, aliases={names[index]: names[kept] for index, kept in kept_for.items()})

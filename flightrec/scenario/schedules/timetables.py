@@ -9,6 +9,7 @@ from flightrec.scenario.limits import MOST_FLIGHTS
 from flightrec.scenario.parsing.account import PassedOver
 from flightrec.scenario.parsing.calendar import (
     WEEKDAYS,
+    is_open_ended,
     parse_date,
     parse_period,
     parse_weekdays,
@@ -22,7 +23,6 @@ from flightrec.scenario.parsing.reading import Reading, spell_day
 from flightrec.scenario.parsing.stamps import Habits, find_habits, is_time_alone
 from flightrec.scenario.parsing.values import parse_flag
 
-_OPEN_ENDED = "00XXX00"  # SSIM's
 _ALWAYS = 10**6  # days
 
 
@@ -77,8 +77,7 @@ def _periods(pattern: dict[str, Cells], reading: Reading, length: int) -> tuple[
 
 
 def _day(text: str, habits: Habits) -> int | None:
-    is_open = text.upper() == _OPEN_ENDED or "9999" in text
-    return None if is_open else parse_date(text, habits)
+    return None if is_open_ended(text) else parse_date(text, habits)
 
 
 def _weeks(pattern: dict[str, Cells], length: int) -> np.ndarray:

@@ -7,7 +7,7 @@ import pyarrow as pa
 import pyarrow.parquet
 import pytest
 
-from flightrec import InputError
+from flightrec import InputError, inspect, read_scenario
 from flightrec.formats.datasets.bts_records import read_bts_legs
 from flightrec.formats.datasets.tail_types import read_tail_types
 from flightrec.scenario.parsing.reading import Reading
@@ -23,6 +23,15 @@ SPELLINGS = [
     DOWNLOAD + '8 Mar 2008,ZZ,7,N1,LAX,JFK,"2,330","2,400",830,855,0,0\n',
     "Year,Month,DayofMonth,UniqueCarrier,FlightNum,TailNum,Origin,Dest,CRSDepTime,DepDelay,CRSElapsedTime,ArrDelay\n"
     "2008,3,8,ZZ,7,n1,LAX,JFK,2330,30,300,25\n",
+    "YEAR,MONTH,DAY,AIRLINE,FLIGHT_NUMBER,TAIL_NUMBER,ORIGIN_AIRPORT,DESTINATION_AIRPORT,SCHEDULED_DEPARTURE,"
+    "DEPARTURE_TIME,SCHEDULED_TIME,ELAPSED_TIME\n2008,3,8,ZZ,7,N1,LAX,JFK,2330,2400,300,295\n",
+    "FL_DATE,AIRLINE,AIRLINE_CODE,FL_NUMBER,TAIL_NUM,ORIGIN,DEST,CRS_DEP_TIME,DEP_TIME,CRS_ARR_TIME,ARR_TIME\n"
+    "2008-03-08,Invented Air,ZZ,7.0,N1,LAX,JFK,2330,2400.0,830,855.0\n",
+    "FlightDate,Marketing_Airline_Network,Flight_Number_Marketing_Airline,Operating_Airline ,Tail_Number,"
+    "Flight_Number_Operating_Airline,Origin,Dest,CRSDepTime,DepTime,CRSArrTime,ArrTime\n"
+    "2008-03-08,YY,4007,ZZ,N1,7,LAX,JFK,2330,2400,0830,0855\n",
+    "year,month,day,dep_time,sched_dep_time,arr_time,sched_arr_time,carrier,flight,tailnum,origin,dest\n"
+    "2008,3,8,2400,2330,855,830,ZZ,7,N1,LAX,JFK\n",
 ]
 TIMES = ("departure", "arrival", "actual_departure", "actual_arrival")
 # A night flight across the change to summer time.
@@ -98,3 +107,21 @@ def test_names_missing_columns(tmp_path):
 def test_a_registers_model_is_the_type(tmp_path):
     (tmp_path / "planes.csv").write_text("tailnum,type,model\nN1,Corporation,737-7H4\nN2\n")
     assert read_tail_types(tmp_path / "planes.csv") == {"N1": "737-7H4"}
+
+
+@pytest.mark.parametrize("text", SPELLINGS)
+def test_every_spelling_can_be_solved_as_it_is(tmp_path, text):
+    (tmp_path / "a.csv").write_text(text)
+    scenario = read_scenario(tmp_path / "a.csv").disrupt("delay", "7", value=5)
+    (flight,) = scenario.flights.to_pylist()
+    assert ([f"{flight[name]:%d %H:%M}" for name in TIMES[:2]], len(scenario._day.open)) == (EXPECTED[6:8], 1)
+
+
+def test_no_row_is_left_out_unnamed(tmp_path):
+    rows = ["1,N1,LAX,JFK", "1,N1,LAX,JFK", "2,N2,QQQ,JFK", ",N3,LAX,JFK", ",N4,LAX,JFK"]
+    (tmp_path / "a.csv").write_text(DOWNLOAD + "".join(f"2008-03-01,ZZ,{row},0800,,1600,,0,0\n" for row in rows))
+    found = inspect(tmp_path / "a.csv")
+    assert (len(found.open), sorted(found.passed_over["row"].to_pylist())) == (3, [2, 4])
+    assert "a.csv, row 4: left out for origin with no known time zone (QQQ)" in found.warnings[0]
+    (tmp_path / "airports.csv").write_text("airport,timezone\nQQQ,America/Denver\n")
+    assert len(inspect(tmp_path / "a.csv").open) == 4
