@@ -14,7 +14,7 @@ from flightrec.scenario.limits import MOST_CELLS, MOST_COLUMNS, MOST_ROWS
 from flightrec.scenario.parsing.account import PassedOver, spell_rows
 from flightrec.scenario.parsing.headers import is_known
 from flightrec.scenario.parsing.sheet import Sheet, cell_text, text_column
-from flightrec.scenario.parsing.values import tidy
+from flightrec.scenario.parsing.values import is_unclear_number, tidy
 
 HEADER_SEARCH_ROWS = 50
 _TOTAL = re.compile(r"(?:grand |sub-? ?)?(?:totals?|sum)\b|合计|总计|小计", re.IGNORECASE)
@@ -66,7 +66,8 @@ def grid_sheet(file: str, rows: Sequence[Sequence[Any]], expected: Collection[st
         return empty_sheet(file)
     header = [cell_text(cell) or "" for cell in rows[top]]
     table = pa.Table.from_arrays(list(text_columns(rows[top + 1 :], range(len(header))).values()), names=header)
-    return trimmed(Sheet(file, table, range(top + 2, len(rows) + 1), top + 1), rows[:top])
+    unclear = frozenset(cell for row in rows for cell in row if isinstance(cell, str) and is_unclear_number(cell))
+    return trimmed(Sheet(file, table, range(top + 2, len(rows) + 1), top + 1, unclear_numbers=unclear), rows[:top])
 
 
 def trimmed(sheet: Sheet, titles: Sequence[Sequence[Any]], *, is_first: bool = True, is_last: bool = True) -> Sheet:

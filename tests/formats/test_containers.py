@@ -207,3 +207,10 @@ def test_a_formula_counts_only_once_it_is_computed(tmp_path):
         saved = {name: archive.read(name).replace(b' fullCalcOnLoad="1"', b"") for name in archive.namelist()}
     (tmp_path / "b.xlsx").write_bytes(zipped(**saved))
     assert read_scenario(tmp_path / "b.xlsx").flights["swap_cost"].to_pylist() == [0, None]
+
+
+def test_a_number_that_a_workbook_holds_as_text_is_told_and_can_be_decided(tmp_path):
+    path = workbook(tmp_path / "a.xlsx", lambda _, sheet: sheet.write_column("G1", ["cancel_cost", "30.000", 1.125]))
+    assert '"30.000" is text, and is read as 30.' in read_scenario(path).warnings[0]
+    decided = read_scenario(path, decimal=",")
+    assert (decided.flights["cancel_cost"].to_pylist(), decided.warnings) == ([30_000, 1.125], ())

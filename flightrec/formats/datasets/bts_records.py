@@ -22,7 +22,7 @@ from flightrec.scenario.parsing.account import Account, ColumnUse, PassedOver, s
 from flightrec.scenario.parsing.reading import Reading
 from flightrec.scenario.parsing.sheet import Sheet
 from flightrec.scenario.parsing.stamps import Habits, find_habits, parse_stamp
-from flightrec.scenario.parsing.values import BadValue, key, some
+from flightrec.scenario.parsing.values import BadValue, key, plain, some, tidy
 from flightrec.scenario.schema import TEXT, TIME, WHOLE
 
 LEGS = pa.schema(
@@ -120,8 +120,9 @@ class _Records:
     def text(self, field: str, blanks: set[str] = _BLANKS) -> pa.Array:
         if field not in self.columns:
             return pa.nulls(self.count, TEXT)
-        text = pc.utf8_upper(pc.utf8_trim_whitespace(self.columns[field].cast(TEXT).combine_chunks()))
-        return pc.if_else(pc.is_in(text, pa.array(blanks, TEXT)), None, text)
+        values, rows = distinct(self.columns[field].cast(TEXT))
+        texts = [plain(tidy(value) or "").upper() for value in values]
+        return pa.array([None if text in blanks else text for text in texts], TEXT).take(rows)
 
     def whole(self, field: str) -> pa.Array:
         """As text, without the .0 that a column of floats leaves."""

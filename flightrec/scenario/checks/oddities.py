@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping
 from itertools import islice
 
 from flightrec.geography.airports import airport_zone
-from flightrec.scenario.checks.typos import airport_typos, tail_typos
+from flightrec.scenario.checks.typos import airport_typos, stray_airports, tail_typos
 from flightrec.scenario.day import Day
 from flightrec.scenario.parsing.clean import Clean
 from flightrec.scenario.parsing.reading import spell
@@ -28,6 +28,8 @@ _UNUSED = {
 def oddities(tables: Mapping[str, Clean], day: Day) -> Iterator[str]:
     yield from airport_typos(tables["flights"], day, tables["airports"]["airport"])
     yield from tail_typos(day)
+    for name in ("weather", "turns"):
+        yield from stray_airports(tables[name], day)
     yield from _against_the_reports(tables["flights"], day)
     yield from _shared_fleets(tables["flights"], day)
     breaks = _breaks(day)

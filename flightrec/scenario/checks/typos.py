@@ -4,7 +4,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator
 from itertools import pairwise
 
-from flightrec.geography.airports import airport_zone, distance_km, find_airport
+from flightrec.geography.airports import airport_code, airport_zone, distance_km, find_airport
 from flightrec.scenario.day import Day, Flight
 from flightrec.scenario.parsing.clean import Clean
 from flightrec.scenario.parsing.values import key
@@ -51,6 +51,16 @@ def airport_typos(flights: Clean, day: Day, listed: list[str]) -> Iterator[str]:
 
 def _is_likelier(other: str, airport: str, counts: Counter[str], known: set[str]) -> bool:
     return (other in known, counts[other]) >= (airport in known, counts[airport])
+
+
+def stray_airports(table: Clean, day: Day) -> Iterator[str]:
+    """A table may cover airports that the flights do not use, but a stray mark in a code makes its rows do nothing."""
+    for airport in dict.fromkeys(table["airport"]):
+        if airport and airport not in day.clocks and (meant := airport_code(key(airport).upper())) in day.clocks:
+            index = table["airport"].index(airport)
+            yield str(
+                table.fault(index, "airport", "is no airport of the flights", airport, f'Did you mean "{meant}"?')
+            )
 
 
 def tail_typos(day: Day) -> Iterator[str]:

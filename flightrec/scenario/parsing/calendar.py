@@ -66,9 +66,13 @@ def _no_weekdays() -> BadValue:
 
 
 def parse_date(text: str, habits: Habits) -> int:
-    day = parse_stamp(text, habits).day
+    error = BadValue("is not a date", "Write it like 2026-03-02")
+    try:
+        day = parse_stamp(text, habits).day
+    except BadValue as reason:
+        raise error if reason.problem.startswith("is not a time") else reason from None
     if day is None:
-        raise BadValue("is not a date", "Write it like 2026-03-02")
+        raise error
     return day
 
 

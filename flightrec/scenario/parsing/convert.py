@@ -1,7 +1,7 @@
 """From recognised columns to a table in a clean schema."""
 
 from collections.abc import Callable, Collection
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any
 
@@ -12,6 +12,7 @@ from flightrec.geography.airports import airport_code, find_airport
 from flightrec.scenario import limits
 from flightrec.scenario.arrays import make_array
 from flightrec.scenario.errors import Fault, InputError
+from flightrec.scenario.parsing.cells import Cells
 from flightrec.scenario.parsing.clean import Clean
 from flightrec.scenario.parsing.columns import DATES, Columns, Layout, read_columns
 from flightrec.scenario.parsing.compound import airport_in
@@ -59,19 +60,23 @@ def convert(sheet: Sheet, layout: Layout, reading: Reading, faults: list[Fault])
     return replace(clean, accounts=(), warnings=tuple(clean.every_warning())) if is_from_flags else clean
 
 
+@dataclass
 class Conversion:
     """One way to read the columns. Until it is accepted, it leaves no trace on them."""
 
-    def __init__(self, clean: Clean, faults: list[Fault], times: TimeColumns, shows_order: bool) -> None:
-        self.clean, self.faults, self.clocks = clean, faults, times.clocks
-        self._warnings, self._shows_order = times.warnings[:10], shows_order
+    clean: Clean
+    faults: list[Fault]
+    warnings: list[str]
+    clocks: dict[str, str]  # by column
+    shows_order: bool  # some date has a day and a month that could change places
 
     def accept(self, columns: Columns, faults: list[Fault]) -> Clean:
         account = columns.account
         faults += self.faults
-        account.rows, account.clocks = len(self.clean), self.clocks
-        account.date_order = account.date_order or (self.clean.date_order if self._shows_order else None)
-        account.warnings += self._warnings
+        account.rows = len(self.clean)
+        account.clocks = self.clocks
+        account.date_order = self.clean.date_order if self.shows_order else None
+        account.warnings += self.warnings
         return replace(self.clean, accounts=(account,))
 
 
@@ -89,6 +94,7 @@ def convert_columns(columns: Columns, layout: Layout, reading: Reading) -> Conve
     decimal = reading.decimal if reading.decimal and not sheet.is_typed else None
     decimal = decimal or (marks.pop() if len(marks) == 1 else sheet.decimal)
     arrays: dict[str, pa.Array] = {}
+    warnings: list[str] = []
     times = TimeColumns(cells, arrays, reading, habits)
     # Times come last, since they may need the row's airports.
     for field in sorted(layout.schema, key=lambda field: field.type == TIME):
@@ -100,6 +106,8 @@ def convert_columns(columns: Columns, layout: Layout, reading: Reading) -> Conve
             arrays[field.name] = times.convert(field.name)
         else:
             column = cells[field.name]
+            if sheet.unclear_numbers and field.type in (WHOLE, NUMBER):
+                column = _with_clear_numbers(column, reading.decimal, warnings)
             arrays[field.name] = column.array(column.parse(_parser(field, layout, decimal, habits)), field.type)
         if field.name in layout.required and field.name in cells:
             for index in np.flatnonzero(~cells[field.name].filled()).tolist():
@@ -107,7 +115,22 @@ def convert_columns(columns: Columns, layout: Layout, reading: Reading) -> Conve
     table = pa.Table.from_arrays([arrays[name] for name in layout.schema.names], schema=layout.schema)
     headers = {column: cells[column].header for column in cells}
     clean = Clean(table, sheet.file, sheet.rows, headers, date_order=habits.date_order)
-    return Conversion(clean, faults, times, bool(habits.date_order) and any(map(has_order, stamps)))
+    return Conversion(
+        clean,
+        faults,
+        warnings + times.warnings[:10],
+        times.clocks,
+        bool(habits.date_order) and any(map(has_order, stamps)),
+    )
+
+
+def _with_clear_numbers(cells: Cells, decimal: str | None, warnings: list[str]) -> Cells:
+    """A workbook's own numbers have a point, but one that was pasted in as text may be written either way."""
+    unclear = [text for text in cells.texts if text in cells.sheet.unclear_numbers]
+    if unclear and decimal is None:
+        problem = f'"{unclear[0]}" is text, and is read as {parse_number(unclear[0] or ""):g}'
+        warnings.append(f'{cells.sheet.file}, column {cells.header}: {problem}. If it is not, use --decimal ","')
+    return cells.mapped(lambda text: repr(parse_number(text, decimal or ".")) if text in unclear else text)
 
 
 def empty_table(schema: pa.Schema) -> pa.Table:

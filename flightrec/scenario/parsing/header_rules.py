@@ -24,7 +24,8 @@ def _airport_rules(column: str, end: str, word: str) -> list[Rule]:
     further = f"airport code iata icao id name scheduled flight {end} {column} {word}"
     return [
         *_rules(column, f"{column} | {end} airport | {word} airport", further),
-        *_rules(column, f"{end} | {word}", further, contents.airports),
+        *_rules(column, end, further, contents.places),
+        *_rules(column, word, further, contents.airports),
     ]
 
 

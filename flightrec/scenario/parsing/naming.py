@@ -24,6 +24,7 @@ _REFERENCES: dict[str, Mapping[str, Sequence[str]]] = {
         name: [column for column in schema.names if column in AIRPORT_COLUMNS] for name, schema in SCHEMAS.items()
     },
     "family": {"aircraft": ("family",)},
+    "carrier": {"flights": ("carrier",)},
 }
 
 
@@ -103,6 +104,7 @@ def respell(tables: dict[str, Clean]) -> None:
         "flight": _Spellings(flights["flight"], (), flights.aliases),
         "airport": _Spellings((), flights["origin"] + flights["destination"] + aircraft["airport"]),
         "family": _Spellings((), aircraft["family"]),
+        "carrier": _Spellings((), flights["carrier"]),
     }
     for thing, references in _REFERENCES.items():
         for name, columns in references.items():

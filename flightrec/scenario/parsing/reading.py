@@ -9,7 +9,7 @@ from flightrec.geography.zones import load_zone
 from flightrec.scenario.day import Day
 from flightrec.scenario.parsing.account import Account
 from flightrec.scenario.parsing.stamps import DAY, Stamp
-from flightrec.scenario.parsing.values import BadValue, Undecided, fold
+from flightrec.scenario.parsing.values import BadValue, Undecided, fold, key
 
 _EPOCH = datetime(1970, 1, 1)
 _MINUTE = timedelta(minutes=1)
@@ -49,7 +49,10 @@ class Reading:
         if airport is not None:
             if zone := airport_zone(airport, self.zones) or self._zone_of_another_spelling(airport):
                 return zone
-            raise Undecided(f"is local time at {airport}, whose zone is not known", "List it in an `airports` table")
+            fix = "List it in an `airports` table, in one folder or workbook with the flights"
+            if airport_zone(meant := key(airport).upper(), self.zones):
+                fix = f'Did you mean "{meant}"?'
+            raise Undecided(f"is local time at {airport}, whose zone is not known", fix)
         zones = [airport_zone(code, self.zones) for code in sorted(self.airports)]
         offsets = {zone and tuple(_offsets(zone, minute) for minute in self.span or ()) for zone in zones}
         if len(offsets) == 1 and (zone := zones[0]):

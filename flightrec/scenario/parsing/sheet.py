@@ -27,6 +27,7 @@ class Sheet:
     is_typed: bool = True  # False for CSV, where numbers are text and formulas are shielded
     defaults: Mapping[str, str] = field(default_factory=dict)  # for columns that the file's name implies
     warnings: tuple[str, ...] = ()
+    unclear_numbers: frozenset[str] = frozenset()  # that a typed sheet holds as text, such as 1.250
     notes: tuple[str, ...] = ()  # its titles and footers
     passed_over: tuple[PassedOver, ...] = ()
     shown_clock: str | None = None  # of the file, where the cells have since been given offsets

@@ -93,6 +93,11 @@ def parse_duration(text: str) -> int | None:
     return None
 
 
+def is_unclear_number(text: str) -> bool:
+    """Such as 1.250, which is one and a quarter or over a thousand."""
+    return bool(_EITHER_WAY.fullmatch(text))
+
+
 def decimal_mark(text: str) -> str | None:
     """The decimal mark that this number proves its file to use, if it does."""
     match = _NUMBER.fullmatch(_GROUPING.sub("", plain(text)))

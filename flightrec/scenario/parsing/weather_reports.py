@@ -39,6 +39,7 @@ _MEASUREMENTS: dict[str, tuple[str, Callable[[float], float]]] = {
 }
 _OF_THE_STATION = ("lat", "lon", "latitude", "longitude", "elev", "elevation", "elevationm")
 _GROUP = re.compile(r"[-+]?(?:VC)?((?:MI|BC|PR|DR|BL|SH|TS|FZ|DZ|RA|SN|SG|IC|PL|GR|GS|UP|BR|FG|FU|VA|DU|SA|HZ|SQ)+)")
+_WHOLE_METAR = re.compile(r"\b\d{6}Z\b")
 _PHENOMENA = {"thunderstorm": "TS", "snow": "SN|SG|PL|FZRA|FZDZ", "fog": "FG|BR", "rain": "RA|DZ|SH|GR|GS"}
 
 
@@ -107,7 +108,7 @@ def _condition(report: str | None) -> str:
     """A report that names no weather means that there is none."""
     words = re.split(r"\s(?:RMK|TEMPO|BECMG|NOSIG)\b", report or "")[0].split()
     groups = [found[1] for word in words if (found := _GROUP.fullmatch(word))]
-    if report and not groups and not report.isupper():
+    if report and not groups and not _WHOLE_METAR.search(report):
         return report  # in plain words
     pairs = " ".join(group[start : start + 4] for group in groups for start in range(0, len(group), 2))
     return next((name for name, codes in _PHENOMENA.items() if re.search(rf"\b(?:{codes})", pairs)), "clear")

@@ -8,7 +8,7 @@ from flightrec.scenario.parsing import compound
 from flightrec.scenario.parsing.cells import Cells
 from flightrec.scenario.parsing.columns import Columns
 from flightrec.scenario.parsing.stamps import is_time_alone
-from flightrec.scenario.parsing.values import BadValue
+from flightrec.scenario.parsing.values import BadValue, parse_whole
 
 _STATUSES = {"actual_departure": "departed", "actual_arrival": "landed"}
 _DATE_PARTS = ("year", "month", "day")
@@ -46,8 +46,16 @@ def _refuse_bare_days(days: Cells, departures: Cells | None) -> None:
 
 
 def _date(*parts: str | None) -> str:
-    year, month, day = (re.sub(r"[.,]0+$|(?<=^\d)[,. ](?=\d{3}$)", "", part or "") for part in parts)
+    year, month, day = map(_digits, parts)
     return f"{'20' * (len(year) == 2)}{year}-{month}-{day}"
+
+
+def _digits(text: str | None) -> str:
+    """A spreadsheet may have written 2026 as 2,026 or 2026.0. A month's name stays."""
+    try:
+        return str(parse_whole(re.sub(r"(?<=^\d)[,.](?=\d{3}$)", "", text or "")))
+    except BadValue:
+        return text or ""
 
 
 def _split_route(columns: Columns) -> None:

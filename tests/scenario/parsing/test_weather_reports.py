@@ -22,7 +22,7 @@ def weather(rows, **settings):
         ("M", "clear"),
         ("KORD 121351Z 27012KT 2SM -SN BR OVC008 M03/M05 A2992 RMK AO2 TSNO", "snow"),
         ("KORD 121351Z 27012KT 10SM FEW250 M03/M05 A2992 RMK AO2 SNE20", "clear"),
-        ("Light rain", "Light rain"),
+        ("LIGHT RAIN", "LIGHT RAIN"),
     ],
 )
 def test_the_condition_of_an_observation(report, condition):
@@ -55,3 +55,8 @@ def test_each_holds_until_its_stations_next_and_metar_times_are_utc():
 def test_other_observations_are_on_the_scenarios_clock(when):
     (row,) = weather([{"airport": "ORD", "condition": "snow", **when}], timezone="America/Chicago")
     assert (f"{row['start']:%d %H:%M}", row["condition"]) == ("12 13:00", "snow")
+
+
+def test_a_station_that_is_mistyped_is_told():
+    scenario = Scenario([FLIGHT], date="2026-01-12", weather=[{"station": "KORD.", "valid": "2026-01-12 07:00"}])
+    assert 'row 2, column station: "KORD." is no airport of the flights. Did you mean "ORD"' in scenario.warnings[0]

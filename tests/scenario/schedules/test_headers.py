@@ -186,3 +186,7 @@ def test_a_mistyped_airport(read, typed, row):
 
 def test_real_airports_a_letter_apart_are_no_slip(read):
     assert read(f"{PLAIN}\nZZ1,SJC,SAN,2026-03-09 16:00,17:30,N1\nZZ2,SAN,SAT,2026-03-09 18:30,21:10,N1").warnings == ()
+
+
+def test_dep_and_arr_may_hold_airports_names(read):
+    assert read(f"Flight,Dep,Arr,STD,STA,Reg\n{ROW.replace('LHR', 'Zürich')}")["origin"] == ["Zürich"]
