@@ -2,43 +2,58 @@
 
 import json
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
+from pathlib import Path
 from typing import Any
 
 import pyarrow as pa
 
 from flightrec.formats.files import decode
-from flightrec.formats.grids import check_size, empty_sheet
+from flightrec.formats.grids import check_size, empty_sheet, find_header
+from flightrec.formats.settings_files import checked_settings
 from flightrec.formats.sources import Source
 from flightrec.scenario.errors import Fault, InputError
 from flightrec.scenario.parsing.sheet import Sheet, text_column
+from flightrec.scenario.parsing.values import key
 
-_START = re.compile(r'\s*(?:\[\s*[{\[\]]|\{\s*["}])')
 _SPACE = re.compile(r"\s*")
 _DEEPEST = 5
-
-
-def is_json(start: str) -> bool:
-    return bool(_START.match(start))
+_SETTINGS = ("timezone", "date", "start", "end", "costs", "turn", "maxdelay", "maxswaps")
 
 
 class JsonFile:
-    """`tables` holds each table by the name that it stands under, and `others` whatever else is at the top."""
+    """Each table has the name that it stands under, and an object called "settings" counts as one."""
 
     def __init__(self, source: Source, encoding: str | None) -> None:
         self.file = source.name
         values, lines = self._parse(decode(source.content(), self.file, encoding)[0].lstrip("\ufeff"))
         document = values[0] if len(values) == 1 else values
-        self.tables = dict(_find_tables(document, "", 0)) or {"": [document]}
-        self.others = {k: v for k, v in document.items() if k not in self.tables} if isinstance(document, dict) else {}
         self._lines = lines if len(values) > 1 else None
+        found = dict(_find_tables(document, "", 0))
+        self._tables = found if any(found.values()) else {"": document if isinstance(document, list) else [document]}
+        top = document if "" not in self._tables else {}
+        self._tables |= {name: [top[name]] for name in top if key(name) == "settings" and isinstance(top[name], dict)}
+        self.names = list(self._tables)
+        strays = (name for name in top if key(name) in _SETTINGS)
+        fix = 'settings go in an object called "settings"'
+        self.warnings = tuple(f'{self.file}: "{name}" is not read, since {fix}' for name in strays)
 
     def label(self, name: str) -> str:
-        return self.file if len(self.tables) == 1 else f"{self.file}, {name}"
+        return self.file if len(self.names) == 1 else f"{self.file}, {name}"
 
-    def sheet(self, name: str) -> Sheet:
+    def merit(self, name: str, keys: Collection[str]) -> tuple[int, int]:
+        headers = [
+            [header for header, _ in _flatten(row, "", 0)] for row in self._tables[name][:20] if isinstance(row, dict)
+        ]
+        return find_header(headers, keys)[1]
+
+    def settings(self, name: str, path: Path) -> dict[str, Any]:
+        objects = (each for each in self._tables[name] if isinstance(each, dict))
+        return checked_settings({setting: value for each in objects for setting, value in each.items()}, path)
+
+    def sheet(self, name: str, keys: Collection[str]) -> Sheet:
         """A record's row is its line in JSON Lines, and otherwise its number from 1."""
-        records, label = self.tables[name], self.label(name)
+        records, label = self._tables[name], self.label(name)
         rows: Sequence[int] = self._lines or range(1, len(records) + 1)
         if strays := [row for row, record in zip(rows, records, strict=True) if not isinstance(record, dict)]:
             fix = 'Each record is an object, such as {"flight": "ZZ1", ...}'

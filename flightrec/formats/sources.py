@@ -2,6 +2,7 @@
 
 import io
 import lzma
+import re
 import zipfile
 import zlib
 from collections.abc import Callable, Collection, Iterator
@@ -13,7 +14,7 @@ from typing import IO, Any, NamedTuple
 import pyarrow as pa
 
 from flightrec.formats.atomic import refuse_incomplete
-from flightrec.formats.files import read_bytes
+from flightrec.formats.files import marked_encoding, read_bytes
 from flightrec.scenario.errors import Fault, InputError
 from flightrec.scenario.limits import MOST_FILE_BYTES
 from flightrec.scenario.parsing.values import key, some
@@ -21,7 +22,10 @@ from flightrec.scenario.parsing.values import key, some
 PLAIN_SUFFIXES = (".csv", ".tsv", ".txt", ".parquet", ".xlsx", ".xlsm", ".xls")
 PACKED_SUFFIXES = (".gz", ".bz2", ".xz", ".zst", ".zip")
 TABLE_SUFFIXES = (*PLAIN_SUFFIXES, ".json", ".jsonl", ".ndjson", ".ssim", *PACKED_SUFFIXES)
-_ZIP = b"PK\x03\x04"
+ZIP = b"PK\x03\x04"
+_OLD_WORKBOOK = b"\xd0\xcf\x11\xe0"
+_JSON_START = r'\s*(?:\[\s*[{\[\]]|\{\s*["}])'
+_SSIM_RECORD = r"(?m)1AIRLINE STANDARD SCHEDULE|^3.[A-Z\d ]{3}[\d ]{8}.\d\d[A-Z]{3}\d{4}[A-Z]{3}\d\d"
 _CODECS = {b"\x1f\x8b": "gzip", b"BZh91AY": "bz2", b"\xfd7zXZ": "xz", b"\x28\xb5\x2f\xfd": "zstd"}
 _CODECS |= {f"BZh{level}1AY".encode(): "bz2" for level in range(1, 9)}
 _DAMAGE = (
@@ -91,13 +95,24 @@ def stem_of(name: str) -> str:
     return path.stem if path.suffix.lower() in TABLE_SUFFIXES else path.name
 
 
+def format_of(source: Source) -> str:
+    """Of a file that is unpacked: parquet, workbook, json, ssim or text."""
+    head = source.head()
+    if head.startswith(b"PAR1"):
+        return "parquet"
+    if head.startswith((ZIP, _OLD_WORKBOOK)):
+        return "workbook"
+    start = head.decode(marked_encoding(head) or "utf-8", "replace").lstrip("\ufeff")
+    return "json" if re.match(_JSON_START, start) else "ssim" if re.search(_SSIM_RECORD, start) else "text"
+
+
 def unpack(source: Source) -> list[Source]:
     """An archive's files; or else the file itself, decompressed."""
     for _ in range(_MOST_LAYERS):
         head = source.head()
         if codec := next((codec for magic, codec in _CODECS.items() if head.startswith(magic)), None):
             source = Source(source.name, partial(_decompressed, source, codec))
-        elif head.startswith(_ZIP) and (members := _members(source)) is not None:
+        elif head.startswith(ZIP) and (members := _members(source)) is not None:
             if len(members) != 1:
                 return members
             source = members[0]._replace(name=source.name)

@@ -16,7 +16,6 @@ from flightrec.scenario.parsing.stamps import Habits
 from flightrec.scenario.parsing.values import BadValue
 
 _RECORD_LENGTH = 200
-_START = re.compile(r"1AIRLINE STANDARD SCHEDULE|^3.[A-Z\d ]{3}[\d ]{8}.\d\d[A-Z]{3}\d\d\d\d[A-Z]{3}\d\d", re.MULTILINE)
 # By their first and last byte in the standard, which counts from 1.
 _FIELDS = {
     "suffix": (2, 2),
@@ -58,10 +57,6 @@ _OPERATED_BY_ANOTHER = "050"  # the data element that names the operating flight
 _LONGEST_PERIOD = 800  # days for which an open-ended fortnightly leg is spelt out
 
 Leg = dict[str, str]
-
-
-def is_ssim(start: str) -> bool:
-    return bool(_START.search(start))
 
 
 def read_ssim(source: Source) -> Sheet:

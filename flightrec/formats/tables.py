@@ -5,23 +5,37 @@ from dataclasses import replace
 from itertools import chain
 from os import PathLike
 from pathlib import Path
-from typing import Any
+from typing import Any, Protocol
 
 import pyarrow as pa
 
 from flightrec.formats.delimited import read_delimited
-from flightrec.formats.files import marked_encoding
-from flightrec.formats.grids import check_size, find_header, grid_sheet
-from flightrec.formats.json_tables import JsonFile, is_json
-from flightrec.formats.parquet_tables import read_parquet
-from flightrec.formats.sources import Sought, Source, file_source, one_table, too_large
-from flightrec.formats.ssim import is_ssim, read_ssim
-from flightrec.formats.workbooks import Workbook, is_workbook
+from flightrec.formats.grids import check_size
+from flightrec.formats.sources import Sought, Source, file_source, format_of, one_table, too_large
 from flightrec.scenario.errors import Fault, InputError
 from flightrec.scenario.limits import MOST_FILE_BYTES
 from flightrec.scenario.parsing.headers import known_keys
 from flightrec.scenario.parsing.sheet import Sheet, as_sheet
 from flightrec.scenario.parsing.values import key
+
+
+class Book(Protocol):
+    """A file that holds tables by name: a workbook, or a JSON document."""
+
+    file: str
+    names: list[str]
+    warnings: tuple[str, ...]
+
+    def label(self, name: str) -> str:
+        """As faults name that table."""
+
+    def merit(self, name: str, keys: Collection[str]) -> tuple[int, int]:
+        """How well its header fits `keys`; (0, 0) if it is empty."""
+
+    def sheet(self, name: str, keys: Collection[str]) -> Sheet: ...
+
+    def settings(self, name: str, path: Path) -> dict[str, Any]:
+        """That table, read as a scenario's settings."""
 
 
 def open_sheet(table: Any, name: str, columns: Iterable[str], encoding: str | None = None) -> Sheet:
@@ -31,33 +45,32 @@ def open_sheet(table: Any, name: str, columns: Iterable[str], encoding: str | No
     return joined(read_parts(file_source(Path(table)), Sought(known_keys(list(columns), {}), name, encoding)))
 
 
-def format_of(source: Source) -> str:
-    """Of a file that is unpacked: parquet, workbook, json, ssim or text."""
-    head = source.head()
-    if head.startswith(b"PAR1"):
-        return "parquet"
-    if is_workbook(head):
-        return "workbook"
-    start = head.decode(marked_encoding(head) or "utf-8", "replace").lstrip("\ufeff")
-    return "json" if is_json(start) else "ssim" if is_ssim(start) else "text"
-
-
 def read_parts(source: Source, sought: Sought) -> Iterator[Sheet]:
-    """At least one."""
+    """At least one. Each format's reader is imported when it is needed, which keeps start-up short."""
     source = one_table(source, sought.name)
     match format_of(source):
-        case "parquet":
-            yield from read_parquet(source, sought)
-        case "workbook":
-            yield _best_worksheet(Workbook(source.content(), source.name), sought)
-        case "json":
-            document = JsonFile(source, sought.encoding)
-            names = _named(document.tables, sought.name)
-            yield document.sheet(max(names, key=lambda name: json_merit(document, name, sought.keys)))
-        case "ssim":
-            yield read_ssim(source)
-        case _:
+        case "text":
             yield from read_delimited(source, sought)
+        case "parquet":
+            from flightrec.formats.parquet_tables import read_parquet
+
+            yield from read_parquet(source, sought)
+        case "ssim":
+            from flightrec.formats.ssim import read_ssim
+
+            yield read_ssim(source)
+        case kind:
+            yield _best_table(open_book(source, kind, sought.encoding), sought)
+
+
+def open_book(source: Source, kind: str, encoding: str | None) -> Book:
+    if kind == "json":
+        from flightrec.formats.json_tables import JsonFile
+
+        return JsonFile(source, encoding)
+    from flightrec.formats.workbooks import Workbook
+
+    return Workbook(source.content(), source.name)
 
 
 def joined(parts: Iterable[Sheet]) -> Sheet:
@@ -78,22 +91,13 @@ def joined(parts: Iterable[Sheet]) -> Sheet:
     return replace(sheets[0], table=pa.concat_tables([sheet.table for sheet in sheets]), **every)  # type: ignore[arg-type]
 
 
-def json_merit(document: JsonFile, name: str, keys: Collection[str]) -> tuple[int, int]:
-    first = next(iter(document.tables[name]), None)
-    return find_header([list(first)] if isinstance(first, dict) else [], keys)[1]
-
-
-def _named(names: Collection[str], name: str | None) -> Collection[str]:
-    return [each for each in names if name and key(each) == key(name)] or names
-
-
-def _best_worksheet(book: Workbook, sought: Sought) -> Sheet:
-    grids = {sheet: book.rows(sheet) for sheet in _named(book.names, sought.name)}
-    if not grids:
+def _best_table(book: Book, sought: Sought) -> Sheet:
+    named = [name for name in book.names if sought.name and key(name) == key(sought.name)]
+    merits = {name: book.merit(name, sought.keys) for name in named or book.names}
+    if not merits:
         raise InputError(Fault("has no visible sheet", book.file))
-    merits = {sheet: find_header(rows, sought.keys)[1] for sheet, rows in grids.items()}
     best = max(merits, key=merits.__getitem__)
-    sheet = grid_sheet(book.label(best), grids[best], sought.keys)
+    sheet = book.sheet(best, sought.keys)
     alike = [name for name in merits if name != best and merits[name] == merits[best] != (0, 0)]
     unread = tuple(f"{book.label(name)} is not read, since one sheet is one table" for name in alike)
     return replace(sheet, warnings=sheet.warnings + book.warnings + unread)

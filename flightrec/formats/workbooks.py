@@ -5,23 +5,25 @@ import re
 import zipfile
 import zlib
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from contextlib import contextmanager
 from datetime import date, datetime, time
 from itertools import islice
+from pathlib import Path
 from typing import Any
 from xml.etree.ElementTree import ParseError
 
 import numpy as np
 
 from flightrec.formats.formulas import uncomputed_cells
-from flightrec.formats.grids import check_size
+from flightrec.formats.grids import check_size, find_header, grid_sheet
+from flightrec.formats.settings_files import sheet_settings
+from flightrec.formats.sources import ZIP
 from flightrec.scenario.errors import Fault, InputError
 from flightrec.scenario.limits import MOST_CELLS, MOST_FILE_BYTES
-from flightrec.scenario.parsing.sheet import UNCOMPUTED
+from flightrec.scenario.parsing.sheet import UNCOMPUTED, Sheet
 from flightrec.scenario.parsing.values import some
 
-_ZIP, _LEGACY = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _FILLED_CELL = re.compile(
     rb"""<(?:\w{1,20}:)?c\s(?:[^<>]{0,200}?\s)?r=["']([A-Za-z]{1,9})(\d{1,12})["'][^<>]*(?<!/)>"""
 )
@@ -31,24 +33,37 @@ _SHARED_STRING_USE = re.compile(rb"""t=["']s["'](?:[^<>]{0,200}>\s{0,40}<(?:\w{1
 _CHUNK = 2**20
 
 
-def is_workbook(content: bytes) -> bool:
-    return content.startswith((_ZIP, _LEGACY))
-
-
 class Workbook:
     def __init__(self, content: bytes, file: str) -> None:
         from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
         self.file = file
+        self._grids: dict[str, list[list[Any]]] = {}
         with self._reading():
-            errors = _measure(content, file) if content.startswith(_ZIP) else []
+            errors = _measure(content, file) if content.startswith(ZIP) else []
             self._book = CalamineWorkbook.from_filelike(io.BytesIO(content))
-            self._uncomputed = uncomputed_cells(content) if content.startswith(_ZIP) else {}
-        self.warnings = (f"{file}: cells that show an error are read as blank: {some(errors)}",) if errors else ()
+            self._uncomputed = uncomputed_cells(content) if content.startswith(ZIP) else {}
+        self.warnings: tuple[str, ...] = (
+            (f"{file}: cells that show an error are read as blank: {some(errors)}",) if errors else ()
+        )
         sheets = [sheet for sheet in self._book.sheets_metadata if sheet.typ == SheetTypeEnum.WorkSheet]
         self.names = [sheet.name for sheet in sheets if sheet.visible == SheetVisibleEnum.Visible]
 
-    def rows(self, name: str) -> list[list[Any]]:
+    def merit(self, name: str, keys: Collection[str]) -> tuple[int, int]:
+        return find_header(self._rows(name), keys)[1]
+
+    def sheet(self, name: str, keys: Collection[str]) -> Sheet:
+        return grid_sheet(self.label(name), self._rows(name), keys)
+
+    def settings(self, name: str, path: Path) -> dict[str, Any]:
+        return sheet_settings(self._rows(name), path)
+
+    def _rows(self, name: str) -> list[list[Any]]:
+        if name not in self._grids:
+            self._grids[name] = self._read(name)
+        return self._grids[name]
+
+    def _read(self, name: str) -> list[list[Any]]:
         with self._reading():
             sheet = self._book.get_sheet_by_name(name)
             rows = sheet.to_python(skip_empty_area=False)

@@ -42,6 +42,8 @@ def list_values(column: pa.Array | pa.ChunkedArray) -> list[Any]:
     # A view, because a cast would import pyarrow.compute.
     whole = pa.int64() if column.type.byte_width == 8 else pa.int32()
     chunks = column.chunks if isinstance(column, pa.ChunkedArray) else [column]
+    if not column.null_count:
+        return [minute for chunk in chunks for minute in (to_numpy(chunk.view(whole)) // per_minute).tolist()]
     ticks = (tick for chunk in chunks for tick in chunk.view(whole).to_pylist())
     return [None if tick is None else tick // per_minute for tick in ticks]
 

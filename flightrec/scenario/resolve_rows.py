@@ -11,9 +11,14 @@ Row = dict[str, Any]
 
 def rows(table: pa.Table) -> list[Row]:
     """Timestamps become Unix minutes. A time of day stays one, since its minute depends on the date and the zone."""
-    names = table.column_names
-    columns = (column.to_pylist() if pa.types.is_time(column.type) else list_values(column) for column in table.columns)
-    return [dict(zip(names, row, strict=True)) for row in zip(*columns, strict=True)]
+    blank = dict.fromkeys(table.column_names)
+    found = [blank.copy() for _ in range(table.num_rows)]
+    for name, column in zip(table.column_names, table.columns, strict=True):
+        if column.null_count < len(column):  # most are blank throughout
+            values = column.to_pylist() if pa.types.is_time(column.type) else list_values(column)
+            for row, value in zip(found, values, strict=True):
+                row[name] = value
+    return found
 
 
 def given(value: Any, default: Any) -> Any:

@@ -143,7 +143,7 @@ def _cells(sheet: Sheet, header: Header, column: str, layout: Layout, faults: li
     if column not in layout.required or column == "tail":
         cells.texts = [None if text in blanks else text for text in cells.texts]
     if not sheet.is_typed:
-        cells.texts = [text and unshield(text) for text in cells.texts]
+        cells.texts = unshield(cells.texts)
     return cells
 
 

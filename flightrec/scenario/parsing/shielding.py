@@ -20,10 +20,12 @@ def shield(text: str) -> str:
     return f"'{text}" if _starts_formula(text) else text
 
 
-def unshield(text: str) -> str | None:
+def unshield(texts: list[str | None]) -> list[str | None]:
     """Also takes ="0012", which other programs write to keep a number's zeros."""
-    if text[0] == "=" and (forced := _forced_text(text)):
+    return [_unshield(text) if text and (text[0] in "'=" or "_x" in text) else text for text in texts]
+
+
+def _unshield(text: str) -> str | None:
+    if forced := _forced_text(text):
         return forced[1].strip() or None
-    if text[0] == "'" and _is_shielded(text):
-        text = text[1:]
-    return _ESCAPED.sub(lambda found: chr(int(found[1], 16)), text) if "_x" in text else text
+    return _ESCAPED.sub(lambda found: chr(int(found[1], 16)), text[1:] if _is_shielded(text) else text)

@@ -52,14 +52,19 @@ def merge_codeshares(flights: Clean, *, is_timetable: bool) -> Clean:
 
 
 def _simultaneous(flights: Clean) -> list[list[int]]:
-    """Rows that are tied to another by `through_from` are meant as they stand."""
+    """The rows of each route and time, unless each has a tail of its own. A through flight is meant as it stands."""
+    names, tails, first_legs = flights["flight"], flights["tail"], flights["through_from"]
+    legs = list(zip(*(flights[column] for column in _LEG), strict=True))
+    repeated = {leg for leg, count in Counter(legs).items() if 1 < count <= _MOST_NUMBERS and None not in leg}
     groups = defaultdict(list)
-    cancelled = [status == "cancelled" for status in flights["status"]]
-    for index, leg in enumerate(zip(*(flights[column] for column in _LEG), cancelled, strict=True)):
-        groups[leg].append(index)
-    repeated = (group for leg, group in groups.items() if len(group) > 1 and None not in leg)
-    named = ([i for i in group if flights["flight"][i] and not flights["through_from"][i]] for group in repeated)
-    return [group for group in named if 1 < len(group) <= _MOST_NUMBERS]
+    for index, leg in enumerate(legs if repeated else ()):
+        if leg in repeated and names[index] and not first_legs[index]:
+            groups[leg, flights["status"][index] == "cancelled"].append(index)
+    return [
+        group
+        for group in groups.values()
+        if len(group) > max(1, len({fold(tails[index]) for index in group if tails[index]}))
+    ]
 
 
 def _without(flights: Clean, kept_for: dict[int, int]) -> Clean:
