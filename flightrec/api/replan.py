@@ -13,7 +13,7 @@ from flightrec.plan.departed import Actual, legs_that_left
 from flightrec.plan.rows import on_clock
 from flightrec.scenario.day import FOREVER, Day
 from flightrec.scenario.errors import Fault, InputError
-from flightrec.scenario.scenario import Scenario, require_scenario
+from flightrec.scenario.scenario import Scenario, require_scenario, with_warnings
 from flightrec.scenario.schema import SCHEMAS, TEXT, TIME
 
 _ACTUALS = pa.schema({"flight": TEXT, "actual_departure": TIME, "actual_arrival": TIME, "actual_tail": TEXT})
@@ -38,7 +38,8 @@ def replan(
     if decisions.violations:
         fix = "Pass the plan together with the scenario that it was made for"
         raise InputError(Fault(violation.message, "plan", fix=fix) for violation in decisions.violations)
-    left = legs_that_left(day, decisions, moment, _read_actuals(actuals, day), _not_before(news))
+    reported, warnings = _read_actuals(actuals, day)
+    left = legs_that_left(day, decisions, moment, reported, _not_before(news))
     if reversed_legs := [leg.name for legs in left.values() for leg in legs if leg.arrival <= leg.departure]:
         fix = "Correct its actual_arrival, or give its actual_departure too"
         raise InputError(Fault(f"{name} lands before it leaves", "actuals", fix=fix) for name in reversed_legs)
@@ -51,11 +52,12 @@ def replan(
     still_open = moved_on._day.open
     settled = day.open.keys() - still_open.keys()
     locks = [row for row in next_wave.as_rows(scenario.locks) if row["flight"] not in settled]
-    return moved_on.replace(
+    wave = moved_on.replace(
         locks=next_wave.as_table("locks", locks),
         announced=next_wave.announced_then(plan, still_open, moment),
         constraints=next_wave.constraints_then(day, scenario.constraints, left, settled),
     )
+    return with_warnings(wave, [*news._tables["disruptions"].every_warning(), *warnings])
 
 
 def _at_later_start(scenario: Scenario, start: datetime | str, disruptions: Any = None) -> Scenario:
@@ -81,9 +83,10 @@ def _not_before(news: Scenario) -> dict[str, int]:
     return {flight.name: FOREVER if flight.must_cancel else flight.departure + flight.held for flight in flights}
 
 
-def _read_actuals(source: Any, day: Day) -> dict[str, Actual]:
+def _read_actuals(source: Any, day: Day) -> tuple[dict[str, Actual], list[str]]:
+    """By flight, with what is odd in the table."""
     if source is None:
-        return {}
+        return {}, []
     clean = convert_on_clock(open_sheet(source, "actuals", _ACTUALS.names), _ACTUALS, ("flight",), day)
     flight_named, tail_named = name_restorer(day.flights), name_restorer(day.aircraft)
     actuals, faults = {}, []
@@ -99,4 +102,4 @@ def _read_actuals(source: Any, day: Day) -> dict[str, Actual]:
         actuals[name] = actual
     if faults:
         raise InputError(faults)
-    return actuals
+    return actuals, clean.every_warning()

@@ -51,7 +51,7 @@ def replan(
     news = scenario_of(open_request(scenario, {"start": start, "disruptions": listed, **ABOUT_OPEN_FLIGHTS}, flagged))
     earlier = read_scenario(scenario, costs={} if change_cost is None else {"change": change_cost})
     wave = next_wave(earlier, plan, start=start, disruptions=news.disruptions, actuals=actuals)
-    print_warnings(wave.warnings)
+    print_warnings([*(news._tables["disruptions"].every_warning() if listed else ()), *wave.warnings])
     result = solve_and_write(
         wave, out, plan_format, report, time_limit=time_limit, gap=gap, threads=threads, max_iterations=max_iterations
     )

@@ -3,7 +3,6 @@
 import json
 import os
 import re
-import secrets
 import shutil
 import sys
 import time
@@ -37,7 +36,7 @@ def atomic_folder(folder: str | PathLike[str], *, stale: Iterable[str] = (), sea
     file `seal` is the first to go and the last to come, so whoever finds it finds all the others.
     """
     target = Path(folder)
-    work = target / f".partial-{secrets.token_hex(6)}"
+    work = target / f".partial-{os.urandom(6).hex()}"
     made: list[Path] = []
     try:
         tidy_up(target)

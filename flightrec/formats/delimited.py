@@ -101,10 +101,11 @@ def _read_regular(text: str, dialect: _Dialect) -> dict[int, pa.ChunkedArray] | 
         return None
     names = [str(place) for place in range(len(dialect.header))]
     needed = [names[place] for place in dialect.needed]
+    content = text.encode()
     try:
         table = pyarrow.csv.read_csv(
-            pa.BufferReader(text.encode()),
-            pyarrow.csv.ReadOptions(column_names=names, use_threads=False, block_size=1 << 26),
+            pa.BufferReader(content),
+            pyarrow.csv.ReadOptions(column_names=names, use_threads=False, block_size=len(content) + 1),
             pyarrow.csv.ParseOptions(
                 delimiter=dialect.delimiter, ignore_empty_lines=False, newlines_in_values=has_quotes
             ),

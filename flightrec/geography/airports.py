@@ -23,11 +23,12 @@ class Airport(NamedTuple):
 
 
 @cache
-def _rows() -> dict[str, list[str]]:
-    """By IATA and by ICAO code. A code's first row counts, so that adding rows changes nothing."""
-    lines = AIRPORTS_FILE.read_text(encoding="ascii").splitlines()[1:]
-    rows = [line.split(",") for line in reversed(lines)]
-    return {code: row for row in rows for code in row[:2] if code}
+def _lines(code_length: int) -> dict[str, str]:
+    """By IATA or by ICAO code. A code's first row counts, so that adding rows changes nothing."""
+    lines = AIRPORTS_FILE.read_text(encoding="ascii").splitlines()[:0:-1]
+    if code_length == 3:
+        return {line[:3]: line for line in lines}
+    return {line[4:8]: line for line in lines if line[4] != ","}
 
 
 @cache
@@ -38,15 +39,17 @@ def _airfield_zones() -> dict[str, str]:
 
 def find_airport(code: str) -> Airport | None:
     """By its IATA or ICAO code, present or past."""
-    if code not in _rows():
+    line = _lines(len(code)).get(code) if len(code) in (3, 4) else None
+    if line is None:
         return None
-    iata, _, zone, latitude, longitude = _rows()[code]
+    iata, _, zone, latitude, longitude = line.split(",")
     return Airport(iata, zone, float(latitude), float(longitude))
 
 
 def airport_code(code: str) -> str:
     """The IATA code for a known ICAO one; any other code as it is."""
-    return _rows()[code][0] if len(code) == 4 and code in _rows() else code
+    airport = find_airport(code) if len(code) == 4 else None
+    return airport.iata if airport else code
 
 
 def former_code(code: str) -> str:
@@ -54,13 +57,16 @@ def former_code(code: str) -> str:
     return _FORMER_CODES.get(code, code)
 
 
+def zone_name(code: str) -> str | None:
+    """None for a code that the tables lack."""
+    if airport := find_airport(code):
+        return airport.zone
+    return _airfield_zones().get(code) if len(code) == 4 else None
+
+
 def airport_zone(code: str, overrides: Mapping[str, str]) -> ZoneInfo | None:
     """The airport's local zone, from `overrides` or else from the tables."""
-    name = overrides.get(code)
-    if not name and (airport := find_airport(code)):
-        name = airport.zone
-    if not name and len(code) == 4:
-        name = _airfield_zones().get(code)
+    name = overrides.get(code) or zone_name(code)
     return load_zone(name) if name else None
 
 

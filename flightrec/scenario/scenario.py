@@ -10,7 +10,7 @@ import pyarrow as pa
 from flightrec.scenario.assemble import Parts, assemble, build_day
 from flightrec.scenario.conversion import Request
 from flightrec.scenario.day import Day
-from flightrec.scenario.errors import Fault, InputError
+from flightrec.scenario.errors import Fault, InputError, printable
 from flightrec.scenario.parsing.account import Account
 from flightrec.scenario.parsing.clean import Clean
 from flightrec.scenario.parsing.sheet import unnumbered
@@ -160,3 +160,9 @@ def require_scenario(scenario: object) -> None:
 def accounts_of(scenario: Scenario) -> list[Account]:
     """How each of its tables was read, the flights first. Rows that came from flags or calls have nothing to show."""
     return [account for clean in scenario._tables.values() for account in clean.accounts]
+
+
+def with_warnings(scenario: Scenario, warnings: Iterable[str]) -> Scenario:
+    """For a scenario that was made from further input than its own tables."""
+    every = tuple(dict.fromkeys([*map(printable, warnings), *scenario.warnings]))
+    return Scenario._of(Parts(scenario._tables, scenario.settings, scenario._day, every))

@@ -32,7 +32,7 @@ def test_rows_are_only_ever_added():
 
 
 def test_every_zone_of_the_tables_loads():
-    names = {row[2] for row in airports._rows().values()} | set(airports._airfield_zones().values())
+    names = {line.split(",")[2] for line in airports._lines(3).values()} | set(airports._airfield_zones().values())
     assert {load_zone(name).key for name in names} == names
 
 

@@ -4,7 +4,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator
 from itertools import pairwise
 
-from flightrec.geography.airports import airport_code, airport_zone, distance_km, find_airport
+from flightrec.geography.airports import airport_code, distance_km, find_airport, zone_name
 from flightrec.scenario.day import Day, Flight
 from flightrec.scenario.parsing.clean import Clean
 from flightrec.scenario.parsing.values import key
@@ -21,7 +21,7 @@ def airport_typos(flights: Clean, day: Day, listed: list[str]) -> Iterator[str]:
     if not rare or len(rare) > _MOST_COMPARED:
         return
     met = _airports_met(day, rare)
-    known = {airport for airport in counts if airport_zone(airport, {})}
+    known = {airport for airport in counts if zone_name(airport)}
     are_real = sum(counts[airport] for airport in known) >= _SHARE_OF_REAL * counts.total()
     for flight in day.flights.values():
         for column, airport in (("origin", flight.origin), ("destination", flight.destination)):

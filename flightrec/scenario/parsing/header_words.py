@@ -30,8 +30,8 @@ _WORDS = {
     "runway": "runway wheels",
     "departure gate": "out pushback offblock offblocks obt",
     "arrival gate": "in onblock onblocks inblock ibt",
-    "departure runway": "off takeoff airborne",
-    "arrival runway": "on landing landed touchdown",
+    "departure runway": "off takeoff tkof airborne",
+    "arrival runway": "on landing landed touchdown tdwn",
     "scheduled departure time": "std ptd",
     "scheduled arrival time": "sta pta",
     "estimated departure time": "etd",
@@ -108,6 +108,8 @@ def split_words(header: str) -> list[str]:
     """In small letters and without accents. CRSDepTime and crsdeptime both give three words."""
     decomposed = unicodedata.normalize("NFKD", header[:_LONGEST_HEADER].replace("#", " number ").replace("º", "o"))
     text = "".join(letter for letter in decomposed if not unicodedata.combining(letter))
+    if text.casefold() in _MEANINGS:
+        return [text.casefold()]
     return [word for run in _WORD_BREAK.split(text) if run for word in _unglue(run.casefold()) or [run.casefold()]]
 
 

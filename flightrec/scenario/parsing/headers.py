@@ -18,6 +18,7 @@ from flightrec.scenario.parsing.values import BLANKS, key, plain, tidy
 
 _REMARK = re.compile(r"[(\[][^()\[\]]*[)\]]\s*$|[\s_-](?:utc|gmt|z|zulu|lt|local|local time|iata|icao|min|minutes)$")
 _SAMPLE_SIZE = 40
+_PLAINLY_TYPES = ("type", "aircrafttype", "actype")  # if they hold the likes of A320, these count before any other
 _SCHEDULED = ("departure", "arrival")
 TIMES = (*_SCHEDULED, "actual_departure", "actual_arrival", "estimated_departure", "estimated_arrival")
 _EXPECTED = {
@@ -164,6 +165,7 @@ def _rank(header: Header, column: str, mapping: Mapping[str, str], is_schedule: 
     known = [names.index(name) + shift for shift, name in ((0, header.key), (100, header.bare_key)) if name in names]
     return (
         is_judged and not _EXPECTED.get(column, contents.anything)(header.sample),
+        column == "type" and not (header.bare_key in _PLAINLY_TYPES and contents.with_digits(header.sample)),
         header.text != column,
         column == "type" and not contents.with_digits(header.sample),
         is_vague,

@@ -21,6 +21,7 @@ _ALARM = re.compile(
 _WEIGHTY_WORDS = {
     "cancel": "a cancellation",
     "divert": "a diversion",
+    "actual destination": "a diversion",
     "marketing": "legs that are listed under several numbers",
 }
 _WEIGHTY_COLUMNS = (*TIMES, "period_start", "period_end", "days", "cancelled", "diverted")
@@ -36,7 +37,7 @@ class Verdict(NamedTuple):
 def judge_unused(header: Header, match: Match, columns: Collection[str], *, is_schedule: bool) -> Verdict:
     absent = [column for column in columns if column not in match.chosen]
     misspelling = _misspelling(header, absent)
-    if header not in match.rivals and misspelling:
+    if header not in match.rivals and misspelling and (header.texts or not rules_for(header.text)):
         return Verdict("perhaps misspelt", f"is not used. {misspelling}")
     if not header.texts:
         return Verdict("empty")
@@ -86,11 +87,13 @@ def _as_rival(header: Header, column: str, chosen: Header) -> Verdict:
 
 
 def _adds_nothing(header: Header, chosen: Header, column: str) -> bool:
+    """Whether it says the same, perhaps in other words. Types must also be grouped alike, since they bound the swaps."""
     pairs = {pair for pair in zip(_rows(chosen), _rows(header), strict=True) if pair[1]}
     if column in ("origin", "destination") and contents.airports(header.sample):
         return all(_airport(used or "") == _airport(other or "") for used, other in pairs)
     if column in ("origin", "destination", "type") or (column == "tail" and not contents.registrations(header.sample)):
-        return len(pairs) == len({used for used, _ in pairs if used})  # another name for the same thing
+        is_implied = len(pairs) == len({used for used, _ in pairs if used})
+        return is_implied and (column != "type" or len({other for _, other in pairs}) in (1, len(pairs)))
     return all(used and other and (key(used) == key(other) or _is_same_time(used, other)) for used, other in pairs)
 
 
@@ -140,11 +143,13 @@ def _by_what_it_tells(header: Header, match: Match, is_schedule: bool) -> Verdic
         quoted = some((f'"{text[:40]}"' for text in alarms), 3)
         fix = "Say it in a status column, or with --cancel, --delay or --ground"
         return Verdict("bears on the plan", f"is not used, but holds {quoted}. {fix}; {leave}")
-    if not is_schedule or _says_no_throughout(header):
+    if _says_no_throughout(header):
         return Verdict("")
-    for word, subject in _WEIGHTY_WORDS.items():
-        if word in header.meanings:
+    for words, subject in _WEIGHTY_WORDS.items():
+        if header.meanings.issuperset(words.split()):
             return Verdict("bears on the plan", f"is not used, but may tell of {subject}; {leave}")
+    if not is_schedule:
+        return Verdict("")
     if header.meanings & {"days", "week"} and "date" not in match.chosen and "day" not in match.chosen:
         return Verdict("bears on the plan", f"is not used, but may hold days of operation. {_use_as('days', header)}")
     is_harmless = header.meanings & _HARMLESS_TIMES or (

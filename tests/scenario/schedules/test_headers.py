@@ -70,6 +70,8 @@ def test_the_gate_counts_before_the_runway_and_a_gates_number_is_no_time(read):
         ("type,Aircraft Type", "PAX,A320", "A320"),
         ("Type,A/C Type", "Narrowbody,A320", "A320"),
         ("Type,Aircraft", "Scheduled,Airbus A320", "Airbus A320"),
+        ("type,aircraft_type", "Airline,B738", "B738"),
+        ("type,model", "narrow,B738", "narrow"),
         ("Type", "DH4", "DH4"),
         ("type", "J", "J"),
         ("Type", "J", None),
