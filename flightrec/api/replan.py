@@ -16,7 +16,9 @@ from flightrec.scenario.errors import Fault, InputError
 from flightrec.scenario.scenario import Scenario, require_scenario, with_warnings
 from flightrec.scenario.schema import SCHEMAS, TEXT, TIME
 
-_ACTUALS = pa.schema({"flight": TEXT, "actual_departure": TIME, "actual_arrival": TIME, "actual_tail": TEXT})
+_ACTUALS = pa.schema(
+    {"flight": TEXT, "actual_departure": TIME, "actual_arrival": TIME, "actual_tail": TEXT, "destination": TEXT}
+)
 ABOUT_OPEN_FLIGHTS = dict.fromkeys(("locks", "announced", "constraints"))
 
 
@@ -89,7 +91,7 @@ def _read_actuals(source: Any, day: Day) -> tuple[dict[str, Actual], list[str]]:
         return {}, []
     clean = convert_on_clock(open_sheet(source, "actuals", _ACTUALS.names), _ACTUALS, ("flight",), day)
     flight_named, tail_named = name_restorer(day.flights), name_restorer(day.aircraft)
-    actuals, faults = {}, []
+    actuals, faults, warnings = {}, [], clean.every_warning()
     for number, row in zip(clean.rows, next_wave.as_rows(clean.table), strict=True):
         name = flight_named(row["flight"]) or ""
         actual = Actual(row["actual_departure"], row["actual_arrival"], tail_named(row["actual_tail"]))
@@ -99,7 +101,10 @@ def _read_actuals(source: Any, day: Day) -> tuple[dict[str, Actual], list[str]]:
             faults.append(Fault("is listed twice", clean.file, number, "flight", name))
         if actual.tail is not None and actual.tail not in day.aircraft:
             faults.append(Fault("is no aircraft of the scenario", clean.file, number, "actual_tail", actual.tail))
+        if name in day.flights and row["destination"] not in (None, planned := day.flights[name].destination):
+            problem = f"is not used: the plan assumes that {name} lands at {planned}"
+            warnings.append(str(Fault(problem, clean.file, number, "destination", row["destination"])))
         actuals[name] = actual
     if faults:
         raise InputError(faults)
-    return actuals, clean.every_warning()
+    return actuals, warnings

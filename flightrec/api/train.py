@@ -8,8 +8,8 @@ from typing import Any, Literal
 from flightrec.formats.bulk_tables import given_or_beside
 from flightrec.formats.datasets.tail_types import read_tail_types
 from flightrec.formats.side_tables import read_weather, read_zones
+from flightrec.scenario.converting.options import READING_SETTINGS, Options
 from flightrec.scenario.errors import Fault, InputError
-from flightrec.scenario.parsing.options import READING_SETTINGS, Options
 from flightrec.turns.chaining import PROTOCOLS
 from flightrec.turns.history import read_history
 from flightrec.turns.model import TurnModel

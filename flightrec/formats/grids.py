@@ -10,20 +10,22 @@ import numpy as np
 import pyarrow as pa
 
 from flightrec.scenario.errors import Fault, InputError
+from flightrec.scenario.headers.matching import is_known
 from flightrec.scenario.limits import MOST_CELLS, MOST_COLUMNS, MOST_ROWS
 from flightrec.scenario.parsing.account import PassedOver, spell_rows
-from flightrec.scenario.parsing.headers import is_known
 from flightrec.scenario.parsing.sheet import Sheet, cell_text, text_column
 from flightrec.scenario.parsing.values import is_unclear_number, tidy
 
 HEADER_SEARCH_ROWS = 50
-_TOTAL = re.compile(r"(?:grand |sub-? ?)?(?:totals?|sum)\b|合计|总计|小计", re.IGNORECASE)
+_TOTAL = re.compile(r"(?:grand |sub-? ?)?(?:totals?|sum)(?![\w-])|合计|总计|小计", re.IGNORECASE)
 _NOTE = re.compile(
     r"(?:page \d|printed|generated|created (?:on|by|at)|exported|end of|copyright|all times|confidential)\b"
     r"|[#©*]|[-=_]{3,}$"
     r"|(?:notes?|source|legend|user|count|records?|rows|flights)\s*[:：]|\d+ (?:flights?|records?|rows|legs)\b",
     re.IGNORECASE,
 )
+_PAGE_NUMBER = re.compile(r"page \d+ ?(?:of|/) ?\d", re.IGNORECASE)
+_LABEL = re.compile(r"[^\W\d][\w ().]*[:：](?:\s|$)")
 _MOST_NOTES = 10_000  # looked at; a table with more rows that are nearly empty just has sparse rows
 
 
@@ -137,9 +139,7 @@ class _Grid:
         usual = self._filled[filled_rows].max(initial=0)
         for index in filled_rows[:0:-1][:HEADER_SEARCH_ROWS].tolist():
             texts = self._row(index)
-            is_sparse = len(texts) <= max(1, usual // 2)
-            is_prose = len(texts) <= max(1, usual // 3) and any(_is_prose(text) for text in texts)
-            if texts and not (_is_total(texts, usual) or is_prose or (is_sparse and any(map(_NOTE.match, texts)))):
+            if texts and not _is_footer(texts, usual):
                 return
             if texts:
                 yield index, texts
@@ -162,17 +162,15 @@ def _sizes(column: pa.Array) -> np.ndarray:
     return np.diff(np.frombuffer(column.buffers()[1], np.int32, len(column) + 1, column.offset * 4))
 
 
+def _is_footer(texts: list[str], usual: int) -> bool:
+    """`usual` is the number of cells that a row of data fills."""
+    is_note = _NOTE.match(texts[0]) or _PAGE_NUMBER.match(texts[-1])
+    words = texts[0].split()
+    is_prose = (len(words) > 2 and sum(word[0].isalpha() for word in words) > 1) or _LABEL.match(texts[0])
+    most_cells = usual // 2 if is_note else usual // 3 if is_prose else None
+    return _is_total(texts, usual) or (most_cells is not None and len(texts) <= max(1, most_cells))
+
+
 def _is_total(texts: list[str], usual: int) -> bool:
-    is_figures = all(text[-1].isdecimal() for text in texts[1:]) and len(texts[0].split()) == 1
-    return (
-        bool(_TOTAL.match(texts[0]))
-        and not re.fullmatch(r"\w+[-\d]+\w*", texts[0])
-        and (is_figures or 2 * len(texts) <= usual)
-    )
-
-
-def _is_prose(text: str) -> bool:
-    words = text.split()
-    return (len(words) > 2 and sum(word[0].isalpha() for word in words) > 1) or bool(
-        re.match(r"[^\W\d][\w ().]*[:：](?!\d)", text)
-    )
+    is_figures = len(texts[0].split()) == 1 and all(text[-1].isdecimal() for text in texts[1:])
+    return bool(_TOTAL.match(texts[0])) and (is_figures or 2 * len(texts) <= usual)

@@ -7,10 +7,10 @@ import pyarrow as pa
 
 from flightrec.formats.tables import open_sheet
 from flightrec.scenario.arrays import list_values, make_table
+from flightrec.scenario.converting.clean import Clean
+from flightrec.scenario.converting.convert import convert_sheet
 from flightrec.scenario.day import Day
 from flightrec.scenario.errors import Fault, InputError
-from flightrec.scenario.parsing.clean import Clean
-from flightrec.scenario.parsing.convert import convert_sheet
 from flightrec.scenario.parsing.reading import reading_for
 from flightrec.scenario.parsing.sheet import Sheet
 from flightrec.scenario.parsing.values import fold

@@ -22,8 +22,8 @@ from flightrec.formats.sources import (
 )
 from flightrec.formats.tables import Book, open_book, read_parts
 from flightrec.scenario.errors import Fault, InputError
+from flightrec.scenario.headers.aliases import TABLES
 from flightrec.scenario.limits import MOST_SETTINGS_BYTES
-from flightrec.scenario.parsing.aliases import TABLES
 from flightrec.scenario.parsing.sheet import Sheet
 from flightrec.scenario.parsing.values import key, suggest
 from flightrec.scenario.schema import SCHEMAS

@@ -15,14 +15,14 @@ from flightrec.formats.sources import Sought, too_large
 from flightrec.formats.tables import joined
 from flightrec.scenario.assemble import assemble
 from flightrec.scenario.conversion import Request
+from flightrec.scenario.converting.layouts import LAYOUTS
+from flightrec.scenario.converting.options import flat_columns, parse_encoding
+from flightrec.scenario.converting.weather_reports import OBSERVATION_KEYS
 from flightrec.scenario.errors import Fault, InputError
+from flightrec.scenario.headers.matching import known_keys
 from flightrec.scenario.limits import MOST_FILE_BYTES
-from flightrec.scenario.parsing.headers import known_keys
-from flightrec.scenario.parsing.layouts import LAYOUTS
-from flightrec.scenario.parsing.options import flat_columns, parse_encoding
 from flightrec.scenario.parsing.sheet import Sheet
 from flightrec.scenario.parsing.values import BadValue, some
-from flightrec.scenario.parsing.weather_reports import OBSERVATION_KEYS
 from flightrec.scenario.scenario import Scenario
 from flightrec.scenario.settings import Settings
 

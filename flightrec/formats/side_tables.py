@@ -7,23 +7,21 @@ import pyarrow as pa
 
 from flightrec.formats.tables import open_sheet
 from flightrec.scenario.conversion import with_zones
+from flightrec.scenario.converting.convert import convert, empty_table
+from flightrec.scenario.converting.layouts import LAYOUTS
+from flightrec.scenario.converting.weather_reports import OBSERVATION_KEYS, convert_weather
 from flightrec.scenario.errors import Fault, InputError
-from flightrec.scenario.parsing.convert import convert, empty_table
-from flightrec.scenario.parsing.layouts import LAYOUTS
 from flightrec.scenario.parsing.reading import Reading
-from flightrec.scenario.parsing.weather_reports import OBSERVATION_KEYS, convert_weather
 from flightrec.scenario.schema import SCHEMAS
 
 
-def read_zones(source: Any, encoding: str | None = None, *, is_optional: bool = False) -> dict[str, str]:
-    """An `airports` table. `is_optional` is for a file that merely has that name, and may list no zones."""
+def read_zones(source: Any, encoding: str | None = None) -> dict[str, str]:
+    """From an `airports` table."""
     if source is None:
         return {}
     faults: list[Fault] = []
     sheet = open_sheet(source, "airports", SCHEMAS["airports"].names, encoding)
     airports = convert(sheet, LAYOUTS["airports"], Reading(), faults)
-    if airports is None and is_optional:
-        return {}
     airports = airports if airports is None else with_zones(airports, faults)
     if faults or airports is None:
         raise InputError(faults)

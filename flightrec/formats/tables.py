@@ -13,8 +13,8 @@ from flightrec.formats.delimited import read_delimited
 from flightrec.formats.grids import check_size
 from flightrec.formats.sources import Sought, Source, file_source, format_of, one_table, too_large
 from flightrec.scenario.errors import Fault, InputError
+from flightrec.scenario.headers.matching import known_keys
 from flightrec.scenario.limits import MOST_FILE_BYTES
-from flightrec.scenario.parsing.headers import known_keys
 from flightrec.scenario.parsing.sheet import Sheet, as_sheet
 from flightrec.scenario.parsing.values import key
 

@@ -1,1 +1,1 @@
-"""Private: the HTML page and plots."""
+"""Private: the HTML page, plots, and the account of a reading."""

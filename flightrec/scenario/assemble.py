@@ -8,10 +8,10 @@ from flightrec.scenario.checks.links import link_faults
 from flightrec.scenario.checks.oddities import oddities
 from flightrec.scenario.checks.rows import row_faults
 from flightrec.scenario.conversion import Request, convert_request
+from flightrec.scenario.converting.clean import Clean
+from flightrec.scenario.converting.naming import respell
 from flightrec.scenario.day import Day
 from flightrec.scenario.errors import Fault, InputError, printable
-from flightrec.scenario.parsing.clean import Clean
-from flightrec.scenario.parsing.naming import respell
 from flightrec.scenario.resolve import resolve
 from flightrec.scenario.settings import Settings
 

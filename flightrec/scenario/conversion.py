@@ -5,16 +5,16 @@ from dataclasses import dataclass, field, replace
 from datetime import UTC, datetime
 from typing import Any
 
+from flightrec.scenario.converting.clean import Clean
+from flightrec.scenario.converting.convert import convert, empty_table
+from flightrec.scenario.converting.layouts import LAYOUTS
+from flightrec.scenario.converting.options import Options, parse_zone
+from flightrec.scenario.converting.weather_reports import convert_weather
 from flightrec.scenario.errors import Fault, InputError
 from flightrec.scenario.parsing.account import OWN_OFFSET, Account, spell_clock
-from flightrec.scenario.parsing.clean import Clean
-from flightrec.scenario.parsing.convert import convert, empty_table
-from flightrec.scenario.parsing.layouts import LAYOUTS
-from flightrec.scenario.parsing.options import Options, parse_zone
 from flightrec.scenario.parsing.reading import Reading, spell
 from flightrec.scenario.parsing.sheet import as_sheet, unnumbered
 from flightrec.scenario.parsing.values import BadValue
-from flightrec.scenario.parsing.weather_reports import convert_weather
 from flightrec.scenario.schedules.flights import Schedule, read_schedule
 from flightrec.scenario.schema import SCHEMAS
 from flightrec.scenario.settings import Settings

@@ -9,10 +9,10 @@ import pyarrow as pa
 
 from flightrec.scenario.assemble import Parts, assemble, build_day
 from flightrec.scenario.conversion import Request
+from flightrec.scenario.converting.clean import Clean
 from flightrec.scenario.day import Day
 from flightrec.scenario.errors import Fault, InputError, printable
 from flightrec.scenario.parsing.account import Account
-from flightrec.scenario.parsing.clean import Clean
 from flightrec.scenario.parsing.sheet import unnumbered
 from flightrec.scenario.schema import SCHEMAS
 from flightrec.scenario.settings import Settings

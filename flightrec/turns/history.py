@@ -18,10 +18,10 @@ from flightrec.formats.datasets import bts_columns, bts_records
 from flightrec.formats.datasets.tail_types import spell_tail
 from flightrec.formats.local_clocks import DAY, LocalClocks, distinct, minutes_of
 from flightrec.formats.parquet_tables import numbered_parts
+from flightrec.scenario.converting.layouts import LAYOUTS
 from flightrec.scenario.errors import Fault, InputError, printable
+from flightrec.scenario.headers.matching import known_keys
 from flightrec.scenario.parsing.account import Account
-from flightrec.scenario.parsing.headers import known_keys
-from flightrec.scenario.parsing.layouts import LAYOUTS
 from flightrec.scenario.parsing.reading import Reading
 from flightrec.scenario.parsing.sheet import Sheet, as_sheet
 from flightrec.scenario.parsing.values import fold, key

@@ -6,9 +6,9 @@ import pyarrow as pa
 
 from flightrec.formats.local_clocks import minutes_of
 from flightrec.formats.tables import open_sheet
+from flightrec.scenario.converting.convert import convert_sheet
+from flightrec.scenario.converting.options import parse_zone
 from flightrec.scenario.errors import Fault, InputError
-from flightrec.scenario.parsing.convert import convert_sheet
-from flightrec.scenario.parsing.options import parse_zone
 from flightrec.scenario.parsing.reading import Reading
 from flightrec.scenario.parsing.values import BadValue
 from flightrec.scenario.schema import SCHEMAS

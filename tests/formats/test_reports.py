@@ -72,3 +72,10 @@ def test_a_large_file_reads_as_a_small_one_does(tmp_path, monkeypatch, encoding,
     for size in (3001, 16_384):
         monkeypatch.setattr(text_blocks, "BLOCK_BYTES", size)
         assert outcome() == whole
+
+
+def test_a_short_last_row_of_another_table_is_no_footer(tmp_path):
+    (tmp_path / "flights.csv").write_text(HEADER + leg(1).replace("PEN", "The old field"))
+    rows = "maintenance,9M-Z1,10:00,20:00,60,KUL\nclosure,The old field,,,,\n"
+    (tmp_path / "disruptions.csv").write_text(f"kind,target,start,end,value,airport\n{rows}")
+    assert flightrec.read_scenario(tmp_path).disruptions["kind"].to_pylist() == ["maintenance", "closure"]

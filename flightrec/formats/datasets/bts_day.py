@@ -1,8 +1,8 @@
 """One carrier's day of on-time records, as an undisrupted scenario."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Iterator
 from dataclasses import replace
+from itertools import islice
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -11,17 +11,19 @@ import pyarrow.compute as pc
 
 from flightrec.formats.bulk_tables import given_or_beside, read_bulk
 from flightrec.formats.datasets import bts_columns
-from flightrec.formats.datasets.bts_records import BtsLegs, read_bts_legs, sought_records
+from flightrec.formats.datasets.bts_records import BtsLegs, Records, read_bts_legs, sought_records
 from flightrec.formats.datasets.tail_types import read_tail_types, spell_tail
 from flightrec.formats.side_tables import read_zones
 from flightrec.scenario.conversion import Request
 from flightrec.scenario.errors import Fault, InputError
-from flightrec.scenario.parsing.account import PassedOver, spell_rows
+from flightrec.scenario.headers.matching import known_keys
+from flightrec.scenario.parsing.account import Account, PassedOver, spell_rows
 from flightrec.scenario.parsing.reading import Reading, spell_day
 from flightrec.scenario.parsing.sheet import Sheet, as_sheet
-from flightrec.scenario.parsing.values import fold, some
+from flightrec.scenario.parsing.values import fold, key, some
 
 _NO_TYPE = "unknown"
+_MOST_TRIED = 20  # of a folder's files
 _MOST_DAYS = 7  # that are solved together with no `date` to choose one
 
 
@@ -33,44 +35,37 @@ class _Day(NamedTuple):
 def import_request(source: Path, settings: dict[str, Any], types: Path | None) -> tuple[Request, str]:
     """For a scenario of one day, with a note on what it holds. `settings` say how to read, and which day."""
     request = Request(dict(settings))
-    day = _cut_day(source, str(source), request, types, most_days=1)
+    day = _cut_day(source, str(source), request, types, is_import=True)
     request.given["flights"] = day.sheet
     return request, "\n".join(day.note)
 
 
-def flights_to_solve(source: Path | Iterable[Iterator[Sheet]], label: str, request: Request) -> Sheet:
+def flights_to_solve(source: Records, label: str, request: Request) -> Sheet:
     """The same flights as importing gives."""
-    day = _cut_day(source, label, request, None, most_days=_MOST_DAYS)
+    day = _cut_day(source, label, request, None, is_import=False)
     return replace(day.sheet, warnings=(*day.sheet.warnings, f"{label}: {' '.join(day.note[1:])}"))
 
 
 def holds_records(folder: Path) -> bool:
     try:
         tables = read_bulk(folder, sought_records(Reading()))
-        return any(
-            bts_columns.is_download(next(parts).table.column_names) for parts, _ in zip(tables, range(20), strict=False)
-        )
+        return any(bts_columns.is_download(next(parts).table.column_names) for parts in islice(tables, _MOST_TRIED))
     except InputError:
         return False
 
 
-def _cut_day(
-    source: Path | Iterable[Iterator[Sheet]], label: str, request: Request, types: Path | None, most_days: int
-) -> _Day:
+def _cut_day(source: Records, label: str, request: Request, types: Path | None, *, is_import: bool) -> _Day:
     faults: list[Fault] = []
     options = replace(request, faults=faults).options()
     reading = options.for_flights(options.reading("local"))
     if faults:
         raise InputError(faults)
-    airports = given_or_beside(request.given.get("airports"), source, "airports", or_parent=True)
-    reading = replace(
-        reading, zones=read_zones(airports, reading.encoding, is_optional="airports" not in request.given)
-    )
+    reading = replace(reading, zones=_zones(source, request, reading.encoding))
     records = read_bts_legs(source, reading)
     if not records.table.num_rows:
         raise InputError(Fault("has no usable on-time records", label, fix=" ".join(records.account.warnings) or None))
     legs, carrier = _of_one_carrier(records.table, reading.carrier, label)
-    legs, days = _of_the_days(legs, reading, label, most_days)
+    legs, days = _of_the_days(legs, reading, label, 1 if is_import else _MOST_DAYS)
     flights = _without_repeats(legs.to_pylist(), records)
     note = [
         f"Imported from US Bureau of Transportation Statistics on-time records: {carrier or 'all flights'} on {days}.",
@@ -84,7 +79,24 @@ def _cut_day(
     used = {airport for flight in flights for airport in (flight["origin"], flight["destination"])}
     zones = [{"airport": airport, "timezone": zone} for airport, zone in reading.zones.items() if airport in used]
     request.given.setdefault("airports", zones or None)
-    return _Day(_as_flights(flights, records, label, records.table.num_rows - legs.num_rows), note)
+    account = replace(records.account, file=label, unchosen=records.table.num_rows - legs.num_rows)
+    return _Day(_as_flights(flights, account, by_number=not is_import and _names_flights(account, reading)), note)
+
+
+def _zones(source: Records, request: Request, encoding: str | None) -> dict[str, str]:
+    if "airports" in request.given:
+        return read_zones(request.given["airports"], encoding)
+    try:
+        return read_zones(given_or_beside(None, source, "airports", or_parent=True), encoding)
+    except InputError as error:  # a file of that name may be any list of airports
+        request.warnings.append(f"the airports beside the records are not used: {error.faults[0]}")
+        return {}
+
+
+def _names_flights(account: Account, reading: Reading) -> bool:
+    """Whether the numbers stand under a header that names a flight in any other table too."""
+    keys = known_keys(["flight"], reading.mapping("flights", ["flight"]))
+    return any(use.column == "flight" and key(use.header) in keys for use in account.columns)
 
 
 def _of_one_carrier(legs: pa.Table, wanted: str | None, label: str) -> tuple[pa.Table, str | None]:
@@ -133,22 +145,21 @@ def _name(leg: dict[str, Any]) -> str:
     return f"{leg['carrier'] or ''}{leg['number'] or ''}-{leg['origin']}"
 
 
-def _as_flights(legs: list[dict[str, Any]], records: BtsLegs, label: str, unchosen: int) -> Sheet:
+def _as_flights(legs: list[dict[str, Any]], account: Account, *, by_number: bool) -> Sheet:
+    """Other tables and flags may call a leg 12, UA12 or UA12-ORD, if that names no other."""
     columns = ("origin", "destination", "departure", "arrival", "tail", "type", "carrier")
-    flights = [{"flight": _name(leg), **{column: leg[column] for column in columns}} for leg in legs]
-    if any(leg["number"] is None for leg in legs):  # such names repeat, and the row tells their legs apart
-        flights = [flight | {"id": str(leg["row"])} for flight, leg in zip(flights, legs, strict=True)]
-    numbers = defaultdict(list)
+    flights, meant = [], defaultdict(list)
     for leg in legs:
-        for alias in {leg["number"], f"{leg['carrier']}{leg['number']}"} if leg["number"] else ():
-            numbers[alias].append(_name(leg))
-    account = records.account
-    account.file, account.unchosen = label, unchosen
+        name = leg["number"] if by_number and leg["number"] else _name(leg)
+        # With no number, names repeat, and the row tells their legs apart.
+        flights.append({"flight": name, "id": None if leg["number"] else leg["row"], **{c: leg[c] for c in columns}})
+        for alias in {leg["number"], f"{leg['carrier']}{leg['number']}", _name(leg)} if leg["number"] else ():
+            meant[alias].append(name)
     return replace(
-        as_sheet(flights, label),
+        as_sheet(flights, account.file),
         rows=[leg["row"] for leg in legs],
         header_row=None,
-        aliases={alias: names[0] for alias, names in numbers.items() if len(names) == 1},
+        aliases={alias: names[0] for alias, names in meant.items() if len(names) == 1},
         shown_clock="local",
         account=account,
     )

@@ -48,6 +48,9 @@ _EARLIEST = 180  # a departure clock time more minutes than this before the sche
 _LONGEST = 7 * DAY
 
 
+Records = Path | Iterable[Iterator[Sheet]]  # a file, a folder, or the parts of tables that are open already
+
+
 class BtsLegs(NamedTuple):
     table: pa.Table  # by LEGS, in the order read; duplicates are kept
     rows: int
@@ -60,8 +63,7 @@ def sought_records(reading: Reading) -> Sought:
     return Sought(keys, encoding=reading.encoding, needed=needed_columns(reading.columns), is_lenient=True)
 
 
-def read_bts_legs(source: Path | Iterable[Iterator[Sheet]], reading: Reading | None = None) -> BtsLegs:
-    """From a file, a folder, or the parts of tables that are open already."""
+def read_bts_legs(source: Records, reading: Reading | None = None) -> BtsLegs:
     reading = reading or Reading()
     parts, dropped, refusals = [], Counter[str](), list[Fault]()
     account = Account("flights", source.name if isinstance(source, Path) else "")

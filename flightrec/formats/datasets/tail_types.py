@@ -4,7 +4,7 @@ from typing import Any
 
 from flightrec.formats.tables import open_sheet
 from flightrec.scenario.errors import Fault, InputError
-from flightrec.scenario.parsing.headers import find_headers
+from flightrec.scenario.headers.matching import find_headers
 from flightrec.scenario.parsing.sheet import cell_text
 from flightrec.scenario.parsing.values import BLANKS, fold, key
 

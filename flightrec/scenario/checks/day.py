@@ -3,9 +3,9 @@
 from collections.abc import Iterator, Mapping
 
 from flightrec.scenario import limits
+from flightrec.scenario.converting.clean import Clean
 from flightrec.scenario.day import Day
 from flightrec.scenario.errors import Fault
-from flightrec.scenario.parsing.clean import Clean
 from flightrec.scenario.parsing.reading import spell
 from flightrec.scenario.parsing.stamps import DAY
 from flightrec.scenario.schema import LIMIT_KINDS

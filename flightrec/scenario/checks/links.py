@@ -3,9 +3,9 @@
 from collections.abc import Iterator, Mapping
 
 from flightrec.geography.airports import airport_zone
+from flightrec.scenario.converting.clean import Clean
+from flightrec.scenario.converting.naming import TARGETS
 from flightrec.scenario.errors import Fault
-from flightrec.scenario.parsing.clean import Clean
-from flightrec.scenario.parsing.naming import TARGETS
 from flightrec.scenario.parsing.values import fold, some, suggest
 from flightrec.scenario.schema import ONE_FLEET
 

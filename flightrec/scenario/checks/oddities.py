@@ -6,8 +6,8 @@ from itertools import islice
 
 from flightrec.geography.airports import airport_zone
 from flightrec.scenario.checks.typos import airport_typos, stray_airports, tail_typos
+from flightrec.scenario.converting.clean import Clean
 from flightrec.scenario.day import Day
-from flightrec.scenario.parsing.clean import Clean
 from flightrec.scenario.parsing.reading import spell
 from flightrec.scenario.parsing.stamps import DAY
 from flightrec.scenario.parsing.values import some

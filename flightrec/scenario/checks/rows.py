@@ -3,8 +3,8 @@
 from collections import defaultdict
 from collections.abc import Iterator
 
+from flightrec.scenario.converting.clean import Clean
 from flightrec.scenario.errors import Fault
-from flightrec.scenario.parsing.clean import Clean
 from flightrec.scenario.parsing.reading import spell
 from flightrec.scenario.schema import LIMIT_KINDS
 

@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from itertools import pairwise
 
 from flightrec.geography.airports import airport_code, distance_km, find_airport, zone_name
+from flightrec.scenario.converting.clean import Clean
 from flightrec.scenario.day import Day, Flight
-from flightrec.scenario.parsing.clean import Clean
 from flightrec.scenario.parsing.values import key
 
 _TOP_SPEED = 22  # km a minute, with the jet stream
@@ -20,37 +20,36 @@ def airport_typos(flights: Clean, day: Day, listed: list[str]) -> Iterator[str]:
     rare = {airport for airport, count in counts.items() if count <= 2 and airport not in listed}
     if not rare or len(rare) > _MOST_COMPARED:
         return
-    met = _airports_met(day, rare)
-    known = {airport for airport in counts if zone_name(airport)}
-    are_real = sum(counts[airport] for airport in known) >= _SHARE_OF_REAL * counts.total()
-    for flight in day.flights.values():
+    uses = [flight for flight in day.flights.values() if flight.origin in rare or flight.destination in rare]
+    network = _Network(counts, _airports_met(day, {flight.tail for flight in uses}))
+    for flight in uses:
         for column, airport in (("origin", flight.origin), ("destination", flight.destination)):
-            if airport not in rare:
-                continue
-            rare.remove(airport)
-            is_odd = are_real and (airport not in known or (counts[airport] == 1 and _is_too_far(flight)))
-            suspects = [
-                *(sorted(met[airport]) if counts[airport] == 1 or airport not in known else ()),
-                *(other for other, _ in counts.most_common() if other in known and is_odd),
-                *(other for other in counts if airport not in known and key(other) == key(airport)),
-            ]
-            near = (other for other in suspects if other not in (flight.origin, flight.destination))
-            likely = next(
-                (
-                    other
-                    for other in near
-                    if _is_one_slip(airport, other) and _is_likelier(other, airport, counts, known)
-                ),
-                None,
-            )
-            if likely:
-                fix = f'Did you mean "{likely}"? If not, list it in an `airports` table'
+            if airport in rare and (meant := network.likely_meant(airport, flight)):
+                rare.remove(airport)
+                fix = f'Did you mean "{meant}"? If not, list it in an `airports` table'
                 problem = "is taken as an airport of its own, though hardly any flight uses it"
                 yield str(flights.fault(flight.row, column, problem, airport, fix))
 
 
-def _is_likelier(other: str, airport: str, counts: Counter[str], known: set[str]) -> bool:
-    return (other in known, counts[other]) >= (airport in known, counts[airport])
+class _Network:
+    def __init__(self, counts: Counter[str], met: dict[str, set[str]]) -> None:
+        self._counts, self._met = counts, met
+        self._known = [airport for airport, _ in counts.most_common() if zone_name(airport)]
+        self._is_real = sum(counts[airport] for airport in self._known) >= _SHARE_OF_REAL * counts.total()
+
+    def likely_meant(self, airport: str, flight: Flight) -> str | None:
+        is_unknown, is_single = not zone_name(airport), self._counts[airport] == 1
+        suspects = sorted(self._met.get(airport, ())) if is_unknown or is_single else []
+        if self._is_real and (is_unknown or (is_single and _is_too_far(flight))):
+            suspects += self._known
+        if is_unknown:
+            suspects += [other for other in self._counts if key(other) == key(airport)]
+        others = (other for other in suspects if other not in (flight.origin, flight.destination))
+        near = (other for other in others if _is_one_slip(airport, other))
+        return next((other for other in near if self._standing(other) >= self._standing(airport)), None)
+
+    def _standing(self, airport: str) -> tuple[bool, int]:
+        return bool(zone_name(airport)), self._counts[airport]
 
 
 def stray_airports(table: Clean, day: Day) -> Iterator[str]:
@@ -73,9 +72,8 @@ def tail_typos(day: Day) -> Iterator[str]:
             yield f"{' and '.join(tails[:3])} are taken as different aircraft, though spelt nearly alike"
 
 
-def _airports_met(day: Day, rare: set[str]) -> dict[str, set[str]]:
-    """For each rare airport, those at the other side of a break in a rotation."""
-    tails = {flight.tail for flight in day.flights.values() if flight.origin in rare or flight.destination in rare}
+def _airports_met(day: Day, tails: set[str | None]) -> dict[str, set[str]]:
+    """For each airport at a break in these tails' rotations, those at its other side."""
     rotations = defaultdict(list)
     for flight in day.flights.values():
         if flight.tail and flight.tail in tails:

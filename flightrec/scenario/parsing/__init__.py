@@ -1,1 +1,1 @@
-"""Private: from tables and settings as people write them to clean, typed ones."""
+"""Private: single cells, and the sheets that hold them."""

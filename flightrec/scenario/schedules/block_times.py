@@ -8,8 +8,8 @@ from statistics import median
 from typing import NamedTuple
 
 from flightrec.geography.airports import airport_zone, distance_km, find_airport
+from flightrec.scenario.converting.clean import Clean
 from flightrec.scenario.parsing.cells import Cells
-from flightrec.scenario.parsing.clean import Clean
 from flightrec.scenario.parsing.reading import Reading, offset_at
 from flightrec.scenario.parsing.stamps import DAY
 from flightrec.scenario.parsing.values import BadValue, parse_duration, parse_number

@@ -1,19 +1,17 @@
 """Checks the clock that times were read on against the data. It is changed only where the file proves it wrong."""
 
 from dataclasses import replace
-from statistics import median
 
-from flightrec.geography.airports import airport_zone
+from flightrec.scenario.converting.clean import Clean
+from flightrec.scenario.converting.columns import Columns, Layout
+from flightrec.scenario.converting.convert import Conversion, convert_columns
+from flightrec.scenario.converting.time_columns import NOT_AFTER
+from flightrec.scenario.headers.matching import TIMES
 from flightrec.scenario.parsing.account import OWN_OFFSET, spell_clock, spell_rows
-from flightrec.scenario.parsing.clean import Clean
-from flightrec.scenario.parsing.columns import Columns, Layout
-from flightrec.scenario.parsing.convert import Conversion, convert_columns
-from flightrec.scenario.parsing.headers import TIMES
-from flightrec.scenario.parsing.reading import Reading, offset_at
+from flightrec.scenario.parsing.reading import Reading
 from flightrec.scenario.schedules.block_times import Block, contradicted, find_doubt, list_blocks
 from flightrec.scenario.schedules.dates import on_best_dates
-
-_NO_DELAY_EXPLAINS = 45  # minutes
+from flightrec.scenario.schedules.reports import check_reported_clocks
 
 
 def convert_on_best_clocks(
@@ -28,7 +26,7 @@ def convert_on_best_clocks(
         conversion = on_best_dates(conversion, columns, layout, reading)
     if "duration" in columns.cells and not conversion.faults:
         _check_durations(conversion, columns, reading)
-    _check_reported_times(conversion, columns, reading)
+    check_reported_clocks(conversion, columns, reading)
     return conversion, noted
 
 
@@ -38,42 +36,40 @@ def _check_clock(
     clock, account = conversion.clocks["departure"], columns.account
     doubt = find_doubt(_blocks(conversion, columns, reading))
     if doubt and noted == "local" and reading.timezone not in ("UTC", "local"):
-        _move(columns, "local", None)  # the title means the local time of the airline's base, which the user has named
+        # The title means the local time of the airline's base, which the user has named.
+        columns.cells = _moved(columns, conversion, None).cells
         return convert_columns(columns, layout, reading), None
     if noted and noted != reading.timezone:
         account.warn(f"times are read on {spell_clock(noted)}, as its title or footer says")
-    if clock == "local":
-        if doubt:
-            fix = f"If they are all on one, name it: {_advice(columns, 'UTC')}, or another zone"
-            account.warn(f"times are read on each airport's own clock, but then {doubt.reason}. {fix}")
-        return conversion, noted
-    is_broken = _has_bad_blocks(conversion)
-    if not doubt and not is_broken:
-        return conversion, noted
-    trial = replace(columns, cells={column: replace(cells) for column, cells in columns.cells.items()})
-    _move(trial, clock, "local", conversion.clocks)
-    local = convert_columns(trial, layout, reading)
-    works = not _has_bad_blocks(local) and len(local.faults) <= len(conversion.faults)
-    blocks = _blocks(local, trial, reading) if works else []
-    if works and _is_proven(blocks):
-        columns.cells = trial.cells
-        header = columns.cells["duration"].header
-        account.warn(f'times are read on each airport\'s own clock, since only then do they agree with "{header}"')
+    is_suspect = clock != "local" and (doubt or _has_bad_blocks(conversion))
+    if is_suspect and (local := _try_local_clocks(conversion, columns, layout, reading)):
         return local, "local"
-    fix = f"If the times are local at each airport, use {_advice(columns, 'local')}"
-    if is_broken and works and not find_doubt(blocks):
-        conversion.faults += [
-            conversion.clean.fault(
-                index, "arrival", "is not after the departure", columns.cells["arrival"].rows()[index]
-            )
-            for index in _reversed_legs(conversion.clean)[:100]
-        ]
-        conversion.faults[:] = [
-            replace(f, fix=fix) if "not after the dep" in f.problem else f for f in conversion.faults
-        ]
-    elif doubt:
-        account.warn(f"times are read on {clock}, but then {doubt.reason}. {fix}")
+    if doubt:
+        fix = _local_advice(columns)
+        if clock == "local":
+            fix = f"If they are all on one, name it: {_flags_for(columns, 'UTC')}, or another zone"
+        account.warn(f"times are read on {spell_clock(clock)}, but then {doubt.reason}. {fix}")
     return conversion, noted
+
+
+def _try_local_clocks(conversion: Conversion, columns: Columns, layout: Layout, reading: Reading) -> Conversion | None:
+    """That reading, if the file's durations prove it. If it is merely possible, the faults point to it."""
+    trial = _moved(columns, conversion, "local")
+    local = convert_columns(trial, layout, reading)
+    if _has_bad_blocks(local) or not set(local.faults) <= set(conversion.faults):
+        return None
+    blocks = _blocks(local, trial, reading)
+    if _is_proven(blocks):
+        columns.cells = trial.cells
+        reason = f'only then do they agree with "{columns.cells["duration"].header}"'
+        columns.account.warn(f"times are read on each airport's own clock, since {reason}")
+        return local
+    if not find_doubt(blocks):
+        fix, arrivals = _local_advice(columns), columns.texts("arrival")
+        faults = [replace(fault, fix=fix) if fault.problem == NOT_AFTER else fault for fault in conversion.faults]
+        dated = _reversed_legs(conversion.clean)[:100]
+        conversion.faults = faults + [conversion.clean.fault(i, "arrival", NOT_AFTER, arrivals[i], fix) for i in dated]
+    return None
 
 
 def _blocks(conversion: Conversion, columns: Columns, reading: Reading) -> list[Block]:
@@ -93,22 +89,22 @@ def _reversed_legs(legs: Clean) -> list[int]:
 
 
 def _has_bad_blocks(conversion: Conversion) -> bool:
-    faults = (
-        fault
-        for fault in conversion.faults
-        if "not after the dep" in fault.problem or "zone is not known" in fault.problem
+    return any(fault.problem == NOT_AFTER for fault in conversion.faults) or bool(_reversed_legs(conversion.clean))
+
+
+def _moved(columns: Columns, conversion: Conversion, clock: str | None) -> Columns:
+    """With the times that shared the departure's clock on another."""
+    shared = [column for column in TIMES if conversion.clocks.get(column) == conversion.clocks["departure"]]
+    return replace(
+        columns, cells=columns.cells | {name: replace(columns.cells[name], timezone=clock) for name in shared}
     )
-    return any(faults) or bool(_reversed_legs(conversion.clean))
 
 
-def _move(columns: Columns, old: str, new: str | None, clocks: dict[str, str] | None = None) -> None:
-    """Puts the times that were on one clock on another."""
-    for column in TIMES:
-        if column in columns.cells and (clocks or {}).get(column, columns.cells[column].timezone) == old:
-            columns.cells[column].timezone = new
+def _local_advice(columns: Columns) -> str:
+    return f"If the times are local at each airport, use {_flags_for(columns, 'local')}"
 
 
-def _advice(columns: Columns, clock: str) -> str:
+def _flags_for(columns: Columns, clock: str) -> str:
     """`timezone` does not reach a column whose header or title names a clock."""
     if columns.cells["departure"].timezone is None:
         return f"--timezone {clock}"
@@ -124,35 +120,3 @@ def _check_durations(conversion: Conversion, columns: Columns, reading: Reading)
         example = f"{'-'.join(first.route)} takes {first.minutes} minutes, not {first.stated:.0f}"
         fix = f'The times count; correct them, or silence this with --ignore-column "{header}"'
         columns.account.warn(f'the times of {rows} contradict "{header}": {example}. {fix}')
-
-
-def _check_reported_times(conversion: Conversion, columns: Columns, reading: Reading) -> None:
-    """Actual times in UTC beside a local schedule look like the same long delay, or lead, for every flight."""
-    legs = conversion.clean
-    for column in TIMES[2:]:
-        clock, scheduled = conversion.clocks.get(column), column.partition("_")[2]
-        if clock in (None, OWN_OFFSET):
-            continue
-        airports = legs["origin" if scheduled == "departure" else "destination"]
-        rows = [row for row in zip(legs[column], legs[scheduled], airports, strict=True) if None not in row][:1000]
-        zones = [airport_zone(airport, reading.zones) for _, _, airport in rows]
-        if len(rows) < 2 or None in zones:
-            continue
-        other = "local" if clock == "UTC" else "UTC"
-        delays = [reported - planned for reported, planned, _ in rows]
-        otherwise = [
-            delay + offset_at(reading.zone(airport, clock), planned) - offset_at(reading.zone(airport, other), planned)
-            for delay, (_, planned, airport) in zip(delays, rows, strict=True)
-        ]
-        # With no date, a time that is hours early has been put on the next day.
-        misses = [min(abs(delay), abs(delay - 24 * 60)) for delay in otherwise]
-        is_early = median(delays) < -_NO_DELAY_EXPLAINS
-        is_late = column.startswith("actual") and min(delays) > _NO_DELAY_EXPLAINS
-        if (is_early or is_late or min(delays) > 4 * 60) and median(misses) < min(
-            _NO_DELAY_EXPLAINS, abs(median(delays)) / 2
-        ):
-            header = columns.cells[column].header
-            fix = f'If it is on {spell_clock(other)}, use --clock "{header}={other}"'
-            columns.account.warn(
-                f'"{header}" is about {abs(median(delays)):.0f} minutes off the schedule throughout. {fix}'
-            )

@@ -1,10 +1,11 @@
 """One leg that is listed under several numbers."""
 
 from collections import Counter, defaultdict
+from collections.abc import Iterator
 from dataclasses import replace
 
+from flightrec.scenario.converting.clean import Clean
 from flightrec.scenario.parsing.account import PassedOver
-from flightrec.scenario.parsing.clean import Clean
 from flightrec.scenario.parsing.values import fold, some
 from flightrec.scenario.schedules.legs import carrier_of
 
@@ -17,38 +18,59 @@ def merge_codeshares(flights: Clean, *, is_timetable: bool) -> Clean:
     groups = _simultaneous(flights)
     if not groups:
         return flights
-    names, tails, ids = flights["flight"], flights["tail"], flights["id"]
-    carriers = [carrier or carrier_of(name) for carrier, name in zip(flights["carrier"], names, strict=True)]
-    sizes, with_tails = Counter(carriers), {carrier for carrier, tail in zip(carriers, tails, strict=True) if tail}
+    rows = _Rows(flights, is_timetable)
     kept_for: dict[int, int] = {}
     doubts = defaultdict(list)  # by what would settle them
-    for group in groups:
-        # The operator has the tail, most of the flights and the shorter number.
-        group.sort(key=lambda index: (not tails[index], -sizes[carriers[index]], len(names[index])))
-        first_of: dict[str, int] = {}
-        for index in group:
-            first = first_of.setdefault(fold(tails[index]), index) if tails[index] else group[0]
-            pair = f"{names[index]} and {names[first]}"
-            if first == index:
-                continue
-            if carriers[first] != carriers[index]:
-                if tails[index] or (tails[first] and carriers[index] not in with_tails):
-                    kept_for[index] = first
-                else:
-                    doubts["keep the operating carrier's rows with --carrier"].append(pair)
-            elif names[first] == names[index]:  # a fault, unless two periods of a timetable overlap
-                if is_timetable and flights["type"][first] == flights["type"][index]:
-                    kept_for[index] = first
-            elif not tails[index]:
-                doubts["remove the further rows"].append(pair)
-            elif ids[first] != ids[index]:
-                doubts[f'use --ignore-column "{flights.headers["id"]}", which tells them apart'].append(pair)
-            else:
-                kept_for[index] = first
+    for index, operated in (pair for group in groups for pair in rows.pair_with_operators(group)):
+        if rows.are_one_leg(index, operated):
+            kept_for[index] = operated
+        elif fix := rows.what_would_settle(index, operated):
+            doubts[fix].append(f"{flights['flight'][index]} and {flights['flight'][operated]}")
     for fix, pairs in doubts.items():
         problem = f"{some(pairs, 3)} have the same route and times, and each is flown"
         flights = flights.with_warning(f"{problem}. If they are one leg, {fix}")
     return _without(flights, kept_for) if kept_for else flights
+
+
+class _Rows:
+    def __init__(self, flights: Clean, is_timetable: bool) -> None:
+        self._flights, self._is_timetable = flights, is_timetable
+        self._names, self._tails = flights["flight"], flights["tail"]
+        self._carriers = [
+            given or carrier_of(name) for given, name in zip(flights["carrier"], self._names, strict=True)
+        ]
+        self._sizes = Counter(self._carriers)
+        self._operators = {carrier for carrier, tail in zip(self._carriers, self._tails, strict=True) if tail}
+
+    def pair_with_operators(self, group: list[int]) -> Iterator[tuple[int, int]]:
+        """The operator's row has the tail, the carrier of most flights, and the shorter number."""
+        tails = self._tails
+        ranked = sorted(group, key=lambda i: (not tails[i], -self._sizes[self._carriers[i]], len(self._names[i])))
+        first_of_tail: dict[str, int] = {}
+        for index in ranked:
+            operated = first_of_tail.setdefault(fold(tails[index]), index) if tails[index] else ranked[0]
+            if operated != index:
+                yield index, operated
+
+    def are_one_leg(self, index: int, operated: int) -> bool:
+        if self._carriers[index] != self._carriers[operated]:
+            is_only_marketed = self._tails[operated] and self._carriers[index] not in self._operators
+            return bool(self._tails[index] or is_only_marketed)
+        if self._agree("flight", index, operated):  # a fault, unless two periods of a timetable overlap
+            return self._is_timetable and self._agree("type", index, operated)
+        return bool(self._tails[index]) and self._agree("id", index, operated)
+
+    def what_would_settle(self, index: int, operated: int) -> str | None:
+        if self._carriers[index] != self._carriers[operated]:
+            return "keep the operating carrier's rows with --carrier"
+        if self._agree("flight", index, operated):
+            return None
+        if self._tails[index]:
+            return f'use --ignore-column "{self._flights.headers["id"]}", which tells them apart'
+        return "remove the further rows"
+
+    def _agree(self, column: str, first: int, second: int) -> bool:
+        return self._flights[column][first] == self._flights[column][second]
 
 
 def _simultaneous(flights: Clean) -> list[list[int]]:

@@ -5,11 +5,11 @@ from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from dataclasses import replace
 
+from flightrec.scenario.converting.columns import Columns
+from flightrec.scenario.headers.clock_names import ABOUT_THE_PRINTING, UNCLEAR, note_clock
+from flightrec.scenario.headers.matching import TIMES
 from flightrec.scenario.parsing.account import spell_clock
 from flightrec.scenario.parsing.calendar import parse_date
-from flightrec.scenario.parsing.clock_names import ABOUT_THE_PRINTING, UNCLEAR, note_clock
-from flightrec.scenario.parsing.columns import Columns
-from flightrec.scenario.parsing.headers import TIMES
 from flightrec.scenario.parsing.reading import Reading, spell_day
 from flightrec.scenario.parsing.stamps import DAY, Habits, is_time_alone
 from flightrec.scenario.parsing.values import BadValue, key

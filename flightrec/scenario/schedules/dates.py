@@ -5,10 +5,10 @@ from dataclasses import replace
 from itertools import pairwise
 from typing import NamedTuple
 
+from flightrec.scenario.converting.clean import Clean
+from flightrec.scenario.converting.columns import Columns, Layout
+from flightrec.scenario.converting.convert import Conversion, convert_columns
 from flightrec.scenario.parsing.account import OWN_OFFSET, spell_clock, spell_rows
-from flightrec.scenario.parsing.clean import Clean
-from flightrec.scenario.parsing.columns import Columns, Layout
-from flightrec.scenario.parsing.convert import Conversion, convert_columns
 from flightrec.scenario.parsing.reading import Reading
 from flightrec.scenario.parsing.stamps import DAY, is_time_alone
 
@@ -90,7 +90,7 @@ def _other_date_clock(conversion: Conversion, columns: Columns) -> _Alternative 
 def _past_midnight(legs: Clean, columns: Columns) -> _Alternative | None:
     """Day reports list the legs after midnight under the day on which the aircraft began."""
     texts = columns.cells["departure"].rows()
-    dates = columns.cells["date"].rows() if "date" in columns.cells else [None] * len(texts)
+    dates = columns.texts("date")
     late: set[int] = set()
     for rotation in _rotations(legs):
         for first, second in pairwise(rotation):

@@ -3,12 +3,12 @@
 from dataclasses import replace
 from typing import NamedTuple
 
+from flightrec.scenario.converting.clean import Clean
+from flightrec.scenario.converting.columns import Columns
+from flightrec.scenario.converting.layouts import LAYOUTS
+from flightrec.scenario.converting.naming import name_legs, types_from_tails
 from flightrec.scenario.errors import Fault, InputError
 from flightrec.scenario.limits import MOST_FLIGHTS
-from flightrec.scenario.parsing.clean import Clean
-from flightrec.scenario.parsing.columns import Columns
-from flightrec.scenario.parsing.layouts import LAYOUTS
-from flightrec.scenario.parsing.naming import name_legs, types_from_tails
 from flightrec.scenario.parsing.reading import Reading
 from flightrec.scenario.parsing.sheet import Sheet
 from flightrec.scenario.parsing.values import fold, some

@@ -5,16 +5,17 @@ from typing import NamedTuple
 
 import numpy as np
 
+from flightrec.scenario.converting.clean import Clean
+from flightrec.scenario.converting.columns import Columns, Layout, read_columns
+from flightrec.scenario.converting.layouts import LAYOUTS
 from flightrec.scenario.errors import Fault
 from flightrec.scenario.parsing.cells import Cells
-from flightrec.scenario.parsing.clean import Clean
-from flightrec.scenario.parsing.columns import Columns, Layout, read_columns
-from flightrec.scenario.parsing.layouts import LAYOUTS
 from flightrec.scenario.parsing.reading import Reading
 from flightrec.scenario.parsing.sheet import Sheet
 from flightrec.scenario.parsing.values import fold
 from flightrec.scenario.schedules.clocks import convert_on_best_clocks
 from flightrec.scenario.schedules.context import take_context
+from flightrec.scenario.schedules.reports import split_reports
 from flightrec.scenario.schedules.splitting import join_date_parts, split_cells
 from flightrec.scenario.schedules.statuses import settle_statuses
 from flightrec.scenario.schedules.timetables import spell_out_timetable
@@ -33,6 +34,7 @@ def recognise(sheet: Sheet, reading: Reading, faults: list[Fault], layout: Layou
     columns = read_columns(sheet, layout, reading, faults)
     reading.accounts.append(columns.account)
     split_cells(columns)
+    split_reports(columns)
     join_date_parts(columns)
     return columns
 

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from flightrec.scenario.parsing.clean import Clean
+from flightrec.scenario.converting.clean import Clean
 from flightrec.scenario.parsing.values import parse_flag, some
 
 _HAS_LEFT = ("departed", "landed")

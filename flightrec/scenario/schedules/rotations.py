@@ -4,7 +4,7 @@ import heapq
 from bisect import bisect_left
 from collections import Counter, defaultdict
 
-from flightrec.scenario.parsing.clean import Clean
+from flightrec.scenario.converting.clean import Clean
 from flightrec.scenario.parsing.stamps import DAY
 from flightrec.scenario.parsing.values import fold, some
 from flightrec.scenario.schedules.legs import carrier_of

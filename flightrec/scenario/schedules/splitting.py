@@ -3,22 +3,19 @@
 import re
 from dataclasses import replace
 
+from flightrec.scenario.converting.columns import Columns
 from flightrec.scenario.errors import Fault, InputError
 from flightrec.scenario.parsing import compound
 from flightrec.scenario.parsing.cells import Cells
-from flightrec.scenario.parsing.columns import Columns
 from flightrec.scenario.parsing.stamps import is_time_alone
 from flightrec.scenario.parsing.values import BadValue, parse_whole
 
-_STATUSES = {"actual_departure": "departed", "actual_arrival": "landed"}
 _DATE_PARTS = ("year", "month", "day")
-_REPORTED_TIMES = ("actual_departure", "actual_arrival", "estimated_departure", "estimated_arrival")
 
 
 def split_cells(columns: Columns) -> None:
     _split_route(columns)
     _split_aircraft(columns)
-    _split_reports(columns)
 
 
 def join_date_parts(columns: Columns) -> None:
@@ -82,63 +79,20 @@ def _split_aircraft(columns: Columns) -> None:
     cells = columns.cells
     for column in ("tail", "type"):
         whole = cells.get(column)
-        if whole is None or not any((text and text[-1] in ")]") or " / " in (text or "") for text in whole.texts):
+        if whole is None or not any(text and (text[-1] in ")]" or " / " in text) for text in whole.texts):
             continue
-        pairs = [compound.split_aircraft(text) if text else None for text in whole.texts]
-        if column == "type":  # Airbus A320 (A20N) names no aircraft
-            pairs = [pair if pair and compound.is_registration(pair[0]) else None for pair in pairs]
-        if not any(pairs):
-            continue
-        # With no aircraft assigned yet, such a cell holds the type alone.
-        alone = [
-            text and (None, text) if column == "type" or compound.is_aircraft_type(text or "") else (text, None)
-            for text in whole.texts
-        ]
-        for part, name in enumerate(("tail", "type")):
-            if name == column or name not in cells:
-                texts = [(pair or single or (None, None))[part] for pair, single in zip(pairs, alone, strict=True)]
-                cells[name] = replace(whole, texts=texts)
-        columns.account.remark_on(column, "tail and type together")
-        return
+        pairs = [_tail_and_type(text, column) if text else (None, None) for text in whole.texts]
+        if any(tail and kind for tail, kind in pairs):
+            for part, name in enumerate(("tail", "type")):
+                if name == column or name not in cells:
+                    cells[name] = replace(whole, texts=[pair[part] for pair in pairs])
+            columns.account.remark_on(column, "tail and type together")
+            return
 
 
-def _split_reports(columns: Columns) -> None:
-    """Words before a time say what it is, whichever column it stands in: "Estimated 10:50" under ATD is no fact."""
-    cells = columns.cells
-    has_left = [bool(text and text[0].isdecimal()) for text in _rows(cells.get("actual_departure"), len(columns))]
-    for source in ("status", *_REPORTED_TIMES):
-        if source not in cells or not any(text and compound.split_report(text)[1] for text in cells[source].texts):
-            continue
-        whole = cells[source]
-        reports = whole.by_row(compound.split_report(text) if text else (None, None) for text in whole.texts)
-        meanings = [
-            time and _meaning(words, source, left) for (words, time), left in zip(reports, has_left, strict=True)
-        ]
-        kept = [
-            _STATUSES.get(meaning, "departed" if left else None) if time else words
-            for (words, time), meaning, left in zip(reports, meanings, has_left, strict=True)
-        ]
-        cells[source] = whole.refilled(
-            text if source == "status" or not meaning else None for text, meaning in zip(kept, meanings, strict=True)
-        )
-        for target in set(filter(None, meanings)):
-            times = [time if meaning == target else None for (_, time), meaning in zip(reports, meanings, strict=True)]
-            known = _rows(cells.get(target), len(columns))
-            cells[target] = cells.get(target, whole).refilled(a or b for a, b in zip(known, times, strict=True))
-        columns.account.remark_on(source, "with the times in its reports")
-
-
-def _meaning(words: str, source: str, has_left: bool) -> str:
-    words = words.casefold()
-    if words.startswith(("landed", "arrived")):
-        return "actual_arrival"
-    if words.startswith(("departed", "airborne")):
-        return "actual_departure"
-    if "dep" in words or "arr" in words:
-        return "estimated_departure" if "dep" in words else "estimated_arrival"
-    is_arrival = has_left if source == "status" else "arrival" in source
-    return "estimated_arrival" if is_arrival else "estimated_departure"
-
-
-def _rows(cells: Cells | None, length: int) -> list[str | None]:
-    return cells.rows() if cells else [None] * length
+def _tail_and_type(text: str, column: str) -> tuple[str | None, str | None]:
+    pair = compound.split_aircraft(text)
+    if pair and (column == "tail" or compound.is_registration(pair[0])):  # Airbus A320 (A20N) names no aircraft
+        return pair
+    # With no aircraft assigned yet, such a cell holds the type alone.
+    return (None, text) if column == "type" or compound.is_aircraft_type(text) else (text, None)

@@ -5,9 +5,9 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from flightrec.scenario.parsing.columns import Columns
+from flightrec.scenario.converting.columns import Columns
+from flightrec.scenario.converting.convert import clean_airport
 from flightrec.scenario.parsing.compound import airport_in
-from flightrec.scenario.parsing.convert import clean_airport
 from flightrec.scenario.parsing.values import BadValue, key, parse_flag, some, suggest
 
 _NO_STATUS = {"unknown", "noinfo", "nodata"}
@@ -60,12 +60,12 @@ def _drop_if_foreign(columns: Columns, spellings: Mapping[str, str]) -> None:
 def _overrule(columns: Columns, column: str) -> None:
     cells = columns.cells
     if column == "diverted":
-        planned = cells["destination"].rows() if "destination" in cells else [None] * len(columns)
+        planned = columns.texts("destination")
         marks = list(map(_is_diverted, cells[column].rows(), planned))
     else:
         marks = cells[column].by_row(cells[column].parse(_is_marked if column == "cancelled" else _has_code))
     if any(marks):
-        statuses = cells["status"].rows() if "status" in cells else [None] * len(columns)
+        statuses = columns.texts("status")
         new = "diverted" if column == "diverted" else "cancelled"
         rows = (new if is_marked else status for is_marked, status in zip(marks, statuses, strict=True))
         cells["status"] = cells.get("status", cells[column]).refilled(rows)

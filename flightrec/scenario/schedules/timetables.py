@@ -4,6 +4,8 @@ from dataclasses import replace
 
 import numpy as np
 
+from flightrec.scenario.converting.columns import Columns
+from flightrec.scenario.converting.layouts import TIMETABLE_COLUMNS
 from flightrec.scenario.errors import Fault, InputError
 from flightrec.scenario.limits import MOST_FLIGHTS
 from flightrec.scenario.parsing.account import PassedOver
@@ -17,8 +19,6 @@ from flightrec.scenario.parsing.calendar import (
     weekday,
 )
 from flightrec.scenario.parsing.cells import Cells
-from flightrec.scenario.parsing.columns import Columns
-from flightrec.scenario.parsing.layouts import TIMETABLE_COLUMNS
 from flightrec.scenario.parsing.reading import Reading, spell_day
 from flightrec.scenario.parsing.stamps import Habits, find_habits, is_time_alone
 from flightrec.scenario.parsing.values import parse_flag

@@ -125,3 +125,12 @@ def test_no_row_is_left_out_unnamed(tmp_path):
     assert "a.csv, row 4: left out for origin with no known time zone (QQQ)" in found.warnings[0]
     (tmp_path / "airports.csv").write_text("airport,timezone\nQQQ,America/Denver\n")
     assert len(inspect(tmp_path / "a.csv").open) == 4
+
+
+def test_numbers_under_an_ordinary_header_stay_the_flights_names(tmp_path):
+    (tmp_path / "a.csv").write_text(SPELLINGS[3])
+    (tmp_path / "b.csv").write_text(SPELLINGS[0])
+    (tmp_path / "airports.csv").write_text("iata,name\nLAX,Los Angeles\n")
+    named = [inspect(tmp_path / "a.csv"), inspect(tmp_path / "b.csv", columns={"flight": "OP_CARRIER_FL_NUM"})]
+    assert [found.open for found in (*named, inspect(tmp_path / "b.csv"))] == [("7",), ("7",), ("ZZ7-LAX",)]
+    assert "the airports beside the records are not used" in named[0].warnings[0]

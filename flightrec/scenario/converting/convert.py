@@ -11,15 +11,15 @@ import pyarrow as pa
 from flightrec.geography.airports import airport_code, find_airport
 from flightrec.scenario import limits
 from flightrec.scenario.arrays import make_array
+from flightrec.scenario.converting.clean import Clean
+from flightrec.scenario.converting.columns import DATES, Columns, Layout, read_columns
+from flightrec.scenario.converting.time_columns import TimeColumns, parse_time_of_day
 from flightrec.scenario.errors import Fault, InputError
 from flightrec.scenario.parsing.cells import Cells
-from flightrec.scenario.parsing.clean import Clean
-from flightrec.scenario.parsing.columns import DATES, Columns, Layout, read_columns
 from flightrec.scenario.parsing.compound import airport_in
 from flightrec.scenario.parsing.reading import Reading
 from flightrec.scenario.parsing.sheet import Sheet
 from flightrec.scenario.parsing.stamps import Habits, find_habits, has_order
-from flightrec.scenario.parsing.time_columns import TimeColumns, parse_time_of_day
 from flightrec.scenario.parsing.values import (
     BadValue,
     decimal_mark,

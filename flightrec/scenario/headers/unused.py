@@ -5,9 +5,10 @@ from collections.abc import Collection
 from typing import NamedTuple
 
 from flightrec.geography.airports import airport_code
-from flightrec.scenario.parsing import compound, contents
-from flightrec.scenario.parsing.header_rules import rules_for
-from flightrec.scenario.parsing.headers import TIMES, Header, Match
+from flightrec.scenario.headers import contents
+from flightrec.scenario.headers.matching import TIMES, Header, Match
+from flightrec.scenario.headers.rules import rules_for
+from flightrec.scenario.parsing import compound
 from flightrec.scenario.parsing.sheet import distinct_texts
 from flightrec.scenario.parsing.values import BadValue, fold, key, parse_flag, some, suggest, tidy
 from flightrec.scenario.schema import SCHEMAS
@@ -87,7 +88,7 @@ def _as_rival(header: Header, column: str, chosen: Header) -> Verdict:
 
 
 def _adds_nothing(header: Header, chosen: Header, column: str) -> bool:
-    """Whether it says the same, perhaps in other words. Types must also be grouped alike, since they bound the swaps."""
+    """Whether it says the same, perhaps in other words. Types must be grouped alike, since they bound the swaps."""
     pairs = {pair for pair in zip(_rows(chosen), _rows(header), strict=True) if pair[1]}
     if column in ("origin", "destination") and contents.airports(header.sample):
         return all(_airport(used or "") == _airport(other or "") for used, other in pairs)

@@ -10,12 +10,12 @@ from itertools import pairwise
 import pyarrow as pa
 
 from flightrec.scenario.arrays import make_array
+from flightrec.scenario.converting.clean import Clean
+from flightrec.scenario.converting.columns import Layout
+from flightrec.scenario.converting.convert import convert
+from flightrec.scenario.converting.layouts import LAYOUTS
 from flightrec.scenario.errors import Fault
-from flightrec.scenario.parsing.clean import Clean
-from flightrec.scenario.parsing.columns import Layout
-from flightrec.scenario.parsing.convert import convert
-from flightrec.scenario.parsing.headers import Header, find_headers, known_keys
-from flightrec.scenario.parsing.layouts import LAYOUTS
+from flightrec.scenario.headers.matching import Header, find_headers, known_keys
 from flightrec.scenario.parsing.reading import Reading
 from flightrec.scenario.parsing.sheet import Sheet
 from flightrec.scenario.parsing.values import BadValue, key, parse_number

@@ -8,14 +8,14 @@ import numpy as np
 import pyarrow as pa
 
 from flightrec.scenario.errors import Fault
+from flightrec.scenario.headers.clock_names import UNCLEAR
+from flightrec.scenario.headers.matching import TIMES, Header, Match, find_headers
+from flightrec.scenario.headers.unused import are_twins, judge_unused
 from flightrec.scenario.parsing.account import EMPTY, Account, ColumnUse, PassedOver
 from flightrec.scenario.parsing.cells import Cells
-from flightrec.scenario.parsing.clock_names import UNCLEAR
-from flightrec.scenario.parsing.headers import TIMES, Header, Match, find_headers
 from flightrec.scenario.parsing.reading import Reading
 from flightrec.scenario.parsing.sheet import Sheet
 from flightrec.scenario.parsing.shielding import unshield
-from flightrec.scenario.parsing.unused_columns import are_twins, judge_unused
 from flightrec.scenario.parsing.values import BLANKS, key, some, suggest
 from flightrec.scenario.schema import NUMBER, TIME, WHOLE
 
@@ -50,6 +50,10 @@ class Columns:
 
     def __len__(self) -> int:
         return len(self.sheet.rows)
+
+    def texts(self, column: str) -> list[str | None]:
+        """Row by row; all blank where the column is absent."""
+        return self.cells[column].rows() if column in self.cells else [None] * len(self)
 
     def take(self, indices: np.ndarray) -> None:
         """Keeps these rows, which may repeat."""
@@ -86,9 +90,9 @@ def read_columns(sheet: Sheet, layout: Layout, reading: Reading, faults: list[Fa
     match = find_headers(sheet, layout.columns, mapping, reading.ignored, is_schedule=layout.name == "flights")
     chosen = match.chosen
     if layout.name == "disruptions" and "target" not in chosen and "airport" in chosen and sheet.defaults:
-        chosen["target"] = chosen.pop("airport")
+        match.reassign("airport", "target")
     if layout.name == "flights" and "flight" not in chosen and "id" in chosen:
-        chosen["flight"] = chosen.pop("id")
+        match.reassign("id", "flight")
     faults += _repeated_headers(sheet, match)
     _account_for(match, layout, account)
     if sheet.account:

@@ -5,10 +5,10 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 
 from flightrec.geography.airports import former_code
+from flightrec.scenario.converting.clean import Clean
+from flightrec.scenario.converting.convert import AIRPORT_COLUMNS, clean_airport
 from flightrec.scenario.errors import Fault
 from flightrec.scenario.limits import LONGEST_NAME
-from flightrec.scenario.parsing.clean import Clean
-from flightrec.scenario.parsing.convert import AIRPORT_COLUMNS, clean_airport
 from flightrec.scenario.parsing.reading import spell
 from flightrec.scenario.parsing.values import fold, some
 from flightrec.scenario.schema import SCHEMAS

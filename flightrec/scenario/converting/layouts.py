@@ -2,10 +2,10 @@
 
 import pyarrow as pa
 
+from flightrec.scenario.converting.columns import Layout
+from flightrec.scenario.headers import aliases
 from flightrec.scenario.limits import LARGEST_COST, LARGEST_WHOLE, LONGEST_BLOCK, LONGEST_DELAY, LONGEST_TURN
-from flightrec.scenario.parsing import aliases
 from flightrec.scenario.parsing.calendar import WEEKDAYS
-from flightrec.scenario.parsing.columns import Layout
 from flightrec.scenario.schema import SCHEMAS, TEXT, TIME, WHOLE
 
 _COST = (0, LARGEST_COST)

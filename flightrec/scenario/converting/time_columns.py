@@ -14,6 +14,7 @@ from flightrec.scenario.parsing.stamps import DAY, Habits, Stamp, parse_stamp
 from flightrec.scenario.parsing.values import BadValue
 from flightrec.scenario.schema import LIMIT_KINDS, TIME
 
+NOT_AFTER = "is not after the departure"
 _LONGEST_OVERNIGHT = 20 * 60
 _AT = {
     "departure": "origin",
@@ -147,7 +148,7 @@ class TimeColumns:
             return instant
         if stamp.shift is None:
             if instant - after > _LONGEST_OVERNIGHT:
-                raise BadValue("is not after the departure", "If it lands a day later, add +1")
+                raise BadValue(NOT_AFTER, "If it lands a day later, add +1")
             return instant
         # +1 counts from the date on the clock that the departure is written in.
         departures = self._cells["departure"]

@@ -4,7 +4,7 @@ import re
 from contextlib import suppress
 
 from flightrec.geography.zones import load_zone
-from flightrec.scenario.parsing.header_words import split_words
+from flightrec.scenario.headers.words import split_words
 
 _UTC = {"utc", "gmt", "z", "zulu"}
 _LOCAL = {"lt", "local", "loc", "lcl", "l"}

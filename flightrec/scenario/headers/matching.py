@@ -7,12 +7,12 @@ from typing import NamedTuple
 
 import pyarrow as pa
 
-from flightrec.scenario.parsing import contents
-from flightrec.scenario.parsing.aliases import COLUMNS
-from flightrec.scenario.parsing.clock_names import header_clock
-from flightrec.scenario.parsing.contents import Sample
-from flightrec.scenario.parsing.header_rules import ONLY_ON_REQUEST, rules_for
-from flightrec.scenario.parsing.header_words import meanings_of
+from flightrec.scenario.headers import contents
+from flightrec.scenario.headers.aliases import COLUMNS
+from flightrec.scenario.headers.clock_names import header_clock
+from flightrec.scenario.headers.contents import Sample
+from flightrec.scenario.headers.rules import ONLY_ON_REQUEST, rules_for
+from flightrec.scenario.headers.words import meanings_of
 from flightrec.scenario.parsing.sheet import Sheet, distinct_texts
 from flightrec.scenario.parsing.values import BLANKS, key, plain, tidy
 
@@ -63,6 +63,11 @@ class Match(NamedTuple):
     rivals: dict[Header, str]  # those that are left, with the column that each could have been
     guessed: list[str]  # the columns that were chosen on less than the whole header
     ignored: list[Header]
+
+    def reassign(self, old: str, new: str) -> None:
+        """Takes the header of one column for another, which has none."""
+        self.chosen[new] = self.chosen.pop(old)
+        self.rivals.update({header: new for header, column in self.rivals.items() if column == old})
 
 
 def known_keys(columns: Collection[str], mapping: Mapping[str, str]) -> set[str]:
@@ -187,7 +192,7 @@ def _guess_the_needed(match: Match, needed: list[str]) -> None:
         if column in match.chosen or (column in ("origin", "destination") and "route" in match.chosen):
             continue
         if f"estimated_{column}" in match.chosen:  # a flight plan has only estimates
-            match.chosen[column] = match.chosen.pop(f"estimated_{column}")
+            match.reassign(f"estimated_{column}", column)
             match.guessed.append(column)
             continue
         taken = [*match.chosen.values(), *match.ignored]

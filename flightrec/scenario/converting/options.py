@@ -12,9 +12,9 @@ from typing import Any
 from zoneinfo import available_timezones
 
 from flightrec.geography.zones import load_zone
+from flightrec.scenario.converting.layouts import LAYOUTS
 from flightrec.scenario.errors import Fault
 from flightrec.scenario.limits import LARGEST_COST, LARGEST_WHOLE, LONGEST_DELAY, LONGEST_TURN
-from flightrec.scenario.parsing.layouts import LAYOUTS
 from flightrec.scenario.parsing.reading import Reading
 from flightrec.scenario.parsing.sheet import cell_text
 from flightrec.scenario.parsing.stamps import Habits, Stamp, parse_stamp

@@ -3,9 +3,9 @@
 from functools import lru_cache
 from typing import NamedTuple
 
-from flightrec.scenario.parsing import contents
-from flightrec.scenario.parsing.contents import Test
-from flightrec.scenario.parsing.header_words import UNKNOWN, meanings_of
+from flightrec.scenario.headers import contents
+from flightrec.scenario.headers.contents import Test
+from flightrec.scenario.headers.words import UNKNOWN, meanings_of
 
 
 class Rule(NamedTuple):

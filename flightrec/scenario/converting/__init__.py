@@ -1,0 +1,1 @@
+"""Private: from a sheet to a table in a clean schema."""
