@@ -13,7 +13,7 @@ from flightrec.scenario.day import Day
 from flightrec.scenario.errors import Fault, InputError
 from flightrec.scenario.parsing.reading import reading_for
 from flightrec.scenario.parsing.sheet import Sheet
-from flightrec.scenario.parsing.values import fold
+from flightrec.scenario.parsing.values import fold, key
 from flightrec.scenario.schema import PLAN, PLAN_STATUSES
 
 _STATUSES = {status: status for status in PLAN_STATUSES} | {"canceled": "cancelled", "cancel": "cancelled"}
@@ -34,7 +34,7 @@ def read_plan(source: Any, day: Day) -> pa.Table:
     faults = []
     for index, (name, status) in enumerate(zip(columns["flight"], columns["status"], strict=True)):
         flight, delay = day.flights.get(name), columns["delay"][index]
-        columns["status"][index] = meant = _STATUSES.get((status or "flown").casefold())
+        columns["status"][index] = meant = _STATUSES.get(key(status or "flown"))
         if meant is None:
             fix = "Write flown, cancelled or ferry"
             faults.append(clean.fault(index, "status", "is not a status", status, fix))
@@ -68,8 +68,8 @@ def name_restorer(known: Iterable[str]) -> Callable[[str | None], str | None]:
             return name
         if not fits:
             for candidate in names:
-                key = _loosely(candidate)
-                fits[key] = None if key in fits else candidate
+                loose = _loosely(candidate)
+                fits[loose] = None if loose in fits else candidate
         return fits.get(_loosely(name)) or name
 
     return restore

@@ -1,6 +1,5 @@
 """How input was read, as plain text: in full for `inspect`, and in brief before a solve."""
 
-from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from datetime import datetime
 
@@ -67,10 +66,7 @@ def _table_lines(account: Account) -> Iterator[str]:
         yield f"  Also not used: {', '.join(use.header for use in silent)}."
     if account.clocks:
         yield f"  Times are {_clocks(account)}."
-    by_reason = defaultdict[str, list[int]](list)
-    for reason, numbers in account.passed_over:
-        by_reason[reason] += numbers
-    for reason, numbers in by_reason.items():
+    for reason, numbers in account.rows_by_reason().items():
         yield f"  Passed over {spell_rows(numbers, 10)}: {reason}."
     if account.unchosen:
         yield f"  Passed over {_counted(account.unchosen, 'row')} of other carriers or days."

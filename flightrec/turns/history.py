@@ -2,7 +2,7 @@
 
 import logging
 from collections import Counter
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import replace
 from itertools import chain
 from os import PathLike
@@ -21,10 +21,10 @@ from flightrec.formats.parquet_tables import numbered_parts
 from flightrec.scenario.converting.layouts import LAYOUTS
 from flightrec.scenario.errors import Fault, InputError, printable
 from flightrec.scenario.headers.matching import known_keys
-from flightrec.scenario.parsing.account import Account
+from flightrec.scenario.parsing.account import UNUSABLE, Account, PassedOver
 from flightrec.scenario.parsing.reading import Reading
 from flightrec.scenario.parsing.sheet import Sheet, as_sheet
-from flightrec.scenario.parsing.values import fold, key
+from flightrec.scenario.parsing.values import fold, key, plain
 from flightrec.scenario.schedules.context import is_spelt_as_bts
 from flightrec.scenario.schedules.legs import read_legs, recognise
 from flightrec.scenario.schema import TEXT
@@ -68,7 +68,7 @@ def read_history(source: Any, reading: Reading, types: Mapping[str, str]) -> His
                 legs, reading = _flights(replace(sheet, notes=first.notes), reading, dropped, account)
             typed = pc.coalesce(legs["type"], _types_of(legs["tail"], types, airliners_only=is_bts))
             parts.append(legs.drop_columns("type").append_column("type", typed))
-        warnings += account.warnings + bts_records.name_the_dropped(account)
+        warnings += account.warnings + account.name_the_unusable()
     if not parts:
         raise InputError(refusals)
     for warning in list(dict.fromkeys(warnings))[:_MOST_WARNINGS]:
@@ -131,10 +131,16 @@ def _flights(sheet: Sheet, reading: Reading, dropped: Counter[str], account: Acc
         if spoilt > _MOST_SPOILT * flights.num_rows:
             raise InputError(faults)
         account.warnings.append(f"Cells that cannot be read count as blank, such as {faults[0]}")
-    scheduled = flights.filter(np.all([flights[name].is_valid().to_numpy() for name in _SCHEDULE], axis=0))
-    dropped["no readable airports or scheduled times"] += flights.num_rows - scheduled.num_rows
-    flights = scheduled.filter(pc.greater(scheduled["arrival"], scheduled["departure"]))
-    dropped["no scheduled arrival after the departure"] += scheduled.num_rows - flights.num_rows
+    is_scheduled = np.all([flights[name].is_valid().to_numpy() for name in _SCHEDULE], axis=0)
+    is_ordered = minutes_of(flights["arrival"]) > minutes_of(flights["departure"])
+    for reason, lost in {
+        "no readable airports or scheduled times": ~is_scheduled,
+        "no scheduled arrival after the departure": is_scheduled & ~is_ordered,
+    }.items():
+        if lost.any():
+            dropped[reason] += int(lost.sum())
+            account.passed_over.append(PassedOver(UNUSABLE + reason, np.array(clean.rows)[lost].tolist()))
+    flights = flights.filter(is_scheduled & is_ordered)
 
     utc = minutes_of(flights["departure"])
     wall = LocalClocks(flights["origin"], reading.zones).to_wall(utc)
@@ -149,15 +155,16 @@ def _flights(sheet: Sheet, reading: Reading, dropped: Counter[str], account: Acc
 
 
 def _with_one_spelling(legs: pa.Table) -> pa.Table:
-    """Tails are in capitals, and a name that folds like an earlier one is spelt as that."""
-    spellings: dict[str, str] = {}
-    for column in ("tail", "origin", "destination"):
+    """Tails and carriers are in capitals, and an airport that folds like an earlier one is spelt as that."""
+    airports: dict[str, str] = {}
+
+    def spell_airport(name: str) -> str:
+        return airports.setdefault(fold(name), name)
+
+    spellers: dict[str, Callable[[str], str]] = {"tail": spell_tail, "carrier": lambda name: plain(name).upper()}
+    for column, spell in (spellers | dict.fromkeys(("origin", "destination"), spell_airport)).items():
         names, rows = distinct(legs[column])
-        spelt = [
-            name and (spell_tail(name) if column == "tail" else spellings.setdefault(fold(name), name))
-            for name in names
-        ]
-        if spelt != names:
+        if (spelt := [name and spell(name) for name in names]) != names:
             legs = legs.set_column(legs.schema.get_field_index(column), column, pa.array(spelt, TEXT).take(rows))
     return legs
 

@@ -103,7 +103,7 @@ def test_a_few_unreadable_cells_are_dropped_and_many_are_an_error(history, caplo
     with caplog.at_level(logging.WARNING):
         read = read_history(with_column(history, "departure", ["soon", *times[1:]]), Reading(), {})
     assert read.dropped == {"no readable airports or scheduled times": 1}
-    assert "row 2" in caplog.text
+    assert "row 2: left out for no readable" in caplog.text
     with pytest.raises(flightrec.InputError, match="soon"):
         flightrec.train(with_column(history, "departure", times[:900] + ["soon"] * 1020))
 

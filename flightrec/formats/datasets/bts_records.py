@@ -1,7 +1,7 @@
 """US Bureau of Transportation Statistics on-time records, as legs with UTC times."""
 
 import re
-from collections import Counter, defaultdict
+from collections import Counter
 from collections.abc import Iterable, Iterator
 from itertools import chain
 from pathlib import Path
@@ -18,7 +18,7 @@ from flightrec.formats.local_clocks import DAY, LocalClocks, Minutes, distinct, 
 from flightrec.formats.sources import Sought
 from flightrec.geography.airports import airport_zone
 from flightrec.scenario.errors import Fault, InputError
-from flightrec.scenario.parsing.account import Account, ColumnUse, PassedOver, spell_rows
+from flightrec.scenario.parsing.account import UNUSABLE, Account, ColumnUse, PassedOver
 from flightrec.scenario.parsing.reading import Reading
 from flightrec.scenario.parsing.sheet import Sheet
 from flightrec.scenario.parsing.stamps import Habits, find_habits, parse_stamp
@@ -39,7 +39,6 @@ LEGS = pa.schema(
 _BLANKS = {"", "NA", "N/A", "NAN", "NULL", "NONE", "\\N"}
 _NO_TAIL = _BLANKS | {"0", "000000", "UNKNOW", "UNKNOWN", "-N"}
 _THOUSANDS = re.compile(r"(?<=^[12])[,.\s'](?=\d{3}$)")  # as in 1,530 for half past three
-_UNUSABLE = "unusable: "
 _WHAT_HAPPENED = (
     *("actual_departure", "actual_arrival", "departure_delay", "arrival_delay", "actual_duration"),
     *("cancelled", "cancellation_code", "diverted"),
@@ -80,24 +79,11 @@ def read_bts_legs(source: Records, reading: Reading | None = None) -> BtsLegs:
         for sheet in chain([first], sheets):
             parts.append(legs_of(sheet, reading, dropped, table))
         account.passed_over += table.passed_over
-        account.warnings += table.warnings + name_the_dropped(table)
+        account.warnings += table.warnings + table.name_the_unusable()
     if not parts:
         raise InputError(refusals)
     legs = pa.concat_tables(parts)
     return BtsLegs(legs, legs.num_rows + dropped.total(), dict(+dropped), account)
-
-
-def name_the_dropped(account: Account) -> list[str]:
-    """A warning for each reason for which `legs_of` left out rows of one file."""
-    rows = defaultdict[str, list[int]](list)
-    for reason, numbers in account.passed_over:
-        if reason.startswith(_UNUSABLE):
-            rows[reason.removeprefix(_UNUSABLE)] += numbers
-    fix = ". List its zone in a table, and give that as --airports or as airports.csv beside the records"
-    return [
-        f"{account.file}, {spell_rows(numbers)}: left out for {reason}{fix * ('time zone' in reason)}"
-        for reason, numbers in rows.items()
-    ]
 
 
 def column_uses(sheet: Sheet, reading: Reading) -> list[ColumnUse]:
@@ -234,7 +220,7 @@ def legs_of(sheet: Sheet, reading: Reading, dropped: Counter[str], account: Acco
         if (lost := keep & unusable).any():
             dropped[reason] += int(lost.sum())
             named = f" ({some(sorted(airports.filter(lost).unique().to_pylist()))})" if airports is not None else ""
-            account.passed_over.append(PassedOver(f"{_UNUSABLE}{reason}{named}", rows[lost].tolist()))
+            account.passed_over.append(PassedOver(f"{UNUSABLE}{reason}{named}", rows[lost].tolist()))
         keep &= ~unusable
     columns = [
         pa.array(np.nan_to_num(days).astype(np.int32), pa.date32()),

@@ -1,5 +1,6 @@
 """How one table was read. `inspect` shows it, so whatever the reader decides or leaves out belongs here."""
 
+from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from itertools import groupby
@@ -8,6 +9,7 @@ from typing import NamedTuple
 from flightrec.scenario.parsing.values import some
 
 EMPTY = "empty in every column that is used"
+UNUSABLE = "unusable: "  # starts the reason for rows that a history or on-time records can do without
 OWN_OFFSET = "offset"  # the clock of times that each carry their offset
 
 
@@ -37,6 +39,20 @@ class Account:
 
     def warn(self, text: str) -> None:
         self.warnings.append(f"{self.file}: {text}")
+
+    def rows_by_reason(self) -> dict[str, list[int]]:
+        rows = defaultdict[str, list[int]](list)
+        for reason, numbers in self.passed_over:
+            rows[reason] += numbers
+        return rows
+
+    def name_the_unusable(self) -> list[str]:
+        fix = ". List its zone in an airports.csv, and give the folder that holds both files"
+        return [
+            f"{self.file}, {spell_rows(rows)}: left out for {reason.removeprefix(UNUSABLE)}{fix * ('zone' in reason)}"
+            for reason, rows in self.rows_by_reason().items()
+            if reason.startswith(UNUSABLE)
+        ]
 
     def leave_unused(self, column: str, remark: str) -> None:
         self.columns = [ColumnUse(use.header, None, remark) if use.column == column else use for use in self.columns]

@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 from contextlib import suppress
 from functools import cache
+from itertools import islice
 from statistics import median
 from typing import NamedTuple
 
@@ -14,9 +15,11 @@ from flightrec.scenario.parsing.reading import Reading, offset_at
 from flightrec.scenario.parsing.stamps import DAY
 from flightrec.scenario.parsing.values import BadValue, parse_duration, parse_number
 
-TOLERANCE = 25  # minutes: a stated duration may leave out the taxiing
+_TOLERANCE = 25  # minutes: a stated duration may leave out the taxiing
 _LEAST_DIFFERENCE = 30  # minutes between two zones; less is lost in the wind
-_TAXI_AND_CLIMB, _KM_A_MINUTE = 30, 13
+_SAMPLE_SIZE = 10_000
+_TAXI_AND_CLIMB = 30
+_KM_A_MINUTE = 13
 _PLAUSIBLE, _IMPLAUSIBLE = (15, 0.12), (20, 0.25)  # minutes and a share, off a jet's usual block time
 _UNITS = (
     lambda minutes: minutes,
@@ -49,9 +52,9 @@ def list_blocks(legs: Clean, durations: Cells | None, reading: Reading, *, is_lo
         return offset_at(zone, hour * 60) if zone else None
 
     blocks = []
-    for index, row in enumerate(
-        zip(*(legs[c] for c in ("origin", "destination", "departure", "arrival")), strict=True)
-    ):
+    rows = zip(*(legs[column] for column in ("origin", "destination", "departure", "arrival")), strict=True)
+    # Each stated duration is checked, but a sample is enough to show a wrong clock.
+    for index, row in islice(enumerate(rows), 0, None, 1 if durations else len(legs) // _SAMPLE_SIZE + 1):
         if None not in row:
             origin, destination, departure, arrival = row
             here, there = offset(origin, departure // 60), offset(destination, departure // 60)
@@ -85,7 +88,7 @@ def contradicted(blocks: list[Block]) -> list[Block]:
 
 
 def _fits(minutes: int, block: Block) -> bool:
-    return block.stated is not None and abs(minutes - block.stated) <= TOLERANCE + 0.05 * block.stated
+    return block.stated is not None and abs(minutes - block.stated) <= _TOLERANCE + 0.05 * block.stated
 
 
 def _with_durations(blocks: list[Block], cells: Cells) -> list[Block]:
