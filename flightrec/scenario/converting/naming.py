@@ -2,13 +2,14 @@
 
 import re
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 
 from flightrec.geography.airports import former_code
 from flightrec.scenario.converting.clean import Clean
 from flightrec.scenario.converting.convert import AIRPORT_COLUMNS, clean_airport
 from flightrec.scenario.errors import Fault
 from flightrec.scenario.limits import LONGEST_NAME
+from flightrec.scenario.parsing.compound import is_registration, split_aircraft
 from flightrec.scenario.parsing.reading import spell
 from flightrec.scenario.parsing.values import fold, some
 from flightrec.scenario.schema import SCHEMAS
@@ -99,10 +100,10 @@ def respell(tables: dict[str, Clean]) -> None:
     """Letter case, spaces and Unicode form do not tell names apart, unless their own table lists both spellings."""
     flights, aircraft = tables["flights"], tables["aircraft"]
     known = {
-        "tail": _Spellings(aircraft["tail"], flights["tail"]),
+        "tail": _Spellings(aircraft["tail"], flights["tail"], _fold_tail),
         "type": _Spellings((), aircraft["type"] + flights["type"]),
-        "flight": _Spellings(flights["flight"], (), flights.aliases),
-        "airport": _Spellings((), flights["origin"] + flights["destination"] + aircraft["airport"]),
+        "flight": _Spellings(flights["flight"], (), aliases=flights.aliases),
+        "airport": _Spellings((), flights["origin"] + flights["destination"] + aircraft["airport"], _fold_airport),
         "family": _Spellings((), aircraft["family"]),
         "carrier": _Spellings((), flights["carrier"]),
     }
@@ -130,19 +131,36 @@ def respell(tables: dict[str, Clean]) -> None:
 
 
 class _Spellings:
+    """Names with one `essence` are one name."""
+
     def __init__(
-        self, listed: Iterable[str | None], used: Iterable[str | None], aliases: Mapping[str, str] | None = None
+        self,
+        listed: Iterable[str | None],
+        used: Iterable[str | None],
+        essence: Callable[[str], str] = fold,
+        aliases: Mapping[str, str] | None = None,
     ) -> None:
-        self._listed, self._used, self._aliases = dict.fromkeys(listed), used, aliases or {}
-        self._by_fold: dict[str, str] = {}
+        self._listed, self._used = dict.fromkeys(listed), used
+        self._essence, self._aliases = essence, aliases or {}
+        self._by_essence: dict[str, str] = {}
 
     def __getitem__(self, name: str) -> str:
         if name in self._listed:
             return name
-        if not self._by_fold:
+        if not self._by_essence:
             commonest = [spelling for spelling, _ in Counter(self._used).most_common()]
             for spelling in filter(None, [*self._listed, *commonest]):
-                self._by_fold.setdefault(fold(former_code(spelling)), spelling)
+                self._by_essence.setdefault(self._essence(spelling), spelling)
             for alias, spelling in self._aliases.items():
-                self._by_fold.setdefault(fold(alias), spelling)
-        return self._by_fold.get(fold(former_code(name)), name)
+                self._by_essence.setdefault(self._essence(alias), spelling)
+        return self._by_essence.get(self._essence(name), name)
+
+
+def _fold_tail(tail: str) -> str:
+    """A20N (VT-ZZA) is the same aircraft as VT-ZZA."""
+    pair = split_aircraft(tail) if tail[-1] in ")]" or " / " in tail else None
+    return fold(pair[0] if pair and is_registration(pair[0]) else tail)
+
+
+def _fold_airport(airport: str) -> str:
+    return fold(former_code(airport))

@@ -45,7 +45,10 @@ def read_schedule(
     if not sheet.table.num_columns:
         raise InputError(Fault("has no flights", sheet.file))
     earlier_faults = len(faults)
-    columns = recognise(sheet, reading, faults)
+    # What we have read once is never read in another way: plans and other tables rest on it.
+    ours = SCHEMAS["flights"]
+    is_final = sheet.table.schema == ours or (is_stored and set(sheet.table.column_names) <= set(ours.names))
+    columns = recognise(sheet, reading, faults, keeps_tails=is_final or has_aircraft)
     if missing := columns.missing(LAYOUTS["flights"].required):
         faults += missing
         return None
@@ -54,9 +57,6 @@ def read_schedule(
     if reading.carrier:
         _require_carrier(columns, reading.carrier)
     flights, columns, clock = read_legs(columns, reading, faults)
-    # What we have read once is never read in another way: plans and other tables rest on it.
-    ours = SCHEMAS["flights"]
-    is_final = sheet.table.schema == ours or (is_stored and set(sheet.table.column_names) <= set(ours.names))
     if not is_final:
         flights = merge_codeshares(flights, is_timetable=columns.is_timetable)
     is_sound = len(faults) == earlier_faults and all(None not in flights[c] for c in LAYOUTS["flights"].required)

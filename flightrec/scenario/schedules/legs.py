@@ -16,7 +16,7 @@ from flightrec.scenario.parsing.values import fold
 from flightrec.scenario.schedules.clocks import convert_on_best_clocks
 from flightrec.scenario.schedules.context import take_context
 from flightrec.scenario.schedules.reports import split_reports
-from flightrec.scenario.schedules.splitting import join_date_parts, split_cells
+from flightrec.scenario.schedules.splitting import join_date_parts, split_aircraft, split_route
 from flightrec.scenario.schedules.statuses import settle_statuses
 from flightrec.scenario.schedules.timetables import spell_out_timetable
 
@@ -29,11 +29,20 @@ class Legs(NamedTuple):
     clock: str | None  # that the file itself showed all its times to be on
 
 
-def recognise(sheet: Sheet, reading: Reading, faults: list[Fault], layout: Layout = LAYOUTS["flights"]) -> Columns:
-    """Its columns, with the cells that hold two things taken apart."""
+def recognise(
+    sheet: Sheet,
+    reading: Reading,
+    faults: list[Fault],
+    layout: Layout = LAYOUTS["flights"],
+    *,
+    keeps_tails: bool = False,
+) -> Columns:
+    """Its columns, with the cells that hold two things taken apart. `keeps_tails` where others know them as written."""
     columns = read_columns(sheet, layout, reading, faults)
     reading.accounts.append(columns.account)
-    split_cells(columns)
+    split_route(columns)
+    if not keeps_tails:
+        split_aircraft(columns)
     split_reports(columns)
     join_date_parts(columns)
     return columns

@@ -13,11 +13,6 @@ from flightrec.scenario.parsing.values import BadValue, parse_whole
 _DATE_PARTS = ("year", "month", "day")
 
 
-def split_cells(columns: Columns) -> None:
-    _split_route(columns)
-    _split_aircraft(columns)
-
-
 def join_date_parts(columns: Columns) -> None:
     cells = columns.cells
     if "date" in cells or not all(part in cells for part in _DATE_PARTS):
@@ -55,7 +50,7 @@ def _digits(text: str | None) -> str:
         return text or ""
 
 
-def _split_route(columns: Columns) -> None:
+def split_route(columns: Columns) -> None:
     cells = columns.cells
     if "route" not in cells:
         return
@@ -75,7 +70,7 @@ def _airports(text: str) -> tuple[str, str]:
     raise BadValue("is not one origin and one destination", "Write it like ORD-DEN, a leg to a row")
 
 
-def _split_aircraft(columns: Columns) -> None:
+def split_aircraft(columns: Columns) -> None:
     cells = columns.cells
     for column in ("tail", "type"):
         whole = cells.get(column)

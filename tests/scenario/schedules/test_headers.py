@@ -192,3 +192,27 @@ def test_real_airports_a_letter_apart_are_no_slip(read):
 
 def test_dep_and_arr_may_hold_airports_names(read):
     assert read(f"Flight,Dep,Arr,STD,STA,Reg\n{ROW.replace('LHR', 'Zürich')}")["origin"] == ["Zürich"]
+
+
+@pytest.mark.parametrize("listed", [None, "G-ZZZA", "A320 (G-ZZZA)"])
+@pytest.mark.parametrize("named", ["G-ZZZA", "A320 (G-ZZZA)"])
+def test_a_tail_is_the_same_with_its_type_or_without(read, listed, named):
+    aircraft = listed and [{"tail": listed, "type": "narrow"}]
+    day = (
+        read(f"{PLAIN}\n{ROW.replace('G-ZZZA', 'A320 (G-ZZZA)')}", aircraft=aircraft)
+        .scenario.disrupt("outage", named)
+        ._day
+    )
+    assert [(tail, len(plane.outages)) for tail, plane in day.aircraft.items()] == [(listed or "G-ZZZA", 1)]
+
+
+def test_a_remark_in_brackets_makes_no_two_names_one(read):
+    found = read(f"{PLAIN},Type\n{ROW},A320 (neo)\n{ROW.replace('ZZ', 'YY')},A321 (neo)")
+    assert found["type"] == ["A320 (neo)", "A321 (neo)"]
+
+
+def test_an_airport_is_the_same_under_its_former_code(read):
+    scenario = read(f"{PLAIN}\nZZ1,DJT,JFK,2026-09-15 15:00,17:50,N1").scenario
+    assert [scenario.disrupt("closure", code).disruptions["target"][0].as_py() for code in ("PBI", "KDJT")] == [
+        "DJT"
+    ] * 2

@@ -98,15 +98,16 @@ def test_a_day_that_is_over_is_planned_anew_and_the_advice_keeps_it(read):
 
 
 def test_a_stored_scenario_keeps_its_meaning(tmp_path):
-    """The first release flew both numbers, and planned a flown flight anew. Its plans rest on that."""
+    """The first release flew both numbers, planned a flown flight anew and kept the whole tail. Its plans rest on that."""
     (tmp_path / "flights.csv").write_text(
         "flight,origin,destination,departure,arrival,tail,actual_departure\n"
-        "ZZ1,LHR,DUB,2026-03-09T06:00:00Z,2026-03-09T07:20:00Z,N1,2026-03-09T06:05:00Z\n"
-        "ZZ2,DUB,LHR,2026-03-09T09:00:00Z,2026-03-09T10:20:00Z,N1,\n"
-        "YY2,DUB,LHR,2026-03-09T09:00:00Z,2026-03-09T10:20:00Z,N1,\n"
+        "ZZ1,LHR,DUB,2026-03-09T06:00:00Z,2026-03-09T07:20:00Z,A320 (N1),2026-03-09T06:05:00Z\n"
+        "ZZ2,DUB,LHR,2026-03-09T09:00:00Z,2026-03-09T10:20:00Z,A320 (N1),\n"
+        "YY2,DUB,LHR,2026-03-09T09:00:00Z,2026-03-09T10:20:00Z,A320 (N1),\n"
     )
     assert flightrec.inspect(tmp_path).open == ("ZZ2",)
     (tmp_path / "scenario.toml").write_text("format = 1\n")
     stored = flightrec.read_scenario(tmp_path)
     assert set(flightrec.inspect(stored).open) == {"ZZ1", "ZZ2", "YY2"}
+    assert set(stored.flights["tail"].to_pylist()) == {"A320 (N1)"}
     assert stored.replace(flights=stored.flights) == stored
