@@ -13,7 +13,6 @@ from flightrec.scenario.parsing.sheet import distinct_texts
 from flightrec.scenario.parsing.values import BadValue, fold, key, parse_flag, some, suggest, tidy
 from flightrec.scenario.schema import SCHEMAS
 
-_OURS = {name for schema in SCHEMAS.values() for name in schema.names}
 _ALARM = re.compile(
     r"\b(?:cancel+ed|cnl|cnx|cxld?|canx|diverted|diversion|aog|grounded|unserviceable|delayed|etd|code ?share"
     r"|operated by)\b|取消|备降|延误",
@@ -26,6 +25,7 @@ _WEIGHTY_WORDS = {
     "marketing": "legs that are listed under several numbers",
 }
 _WEIGHTY_COLUMNS = (*TIMES, "period_start", "period_end", "days", "cancelled", "diverted")
+_OURS = {*_WEIGHTY_COLUMNS, *(name for schema in SCHEMAS.values() for name in schema.names)} - {"days"}
 _ONLY_NAMING = ("flight", "id", "carrier", "onward", "duration", "cancellation_code", "year", "month", "day")
 _HARMLESS_TIMES = {"bookkeeping", "duration", "block", "delay"}
 
@@ -128,7 +128,7 @@ def _likely_column(header: Header, match: Match, absent: list[str], is_schedule:
         likely.append("type")
     if "actual_departure" in match.chosen or "estimated_departure" in match.chosen:
         likely = [column for column in likely if column != "departure_delay"]
-    if "type" not in likely or not contents.with_digits(header.sample):
+    if not contents.with_digits(header.sample):
         likely = [column for column in likely if column != "type"]
     passing = (*_ONLY_NAMING, "date", "arrival_date", "route", "arrival_delay", "status")
     return next((column for column in likely if column in absent and column not in passing), None)

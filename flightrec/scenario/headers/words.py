@@ -59,7 +59,8 @@ _WORDS = {
     "operating": "op ops operating operation operations operated operates operational reporting unique",
     "marketing": "marketing mkt marketed codeshare codeshares codeshared",
     "status": "status state",
-    "cancel": "cancel cancels cancelled canceled cancellation cancelation cnl cnx cxl cxld canx cncl",
+    "cancel": "cancel cancels cancelled canceled cancellation cancelation cnl cnx cxl cxld canx cncl"
+    " annulliert annule cancelado cancellato",
     "divert": "divert diverted diversion div",
     "reason": "reason",
     "duration": "duration dur elapsed length",

@@ -43,7 +43,7 @@ def take_context(columns: Columns, reading: Reading) -> tuple[Reading, str | Non
         cells["departure"].timezone = cells["departure"].timezone or "local"
     clock = _noted_clock(columns, reading)
     is_marked = cells["departure"].timezone is not None
-    _mark_the_rest(columns, clock)
+    _mark_the_rest(columns, clock, reading.timezone)
     return reading, None if is_marked else clock
 
 
@@ -57,20 +57,18 @@ def _noted_clock(columns: Columns, reading: Reading) -> str | None:
     return None
 
 
-def _mark_the_rest(columns: Columns, noted: str | None) -> None:
+def _mark_the_rest(columns: Columns, noted: str | None, timezone: str) -> None:
     """Times whose header names no clock are on the title's, or else on that of the scheduled departure."""
     cells, twin = columns.cells, columns.twins.get("departure")
     unmarked = [cells[column] for column in TIMES if column in cells and cells[column].timezone is None]
     clock = noted or cells["departure"].timezone
-    if twin and not noted:
-        # Beside "STD" and "STD (UTC)", a plain "ATD" is on the clock of the plain "STD".
-        clock = {"UTC": "local", "local": "UTC"}.get(clock or "") if twin.clock is None else clock
-        for each in unmarked if clock and twin.clock else ():
-            other = "local" if clock == "UTC" else "UTC"
-            fix = f'If it is not: --clock "{each.header}={other}"'
-            columns.account.warn(
-                f'column "{each.header}" names no clock, and is read on {spell_clock(clock or "")}. {fix}'
-            )
+    if clock and twin and not noted:
+        other = "local" if clock == "UTC" else "UTC"
+        if twin.clock is None:  # beside "STD" and "STD (UTC)", a plain "ATD" is on the clock of the plain "STD"
+            clock = other if timezone == clock else timezone
+        for each in unmarked if twin.clock else ():
+            problem = f'column "{each.header}" names no clock, and is read on {spell_clock(clock)}'
+            columns.account.warn(f'{problem}. If it is not: --clock "{each.header}={other}"')
     for each in unmarked:
         each.timezone = clock
 

@@ -180,3 +180,11 @@ def test_flags_in_utc_beside_local_flights_are_told(read):
     closure = [{"kind": "closure", "target": "FRA", "start": "09:00", "end": "10:00"}]
     assert read(text, disruptions=closure).warning("are read on UTC").endswith("--timezone local")
     assert read(text, disruptions=closure, timezone="local").warnings == ()
+
+
+@pytest.mark.parametrize(("timezone", "plain"), [("UTC", "08"), ("local", "08"), ("Europe/London", "07")])
+def test_a_plain_header_beside_twin_columns_is_on_the_plain_twins_clock(read, timezone, plain):
+    text = (
+        f"Date,Flight,From,To,STD,STD UTC,STA UTC,Reg,ATD\n2026-06-08,ZZ1,FRA,LHR,{plain}:00,06:00,07:40,N1,{plain}:05"
+    )
+    assert read(text, timezone=timezone)["actual_departure"] == ["08 06:05"]

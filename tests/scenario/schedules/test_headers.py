@@ -120,6 +120,7 @@ def test_an_airports_code_beside_its_name(read, cell):
         ("Verkehrstage", "1.3.5..", '--column days="Verkehrstage"'),
         ("Bird", "A320", '--column type="Bird"'),
         ("Valid until", "Christmas", "not understood as period_end"),
+        ("Canceld", "1", 'Did you mean "cancelled"'),
         ("Codeshare", "YY7001", "several numbers"),
     ],
 )
