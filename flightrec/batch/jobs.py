@@ -72,13 +72,9 @@ def _jobs(scenarios: Sources, overrides: Mapping[str, Any]) -> Iterator[Job]:
 
 def _name(path: str | PathLike[str]) -> str:
     path = Path(path)
-    return (
-        (stem_of(path.name) if path.suffix in PACKED_SUFFIXES else path.stem)
-        if path.is_file()
-        else path.resolve().name
-        if path.name in ("", "..")
-        else path.name
-    )
+    if path.is_file():
+        return stem_of(path.name) if path.suffix in PACKED_SUFFIXES else path.stem
+    return path.resolve().name if path.name in ("", "..") else path.name
 
 
 def _load(name: str, item: object, overrides: Mapping[str, Any]) -> Job:

@@ -6,8 +6,9 @@ import typer
 
 from flightrec.cli.failures import BROKEN_RULE
 from flightrec.cli.options import Plan, Turns
-from flightrec.cli.printing import costs_by_kind, counted, print_lines, print_warnings
+from flightrec.cli.printing import costs_by_kind, print_lines, print_warnings
 from flightrec.cli.scenario_options import takes_scenario
+from flightrec.scenario.errors import counted
 
 if TYPE_CHECKING:
     from flightrec.scenario.scenario import Scenario

@@ -6,7 +6,7 @@ from typing import Any
 import typer
 
 from flightrec.cli.failures import print_error
-from flightrec.scenario.errors import printable
+from flightrec.scenario.errors import counted, printable
 
 _MOST_WARNINGS = 10
 _LABEL_WIDTH = 10
@@ -34,10 +34,6 @@ def print_warnings(warnings: Sequence[str]) -> None:
 
 def money(amount: float) -> str:
     return f"{amount:,.2f}".removesuffix(".00")
-
-
-def counted(count: int, one: str, many: str | None = None) -> str:
-    return f"{count:,} {one if count == 1 else many or one + 's'}"
 
 
 def costs_by_kind(costs: Mapping[str, float]) -> str:

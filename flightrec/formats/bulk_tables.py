@@ -20,10 +20,10 @@ def read_bulk(source: Path, sought: Sought) -> Iterator[Iterator[Sheet]]:
     for path in _data_files(source):
         members = unpack(file_source(path))
         for member in (each for each in members if len(members) == 1 or each.name.lower().endswith(TABLE_SUFFIXES)):
-            yield (with_folder_columns(sheet, path, sought) for sheet in read_parts(member, sought))
+            yield (_with_folder_columns(sheet, path, sought) for sheet in read_parts(member, sought))
 
 
-def with_folder_columns(sheet: Sheet, path: Path, sought: Sought) -> Sheet:
+def _with_folder_columns(sheet: Sheet, path: Path, sought: Sought) -> Sheet:
     table, own = sheet.table, set(map(key, sheet.table.column_names))
     for name, value in dict(part.split("=", 1) for part in path.resolve().parent.parts if "=" in part).items():
         if table.num_columns and key(name) in sought.keys and key(name) not in own:

@@ -68,9 +68,8 @@ def _find_dialect(text: str, file: str, sought: Sought) -> tuple[_Dialect | None
     check_size(file, 1, len(header))
     needed = sought.needed(header)
     # A footer's words stand in the first column.
-    return _Dialect(delimiter, titles, header, range(len(header)) if needed is None else {0, *needed}), text[
-        lines.tell() :
-    ]
+    places = range(len(header)) if needed is None else {0, *needed}
+    return _Dialect(delimiter, titles, header, places), text[lines.tell() :]
 
 
 def _reader(lines: io.StringIO, delimiter: str) -> Iterator[list[str]]:

@@ -13,8 +13,8 @@ from flightrec.scenario.errors import Fault, InputError
 from flightrec.scenario.headers.matching import is_known
 from flightrec.scenario.limits import MOST_CELLS, MOST_COLUMNS, MOST_ROWS
 from flightrec.scenario.parsing.account import PassedOver, spell_rows
-from flightrec.scenario.parsing.sheet import Sheet, cell_text, text_column
-from flightrec.scenario.parsing.values import is_unclear_number, tidy
+from flightrec.scenario.parsing.sheet import Sheet, cell_text, filled_texts, text_column
+from flightrec.scenario.parsing.values import is_unclear_number
 
 HEADER_SEARCH_ROWS = 50
 _TOTAL = re.compile(r"(?:grand |sub-? ?)?(?:totals?|sum)(?![\w-])|合计|总计|小计", re.IGNORECASE)
@@ -43,7 +43,7 @@ def find_header(rows: Sequence[Sequence[Any]], expected: Collection[str]) -> tup
     """The index of the likeliest header, and its merit: the known headers in it or, with none, its filled cells."""
     best, best_merit = 0, (0, 0)
     for index, row in enumerate(rows[:HEADER_SEARCH_ROWS]):
-        texts = set(_texts(row[:MOST_COLUMNS]))
+        texts = set(filled_texts(row[:MOST_COLUMNS]))
         known = sum(is_known(text, expected) for text in texts)
         merit = (known, 0) if known else (0, min(len(texts), 2))
         if merit > best_merit:
@@ -74,7 +74,7 @@ def grid_sheet(file: str, rows: Sequence[Sequence[Any]], expected: Collection[st
 
 def trimmed(sheet: Sheet, titles: Sequence[Sequence[Any]], *, is_first: bool = True, is_last: bool = True) -> Sheet:
     """Without the rows that are no data. `titles` stand above the header. The sheet may be a part of a file."""
-    title_texts = {row: texts for row, cells in enumerate(titles, 1) if (texts := _texts(cells))}
+    title_texts = {row: texts for row, cells in enumerate(titles, 1) if (texts := filled_texts(cells))}
     grid = _Grid(sheet.table)
     footers = dict(grid.footers()) if is_last else {}
     breaks = {index: texts for index, texts in grid.page_breaks(list(title_texts.values())) if index not in footers}
@@ -99,10 +99,6 @@ def _left_out(sheet: Sheet, texts: dict[int, list[str]], what: str) -> str:
     return f'{sheet.file}, {rows}: "{texts[min(texts)][0][:60]}" is taken as {what}, and left out'
 
 
-def _texts(cells: Iterable[Any]) -> list[str]:
-    return [text for cell in cells if (text := tidy(cell_text(cell)))]
-
-
 def _without(sheet: Sheet, indices: list[int]) -> Sheet:
     if not indices:
         return sheet
@@ -118,9 +114,10 @@ class _Grid:
         read = [place for place, field in enumerate(table.schema) if pa.types.is_string(field.type)]
         self._headers = [table.column_names[place] for place in read]
         self._columns = [table.column(place).combine_chunks() for place in read]
-        self._length, self._is_wide = table.num_rows, table.num_columns > 3
+        self._length = table.num_rows
         self._sizes = [_sizes(column) for column in self._columns] if self._length else []
         self._filled = sum((sizes > 0 for sizes in self._sizes), np.zeros(self._length, int))
+        self._usual = int(self._filled.max(initial=0)) if table.num_columns > 3 else 0  # a narrow table has no notes
 
     def repeated_headers(self) -> list[int]:
         """As on each page of a report."""
@@ -128,25 +125,23 @@ class _Grid:
         for header, sizes in zip(self._headers, self._sizes, strict=False):
             alike &= sizes >= len(header.strip().encode())
             alike &= sizes <= len(header.encode()) + 4
-        header = _texts(self._headers)
+        header = filled_texts(self._headers)
         first = [str(text).strip() for text in self._headers[:1]]
         suspects = (i for i in np.flatnonzero(alike).tolist() if [(self._columns[0][i].as_py() or "").strip()] == first)
         return [index for index in suspects if self._row(index) == header]
 
     def footers(self) -> Iterator[tuple[int, list[str]]]:
         """Such as "Printed on Monday" or "Total, 812", at the end of a wide table."""
-        filled_rows = np.flatnonzero(self._filled) if self._is_wide else np.empty(0, int)
-        usual = self._filled[filled_rows].max(initial=0)
+        filled_rows = np.flatnonzero(self._filled) if self._usual else np.empty(0, int)
         for index in filled_rows[:0:-1][:HEADER_SEARCH_ROWS].tolist():
             texts = self._row(index)
-            if texts and not _is_footer(texts, usual):
+            if texts and not _is_footer(texts, self._usual):
                 return
             if texts:
                 yield index, texts
 
     def page_breaks(self, titles: list[list[str]]) -> Iterator[tuple[int, list[str]]]:
-        filled = self._filled[self._filled > 0]
-        usual = int(filled.max(initial=0)) if self._is_wide else 0
+        usual = self._usual
         sparse = np.flatnonzero((self._filled > 0) & (2 * self._filled <= usual))
         for index in sparse[:_MOST_NOTES].tolist() if usual > 4 else ():
             texts = self._row(index)
@@ -155,7 +150,7 @@ class _Grid:
                 yield index, texts
 
     def _row(self, index: int) -> list[str]:
-        return _texts(column[index].as_py() for column in self._columns)
+        return filled_texts(column[index].as_py() for column in self._columns)
 
 
 def _sizes(column: pa.Array) -> np.ndarray:

@@ -10,7 +10,7 @@ from typing import Any
 
 from flightrec.formats.datasets import bts_columns
 from flightrec.formats.scenario_files import Found, list_contents
-from flightrec.formats.settings_files import read_toml
+from flightrec.formats.settings_files import SECTIONS, read_toml
 from flightrec.formats.sources import Sought, too_large
 from flightrec.formats.tables import joined
 from flightrec.scenario.assemble import assemble
@@ -78,12 +78,12 @@ def open_request(
 
 
 def _sought(table: str, settings: Mapping[str, Any]) -> Sought:
-    keys, encoding = known_keys(LAYOUTS[table].columns, flat_columns(settings.get("columns"))), None
+    mapping = flat_columns(settings.get("columns"))
+    keys, encoding = known_keys(LAYOUTS[table].columns, mapping), None
     with suppress(BadValue):  # reported with the other settings
         encoding = parse_encoding(str(settings.get("encoding")))
     if table == "flights":
-        needed = bts_columns.needed_columns(flat_columns(settings.get("columns")))
-        return Sought(keys | bts_columns.KEYS, encoding=encoding, needed=needed)
+        return Sought(keys | bts_columns.KEYS, encoding=encoding, needed=bts_columns.needed_columns(mapping))
     return Sought(keys | (OBSERVATION_KEYS if table == "weather" else set()), encoding=encoding)
 
 
@@ -123,7 +123,7 @@ def _lay_over(request: Request, settings: Mapping[str, Any], file: str | None) -
         if name == "format" and file:
             continue
         earlier = request.given.get(name)
-        merges = name in ("costs", "columns", "clocks") and isinstance(earlier, Mapping) and isinstance(value, Mapping)
+        merges = name in SECTIONS and isinstance(earlier, Mapping) and isinstance(value, Mapping)
         request.given[name] = {**request.given[name], **value} if merges else value
         if file:
             request.files[name] = file

@@ -10,11 +10,12 @@ from flightrec.formats.files import decode, read_bytes
 from flightrec.scenario.errors import Fault, InputError
 from flightrec.scenario.limits import MOST_SETTINGS_BYTES
 from flightrec.scenario.parsing.cells import uncomputed
-from flightrec.scenario.parsing.sheet import UNCOMPUTED, cell_text
-from flightrec.scenario.parsing.values import BadValue, key, parse_number, tidy
+from flightrec.scenario.parsing.sheet import UNCOMPUTED, filled_texts
+from flightrec.scenario.parsing.values import BadValue, key, parse_number
 from flightrec.scenario.schema import SCHEMAS
 
 FORMAT = 1
+SECTIONS = ("costs", "columns", "clocks")  # the settings that hold named entries
 
 
 def read_toml(path: Path) -> dict[str, Any]:
@@ -37,7 +38,7 @@ def sheet_settings(rows: Sequence[Sequence[Any]], path: Path) -> dict[str, Any]:
     settings: dict[str, Any] = {}
     seen = set()
     for number, row in enumerate(rows, 1):
-        cells = [text for cell in row if (text := tidy(cell_text(cell)))]
+        cells = filled_texts(row)
         if len(cells) < 2 or key(cells[1]) == "value":
             continue
         if cells[1][0] == UNCOMPUTED:
@@ -45,11 +46,11 @@ def sheet_settings(rows: Sequence[Sequence[Any]], path: Path) -> dict[str, Any]:
             raise InputError(Fault(error.problem, f"{path.name}, settings", number, fix=error.fix))
         name = "_".join(cells[0].lower().split())
         section, _, entry = name.partition(".")
-        if name in seen or name in ("costs", "columns", "clocks"):
+        if name in seen or name in SECTIONS:
             problem = "is set twice" if name in seen else f"needs a name after it, as in {name}.NAME"
             raise InputError(Fault(problem, f"{path.name}, settings", number, value=cells[0]))
         seen.add(name)
-        if section in ("costs", "columns", "clocks"):
+        if section in SECTIONS:
             settings.setdefault(section, {})[entry] = cells[1]
         else:
             settings[name] = cells[1]

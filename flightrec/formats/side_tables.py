@@ -25,7 +25,7 @@ def read_zones(source: Any, encoding: str | None = None) -> dict[str, str]:
     airports = airports if airports is None else with_zones(airports, faults)
     if faults or airports is None:
         raise InputError(faults)
-    return dict(zip(airports["airport"], airports["timezone"], strict=True))
+    return airports.lookup("airport", "timezone")
 
 
 def read_weather(source: Any, reading: Reading) -> pa.Table:

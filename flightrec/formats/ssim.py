@@ -61,7 +61,7 @@ Leg = dict[str, str]
 
 def read_ssim(source: Source) -> Sheet:
     file = source.name
-    legs, modes = _read_records(source.content().decode("latin-1").removeprefix("\xef\xbb\xbf"), file)
+    legs = _read_records(source.content().decode("latin-1").removeprefix("\xef\xbb\xbf"), file)
     left_out, rows, cells = defaultdict(list), [], []
     is_all_marketed = all(leg["disclosure"] in ("L", "Z") for leg in legs.values())
     for row, leg in legs.items():
@@ -81,28 +81,25 @@ def read_ssim(source: Source) -> Sheet:
         None,
         warnings=tuple(f"{file}, {spell_rows(found)}: left out, as {reason}" for reason, found in left_out.items()),
         passed_over=tuple(PassedOver(*each) for each in left_out.items()),
-        shown_clock="local" if modes == {"L"} else "UTC",
+        shown_clock="local" if {leg["mode"] for leg in legs.values()} == {"L"} else "UTC",
     )
 
 
-def _read_records(text: str, file: str) -> tuple[dict[int, Leg], set[str]]:
-    """The legs by their line, and the time modes."""
+def _read_records(text: str, file: str) -> dict[int, Leg]:
+    """The legs by their line, each with its carrier's time mode."""
     lines = re.split(r"\r\n?|\n", text.rstrip("\x1a\r\n"))
     if len(lines) == 1:
         lines = [text[start : start + _RECORD_LENGTH] for start in range(0, len(lines[0]), _RECORD_LENGTH)]
     legs: dict[int, Leg] = {}
     faults: list[Fault] = []
-    modes: set[str] = set()
     mode = last_kind = ""
     for row, line in enumerate(lines, 1):
         kind, line = line[:1].strip(), line.ljust(_RECORD_LENGTH)
         if kind == "2":
             mode = line[1]
         elif kind == "3":
-            legs[row] = {name: line[first - 1 : last].strip() for name, (first, last) in _FIELDS.items()} | {
-                "mode": mode
-            }
-            modes.add(mode)
+            legs[row] = {name: line[first - 1 : last].strip() for name, (first, last) in _FIELDS.items()}
+            legs[row]["mode"] = mode
             faults += _leg_faults(legs[row], file, row)
         elif kind == "4" and legs and line[30:33] == _OPERATED_BY_ANOTHER:
             legs[next(reversed(legs))]["disclosure"] = "L"
@@ -111,7 +108,7 @@ def _read_records(text: str, file: str) -> tuple[dict[int, Leg], set[str]]:
                 Fault("is not a record of SSIM", file, row, value=line.strip(), fix="Each starts with 1 to 5")
             )
         last_kind = kind if kind not in ("", "0") else last_kind
-    if modes - {"L", "U"}:
+    if any(leg["mode"] not in ("L", "U") for leg in legs.values()):
         fix = "Its carrier record, before the legs, starts with 2U for UTC or 2L for local times"
         faults.append(Fault("does not say which clock its times are on", file, fix=fix))
     if faults:
@@ -124,7 +121,7 @@ def _read_records(text: str, file: str) -> tuple[dict[int, Leg], set[str]]:
                 fix="If it is whole, add a line that starts with 5",
             )
         )
-    return legs, modes
+    return legs
 
 
 def _leg_faults(leg: Leg, file: str, row: int) -> Iterator[Fault]:

@@ -55,12 +55,7 @@ def _decoded(source: Source, sought: Sought) -> Iterator[Block]:
             if wide and (following or lines):
                 yield Block(wide.decode(content, not following), not following, ())
             else:
-                # A line break is never part of another character.
-                end = (
-                    (content.rfind(b"\n") + 1 or content.rfind(b"\r") + 1 or len(content))
-                    if following
-                    else len(content)
-                )
+                end = _after_last_line(content) if following else len(content)
                 content, following = content[:end], content[end:] + following
                 text, guess = _decode(content, source.name, encoding, lines, sought.is_lenient)
                 encoding = guess or encoding
@@ -69,6 +64,11 @@ def _decoded(source: Source, sought: Sought) -> Iterator[Block]:
             if not following:
                 return
             content, lines = following, lines + max(1, content.count(b"\n"))
+
+
+def _after_last_line(content: bytes) -> int:
+    """A line break is never part of another character, so it is a safe place to cut."""
+    return content.rfind(b"\n") + 1 or content.rfind(b"\r") + 1 or len(content)
 
 
 def _decode(content: bytes, file: str, encoding: str | None, lines: int, is_lenient: bool) -> tuple[str, str | None]:

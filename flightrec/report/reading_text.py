@@ -5,7 +5,7 @@ from datetime import datetime
 
 from flightrec.geography.airports import airport_zone
 from flightrec.scenario.day import Day, Flight
-from flightrec.scenario.errors import printable
+from flightrec.scenario.errors import counted, printable
 from flightrec.scenario.parsing.account import EMPTY, Account, spell_clock, spell_rows
 from flightrec.scenario.parsing.reading import spell
 from flightrec.scenario.parsing.values import some
@@ -28,21 +28,19 @@ def describe_reading(accounts: Sequence[Account], scenario: Scenario | None, war
 def gist(scenario: Scenario) -> list[str]:
     day, accounts = scenario._day, accounts_of(scenario)
     flights = accounts[0]
-    size = f"{_counted(len(day.flights), 'flight')} ({len(day.past):,} past, {len(day.open):,} open)"
+    size = f"{counted(len(day.flights), 'flight')} ({len(day.past):,} past, {len(day.open):,} open)"
     lines = [f"Read {size} from {flights.file}, with times {_clocks(flights)}. Recovery starts at {spell(day.start)}."]
     unused = [f'"{use.header}"' for account in accounts for use in account.columns if not use.column]
     rows = sum(len(each.rows) for account in accounts for each in account.passed_over if each.reason != EMPTY)
     rows += sum(account.unchosen for account in accounts)
-    left_out = [f"column{'s' * (len(unused) > 1)} {some(unused, 4)}"] * bool(unused) + [_counted(rows, "row")] * bool(
-        rows
-    )
+    left_out = []
+    if unused:
+        left_out.append(f"column{'s' * (len(unused) > 1)} {some(unused, 4)}")
+    if rows:
+        left_out.append(counted(rows, "row"))
     if left_out:
         lines.append(f"Not used: {'; '.join(left_out)}. `flightrec inspect` shows the whole reading.")
     return lines
-
-
-def _counted(count: int, thing: str) -> str:
-    return f"{count:,} {thing}{'s' * (count != 1)}"
 
 
 def _clocks(account: Account) -> str:
@@ -52,7 +50,7 @@ def _clocks(account: Account) -> str:
 
 
 def _table_lines(account: Account) -> Iterator[str]:
-    yield f"{account.file}: {_counted(account.rows, 'row') + ' read' if account.rows else 'read'} as {account.table}"
+    yield f"{account.file}: {counted(account.rows, 'row') + ' read' if account.rows else 'read'} as {account.table}"
     silent = [use for use in account.columns if not use.column and not use.remark]
     shown = [use for use in account.columns if use not in silent or len(silent) <= _MOST_UNUSED_LINES]
     rows = [("Header", "Read as", "")]
@@ -69,7 +67,7 @@ def _table_lines(account: Account) -> Iterator[str]:
     for reason, numbers in account.rows_by_reason().items():
         yield f"  Passed over {spell_rows(numbers, 10)}: {reason}."
     if account.unchosen:
-        yield f"  Passed over {_counted(account.unchosen, 'row')} of other carriers or days."
+        yield f"  Passed over {counted(account.unchosen, 'row')} of other carriers or days."
 
 
 def _day_lines(scenario: Scenario) -> Iterator[str]:
@@ -83,7 +81,7 @@ def _day_lines(scenario: Scenario) -> Iterator[str]:
     yield f"Times in flags and in the plan are on {spell_clock(day.settings.timezone)}."
     yield f"Flights: {counts}. Aircraft: {len(day.aircraft):,}, of type {some(types)}."
     rows = [["Row", "Flight", "From", "To", "Departure", "Local", "Minutes", "Tail", "Type", ""]]
-    zones = dict(zip(scenario._tables["airports"]["airport"], scenario._tables["airports"]["timezone"], strict=True))
+    zones = scenario._tables["airports"].lookup("airport", "timezone")
     for state, flights in states.items():
         for flight in flights[: _SAMPLES[state]]:
             names = [str(file_rows[flight.row] or ""), flight.name, flight.origin, flight.destination]

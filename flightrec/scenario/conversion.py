@@ -10,6 +10,7 @@ from flightrec.scenario.converting.convert import convert, empty_table
 from flightrec.scenario.converting.layouts import LAYOUTS
 from flightrec.scenario.converting.options import Options, parse_zone
 from flightrec.scenario.converting.weather_reports import convert_weather
+from flightrec.scenario.day import unix_minute
 from flightrec.scenario.errors import Fault, InputError
 from flightrec.scenario.parsing.account import OWN_OFFSET, Account, spell_clock
 from flightrec.scenario.parsing.reading import Reading, spell
@@ -66,7 +67,7 @@ class _Conversion:
         reading = replace(_learn(reading, self._tables["flights"]), timezone=settings.timezone)
         if reading.span:
             settings = self._with_window(settings, reading, reading.span[0])
-            first = _minute(settings.start) if settings.start else reading.span[0]
+            first = unix_minute(settings.start) if settings.start else reading.span[0]
             reading = replace(reading, span=(first, max(first, reading.span[1])))
         else:
             reading = replace(reading, span=(0, 0))  # the flights are at fault, and other times need not be
@@ -82,9 +83,9 @@ class _Conversion:
 
     def _with_window(self, settings: Settings, reading: Reading, first_departure: int) -> Settings:
         start = self._options.moment("start", reading, settings.start)
-        end = self._options.moment("end", reading, settings.end, after=_minute(start) if start else first_departure)
+        end = self._options.moment("end", reading, settings.end, after=unix_minute(start) if start else first_departure)
         now = self._schedule and self._schedule.now
-        if start is None and now and (end is None or now < _minute(end)):
+        if start is None and now and (end is None or now < unix_minute(end)):
             start = datetime.fromtimestamp(now * 60, UTC)
             warning = f"recovery starts at {spell(now)}, just after the last departure that is reported"
             self._request.warnings.append(f"{warning}. If it is later by now, say so with --start")
@@ -129,7 +130,7 @@ class _Conversion:
 
     def _zones(self) -> dict[str, str]:
         airports = self._tables["airports"] = with_zones(self._tables["airports"], self._faults)
-        return dict(zip(airports["airport"], airports["timezone"], strict=True))
+        return airports.lookup("airport", "timezone")
 
     def _warn_of_two_clocks(self, reading: Reading) -> None:
         """Someone who looks at local times will type local times."""
@@ -160,16 +161,12 @@ def with_zones(airports: Clean, faults: list[Fault]) -> Clean:
     return airports.with_column("timezone", zones)
 
 
-def _minute(moment: datetime) -> int:
-    return int(moment.timestamp()) // 60
-
-
 def _learn(reading: Reading, flights: Clean) -> Reading:
     departures, arrivals = (list(filter(None, flights[column])) for column in ("departure", "arrival"))
     return replace(
         reading,
         date_order=reading.date_order or flights.date_order,
-        origins=dict(zip(flights["flight"], flights["origin"], strict=True)),
+        origins=flights.lookup("flight", "origin"),
         airports=frozenset(filter(None, flights["origin"] + flights["destination"])),
         span=(min(departures), max(departures + arrivals)) if departures else None,
     )

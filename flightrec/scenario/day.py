@@ -1,7 +1,7 @@
 """A scenario as plain records: what is past, what is open, and where each aircraft stands. Times are Unix minutes."""
 
 from dataclasses import dataclass, field
-from datetime import tzinfo
+from datetime import datetime, tzinfo
 from typing import NamedTuple
 
 from flightrec.scenario.settings import Settings
@@ -131,3 +131,7 @@ class Day:
     announced: dict[str, Announcement]  # of open flights
     constraints: list[SideConstraint]
     clocks: dict[str, tzinfo]  # the scenario's clock at each airport: one zone unless `timezone` is "local"
+
+
+def unix_minute(moment: datetime) -> int:
+    return int(moment.timestamp()) // 60

@@ -7,6 +7,10 @@ _MOST_SHOWN = 30
 _LONGEST_VALUE = 80
 
 
+def counted(count: int, one: str, many: str | None = None) -> str:
+    return f"{count:,} {one if count == 1 else many or one + 's'}"
+
+
 def printable(text: str) -> str:
     """Users' text with control characters spelt out, so that it cannot steer a terminal."""
     return text if text.isprintable() else "".join(c if c.isprintable() else ascii(c)[1:-1] for c in text)

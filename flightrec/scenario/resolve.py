@@ -22,6 +22,7 @@ from flightrec.scenario.day import (
     Restriction,
     SideConstraint,
     Term,
+    unix_minute,
 )
 from flightrec.scenario.resolve_rotations import split
 from flightrec.scenario.resolve_rows import Row, given, rows
@@ -68,7 +69,7 @@ def resolve(tables: Mapping[str, pa.Table], settings: Settings) -> Day:
 
 
 def _minute(moment: datetime | None) -> int | None:
-    return None if moment is None else int(moment.timestamp()) // 60
+    return None if moment is None else unix_minute(moment)
 
 
 def _about(table: pa.Table, flights: Mapping[str, Flight]) -> list[Row]:

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping
 from datetime import UTC, datetime, timedelta
 
 from flightrec.geography.airports import airport_zone
-from flightrec.scenario.day import FOREVER, Slot
+from flightrec.scenario.day import FOREVER, Slot, unix_minute
 from flightrec.scenario.resolve_rows import Row, given
 from flightrec.scenario.schema import LIMIT_KINDS
 
@@ -45,8 +45,8 @@ def _intervals(row: Row, span: range, zones: Mapping[str, str]) -> Iterator[tupl
     zone = airport_zone(row["target"], zones) or UTC
     overnight = timedelta(days=row["daily_end"] <= row["daily_start"])
     date = datetime.fromtimestamp(span.start * 60, zone).date() - timedelta(days=1)
-    while (opens := int(datetime.combine(date, row["daily_start"], zone).timestamp()) // 60) < min(end, span.stop):
-        closes = min(end, int(datetime.combine(date + overnight, row["daily_end"], zone).timestamp()) // 60)
+    while (opens := unix_minute(datetime.combine(date, row["daily_start"], zone))) < min(end, span.stop):
+        closes = min(end, unix_minute(datetime.combine(date + overnight, row["daily_end"], zone)))
         start = max(opens, given(row["start"], opens))
         if max(start, span.start) < closes:
             yield opens, start, closes

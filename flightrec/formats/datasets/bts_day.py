@@ -17,8 +17,8 @@ from flightrec.formats.side_tables import read_zones
 from flightrec.scenario.conversion import Request
 from flightrec.scenario.errors import Fault, InputError
 from flightrec.scenario.headers.matching import known_keys
-from flightrec.scenario.parsing.account import Account, PassedOver, spell_rows
-from flightrec.scenario.parsing.reading import Reading, spell_day
+from flightrec.scenario.parsing.account import SAME_LEG, Account, PassedOver, spell_rows
+from flightrec.scenario.parsing.reading import Reading, spell_day, spell_days
 from flightrec.scenario.parsing.sheet import Sheet, as_sheet
 from flightrec.scenario.parsing.values import fold, key, some
 
@@ -113,18 +113,14 @@ def _of_one_carrier(legs: pa.Table, wanted: str | None, label: str) -> tuple[pa.
 def _of_the_days(legs: pa.Table, reading: Reading, label: str, most_days: int) -> tuple[pa.Table, str]:
     days = legs["date"].cast(pa.int32())
     found = sorted(days.unique().to_pylist())
-    fix = f"Choose one with --date: {_spell_days(found)}"
-    if reading.date is not None:
-        found = [day for day in found if reading.date <= day <= max(reading.date, reading.last_date or 0)]
+    fix = f"Choose one with --date: {spell_days(found)}"
+    if asked := reading.days():
+        found = [day for day in found if day in asked]
         if not found:
-            raise InputError(Fault(f"has no flights for date {spell_day(reading.date)}", label, fix=fix))
+            raise InputError(Fault(f"has no flights for date {spell_day(asked[0])}", label, fix=fix))
     elif found[-1] - found[0] >= most_days:
         raise InputError(Fault("has several dates", label, fix=fix))
-    return legs.filter(pc.is_in(days, pa.array(found, pa.int32()))), _spell_days(found)
-
-
-def _spell_days(days: list[int]) -> str:
-    return " to ".join(dict.fromkeys(map(spell_day, (days[0], days[-1]))))
+    return legs.filter(pc.is_in(days, pa.array(found, pa.int32()))), spell_days(found)
 
 
 def _without_repeats(legs: list[dict[str, Any]], records: BtsLegs) -> list[dict[str, Any]]:
@@ -136,7 +132,7 @@ def _without_repeats(legs: list[dict[str, Any]], records: BtsLegs) -> list[dict[
     kept = set(map(id, unique.values()))
     if repeats := [leg for leg in legs if id(leg) not in kept]:
         rows = [leg["row"] for leg in repeats]
-        records.account.passed_over.append(PassedOver("the same leg as another row", rows))
+        records.account.passed_over.append(PassedOver(SAME_LEG, rows))
         records.account.warn(f"{some(map(_name, repeats), 4)} listed twice; left out: {spell_rows(rows)}")
     return sorted(unique.values(), key=lambda leg: leg["departure"])
 

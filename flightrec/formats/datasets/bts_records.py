@@ -18,7 +18,7 @@ from flightrec.formats.local_clocks import DAY, LocalClocks, Minutes, distinct, 
 from flightrec.formats.sources import Sought
 from flightrec.geography.airports import airport_zone
 from flightrec.scenario.errors import Fault, InputError
-from flightrec.scenario.parsing.account import UNUSABLE, Account, ColumnUse, PassedOver
+from flightrec.scenario.parsing.account import IGNORED, UNUSABLE, Account, ColumnUse, PassedOver
 from flightrec.scenario.parsing.reading import Reading
 from flightrec.scenario.parsing.sheet import Sheet
 from flightrec.scenario.parsing.stamps import Habits, find_habits, parse_stamp
@@ -91,7 +91,7 @@ def column_uses(sheet: Sheet, reading: Reading) -> list[ColumnUse]:
     return [
         ColumnUse(header, None, "what happened is left out")
         if used.get(place) in _WHAT_HAPPENED
-        else ColumnUse(header, used.get(place), "left out, as asked" * (key(header) in reading.ignored))
+        else ColumnUse(header, used.get(place), IGNORED if key(header) in reading.ignored else "")
         for place, header in enumerate(sheet.table.column_names)
         if header
     ]
@@ -115,9 +115,8 @@ class _Records:
     def whole(self, field: str) -> pa.Array:
         """As text, without the .0 that a column of floats leaves."""
         values, rows = distinct(self.text(field))
-        return pa.array([value and re.sub(r"\.0+$", "", _THOUSANDS.sub("", value)) for value in values], TEXT).take(
-            rows
-        )
+        texts = [value and re.sub(r"\.0+$", "", _THOUSANDS.sub("", value)) for value in values]
+        return pa.array(texts, TEXT).take(rows)
 
     def number(self, field: str) -> Minutes:
         values, rows = distinct(self.text(field))

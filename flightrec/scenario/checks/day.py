@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping
 
 from flightrec.scenario import limits
 from flightrec.scenario.converting.clean import Clean
-from flightrec.scenario.day import Day
+from flightrec.scenario.day import Day, unix_minute
 from flightrec.scenario.errors import Fault
 from flightrec.scenario.parsing.reading import spell
 from flightrec.scenario.parsing.stamps import DAY
@@ -16,8 +16,8 @@ def window_faults(tables: Mapping[str, Clean], settings: Settings, settings_file
     """Checked before the day is built, since building it spells out every period of every limit."""
     flights, disruptions = tables["flights"], tables["disruptions"]
     departures = flights["departure"]
-    start = int(settings.start.timestamp()) // 60 if settings.start else min(departures)
-    end = int(settings.end.timestamp()) // 60 if settings.end else max(start, *departures) + settings.max_delay + 1
+    start = unix_minute(settings.start) if settings.start else min(departures)
+    end = unix_minute(settings.end) if settings.end else max(start, *departures) + settings.max_delay + 1
     if end <= start:
         yield Fault(f"end = {spell(end)} is not after the start of recovery, {spell(start)}", settings_file)
     elif end - start > limits.LONGEST_WINDOW_DAYS * DAY:

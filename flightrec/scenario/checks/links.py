@@ -63,7 +63,7 @@ def link_faults(tables: Mapping[str, Clean]) -> Iterator[Fault]:
 
 def _targets(tables: Mapping[str, Clean], names: _Names) -> Iterator[Fault]:
     table = tables["disruptions"]
-    zones = dict(zip(tables["airports"]["airport"], tables["airports"]["timezone"], strict=True))
+    zones = tables["airports"].lookup("airport", "timezone")
     for index, (kind, target) in enumerate(zip(table["kind"], table["target"], strict=True)):
         thing = TARGETS.get(kind, "airport")
         if not kind or not target:

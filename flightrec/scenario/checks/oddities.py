@@ -96,7 +96,7 @@ def _breaks(day: Day) -> Iterator[tuple[str, str]]:
 
 def _by_name(tables: Mapping[str, Clean], day: Day) -> dict[str, list[str]]:
     flights, announced, listed = day.open.values(), tables["announced"], set(tables["aircraft"]["tail"])
-    zones = dict(zip(tables["airports"]["airport"], tables["airports"]["timezone"], strict=True))
+    zones = tables["airports"].lookup("airport", "timezone")
     local = day.clocks if day.settings.timezone == "local" else ()
     return {
         "no tail is planned for": [flight.name for flight in flights if not flight.tail],

@@ -33,6 +33,10 @@ class Clean:
             self._lists[column] = list_values(self.table[column])
         return self._lists[column]
 
+    def lookup(self, key: str, value: str) -> dict[Any, Any]:
+        """One column's values by another's."""
+        return dict(zip(self[key], self[value], strict=True))
+
     def fault(self, index: int, column: str, problem: str, value: object = None, fix: str | None = None) -> Fault:
         if self.files and self.files[index] != self.file:
             return Fault(problem, self.files[index], self.rows[index] or None, column, value, fix)

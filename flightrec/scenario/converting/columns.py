@@ -9,9 +9,9 @@ import pyarrow as pa
 
 from flightrec.scenario.errors import Fault
 from flightrec.scenario.headers.clock_names import UNCLEAR
-from flightrec.scenario.headers.matching import TIMES, Header, Match, find_headers
+from flightrec.scenario.headers.matching import REPORTED_TIMES, TIMES, Header, Match, find_headers
 from flightrec.scenario.headers.unused import are_twins, judge_unused
-from flightrec.scenario.parsing.account import EMPTY, Account, ColumnUse, PassedOver
+from flightrec.scenario.parsing.account import EMPTY, IGNORED, Account, ColumnUse, PassedOver
 from flightrec.scenario.parsing.cells import Cells
 from flightrec.scenario.parsing.reading import Reading
 from flightrec.scenario.parsing.sheet import Sheet
@@ -84,8 +84,7 @@ class Columns:
 
 
 def read_columns(sheet: Sheet, layout: Layout, reading: Reading, faults: list[Fault]) -> Columns:
-    """Every header is accounted for, and so is every row that is left out."""
-    account = Account(layout.name, sheet.file, passed_over=list(sheet.passed_over), warnings=list(sheet.warnings))
+    """Every header is accounted for in `reading.accounts`, and so is every row that is left out."""
     mapping = reading.mapping(layout.name, layout.columns)
     match = find_headers(sheet, layout.columns, mapping, reading.ignored, is_schedule=layout.name == "flights")
     chosen = match.chosen
@@ -94,10 +93,12 @@ def read_columns(sheet: Sheet, layout: Layout, reading: Reading, faults: list[Fa
     if layout.name == "flights" and "flight" not in chosen and "id" in chosen:
         match.reassign("id", "flight")
     faults += _repeated_headers(sheet, match)
-    _account_for(match, layout, account)
     if sheet.account:
         account = replace(sheet.account, warnings=[*sheet.account.warnings, *sheet.warnings])
+    else:
+        account = _account_for(sheet, match, layout)
     account.shown_clock = sheet.shown_clock
+    reading.accounts.append(account)
     cells = {column: _cells(sheet, header, column, layout, faults) for column, header in chosen.items()}
     for column, header in chosen.items():
         if column in DATES or (column in layout.schema.names and layout.schema.field(column).type == TIME):
@@ -119,13 +120,14 @@ def _repeated_headers(sheet: Sheet, match: Match) -> list[Fault]:
     ]
 
 
-def _account_for(match: Match, layout: Layout, account: Account) -> None:
+def _account_for(sheet: Sheet, match: Match, layout: Layout) -> Account:
+    account = Account(layout.name, sheet.file, passed_over=list(sheet.passed_over), warnings=list(sheet.warnings))
     used = {header: column for column, header in match.chosen.items()}
     for header in match.headers:
         if header in used:
             account.columns.append(ColumnUse(header.text, used[header]))
         elif header in match.ignored:
-            account.columns.append(ColumnUse(header.text, None, "left out, as asked"))
+            account.columns.append(ColumnUse(header.text, None, IGNORED))
         elif header.text or header.texts:
             remark, warning = judge_unused(header, match, layout.columns, is_schedule=layout.name == "flights")
             account.columns.append(ColumnUse(header.text, None, remark))
@@ -135,6 +137,7 @@ def _account_for(match: Match, layout: Layout, account: Account) -> None:
         account.remark_on(column, "by what it holds")
         text = match.chosen[column].text
         account.warn(f'column "{text}" is taken as {column}, by what it holds. If not: --column {column}="HEADER"')
+    return account
 
 
 def _cells(sheet: Sheet, header: Header, column: str, layout: Layout, faults: list[Fault]) -> Cells:
@@ -142,7 +145,7 @@ def _cells(sheet: Sheet, header: Header, column: str, layout: Layout, faults: li
     blanks = BLANKS | set(layout.blanks) | (_NO_TAIL if column in ("tail", "actual_tail") else set())
     if column not in layout.schema.names or layout.schema.field(column).type not in (WHOLE, NUMBER):
         blanks |= _NOT_A_NUMBER
-    if column in TIMES[2:]:
+    if column in REPORTED_TIMES:
         blanks |= {"NA", "--:--", ":"}
     if column not in layout.required or column == "tail":
         cells.texts = [None if text in blanks else text for text in cells.texts]

@@ -51,7 +51,6 @@ def convert(sheet: Sheet, layout: Layout, reading: Reading, faults: list[Fault])
     if sheet.table.num_columns == 0:
         return Clean(empty_table(layout.schema), sheet.file, (), warnings=sheet.warnings)
     columns = read_columns(sheet, layout, reading, faults)
-    reading.accounts.append(columns.account)
     if missing := columns.missing(layout.required):
         faults += missing
         return None

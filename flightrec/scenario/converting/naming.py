@@ -9,7 +9,7 @@ from flightrec.scenario.converting.clean import Clean
 from flightrec.scenario.converting.convert import AIRPORT_COLUMNS, clean_airport
 from flightrec.scenario.errors import Fault
 from flightrec.scenario.limits import LONGEST_NAME
-from flightrec.scenario.parsing.compound import is_registration, split_aircraft
+from flightrec.scenario.parsing.compound import is_registration, may_hold_two, split_aircraft
 from flightrec.scenario.parsing.reading import spell
 from flightrec.scenario.parsing.values import fold, some
 from flightrec.scenario.schema import SCHEMAS
@@ -115,17 +115,8 @@ def respell(tables: dict[str, Clean]) -> None:
                 if any(old != new for old, new in changes.items()):
                     tables[name] = tables[name].with_column(column, [changes.get(value) for value in values])
     disruptions = tables["disruptions"]
-    targets = [
-        target
-        and (
-            known[TARGETS[kind]][target]
-            if kind in TARGETS
-            else known["airport"][clean_airport(target)]
-            if kind
-            else target
-        )
-        for kind, target in zip(disruptions["kind"], disruptions["target"], strict=True)
-    ]
+    rows = zip(disruptions["kind"], disruptions["target"], strict=True)
+    targets = [_spell_target(kind, target, known) for kind, target in rows]
     if targets != disruptions["target"]:
         tables["disruptions"] = disruptions.with_column("target", targets)
 
@@ -156,9 +147,15 @@ class _Spellings:
         return self._by_essence.get(self._essence(name), name)
 
 
+def _spell_target(kind: str | None, target: str | None, known: Mapping[str, _Spellings]) -> str | None:
+    if not (kind and target):
+        return target
+    return known[TARGETS[kind]][target] if kind in TARGETS else known["airport"][clean_airport(target)]
+
+
 def _fold_tail(tail: str) -> str:
     """A20N (VT-ZZA) is the same aircraft as VT-ZZA."""
-    pair = split_aircraft(tail) if tail[-1] in ")]" or " / " in tail else None
+    pair = split_aircraft(tail) if may_hold_two(tail) else None
     return fold(pair[0] if pair and is_registration(pair[0]) else tail)
 
 

@@ -6,6 +6,7 @@ from typing import Any
 import pyarrow as pa
 
 from flightrec.scenario.arrays import list_values, make_array
+from flightrec.scenario.converting.columns import DATES
 from flightrec.scenario.parsing.account import OWN_OFFSET
 from flightrec.scenario.parsing.calendar import parse_date
 from flightrec.scenario.parsing.cells import Cells
@@ -69,7 +70,7 @@ class TimeColumns:
 
     def _parse(self, column: str) -> list[Stamp | None]:
         if column not in self._stamps:
-            self._stamps[column] = self._cells[column].parse(self._date if "date" in column else self._stamp)
+            self._stamps[column] = self._cells[column].parse(self._date if column in DATES else self._stamp)
         return self._stamps[column]
 
     def _stamp(self, text: str) -> Stamp:

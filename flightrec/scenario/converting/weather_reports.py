@@ -3,7 +3,6 @@
 import re
 from collections import defaultdict
 from collections.abc import Callable
-from contextlib import suppress
 from dataclasses import replace
 from itertools import pairwise
 
@@ -18,7 +17,7 @@ from flightrec.scenario.errors import Fault
 from flightrec.scenario.headers.matching import Header, find_headers, known_keys
 from flightrec.scenario.parsing.reading import Reading
 from flightrec.scenario.parsing.sheet import Sheet
-from flightrec.scenario.parsing.values import BadValue, key, parse_number
+from flightrec.scenario.parsing.values import key, number_or_none
 from flightrec.scenario.schema import NUMBER
 
 _MILE = 1.609344
@@ -37,6 +36,7 @@ _MEASUREMENTS: dict[str, tuple[str, Callable[[float], float]]] = {
     **dict.fromkeys(("sknt", "windspeedkt", "wspd"), ("wind_kt", float)),
     **dict.fromkeys(("vsby", "visibilitystatutemi", "visib"), ("visibility_km", lambda miles: miles * _MILE)),
 }
+_UNMEASURED = ("M", "T")  # missing, and a trace
 _OF_THE_STATION = ("lat", "lon", "latitude", "longitude", "elev", "elevation", "elevationm")
 _GROUP = re.compile(r"[-+]?(?:VC)?((?:MI|BC|PR|DR|BL|SH|TS|FZ|DZ|RA|SN|SG|IC|PL|GR|GS|UP|BR|FG|FU|VA|DU|SA|HZ|SQ)+)")
 _WHOLE_METAR = re.compile(r"\b\d{6}Z\b")
@@ -75,9 +75,7 @@ def _with_measurements(layout: Layout, headers: list[Header], reading: Reading) 
 
 
 def _is_number(text: str) -> bool:
-    with suppress(BadValue):
-        return parse_number(text) is not None
-    return False
+    return number_or_none(text) is not None
 
 
 def _observations(
@@ -86,8 +84,8 @@ def _observations(
     named = {f"weather.{column}": header.text for column, header in chosen.items()}
     clocks = {header.key: "UTC" for header in chosen.values() if header.key in _METAR_TIMES}
     reading = replace(reading, columns={**reading.columns, **named}, clocks=clocks | dict(reading.clocks))
-    # M is missing and T a trace; a visibility of 10+ miles is read without its sign.
-    layout = LAYOUTS["weather"]._replace(required=("airport", "start"), blanks=("M", "T"))
+    # A visibility of 10+ miles is read without its sign.
+    layout = LAYOUTS["weather"]._replace(required=("airport", "start"), blanks=_UNMEASURED)
     measured = [header for header in headers if header.key not in _OF_THE_STATION and _is_measurement(header)]
     clean = convert(sheet, _with_measurements(layout, measured, reading), reading, faults)
     if clean is None:
@@ -100,7 +98,7 @@ def _observations(
 
 
 def _is_measurement(header: Header) -> bool:
-    texts = [text for text in header.texts if text not in ("M", "T")]
+    texts = [text for text in header.texts if text not in _UNMEASURED]
     return header.key in _MEASUREMENTS or (bool(texts) and all(map(_is_number, texts)))
 
 

@@ -20,7 +20,8 @@ _REMARK = re.compile(r"[(\[][^()\[\]]*[)\]]\s*$|[\s_-](?:utc|gmt|z|zulu|lt|local
 _SAMPLE_SIZE = 40
 _PLAINLY_TYPES = ("type", "aircrafttype", "actype")  # if they hold the likes of A320, these count before any other
 _SCHEDULED = ("departure", "arrival")
-TIMES = (*_SCHEDULED, "actual_departure", "actual_arrival", "estimated_departure", "estimated_arrival")
+REPORTED_TIMES = ("actual_departure", "actual_arrival", "estimated_departure", "estimated_arrival")
+TIMES = (*_SCHEDULED, *REPORTED_TIMES)
 _EXPECTED = {
     **dict.fromkeys(("origin", "destination"), contents.airports),
     **dict.fromkeys(TIMES, contents.times),
@@ -146,8 +147,10 @@ def _claims(header: Header, columns: Sequence[str], mapping: Mapping[str, str], 
 
 def _is_false_friend(header: Header, column: str) -> bool:
     """A known name over contents that are plainly something else."""
+    if column == "departure_delay":
+        return True  # it may be what happened, rather than what is expected
     if header.text == column:
-        return column == "departure_delay"  # it may be what happened, rather than what is expected
+        return False
     match column, header.bare_key:
         case "type", "type":
             return contents.service_types(header.sample)
@@ -157,7 +160,7 @@ def _is_false_friend(header: Header, column: str) -> bool:
             return contents.aircraft_types(header.sample) and not contents.numbers(header.sample)
         case "date", "day":
             return not contents.dates(header.sample)
-    return column == "departure_delay"
+    return False
 
 
 def _rank(header: Header, column: str, mapping: Mapping[str, str], is_schedule: bool) -> tuple[int, ...]:

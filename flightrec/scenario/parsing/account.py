@@ -9,6 +9,8 @@ from typing import NamedTuple
 from flightrec.scenario.parsing.values import some
 
 EMPTY = "empty in every column that is used"
+SAME_LEG = "the same leg as another row"
+IGNORED = "left out, as asked"
 UNUSABLE = "unusable: "  # starts the reason for rows that a history or on-time records can do without
 OWN_OFFSET = "offset"  # the clock of times that each carry their offset
 

@@ -48,6 +48,11 @@ def is_aircraft_type(text: str) -> bool:
     return bool(_AIRCRAFT_TYPE.fullmatch(text[:_LONGEST].upper()))
 
 
+def may_hold_two(text: str) -> bool:
+    """A quick look, which spares most tails and types `split_aircraft`."""
+    return text[-1] in ")]" or " / " in text
+
+
 def split_aircraft(text: str) -> tuple[str, str] | None:
     """The registration and the type, in whichever order they were written."""
     found = _BRACKETED.fullmatch(text[:_LONGEST])

@@ -1,6 +1,6 @@
 """How to read cells that could mean more than one thing. A scenario does not keep these, since its tables are clean."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import UTC, datetime, timedelta, tzinfo
 
@@ -35,6 +35,10 @@ class Reading:
     origins: Mapping[str, str] = field(default_factory=dict)  # by flight
     airports: frozenset[str] = frozenset()
     span: tuple[int, int] | None = None  # of the flying, in which a time with no date is looked for
+
+    def days(self) -> range | None:
+        """From `date` to `last_date`; None where no day is asked for."""
+        return None if self.date is None else range(self.date, max(self.date, self.last_date or 0) + 1)
 
     def mapping(self, table: str, columns: Iterable[str]) -> dict[str, str]:
         """The headers that the user has named for these columns of a table."""
@@ -127,6 +131,11 @@ def offset_at(zone: tzinfo, minute: int) -> int:
 
 def spell_day(day: int) -> str:
     return spell(day * DAY)[:10]
+
+
+def spell_days(days: Sequence[int]) -> str:
+    """The first and the last, or the only one."""
+    return " to ".join(dict.fromkeys(map(spell_day, (days[0], days[-1]))))
 
 
 def spell(minute: int) -> str:

@@ -12,6 +12,7 @@ from flightrec.scenario.arrays import make_array
 from flightrec.scenario.errors import Fault, InputError
 from flightrec.scenario.limits import MOST_ROWS
 from flightrec.scenario.parsing.account import Account, PassedOver
+from flightrec.scenario.parsing.values import tidy
 
 UNCOMPUTED = "\ufdd0"  # no text holds this character; it stands before the address of a formula with no result
 _TICKS_A_SECOND = {"s": 1, "ms": 10**3, "us": 10**6, "ns": 10**9}
@@ -53,6 +54,10 @@ def cell_text(value: object) -> str | None:
     if isinstance(value, bytes):
         return value.decode(errors="replace")
     return str(value)
+
+
+def filled_texts(cells: Iterable[Any]) -> list[str]:
+    return [text for cell in cells if (text := tidy(cell_text(cell)))]
 
 
 def text_column(values: Iterable[object]) -> pa.Array:

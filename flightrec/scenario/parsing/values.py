@@ -127,6 +127,13 @@ def parse_number(text: str, decimal: str | None = ".") -> float:
     return number
 
 
+def number_or_none(text: str | None) -> float | None:
+    try:
+        return parse_number(text or "")
+    except BadValue:
+        return None
+
+
 def parse_whole(text: str, decimal: str | None = ".") -> int:
     """Also takes hours and minutes, such as 1:30, as minutes."""
     if not text.isdecimal() and (minutes := parse_duration(text)) is not None:

@@ -2,7 +2,6 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
-from contextlib import suppress
 from functools import cache
 from itertools import islice
 from statistics import median
@@ -13,7 +12,7 @@ from flightrec.scenario.converting.clean import Clean
 from flightrec.scenario.parsing.cells import Cells
 from flightrec.scenario.parsing.reading import Reading, offset_at
 from flightrec.scenario.parsing.stamps import DAY
-from flightrec.scenario.parsing.values import BadValue, parse_duration, parse_number
+from flightrec.scenario.parsing.values import number_or_none, parse_duration
 
 _TOLERANCE = 25  # minutes: a stated duration may leave out the taxiing
 _LEAST_DIFFERENCE = 30  # minutes between two zones; less is lost in the wind
@@ -94,19 +93,13 @@ def _fits(minutes: int, block: Block) -> bool:
 def _with_durations(blocks: list[Block], cells: Cells) -> list[Block]:
     """A bare number is in whichever unit fits most rows."""
     spelt = [parse_duration(text) if text else None for text in cells.texts]
-    numbers = [_number(text) for text in cells.texts]
+    numbers = [number_or_none(text) for text in cells.texts]
     places = cells.places.tolist()
     options = []
     for unit in _UNITS if any(numbers) else _UNITS[:1]:
         stated = [minutes or (unit(number) if number else None) for minutes, number in zip(spelt, numbers, strict=True)]
         options.append([block._replace(stated=stated[places[block.place]]) for block in blocks])
     return max(options, key=lambda each: sum(_fits(b.minutes, b) or _fits(b.otherwise, b) for b in each))
-
-
-def _number(text: str | None) -> float | None:
-    with suppress(BadValue):
-        return parse_number(text or "")
-    return None
 
 
 def _votes(crossing: list[Block]) -> Iterator[str | None]:

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from flightrec.scenario.converting.clean import Clean
-from flightrec.scenario.parsing.account import PassedOver
+from flightrec.scenario.parsing.account import SAME_LEG, PassedOver
 from flightrec.scenario.parsing.values import fold, some
 from flightrec.scenario.schedules.legs import carrier_of
 
@@ -91,7 +91,7 @@ def _simultaneous(flights: Clean) -> list[list[int]]:
 
 def _without(flights: Clean, kept_for: dict[int, int]) -> Clean:
     names, account = flights["flight"], flights.accounts[0]
-    account.passed_over.append(PassedOver("the same leg as another row", [flights.rows[index] for index in kept_for]))
+    account.passed_over.append(PassedOver(SAME_LEG, [flights.rows[index] for index in kept_for]))
     account.rows -= len(kept_for)
     pairs = dict.fromkeys(
         " as ".join(dict.fromkeys((names[index], names[kept]))) for index, kept in sorted(kept_for.items())

@@ -39,7 +39,6 @@ def recognise(
 ) -> Columns:
     """Its columns, with the cells that hold two things taken apart. `keeps_tails` where others know them as written."""
     columns = read_columns(sheet, layout, reading, faults)
-    reading.accounts.append(columns.account)
     split_route(columns)
     if not keeps_tails:
         split_aircraft(columns)

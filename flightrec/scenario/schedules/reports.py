@@ -5,12 +5,12 @@ from statistics import median
 from flightrec.geography.airports import airport_zone
 from flightrec.scenario.converting.columns import Columns
 from flightrec.scenario.converting.convert import Conversion
+from flightrec.scenario.headers.matching import REPORTED_TIMES
 from flightrec.scenario.parsing.account import OWN_OFFSET, spell_clock
 from flightrec.scenario.parsing.compound import split_report
 from flightrec.scenario.parsing.reading import Reading, offset_at
 from flightrec.scenario.parsing.stamps import DAY
 
-_REPORTED_TIMES = ("actual_departure", "actual_arrival", "estimated_departure", "estimated_arrival")
 _STATUSES = {"actual_departure": "departed", "actual_arrival": "landed"}
 _USUAL_SPREAD = 45  # minutes either side of the schedule
 _MOST_COMPARED = 1000
@@ -18,7 +18,7 @@ _MOST_COMPARED = 1000
 
 def split_reports(columns: Columns) -> None:
     """Words before a time say what it is, whichever column it stands in: "Estimated 10:50" under ATD is no fact."""
-    for source in ("status", *_REPORTED_TIMES):
+    for source in ("status", *REPORTED_TIMES):
         cells = columns.cells.get(source)
         if cells and any(text and split_report(text)[1] for text in cells.texts):
             _move_times(columns, source)
@@ -26,7 +26,7 @@ def split_reports(columns: Columns) -> None:
 
 
 def _move_times(columns: Columns, source: str) -> None:
-    rows = {column: columns.texts(column) for column in ("status", *_REPORTED_TIMES)}
+    rows = {column: columns.texts(column) for column in ("status", *REPORTED_TIMES)}
     changed = {source}
     for index, text in enumerate(rows[source]):
         words, time = split_report(text) if text else ("", None)
@@ -56,7 +56,7 @@ def _meaning(words: str, source: str, has_left: bool) -> str:
 
 def check_reported_clocks(conversion: Conversion, columns: Columns, reading: Reading) -> None:
     """Actual times in UTC beside a local schedule look like the same long delay, or lead, for every flight."""
-    for column in _REPORTED_TIMES:
+    for column in REPORTED_TIMES:
         clock = conversion.clocks.get(column, OWN_OFFSET)
         other = "local" if clock == "UTC" else "UTC"
         delays, otherwise = ([], []) if clock == OWN_OFFSET else _delays(conversion, column, other, reading)

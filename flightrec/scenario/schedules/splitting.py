@@ -74,7 +74,7 @@ def split_aircraft(columns: Columns) -> None:
     cells = columns.cells
     for column in ("tail", "type"):
         whole = cells.get(column)
-        if whole is None or not any(text and (text[-1] in ")]" or " / " in text) for text in whole.texts):
+        if whole is None or not any(text and compound.may_hold_two(text) for text in whole.texts):
             continue
         pairs = [_tail_and_type(text, column) if text else (None, None) for text in whole.texts]
         if any(tail and kind for tail, kind in pairs):

@@ -19,7 +19,7 @@ from flightrec.scenario.parsing.calendar import (
     weekday,
 )
 from flightrec.scenario.parsing.cells import Cells
-from flightrec.scenario.parsing.reading import Reading, spell_day
+from flightrec.scenario.parsing.reading import Reading, spell_day, spell_days
 from flightrec.scenario.parsing.stamps import Habits, find_habits, is_time_alone
 from flightrec.scenario.parsing.values import parse_flag
 
@@ -97,8 +97,8 @@ def _weeks(pattern: dict[str, Cells], length: int) -> np.ndarray:
 
 
 def _days_asked_for(columns: Columns, reading: Reading, firsts: np.ndarray, lasts: np.ndarray) -> range:
-    if reading.date is not None:
-        return range(reading.date, max(reading.date, reading.last_date or 0) + 1)
+    if asked := reading.days():
+        return asked
     if len(firsts) and firsts.min() == lasts.max():
         return range(firsts.min(), lasts.max() + 1)
     fix = "Choose the day with --date, and for several days give the last with --end"
@@ -120,7 +120,7 @@ def _keep_days(columns: Columns, firsts: np.ndarray, lasts: np.ndarray, weeks: n
             raise InputError(
                 Fault(f"gives more than {MOST_FLIGHTS:,} flights, which is the limit", file, fix="Set an earlier `end`")
             )
-    asked = " to ".join(dict.fromkeys(map(spell_day, (days[0], days[-1]))))
+    asked = spell_days(days)
     if not indices:
         fix = f"Choose another day with --date{_span(firsts, lasts).replace(' from', ', from')}"
         raise InputError(Fault(f"has no flight on {asked}", file, fix=fix))
