@@ -14,7 +14,7 @@ def main() -> None:
         os.environ["NUMBA_CACHE_DIR"] = cache  # Numba cannot show the assembly of code that it loaded from a cache
         from flightrec_kernels import duals, pricing
 
-        from flightrec.api.warming import warm_up
+        from flightrec.solver import warm_up
 
         warm_up()
     scalar_only = []

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from flightrec.api.result import Result
 from flightrec.formats.atomic import atomic_file
-from flightrec.solver.export import write_parts
+from flightrec.solver import write_program
 
 
 def write_master(result: Result, path: str | PathLike[str]) -> None:
@@ -16,5 +16,5 @@ def write_master(result: Result, path: str | PathLike[str]) -> None:
         raise TypeError(f"expected the Result of flightrec.recover, not {type(result).__name__}")
     with tempfile.TemporaryDirectory() as folder, atomic_file(Path(path)) as target:
         written = Path(folder) / "master.mps"  # HiGHS takes the format from the name
-        write_parts(result._master, str(written))
+        write_program(result._master, str(written))
         shutil.copyfile(written, target)

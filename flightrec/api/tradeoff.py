@@ -2,7 +2,6 @@
 
 import math
 import time
-from contextlib import closing
 from dataclasses import fields
 from typing import Literal
 
@@ -15,11 +14,7 @@ from flightrec.api.result import Result
 from flightrec.scenario.errors import Fault, InputError
 from flightrec.scenario.scenario import Scenario
 from flightrec.scenario.settings import Costs
-from flightrec.solver.capped import CappedSolves
-from flightrec.solver.problem import read_problem
-from flightrec.solver.supervision import Supervisor
-from flightrec.solver.workers import Workers, available_cores
-from flightrec.turns.lookup import resolve_turns
+from flightrec.solver import CappedSolves, with_capped_solves
 
 _MEASURES = {"on_time": "late", "swaps": "swapped"}
 
@@ -47,41 +42,47 @@ def tradeoff(
     if most and found[0].status != "interrupted":
         fewest = _fewest_late(found[0], seconds / 6, threads) if measure == "late" and most >= max_points else 0
         caps = np.unique(np.linspace(fewest, most, max_points).round().astype(int))[::-1].tolist()
-        with closing(Workers(threads or available_cores())) as workers:
-            Supervisor(workers).run(lambda: _descend(found, measure, caps, gap, workers, deadline), lambda: None)
+        descent = _Descent(found, measure, gap, deadline)
+        with_capped_solves(descent.capped(caps[0]), descent.name, threads, lambda solves: descent.run(solves, caps))
     return _non_dominated(found, measure)[:max_points]
 
 
-def _descend(found: list[Result], measure: str, caps: list[int], gap: float, workers: Workers, deadline: float) -> None:
-    """Adds a plan for each cap. A plan is known to be non-dominated once one fewer is known to cost more."""
-    scenario, name = found[0].scenario, f"at most so many {measure}"
-    while name in {side.name for side in scenario._day.constraints}:
-        name += "'"
+class _Descent:
+    """Adds a plan to `found` for each cap. A plan is known to be non-dominated once one fewer is known to cost more."""
 
-    def capped(cap: int) -> Scenario:
-        return scenario.constrain(name, at_most=cap, **{measure: list(scenario._day.open)})  # type: ignore[arg-type]
+    def __init__(self, found: list[Result], measure: str, gap: float, deadline: float) -> None:
+        self._found = found
+        self._scenario = found[0].scenario
+        self._measure = measure
+        self._gap = gap
+        self._deadline = deadline
+        self._known: dict[int, Result | None] = {}
+        self.name = f"at most so many {measure}"
+        while self.name in {side.name for side in self._scenario._day.constraints}:
+            self.name += "'"
 
-    loose = capped(caps[0])
-    solves = CappedSolves(read_problem(loose.flights, loose._day, resolve_turns(loose)), name, caps[0], workers)
-    known: dict[int, Result | None] = {}
+    def capped(self, cap: int) -> Scenario:
+        flights = {self._measure: list(self._scenario._day.open)}
+        return self._scenario.constrain(self.name, at_most=cap, **flights)  # type: ignore[arg-type]
 
-    def under(cap: int, solves_left: int) -> Result | None:
-        if cap not in known:
-            began = time.perf_counter()
-            workers.deadline = began + (deadline - began) * min(1, 2 / solves_left)
-            workers.seconds.clear()
-            solve = solves.solve(cap, gap) if cap >= 0 and workers.remaining() > 0 else None
-            known[cap] = result_of(capped(cap), solve, workers, gap, began) if solve and solve.cost < math.inf else None
-        return known[cap]
+    def run(self, solves: CappedSolves, caps: list[int]) -> None:
+        found = self._found
+        for place, cap in enumerate(caps):
+            if place and cap >= _count(found[-1], self._measure):
+                continue
+            solves_left = len(caps) - place
+            point = self._under(solves, cap, solves_left) if place else found[0]
+            while point:
+                found.append(point)
+                tighter = self._under(solves, _count(point, self._measure) - 1, solves_left)
+                point = tighter if tighter and tighter.cost <= point.cost + 1e-6 else None
 
-    for place, cap in enumerate(caps):
-        if place and cap >= _count(found[-1], measure):
-            continue
-        point = under(cap, len(caps) - place) if place else found[0]
-        while point:
-            found.append(point)
-            tighter = under(_count(point, measure) - 1, len(caps) - place)
-            point = tighter if tighter and tighter.cost <= point.cost + 1e-6 else None
+    def _under(self, solves: CappedSolves, cap: int, solves_left: int) -> Result | None:
+        if cap >= 0 and cap not in self._known:
+            now = time.perf_counter()
+            outcome = solves.solve(cap, self._gap, now + (self._deadline - now) * min(1, 2 / solves_left))
+            self._known[cap] = result_of(self.capped(cap), outcome, self._gap) if outcome else None
+        return self._known.get(cap)
 
 
 def _count(result: Result, measure: str) -> int:

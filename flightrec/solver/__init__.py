@@ -1,1 +1,20 @@
-"""Private: from a scenario's day to arrays, routes and a proven plan."""
+"""Private: from a scenario to a proven plan. The rest of the package uses only the names here."""
+
+from flightrec.solver.export import write_program
+from flightrec.solver.runs.capped import CappedSolves, with_capped_solves
+from flightrec.solver.runs.external_master import ExternalMaster
+from flightrec.solver.runs.outcome import Outcome
+from flightrec.solver.runs.solve import Limits, Report, solve
+from flightrec.solver.runs.warming import warm_up
+
+__all__ = [
+    "CappedSolves",
+    "ExternalMaster",
+    "Limits",
+    "Outcome",
+    "Report",
+    "solve",
+    "warm_up",
+    "with_capped_solves",
+    "write_program",
+]

@@ -6,42 +6,47 @@ from typing import Any, NamedTuple
 import numpy as np
 from flightrec_kernels.arrays import Rows, Sparse
 
-from flightrec.solver.columns import as_columns, join, without_repeats
-from flightrec.solver.master import write_mps
-from flightrec.solver.row_labels import row_labels
-from flightrec.solver.search import Search
+from flightrec.solver.colgen.highs import IntegerProgram, write_mps
+from flightrec.solver.master.columns import join
+from flightrec.solver.search.tree import BranchAndPrice
+from flightrec.solver.support import sparse
 
 
 class MasterPart(NamedTuple):
+    """One component's integer program. Pickled results name this class and this module, and lack the last three."""
+
     cost: np.ndarray
     matrix: Sparse
     rows: Rows
     labels: list[tuple[Any, ...]]
+    upper: Any = 1.0
+    is_integral: Any = True
+    shortfall_is_integral: Any = True
 
 
-def snapshot(searches: list[Search]) -> list[MasterPart]:
-    """The routes of the root's last master, of the best plan, and the empty ones."""
-    parts = []
-    for search in searches:
-        part = search.context.part
-        sets = [search.incumbent.routes, search.root.pool.routes if search.root else None, search.context.empty_routes]
-        columns = as_columns(part, without_repeats(join(*filter(None, sets))))
-        parts.append(MasterPart(columns.cost, columns.matrix, part.rows, row_labels(part)))
-    return parts
+def snapshot(search: BranchAndPrice) -> MasterPart:
+    """Over the columns of the best plan, of the root's last restricted master, and the idle ones."""
+    master = search.master
+    sets = [search.incumbent.plan.paths] if search.incumbent.plan else []
+    sets += [search.root.restricted_master.paths] if search.root else []
+    columns = master.columns(join(*sets, master.subproblems.idle_paths()).distinct())
+    return MasterPart(labels=[*master.book.labels()], **IntegerProgram.over(master, columns, master.rows)._asdict())
 
 
-def write_parts(parts: list[MasterPart], path: str) -> None:
-    """One integer program, with a block for each part."""
-    first, rows, size, row_count = [np.zeros(1, np.int32)], [], 0, 0
-    for part in parts:
-        first.append(part.matrix.first[1:] + size)
-        rows.append(part.matrix.row + row_count)
-        size, row_count = size + len(part.matrix.row), row_count + len(part.labels)
-    matrix = Sparse(np.concatenate(first), np.concatenate(rows), np.concatenate([part.matrix.value for part in parts]))
-    limits = Rows(*np.concatenate([part.rows for part in parts], axis=1))
+def write_program(parts: list[MasterPart], path: str) -> None:
+    """As MPS: one integer program, with a block for each component."""
+    first_rows = np.cumsum([0, *(len(part.labels) for part in parts)]).tolist()
+    shifted = [part.matrix._replace(row=part.matrix.row + at) for part, at in zip(parts, first_rows, strict=False)]
+    program = IntegerProgram(
+        cost=np.concatenate([part.cost for part in parts]),
+        matrix=sparse.stack(shifted),
+        upper=np.concatenate([np.broadcast_to(part.upper, len(part.cost)) for part in parts]),
+        is_integral=np.concatenate([np.broadcast_to(part.is_integral, len(part.cost)) for part in parts]),
+        rows=Rows(*np.concatenate([part.rows for part in parts], axis=1)),
+        shortfall_is_integral=np.concatenate(
+            [np.broadcast_to(part.shortfall_is_integral, len(part.labels)) for part in parts]
+        ),
+    )
     labels = [label for part in parts for label in part.labels]
-    names = [
-        re.sub(r"[^A-Za-z0-9]+", "_", " ".join(filter(None, (*label[:3], str(row)))))
-        for row, label in enumerate(labels)
-    ]
-    write_mps(np.concatenate([part.cost for part in parts]), matrix, limits, names, path)
+    names = [" ".join(filter(None, (*label[:3], str(row)))) for row, label in enumerate(labels)]
+    write_mps(program, [re.sub(r"[^A-Za-z0-9]+", "_", name) for name in names], path)

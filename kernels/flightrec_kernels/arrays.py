@@ -30,8 +30,8 @@ class Segments(NamedTuple):
     owner: np.ndarray  # the planned aircraft; for any other, the entries of `swap_rows` count too
     rows: Sparse
     swap_rows: Sparse
-    fit_offset: np.ndarray
-    fit: np.ndarray  # at `fit_offset[segment] + aircraft`: what that aircraft adds to the cost; infinite if barred
+    assignment_offset: np.ndarray
+    assignment_cost: np.ndarray  # at `assignment_offset[segment] + aircraft`: what it adds; infinite if barred
     of_copy: np.ndarray
 
 
@@ -62,10 +62,10 @@ class Blocks(NamedTuple):
     """Aircraft of one fleet, dealt into blocks of `LANES` that are priced together."""
 
     aircraft: np.ndarray  # [block, lane]; -1 in a spare lane
-    lane_of: np.ndarray  # by aircraft of the master: block * LANES + lane, or -1; a spare last entry answers for -1
-    first_aircraft: int  # the fleet's, in the master
+    lane_of: np.ndarray  # by aircraft of the component: block * LANES + lane, or -1; a spare last entry answers for -1
+    first_aircraft: int  # the fleet's, in the component
     first_segment: int
-    fit: np.ndarray  # [block, segment, lane]
+    assignment_cost: np.ndarray  # [block, segment, lane]
     end_cost: np.ndarray  # [block, node up to `airports`, lane]
 
 

@@ -9,10 +9,11 @@ from flightrec_kernels.compiling import helper, kernel
 
 
 class Ends(NamedTuple):
-    """What ending at each airport means, by [aircraft, node]. An aircraft's own row in the master is its number."""
+    """What a route costs and counts for besides its tasks."""
 
-    cost: np.ndarray
-    row: np.ndarray  # the balance row, or -1
+    convexity_row: np.ndarray  # by aircraft
+    cost: np.ndarray  # by [aircraft, end node]
+    row: np.ndarray  # likewise: the balance row, or -1
 
 
 @kernel
@@ -33,7 +34,7 @@ def cost_routes(routes: Routes, segments: Segments, ends: Ends, row_count: int) 
     for route in range(count):
         aircraft, end = routes.aircraft[route], routes.end[route]
         cost[route] = ends.cost[aircraft, end]
-        for own_row in (aircraft, ends.row[aircraft, end]):
+        for own_row in (ends.convexity_row[aircraft], ends.row[aircraft, end]):
             if own_row >= 0:
                 row[size], value[size] = own_row, 1
                 size += 1
@@ -42,7 +43,7 @@ def cost_routes(routes: Routes, segments: Segments, ends: Ends, row_count: int) 
                 break
             segment = segments.of_copy[copy]
             cost[route] += segments.cost[segment] + segments.slope[segment] * (copy - segments.first_copy[segment])
-            cost[route] += segments.fit[segments.fit_offset[segment] + aircraft]
+            cost[route] += segments.assignment_cost[segments.assignment_offset[segment] + aircraft]
             size = _add_entries(rows, segment, first[route], size, entry_of_row, row, value)
             if segments.owner[segment] != aircraft:
                 size = _add_entries(swap_rows, segment, first[route], size, entry_of_row, row, value)

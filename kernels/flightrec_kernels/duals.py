@@ -8,11 +8,17 @@ from flightrec_kernels.compiling import helper, kernel
 
 @kernel
 def improve_duals(
-    cost: np.ndarray, matrix: Sparse, rows: Rows, weights: np.ndarray, duals: np.ndarray, pace: np.ndarray, steps: int
+    cost: np.ndarray,
+    matrix: Sparse,
+    rows: Rows,
+    weights: np.ndarray,
+    duals: np.ndarray,
+    primal_weight: np.ndarray,
+    steps: int,
 ) -> tuple[np.ndarray, np.ndarray]:
     """Runs reflected Halpern PDHG with diagonal step sizes from `weights` and `duals`, and returns both anew.
 
-    `pace`, by row, trades the two step sizes: the higher, the faster its dual moves and the slower the weights.
+    `primal_weight` is by row: the higher, the faster its dual moves and the slower the weights.
     """
     order, first, row, value = _by_length(matrix)
     count = len(order)
@@ -20,11 +26,11 @@ def improve_duals(
     for column in range(count):
         size = 0.0
         for entry in range(first[column], first[column + 1]):
-            size += abs(value[entry]) * pace[row[entry]]
+            size += abs(value[entry]) * primal_weight[row[entry]]
             dual_step[row[entry]] += abs(value[entry])
         price[column], anchor[column], primal_step[column] = cost[order[column]], weights[order[column]], 1 / size
     for index in range(len(duals)):
-        dual_step[index] = pace[index] / max(dual_step[index], 1.0)
+        dual_step[index] = primal_weight[index] / max(dual_step[index], 1.0)
 
     x, y, next_x, next_y = anchor.copy(), duals.copy(), anchor.copy(), duals.copy()
     activity = np.zeros(len(duals))

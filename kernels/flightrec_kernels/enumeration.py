@@ -15,7 +15,7 @@ _STEPS_A_CALL = 20_000  # then the caller gets to look at the clock
 class Walk(NamedTuple):
     """The search's state between calls. Row d of `choices` holds the arcs still to try as leg d."""
 
-    aircraft: int  # in the master
+    aircraft: int  # in the component
     start: np.ndarray
     lane: int
     first_segment: int

@@ -50,14 +50,19 @@ def price_segments(segments: Segments, which: np.ndarray, duals: np.ndarray) -> 
 
 @kernel
 def sweep_back(network: Network, blocks: Blocks, block: int, prices: Prices, sweep: Sweep) -> None:
-    price, ahead, fit, end_cost = sweep.price, sweep.ahead, blocks.fit[block], blocks.end_cost[block]
+    price, ahead, assignment_cost, end_cost = (
+        sweep.price,
+        sweep.ahead,
+        blocks.assignment_cost[block],
+        blocks.end_cost[block],
+    )
     for segment in network.used:
-        in_master = blocks.first_segment + segment
-        store(price, segment, add(load(fit, segment), spread(prices.segment[in_master])))
-        if prices.owner_rebate[in_master] != 0:
-            lane = blocks.lane_of[prices.owner[in_master]] - block * LANES
+        in_component = blocks.first_segment + segment
+        store(price, segment, add(load(assignment_cost, segment), spread(prices.segment[in_component])))
+        if prices.owner_rebate[in_component] != 0:
+            lane = blocks.lane_of[prices.owner[in_component]] - block * LANES
             if 0 <= lane < LANES:
-                price[segment, lane] -= prices.owner_rebate[in_master]
+                price[segment, lane] -= prices.owner_rebate[in_component]
     for node in range(network.airports + 1):
         store(ahead, node, add(load(end_cost, node), spread(prices.end[node])))
 

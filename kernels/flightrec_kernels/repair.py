@@ -38,7 +38,9 @@ def repair_rotations(
             earlier, cheapest = count, np.inf
             for copy in range(rotations.first_copy[task], rotations.stop_copy[task]):
                 segment = segments.of_copy[copy]
-                price = rotations.price[segment] + segments.fit[segments.fit_offset[segment] + aircraft]
+                price = (
+                    rotations.price[segment] + segments.assignment_cost[segments.assignment_offset[segment] + aircraft]
+                )
                 price += segments.slope[segment] * (copy - segments.first_copy[segment])
                 improved = False
                 for label in range(earlier):

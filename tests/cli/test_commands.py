@@ -122,13 +122,13 @@ def test_ctrl_c_while_the_plan_is_written_loses_nothing(monkeypatch, heeding_ctr
 
 
 def test_ctrl_c_twice_during_the_search_keeps_the_plan(monkeypatch, heeding_ctrl_c):
-    def search_until_stopped(_, workers):
+    def search_until_stopped(search, _):
         for _ in range(2):
             os.kill(os.getpid(), signal.SIGINT)
-        while workers.remaining() > 0:
+        while search.searches[0].budget.clock.remaining() > 0:
             time.sleep(0.01)
 
-    monkeypatch.setattr("flightrec.solver.solve.Solve.run", search_until_stopped)
+    monkeypatch.setattr("flightrec.solver.runs.day_search.DaySearch.run", search_until_stopped)
     run("solve day --close DEN 10:30 11:30 --out out")
     assert summary("out")["status"] == "interrupted"
 

@@ -1,14 +1,14 @@
-"""Slow, obvious twins of the kernels, and tiny parts to try them on."""
+"""Slow, obvious twins of the kernels, and tiny components to try them on."""
 
 from collections import Counter
 
 import numpy as np
 from hypothesis import strategies as st
 
-from flightrec.solver.columns import blank_routes
-from flightrec.solver.problem import read_problem
-from flightrec.solver.solve import prepare_pricing
-from flightrec.solver.workers import Workers
+from flightrec.solver.formulation.components import Formulation
+from flightrec.solver.instance.instance import read_instance
+from flightrec.solver.parameters import DEFAULTS
+from flightrec.solver.support.workers import Workers
 from flightrec.testing import FEATURES, scenarios
 from flightrec.turns.lookup import resolve_turns
 
@@ -16,9 +16,13 @@ from flightrec.turns.lookup import resolve_turns
 LISTABLE = [name for name in FEATURES if "ferr" not in name and name != "conflicts"]
 
 
-def pricing_of(scenario, threads=1):
-    problem = read_problem(scenario.flights, scenario._day, resolve_turns(scenario))
-    return prepare_pricing(problem, problem.types, Workers(threads))
+def component_of(scenario):
+    instance = read_instance(scenario.flights, scenario._day, resolve_turns(scenario))
+    return Formulation(instance, DEFAULTS).build(instance.types, Workers(1))
+
+
+def sweeper_of(scenario):
+    return component_of(scenario).aircraft.sweeper
 
 
 @st.composite
@@ -28,8 +32,8 @@ def tiny_scenarios(draw, without=()):
     return draw(scenarios(features=features, min_flights=2, max_flights=3))
 
 
-def some_duals(pricing, seed):
-    return np.random.default_rng(seed).integers(-30, 120, len(pricing.part.rows.lower)).astype(float)
+def some_duals(sweeper, seed):
+    return np.random.default_rng(seed).integers(-30, 120, sweeper.space.row_count).astype(float)
 
 
 def paths(network, nodes):
@@ -46,58 +50,62 @@ def paths(network, nodes):
     return found
 
 
-def all_routes(pricing):
+def all_routes(sweeper):
     """Every path that an aircraft is not barred from, as (aircraft, copies, end node)."""
     return {
         (aircraft, copies, end)
-        for fleet, network in zip(pricing.part.fleets, pricing.networks, strict=True)
+        for fleet, network in zip(sweeper.space.layout.fleets, sweeper.networks, strict=True)
         for aircraft, start in zip(fleet.aircraft, network.start, strict=True)
         for copies, end in paths(network, start)
-        if column(pricing.part, (aircraft, copies, end))[0] < np.inf
+        if column(sweeper.space, (aircraft, copies, end))[0] < np.inf
     }
 
 
-def column(part, route):
+def column(space, route):
     aircraft, copies, end = route
-    segments, rows = part.segments, Counter({aircraft: 1})
-    cost = part.ends.cost[aircraft, end]
-    if part.ends.row[aircraft, end] >= 0:
-        rows[part.ends.row[aircraft, end]] += 1
+    segments, rows = space.segments, Counter({space.ends.convexity_row[aircraft]: 1})
+    cost = space.ends.cost[aircraft, end]
+    if space.ends.row[aircraft, end] >= 0:
+        rows[space.ends.row[aircraft, end]] += 1
     for copy in copies:
         segment = segments.of_copy[copy]
         cost += segments.cost[segment] + segments.slope[segment] * (copy - segments.first_copy[segment])
-        cost += segments.fit[segments.fit_offset[segment] + aircraft]
+        cost += segments.assignment_cost[segments.assignment_offset[segment] + aircraft]
         for table in [segments.rows] + [segments.swap_rows] * int(segments.owner[segment] != aircraft):
             for entry in range(table.first[segment], table.first[segment + 1]):
                 rows[table.row[entry]] += table.value[entry]
     return cost, rows
 
 
-def value(part, route, duals):
+def value(space, route, duals):
     """The reduced cost, before the aircraft's own dual."""
-    cost, rows = column(part, route)
-    return cost - sum(duals[row] * coefficient for row, coefficient in rows.items()) + duals[route[0]]
+    cost, rows = column(space, route)
+    return (
+        cost
+        - sum(duals[row] * coefficient for row, coefficient in rows.items())
+        + duals[space.ends.convexity_row[route[0]]]
+    )
 
 
-def least_values(pricing, routes, duals):
-    return np.array([min(value(pricing.part, r, duals) for r in routes if r[0] == a) for a in pricing.aircraft])
+def least_values(sweeper, routes, duals):
+    return np.array([min(value(sweeper.space, r, duals) for r in routes if r[0] == a) for a in sweeper.aircraft])
 
 
 def as_tuples(routes):
     return [(int(a), tuple(int(c) for c in legs if c >= 0), int(end)) for a, legs, end in zip(*routes, strict=True)]
 
 
-def as_arrays(routes, width):
-    arrays = blank_routes(np.array([route[0] for route in routes]), width)
+def as_arrays(space, routes):
+    arrays = space.blank_routes(np.array([route[0] for route in routes]))
     for place, (_, copies, end) in enumerate(routes):
         arrays.legs[place, : len(copies)], arrays.end[place] = copies, end
     return arrays
 
 
-def segments_of(part, route):
-    return tuple(part.segments.of_copy[copy] for copy in route[1])
+def segments_of(space, route):
+    return tuple(space.segments.of_copy[copy] for copy in route[1])
 
 
-def repeats_a_task(part, route):
-    tasks = [part.segments.task[segment] for segment in segments_of(part, route)]
+def repeats_a_task(space, route):
+    tasks = [space.segments.task[segment] for segment in segments_of(space, route)]
     return len(set(tasks)) < len(tasks)

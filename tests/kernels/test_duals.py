@@ -12,8 +12,8 @@ def sparse(dense):
     return Sparse(first.astype(np.int32), row.astype(np.int32), dense[row, column])
 
 
-def naive_steps(cost, dense, rows, x0, y0, pace, steps):
-    tau, sigma = 1 / (pace @ abs(dense)), pace / np.maximum(abs(dense).sum(1), 1)
+def naive_steps(cost, dense, rows, x0, y0, primal_weight, steps):
+    tau, sigma = 1 / (primal_weight @ abs(dense)), primal_weight / np.maximum(abs(dense).sum(1), 1)
     x, y = x0, y0
     for step in range(steps):
         next_x = np.maximum(0, x - tau * (cost - dense.T @ y))
@@ -31,9 +31,11 @@ def test_the_steps_are_those_of_the_dense_formulas(seed, steps):
     dense[0] = 1
     rows = Rows(np.array([1, 1, 2, -np.inf]), np.array([1, 1, np.inf, 1]), np.array([np.inf, 5, 9, np.inf]))
     cost, x, y = 10 * random.random(6), random.random(6), random.normal(size=4)
-    pace = random.uniform(0.5, 9, 4)
-    found = improve_duals(cost, sparse(dense), rows, x, y, pace, steps)
-    assert np.concatenate(found) == pytest.approx(np.concatenate(naive_steps(cost, dense, rows, x, y, pace, steps)))
+    primal_weight = random.uniform(0.5, 9, 4)
+    found = improve_duals(cost, sparse(dense), rows, x, y, primal_weight, steps)
+    assert np.concatenate(found) == pytest.approx(
+        np.concatenate(naive_steps(cost, dense, rows, x, y, primal_weight, steps))
+    )
     reduced, activity = multiply(cost, sparse(dense), x, y)
     assert reduced == pytest.approx(cost - dense.T @ y) and activity == pytest.approx(dense @ x)
 

@@ -4,7 +4,6 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from flightrec.api.check_routes import RouteJudge
-from flightrec.solver.plans import assignments
 from tests.kernels import naive
 
 
@@ -28,13 +27,13 @@ def valid_routes(scenario):
 
 @given(naive.tiny_scenarios(without=["maintenance", "limit", "lock"]))
 def test_the_paths_are_the_routes_that_the_checker_accepts_at_its_costs(scenario):
-    pricing = naive.pricing_of(scenario)
-    part, found = pricing.part, {}
-    for route in naive.all_routes(pricing):
-        if not naive.repeats_a_task(part, route):
-            legs = list(assignments(part, naive.as_arrays([route], pricing.width)))
-            names, minutes = tuple(part.problem.legs.names[leg[1]] for leg in legs), tuple(leg[2] for leg in legs)
-            found[part.planes[route[0]].tail, names, minutes] = naive.column(part, route)[0]
+    sweeper = naive.sweeper_of(scenario)
+    space, found = sweeper.space, {}
+    for route in naive.all_routes(sweeper):
+        if not naive.repeats_a_task(space, route):
+            _, legs, minutes = space.flown_legs(naive.as_arrays(space, [route]))
+            names = tuple(space.layout.instance.legs.names[leg] for leg in legs)
+            found[space.layout.planes[route[0]].tail, names, tuple(minutes.tolist())] = naive.column(space, route)[0]
     expected = valid_routes(scenario)
     assert found.keys() == expected.keys()
     assert np.allclose([found[route] for route in expected], list(expected.values()))
@@ -42,14 +41,14 @@ def test_the_paths_are_the_routes_that_the_checker_accepts_at_its_costs(scenario
 
 @given(naive.tiny_scenarios(), st.integers(0, 99))
 def test_thinning_leaves_the_routes_whose_copies_are_all_kept(scenario, seed):
-    pricing = naive.pricing_of(scenario)
-    keep = np.random.default_rng(seed).random(len(pricing.segments.of_copy)) < 0.6
-    expected = {route for route in naive.all_routes(pricing) if all(keep[copy] for copy in route[1])}
-    assert naive.all_routes(pricing.over(keep)) == expected
+    sweeper = naive.sweeper_of(scenario)
+    keep = np.random.default_rng(seed).random(len(sweeper.segments.of_copy)) < 0.6
+    expected = {route for route in naive.all_routes(sweeper) if all(keep[copy] for copy in route[1])}
+    assert naive.all_routes(sweeper.over(keep)) == expected
 
 
 @given(naive.tiny_scenarios())
 def test_no_route_has_more_than_the_most_legs(scenario):
-    for network in naive.pricing_of(scenario).networks:
+    for network in naive.sweeper_of(scenario).networks:
         longest = max(len(copies) for copies, _ in naive.paths(network, range(1, len(network.stay))))
         assert most_legs(network) == longest

@@ -9,16 +9,19 @@ from flightrec.testing import FEATURES, assert_valid_plan, scenarios
 from tests.properties.brute_force import optimum
 from tests.properties.examples import effort, mixtures
 from tests.properties.relaxing import alone
+from tests.solver.tuning import recover_with, tuned
 
 # The features that tie aircraft together, and so can leave a gap above the linear program.
 COUPLING = ["max_swaps", "overlapping_limits", "movement_limit", "constraints", "families", "long_delays", "no_tail"]
 
 # A tiny scenario would never reach the code that solves large ones, so its thresholds are lowered.
+# Each method has its parameters, and what is switched off in the search tree.
+NO_HEURISTICS = {"BranchAndPrice._look_for_plans": lambda *_: None}
 METHODS = {
-    "usual": {},
-    "branching_alone": {"search._MOST_ROUTES": 0, "search.Search._look_for_plans": lambda *_: None},
-    "quick_pricing": {"relaxation._SMALL_NETWORK": 0},
-    "enumeration_alone": {"search.choose_branches": lambda *_: [], "search.Search._look_for_plans": lambda *_: None},
+    "usual": (tuned(), {}),
+    "branching_alone": (tuned(tree={"most_enumerated": 0}), NO_HEURISTICS),
+    "quick_pricing": (tuned(colgen={"small_pricing": 0}), {}),
+    "enumeration_alone": (tuned(), {"choose_branches": lambda *_: [], **NO_HEURISTICS}),
 }
 
 
@@ -26,14 +29,22 @@ def rounding(cost):
     return 1e-6 + 1e-9 * cost
 
 
-def assert_solved_exactly(scenario):
+def assert_solved_exactly(scenario, method="usual"):
+    parameters, switched_off = METHODS[method]
+    with pytest.MonkeyPatch.context() as patch:
+        for name, value in switched_off.items():
+            patch.setattr(f"flightrec.solver.search.tree.{name}", value)
+        compare_with_brute_force(scenario, parameters)
+
+
+def compare_with_brute_force(scenario, parameters):
     best = optimum(scenario)
     if best is None:
         with pytest.raises(flightrec.InputError):
-            flightrec.recover(scenario, gap=0, threads=1)
+            recover_with(parameters, scenario)
         return
     assert_valid_plan(scenario, best.plan, cost=best.cost)
-    result = flightrec.recover(scenario, gap=0, threads=1)
+    result = recover_with(parameters, scenario)
     assert_valid_plan(scenario, result.plan, cost=result.cost)
     assert result.cost == pytest.approx(best.cost, abs=rounding(best.cost))
     assert result.lower_bound <= best.cost + rounding(best.cost)
@@ -57,10 +68,7 @@ def test_features_together_are_solved_exactly(scenario):
 @effort(0.8)
 @given(scenario=mixtures(COUPLING, always=["spare"], min_flights=5, max_flights=6))
 def test_tied_aircraft_are_solved_exactly(method, scenario):
-    with pytest.MonkeyPatch.context() as patch:
-        for name, value in METHODS[method].items():
-            patch.setattr(f"flightrec.solver.{name}", value)
-        assert_solved_exactly(scenario)
+    assert_solved_exactly(scenario, method)
 
 
 @given(mixtures(always=["conflicts"], most=3))

@@ -1,0 +1,1 @@
+"""Column generation: the LP relaxation of one node, for any subproblems."""

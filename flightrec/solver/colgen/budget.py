@@ -1,0 +1,36 @@
+"""What one component's search has spent, and what it may still spend."""
+
+import math
+import time
+
+from flightrec.solver.support.clock import Clock, Stopped
+
+
+class Budget:
+    def __init__(self, clock: Clock, most_iterations: float = math.inf) -> None:
+        self.clock = clock
+        self.iterations = 0
+        self.work = 0.0  # in arcs swept or their like: a clock that runs the same on every machine
+        self._most_iterations = most_iterations
+        self.begin_turn(hurry_from=math.inf, time_share=1.0)
+
+    def begin_turn(self, *, hurry_from: float, time_share: float) -> None:
+        """From the moment `hurry_from` on, the turn may take that share of the time that then remains."""
+        self._hurry_from = hurry_from
+        self._time_share = time_share
+        self._turn_ends: float | None = None
+
+    def spare_seconds(self) -> float:
+        """What is left of this turn. It is infinite until the hurry begins, so that the clock decides nothing."""
+        now = time.perf_counter()
+        if now < self._hurry_from:
+            return math.inf
+        if self._turn_ends is None:
+            self._turn_ends = now + self._time_share * self.clock.remaining()
+        return self._turn_ends - now
+
+    def count_iteration(self) -> None:
+        self.clock.check()
+        if self.iterations >= self._most_iterations:
+            raise Stopped
+        self.iterations += 1

@@ -1,0 +1,83 @@
+"""The best plan so far, and what a bound must reach to rule out a better one."""
+
+import logging
+import math
+from collections.abc import Callable
+
+import numpy as np
+
+from flightrec.solver.master.columns import Solution
+from flightrec.solver.master.problem import MasterProblem
+from flightrec.solver.support.sums import dot
+
+_log = logging.getLogger(__name__)
+
+_CENTS = 100
+
+
+class Incumbent:
+    def __init__(self, master: MasterProblem, gap: float) -> None:
+        self.plan: Solution | None = None
+        self.cost = math.inf
+        self.on_better: Callable[[], None] = lambda: None
+        self._master = master
+        self._gap = gap
+        self._tolerances = master.parameters.tolerances
+
+        rows = master.rows
+        soft = rows.shortfall < np.inf
+        ranges = [subproblem.cost_range() for subproblem in master.subproblems]
+        self.big_m = (
+            1 + dot(rows.shortfall[soft], rows.lower[soft]) + sum(each.most for each in ranges)
+        )  # no plan's cost
+        # One continuous column or shortfall lets a plan cost anything in between.
+        is_integral = all(each.is_integral for each in master.subproblems) and master.is_integral[soft].all()
+        terms = [rows.shortfall[soft], *(term for each in ranges for term in each.terms)]
+        self.granularity = _common_divisor(np.concatenate(terms)) if is_integral else 0.0
+
+    def offer(self, plan: Solution) -> None:
+        cost = self._master.cost(plan)
+        if cost < self.cost:
+            self.plan = plan
+            self.cost = cost
+            _log.debug("a better plan: %.1f", cost)
+            self.on_better()
+
+    def tolerance(self, cost: float) -> float:
+        """How far below `cost` a bound may stay and still prove it good enough."""
+        return self._margin(self._gap, cost)
+
+    def fine_tolerance(self, cost: float) -> float:
+        """The same for LPs and heuristics. A wide gap only ends a run sooner."""
+        return self._margin(min(self._gap, self._tolerances.narrow_gap), cost)
+
+    def _margin(self, gap: float, cost: float) -> float:
+        return max(
+            self._tolerances.gap_share * gap * cost,
+            self._tolerances.granularity_share * self.granularity,
+            self._tolerances.precision * max(cost, 10),
+        )
+
+    @property
+    def cutoff(self) -> float:
+        return self.big_m if self.plan is None else self.cost - self.tolerance(self.cost)
+
+    @property
+    def heuristic_cutoff(self) -> float:
+        """A plan gets within a wide gap by gains that are each far smaller."""
+        return self.big_m if self.plan is None else self.cost - self.fine_tolerance(self.cost)
+
+    def round_up(self, bound: float) -> float:
+        """Every plan costs a multiple of the granularity, so a bound is as good as the next such multiple."""
+        if not self.granularity or not math.isfinite(bound):
+            return bound
+        return math.ceil((bound - 1e-6 - 1e-9 * abs(bound)) / self.granularity) * self.granularity
+
+
+def _common_divisor(costs: np.ndarray) -> float:
+    """The largest number of cents that divides every cost, or 0 if some cost is finer than a cent."""
+    cents = costs[np.diff(costs, prepend=0) != 0] * _CENTS
+    whole = np.round(cents)
+    if (np.abs(cents - whole) > 1e-7).any() or (np.abs(whole) > 2**53).any():
+        return 0.0
+    return float(np.gcd.reduce(whole.astype(np.int64))) / _CENTS

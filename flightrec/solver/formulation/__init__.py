@@ -1,0 +1,1 @@
+"""From a day to master problems, and from their solutions to a plan."""

@@ -1,0 +1,90 @@
+"""Plans that need no search: every aircraft on its own rotation, or on the one that was announced."""
+
+import numpy as np
+from flightrec_kernels.pricing import price_segments
+from flightrec_kernels.repair import Rotations, repair_rotations
+
+from flightrec.solver.formulation.components import Component
+from flightrec.solver.formulation.rules.cover import Cover
+from flightrec.solver.formulation.rules.ferry_counts import FerryCounts
+from flightrec.solver.formulation.rules.maintenance import MaintenanceDue
+from flightrec.solver.instance.legs import NEVER, NONE
+from flightrec.solver.master.columns import Solution
+from flightrec.solver.master.rows import left_after
+from flightrec.solver.network.fleets import Fleet
+
+_ESSENTIAL = 1e12  # what a leg that has to fly saves: more than anything else does
+_Steps = np.ndarray  # [step, (aircraft, task, first minute, stop minute)], in the order to be tried
+
+
+def own_rotations(component: Component) -> Solution:
+    """Each aircraft delays or cancels its own flights as cheaply as it can. Slots go to the aircraft in order."""
+    master = component.master
+    layout = component.aircraft.space.layout
+    tasks = layout.tasks
+    task = np.flatnonzero((tasks.leg != NONE) & (tasks.owner != NONE))
+    owner = tasks.owner[task]
+    owners_fleet = np.searchsorted([fleet.first_aircraft for fleet in layout.fleets], owner, "right") - 1
+    steps = np.stack([owner, task, np.full(len(task), -NEVER), np.full(len(task), NEVER)], axis=1)
+    savings = np.where(master.book.is_of(Cover, MaintenanceDue), np.minimum(master.rows.shortfall, _ESSENTIAL), 0)
+    return _repair(component, steps[owners_fleet == tasks.fleet[task]], savings)
+
+
+def announced_rotations(component: Component, announced: list[tuple[str, int, int]]) -> Solution:
+    """As much of the given legs (tail, leg, minute) as each aircraft can still fly."""
+    master = component.master
+    layout = component.aircraft.space.layout
+    aircraft_of = {plane.tail: aircraft for aircraft, plane in enumerate(layout.planes)}
+    steps = [
+        (aircraft_of[tail], task, minute, minute + 1)
+        for tail, leg, minute in sorted(announced, key=lambda step: step[2])
+        for task in layout.by_leg.one(leg)
+        if aircraft_of.get(tail, NONE) in layout.fleets[layout.tasks.fleet[task]].aircraft
+    ]
+    savings = np.where(master.book.is_of(MaintenanceDue), master.rows.shortfall, 0)
+    savings[master.book.is_of(Cover, FerryCounts)] = _ESSENTIAL
+    return _repair(component, np.array(steps, np.int64).reshape(-1, 4), savings)
+
+
+def _repair(component: Component, steps: _Steps, savings: np.ndarray) -> Solution:
+    """`savings` are by row. The plan may break a row that is not packing."""
+    master = component.master
+    space = component.aircraft.space
+    layout = space.layout
+    price, _ = price_segments(space.segments, np.arange(len(space.segments.task)), savings)
+    end_cost = space.ends.cost + np.where(layout.ends_at_home(), 0, layout.instance.day.settings.costs.imbalance)
+    routes = space.blank_routes(np.arange(len(layout.planes)))
+    room = np.where(master.is_packing, master.rows.upper, np.inf)
+    for fleet, timetable in zip(layout.fleets, space.timetables, strict=True):
+        members = fleet.aircraft
+        own = _with_maintenance(fleet, steps[(steps[:, 0] >= members.start) & (steps[:, 0] < members.stop)])
+        aircraft, task, first, stop = own[np.argsort(own[:, 0], kind="stable")].T
+        rotations = Rotations(
+            first=np.searchsorted(aircraft, np.arange(members.start, members.stop + 1)),
+            first_copy=space.finder.at_or_after(task, first),
+            stop_copy=space.finder.at_or_after(task, stop),
+            price=price,
+            end_cost=end_cost[members.start : members.stop],
+        )
+        repair_rotations(timetable, space.segments, rotations, room, routes)
+    return _completed(component, Solution.once_each(component.aircraft.as_paths(routes)))
+
+
+def _completed(component: Component, plan: Solution) -> Solution:
+    """Adds the other subproblems' columns to the aircraft's."""
+    master = component.master
+    for subproblem in master.subproblems:
+        if subproblem is not component.aircraft:
+            plan = plan.plus(subproblem.completion(left_after(master.rows, master.activity(plan))))
+    return plan
+
+
+def _with_maintenance(fleet: Fleet, steps: _Steps) -> _Steps:
+    """Gives each aircraft a chance for its maintenance before, between and after its legs."""
+    if not fleet.visits:
+        return steps
+    chances: dict[int, list[list[int]]] = {aircraft: [] for aircraft in fleet.aircraft}
+    for entry, visit in fleet.entries():
+        chances[visit.aircraft] += [[visit.aircraft, task, -NEVER, NEVER + 1] for task in (entry, entry + 1)]
+    before = [chance for own in chances.values() for chance in own]
+    return np.array(before + [each for step in steps.tolist() for each in (step, *chances[step[0]])], np.int64)

@@ -1,0 +1,55 @@
+"""One master problem, as a search receives it."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from flightrec_kernels.arrays import Rows
+
+from flightrec.solver.master.columns import Columns, Paths, Solution
+from flightrec.solver.master.rows import DualRole, RowBook, shortfall_cost
+from flightrec.solver.master.subproblems import Subproblems
+from flightrec.solver.parameters import Parameters
+from flightrec.solver.support.sums import dot
+
+
+@dataclass(frozen=True)
+class MasterProblem:
+    """Weigh the subproblems' columns so as to meet the rows at least cost. docs/formulation.md has it in symbols."""
+
+    book: RowBook
+    rows: Rows
+    subproblems: Subproblems
+    parameters: Parameters
+    minute_cost: float | None = None  # what a minute's delay typically costs, if anything: the duals' first scale
+
+    def columns(self, paths: Paths) -> Columns:
+        return self.subproblems.columns(paths)
+
+    def activity(self, solution: Solution) -> np.ndarray:
+        return self.columns(solution.paths).activity(solution.weights, len(self.book))
+
+    def cost(self, plan: Solution) -> float:
+        """Infinite if the plan breaks a hard row."""
+        columns = self.columns(plan.paths)
+        activity = columns.activity(plan.weights, len(self.book))
+        return dot(columns.cost, plan.weights) + shortfall_cost(self.rows, activity, self.parameters.tolerances.row)
+
+    def has_role(self, role: DualRole) -> np.ndarray:
+        return self._dual_roles == role.value
+
+    @cached_property
+    def scale(self) -> np.ndarray:
+        return self.book.by_row(lambda kind: kind.scale, float)
+
+    @cached_property
+    def is_packing(self) -> np.ndarray:
+        return self.book.by_row(lambda kind: kind.is_packing)
+
+    @cached_property
+    def is_integral(self) -> np.ndarray:
+        return self.book.by_row(lambda kind: kind.is_integral)
+
+    @cached_property
+    def _dual_roles(self) -> np.ndarray:
+        return self.book.by_row(lambda kind: kind.dual_role.value, int)

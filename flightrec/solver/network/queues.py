@@ -1,0 +1,149 @@
+"""Which queue of aircraft may take which task: the input from which a fleet's network is built.
+
+Each airport has a queue. A flight that allows a shorter turn to some other, being its planned predecessor or its first
+leg, also lands in a private queue. A maintenance visit has a queue for each queue that it can be entered from.
+"""
+
+from collections.abc import Iterator
+
+import numpy as np
+from flightrec_kernels.arrays import DEAD, Network, Segments
+from flightrec_kernels.network import Ground, Links, build_network
+
+from flightrec.scenario.day import FOREVER, Flight
+from flightrec.solver.instance.instance import Instance
+from flightrec.solver.instance.legs import NEVER, clamp
+from flightrec.solver.network.fleets import Fleet
+from flightrec.solver.network.maintenance import Visit
+from flightrec.solver.network.segments import CopyFinder, minutes_of
+from flightrec.solver.network.tasks import Layout
+
+_LINK = np.dtype([(name, np.int64) for name in ("task", "first", "stop", *Links._fields[:-1])])
+
+
+def fleet_network(layout: Layout, fleet: Fleet, segments: Segments, finder: CopyFinder) -> Network:
+    instance = layout.instance
+    legs = instance.legs
+    airports = len(layout.airports)
+    queue_of = np.zeros(len(legs.airports), np.int64)  # an airport's queue has the number of its end node
+    queue_of[layout.airports] = 1 + np.arange(airports)
+
+    leg_links, private = _leg_links(instance, fleet, queue_of, airports)
+    queues = airports + 1 + len(private)
+    all_links = [leg_links]
+    leaves_from = queue_of[legs.origin[fleet.legs[leg_links["task"] - fleet.first_task]]]
+    for entry, visit in fleet.entries():
+        public = queue_of[legs.airports[visit.airport]]
+        visit_links, queues = _visit_links(visit, entry, leg_links[leaves_from == public], public, queues)
+        all_links += visit_links
+
+    last_flights = [plane.past[-1] if plane.past else None for plane in fleet.planes]
+    start_queue = [
+        (queue_of[legs.airports[plane.airport]], private.get(flight, DEAD) if flight else DEAD)
+        for plane, flight in zip(fleet.planes, last_flights, strict=True)
+    ]
+    ground = Ground(
+        airports=airports,
+        queues=queues,
+        first_segment=int(np.searchsorted(segments.task, fleet.first_task)),
+        turns=np.ascontiguousarray(instance.turns.minutes[fleet.type], np.int32),
+        hours=instance.turns.clock.hours,
+        start_queue=np.array(start_queue, np.int32),
+        landed=clamp(np.array([flight.landed if flight else -FOREVER for flight in last_flights]) - legs.zero),
+    )
+    return build_network(_for_the_kernel(np.concatenate(all_links), segments, finder), segments, ground)
+
+
+def _for_the_kernel(links: np.ndarray, segments: Segments, finder: CopyFinder) -> Links:
+    links["first_copy"] = finder.at_or_after(links["task"], links["first"])
+    links["stop_copy"] = finder.at_or_after(links["task"], links["stop"])
+    links = links[links["first_copy"] < links["stop_copy"]]
+    links = links[np.argsort(links["queue"], kind="stable")]
+    by_arrival = np.argsort(minutes_of(segments, links["first_copy"]) + links["block"], kind="stable")
+    columns = {name: links[name].astype(np.int32) for name in Links._fields[:-1]}
+    return Links(**columns, by_arrival=by_arrival.astype(np.int32))
+
+
+def _leg_links(
+    instance: Instance, fleet: Fleet, queue_of: np.ndarray, airports: int
+) -> tuple[np.ndarray, dict[Flight, int]]:
+    """The links of flights and ferries, and the private queue of each flight that has one."""
+    legs = instance.legs
+    leg = fleet.legs
+    links = _blank(len(leg))
+    links["task"] = fleet.first_task + np.arange(len(leg))
+    links["turn_row"] = np.arange(len(leg))
+    links["queue"] = queue_of[legs.origin[leg]]
+    links["to_queue"] = queue_of[legs.destination[leg]]
+    links["block"] = legs.block[leg]
+    links["longest_turn"] = NEVER
+    links["zone"] = np.array(list(instance.turns.clock.zone_of.values()), np.int64)[legs.origin[leg]]
+
+    flights = [instance.day.open[legs.names[index]] for index in leg[leg < legs.flights].tolist()]
+    private: dict[Flight, int] = {}
+    shortcuts = [
+        (place, private.setdefault(previous, airports + 1 + len(private)), longest_turn, shortest_stay)
+        for place, previous, longest_turn, shortest_stay in _shortcuts(instance, fleet, flights)
+    ]
+    links["to_private_queue"][: len(flights)] = [private.get(flight, DEAD) for flight in flights]
+    place, *terms = np.array(shortcuts, np.int64).reshape(-1, 4).T
+    short = links[place]
+    short["queue"], short["longest_turn"], short["shortest_stay"] = terms
+    through = [place for place, flight in enumerate(flights) if flight.through_from]
+    return np.concatenate([np.delete(links, through) if through else links, short]), private
+
+
+def _shortcuts(instance: Instance, fleet: Fleet, flights: list[Flight]) -> Iterator[tuple[int, Flight, int, int]]:
+    """A flight's place, the flight that it may follow on other terms than usual, and its longest and shortest turn."""
+    trusted = instance.day.settings.trust_schedule
+    usual = instance.turns.minutes[fleet.type].max(axis=1).tolist()
+    for place, flight in enumerate(flights):
+        previous = flight.through_from or (flight.planned_previous if trusted else None)
+        if previous is None or previous.destination != flight.origin:
+            continue
+        planned = max(0, flight.departure - previous.departure - previous.block)
+        if flight.through_from and flight.through_turn is not None:
+            capped = trusted and previous is flight.planned_previous
+            yield place, previous, 0, min(flight.through_turn, planned if capped else NEVER)
+        elif flight.through_from or planned < usual[place]:
+            yield place, previous, planned, 0
+
+
+def _visit_links(
+    visit: Visit, entry_task: int, departures: np.ndarray, public: int, queues: int
+) -> tuple[list[np.ndarray], int]:
+    """The ways into and out of one visit, given the links that leave its airport; and the new number of queues."""
+    sources = [public, *sorted(set(departures["queue"].tolist()) - {public})]
+    hangars = queues + np.arange(len(sources))
+
+    enter = _blank(len(sources))
+    enter["task"] = entry_task
+    enter["queue"] = sources
+    enter["block"] = 1
+    enter["to_queue"] = hangars[0]
+    enter["to_private_queue"][1:] = hangars[1:]
+
+    leave = _blank(len(sources))
+    leave["task"] = entry_task + 1
+    leave["queue"] = hangars
+    leave["lag"] = 1
+    leave["block"] = visit.over + 1 - visit.latest_landing
+    leave["to_queue"] = public
+    leave["to_private_queue"][1:] = sources[1:]
+
+    fly = departures.copy()
+    fly["queue"] = hangars[0] + np.where(fly["queue"] == public, 0, 1 + np.searchsorted(sources[1:], fly["queue"]))
+    fly["first"] = visit.earliest_departure
+    fly["stop"] = visit.over + 1 + visit.longest_turn
+    fly["shortest_stay"] = np.maximum(fly["shortest_stay"], visit.minutes)
+    fly["latest_landing"] = visit.latest_landing
+    fly["lag"] = 1
+    return [enter, leave, fly], queues + len(sources)
+
+
+def _blank(count: int) -> np.ndarray:
+    links = np.zeros(count, _LINK)
+    links["first"] = -NEVER
+    links["stop"] = NEVER + 1
+    links["latest_landing"] = NEVER
+    return links

@@ -1,0 +1,81 @@
+"""Every route of one component's aircraft, with its cost and its coefficients, in the arrays that the kernels take."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from flightrec_kernels.arrays import DEAD, NO_LEG, Routes, Segments, Sparse
+from flightrec_kernels.columns import Ends, cost_routes
+from flightrec_kernels.network import most_legs
+from flightrec_kernels.timetable import Timetable, index_network
+
+from flightrec.solver.instance.legs import NONE
+from flightrec.solver.network.assignment_costs import add_cost_windows, fleet_segments, with_assignment_costs
+from flightrec.solver.network.coefficients import Coefficients
+from flightrec.solver.network.queues import fleet_network
+from flightrec.solver.network.segments import CopyFinder, cut_segments, minutes_of
+from flightrec.solver.network.tasks import Layout
+from flightrec.solver.support.workers import Workers
+
+
+@dataclass(frozen=True)
+class RouteSpace:
+    layout: Layout
+    segments: Segments
+    finder: CopyFinder
+    ends: Ends
+    cover_row: np.ndarray  # of each of the layout's flights
+    row_count: int
+    timetables: list[Timetable]  # each fleet's network of every departure minute
+    width: int  # the most legs of any route
+
+    def blank_routes(self, aircraft: np.ndarray) -> Routes:
+        legs = np.full((len(aircraft), self.width), NO_LEG, np.int32)
+        return Routes(aircraft.astype(np.int32), legs, np.zeros(len(aircraft), np.int32))
+
+    def idle_routes(self) -> Routes:
+        """Each aircraft stays where it is."""
+        routes = self.blank_routes(np.arange(len(self.layout.planes)))
+        routes.end[:] = self.layout.start_nodes()
+        return routes
+
+    def columns(self, routes: Routes) -> tuple[np.ndarray, Sparse]:
+        return cost_routes(routes, self.segments, self.ends, self.row_count)
+
+    def flown_legs(self, routes: Routes) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+        """The route, the leg and the Unix minute of each flight and ferry, in the routes' order."""
+        route, step = np.nonzero(routes.legs != NO_LEG)
+        copy = routes.legs[route, step]
+        leg = self.layout.tasks.leg[self.segments.task[self.segments.of_copy[copy]]]
+        real = leg != NONE
+        return route[real], leg[real], self.layout.instance.legs.zero + minutes_of(self.segments, copy[real])
+
+
+def build_route_space(layout: Layout, coefficients: Coefficients, row_count: int, workers: Workers) -> RouteSpace:
+    add_cost_windows(layout, coefficients.windows)
+    segments = with_assignment_costs(layout, cut_segments(layout.tasks, coefficients))
+    finder = CopyFinder(segments)
+    end_cost = np.where(layout.ends_at_home(), 0.0, layout.instance.day.settings.costs.position)
+    end_cost[:, DEAD] = np.inf
+    timetables: dict[int, Timetable] = {}
+    widths = [1]
+
+    def build(place: int) -> None:
+        workers.clock.check()
+        fleet = layout.fleets[place]
+        network = fleet_network(layout, fleet, segments, finder)
+        span = fleet_segments(fleet, segments)
+        first_copy, stop_copy = segments.first_copy[[span.start, span.stop]].tolist()
+        timetables[place] = index_network(network, fleet.first_aircraft, first_copy, stop_copy)
+        widths.append(int(most_legs(network)))
+
+    workers.each(build, range(len(layout.fleets)))
+    return RouteSpace(
+        layout=layout,
+        segments=segments,
+        finder=finder,
+        ends=Ends(coefficients.convexity_row, end_cost, coefficients.end_row),
+        cover_row=coefficients.cover_row,
+        row_count=row_count,
+        timetables=[timetables[place] for place in sorted(timetables)],
+        width=max(widths),
+    )

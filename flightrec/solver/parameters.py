@@ -1,0 +1,152 @@
+"""All of the solver's tuning, each value with its reason.
+
+No value here can make a bound untrue or a plan invalid, the tolerances apart. *Work* is counted in arcs swept, or what
+takes as long: a clock that runs the same on every machine, at a few hundred million a second.
+"""
+
+from dataclasses import dataclass, field
+
+_DELAY_GRID = (10, 20, 30, 45, 60, 80, 100, 125, 150, 180, 210, 240, 300, 360, 480, 720, 1080, 1440)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Tolerances:
+    integrality: float = 1e-6  # a weight this near a whole number is whole: ten times HiGHS's feasibility tolerance
+    row: float = 1e-9  # a plan may miss a row by rounding alone
+    reduced_cost: float = 1e-6  # added to a slack, so that rounding loses no column
+    precision: float = 1e-8  # relative; finer gaps are lost in rounding
+    narrow_gap: float = 2e-4  # LPs and heuristics work to this even under a wide gap, as rough duals make poor plans
+    gap_share: float = 0.999  # of the gap that was asked for, so that rounding cannot leave a run just outside it
+    granularity_share: float = 0.99  # a bound within less than one step of the costs rounds up to the plan's cost
+
+
+@dataclass(frozen=True, kw_only=True)
+class FirstOrder:
+    """PDHG on the restricted master. The higher its primal weight, the faster the duals move."""
+
+    steps: int = 70  # an iteration's: they take about as long as its heuristic pricing
+    overhead: float = 80_000  # the work of an iteration's Python
+    entries_an_arc: float = 5  # a step visits this many entries in the time that pricing takes for one arc
+    most_idle_iterations: int = 5  # then a column is dropped, since it would only slow each step
+    in_use: float = 1e-6  # the least weight of a column that is not idle: slight ones matter near the end
+    in_use_far_off: float = 1e-3  # the same on a long climb, where slight columns only pile up
+
+    first_weight_in_minutes: float = 2.5  # duals start out moving by about the cost of a few minutes' delay
+    first_weight_in_shortfalls: float = 0.005  # where delay is free: the same, at the default costs' proportions
+    weight_range: float = 1e5  # the most over the least: enough to reach a penalty, and no overflow
+    weight_balance: float = 1.3  # PDHG's usual rule equates the two moves; a little more keeps moving duals going
+    weight_cut: float = 4  # how far below the present weight to aim when the duals oscillate ...
+    weight_decay: float = 2  # ... and at most, when they merely slow down
+    least_weight_far_off: float = 0.3  # of a typical dual, while the duals have far to go
+
+    far_residual: float = 5  # iterations with more count towards a long climb
+    long_climb: int = 40  # of those; it means that a few duals must grow to dwarf the rest
+    arrived_residual: float = 0.7  # too small for even one dual to be climbing still
+    catch_up_steps: float = 100  # a convexity dual jumps where it would creep for this many iterations
+
+
+@dataclass(frozen=True, kw_only=True)
+class ColumnGeneration:
+    small_pricing: float = 100_000  # work below which every pricing may as well be exact
+    exact_every: float = 4.5  # work between exact pricings, in units of what one takes
+    least_gain: float = 1e-6  # relative; a bound that gains less has stalled
+
+    # A residual counts the flights and aircraft by which the weights miss the rows.
+    converged_residual: float = 0.3  # duals on their way to another vertex leave half a flight or more
+    near_residual: float = 2  # close enough for a heuristic to act on the weights
+    travelling_residual: float = 3  # beyond it the duals have far to go, so their steps are kept long
+    oscillating_tolerances: float = 10  # a Lagrangian gap of this many is noise, once the duals have arrived ...
+    oscillating_share: float = 0.2  # ... and before that, one of this share of the master's value
+    diversify_share: float = 0.01  # above this Lagrangian gap the cheapest columns crowd each other
+
+    patience: int = 60  # iterations with no better bound before the simplex gets a turn, converged or not
+    longest_pause: int = 20  # iterations between simplex solves that fail to finish; the pause doubles up to this
+    simplex_work: float = 250  # times the square of the number of columns in use, as far as they are split
+    dense_basis: float = 4e5  # that square, beyond which each pivot grows dearer too
+    basic_weight: float = 0.01  # a column with more will probably be in the basis ...
+    settled_weight: float = 0.9  # ... and one with this much will cost the simplex little
+    kept_for_a_dive: float = 0.7  # the share of a turn, in a hurry: a plan is then worth more than a bound
+
+    lp_rebuilt_at: int = 3  # times the columns in use, since those that are shut off still slow HiGHS
+    lp_interruptible_rows: int = 2000  # a callback at each pivot would slow a smaller LP, which ends soon anyway
+    penalty: float = 2  # times big M, for each unit by which the LP breaks a hard row
+
+
+@dataclass(frozen=True, kw_only=True)
+class Pricing:
+    # The delays that heuristic pricing starts with. With no such grid the duals converge on the wrong problem.
+    first_delays: tuple[int, ...] = _DELAY_GRID
+    ferry_every: int = 30  # minutes, likewise: a ferry has no schedule to stay close to
+    worth_a_thread: float = 100_000  # work below which waking another thread takes longer than the job
+    worth_a_call: int = 40_000  # work that makes up for the Python around one call of a kernel
+    segment_work: float = 3  # an iteration's passes over the segments, whatever is priced
+    long_routes: float = 6  # flights to an aircraft, from which poor duals send all aircraft after the same route
+    favour: float = 2.5  # times a flight's share of the Lagrangian gap: enough to keep it with its present aircraft
+    settled_segment: float = 0.9  # a flight with this weight on one segment needs no rounding
+
+
+@dataclass(frozen=True, kw_only=True)
+class Tree:
+    work_to_first_dive: float = 6e8  # a few seconds: most roots end sooner, and a caller should not wait longer
+    pause_growth: float = 1.5  # of the work between a long root's pauses, so that they take a bounded share
+    root_polish_share: float = 0.5  # of that work, for each spell of neighbourhoods
+    worth_polishing: float = 0.1  # the share of the gap that a spell must close to earn another
+    polish_share: float = 0.25  # of all work so far, for a spell during branching
+    polish_sooner: float = 0.5  # spells' worth of branching after one that found a better plan ...
+    polish_later: float = 2  # ... and after one that did not
+    cheap_share: float = 1 / 8  # of the work to the first dive: up to here, branching beats diving on a split row
+    few_fractional: int = 40  # columns; with more, an integer program over those at hand loses to a dive
+    enumeration_gap: float = 0.02  # above it, far too many columns are within the gap to list
+    most_enumerated: int = 3000  # columns, for an integer program that is quicker than branching
+    all_that_fit: int = 2_000_000  # columns, where there is nothing to branch on
+    enumeration_batch: int = 2000  # columns between looks at that count
+    integer_program_nodes: int = 200  # beyond them, branching with pricing does better
+    token_cost: float = 1e-3  # so that a choice which costs nothing can still be branched on
+
+
+@dataclass(frozen=True, kw_only=True)
+class Dive:
+    share: float = 0.1  # of what is still split, settled at each step: larger steps cascade into cancellations
+    sure_weight: float = 0.98  # such a column stays free to make way for the doubtful ones
+    iterations_a_step: int = 20  # enough for the duals to take in a step
+    fewest_iterations: int = 3  # in a hurry; with fewer the weights would not react at all
+    steps_in_a_hurry: int = 60  # the iterations that are left are spread over this many steps
+    halvings: float = 6  # steps times their share, for a whole dive
+    lagrangian_gap: float = 0.003  # a step's LP is solved only this roughly
+    time_share: float = 0.8  # of the turn that is left; the rest allows for slower steps
+
+
+@dataclass(frozen=True, kw_only=True)
+class Neighbourhoods:
+    fewest_free: int = 12  # convexity rows; fewer seldom have anything to trade
+    growth: float = 1.1  # after a neighbourhood that was too small to hold a better plan
+    shrinkage: float = 1.05  # after one that was too large for a dive to get right
+    iterations: int = 25  # before the dive: enough to tell those two apart
+    dive_share: float = 0.15  # bolder than at the root, since a failure costs little
+    spread: int = 4  # the free set grows by a quarter at a time, each time towards what it lacks
+    least_pull: float = 1e-3  # of the mean, so that every row has a chance
+
+
+@dataclass(frozen=True, kw_only=True)
+class Schedule:
+    most_work_a_turn: float = 2e8  # under a second: then the whole day's gap is looked at
+    first_turns: float = 32  # the first turns are this many times shorter, as most components need no more
+    hurry_after: float = 0.5  # of the time limit. Before that the clock decides nothing, so runs are repeatable
+    grace: float = 0.3  # seconds beyond the limit, for a first plan that is better than cancelling everything
+    seconds_to_finish: float = 2e-5  # for each flight, kept back to build and check the plan
+    heartbeat: float = 0.25  # seconds between calls of the callback: often enough for a display and for Ctrl-C
+
+
+@dataclass(frozen=True, kw_only=True)
+class Parameters:
+    tolerances: Tolerances = field(default_factory=Tolerances)
+    first_order: FirstOrder = field(default_factory=FirstOrder)
+    colgen: ColumnGeneration = field(default_factory=ColumnGeneration)
+    pricing: Pricing = field(default_factory=Pricing)
+    tree: Tree = field(default_factory=Tree)
+    dive: Dive = field(default_factory=Dive)
+    neighbourhoods: Neighbourhoods = field(default_factory=Neighbourhoods)
+    schedule: Schedule = field(default_factory=Schedule)
+
+
+DEFAULTS = Parameters()

@@ -1,0 +1,166 @@
+"""Aircraft as a subproblem: a convexity row for each tail, whose columns are its routes."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Self
+
+import numpy as np
+from flightrec_kernels.arrays import NO_LEG, Routes, Rows
+from flightrec_kernels.columns import cost_routes
+from flightrec_kernels.timetable import leave_earlier
+
+from flightrec.solver.master.columns import Columns, Paths, Solution, is_fractional, join
+from flightrec.solver.master.subproblem import Cheapest, CostRange, Effort, Split, Subproblem
+from flightrec.solver.network.route_space import RouteSpace
+from flightrec.solver.network.segments import by_copy
+from flightrec.solver.pricing.decisions import Decision, allowed_assignments, allowed_copies, split_routes
+from flightrec.solver.pricing.heuristics import FlightShares, first_promising, holders
+from flightrec.solver.pricing.sweeper import Sweeper
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class AircraftSubproblem(Subproblem):
+    """A path's steps are the copies that the route does, and its end is the node where it ends."""
+
+    sweeper: Sweeper
+    is_packing: np.ndarray  # by row
+    allowed: np.ndarray  # by copy; the sweeper's networks have no others, and a heuristic's have fewer
+    promising: np.ndarray  # by copy: the few that heuristic pricing looks at. One search's nodes share it
+    is_rounded: np.ndarray  # by flight, in a dive
+
+    @classmethod
+    def of(cls, sweeper: Sweeper, is_packing: np.ndarray) -> Self:
+        convexity = sweeper.space.ends.convexity_row.astype(np.int64)
+        first_row = int(convexity[0]) if len(convexity) else 0
+        every_copy = np.ones(len(sweeper.segments.of_copy), bool)
+        return cls(
+            span=range(first_row, first_row + len(convexity)),
+            convexity=convexity,
+            multiplicity=np.ones(len(convexity)),
+            sweeper=sweeper,
+            is_packing=is_packing,
+            allowed=every_copy,
+            promising=every_copy,
+            is_rounded=np.zeros(len(sweeper.space.layout.flights), bool),
+        )
+
+    @property
+    def space(self) -> RouteSpace:
+        return self.sweeper.space
+
+    def as_paths(self, routes: Routes) -> Paths:
+        return Paths(routes.aircraft + self.span.start, routes.legs, routes.end)
+
+    def as_routes(self, paths: Paths) -> Routes:
+        width = self.space.width
+        if paths.steps.shape[1] < width:
+            paths = join(paths, self.as_paths(self.space.blank_routes(np.empty(0))))
+        return Routes(paths.convexity - self.span.start, np.ascontiguousarray(paths.steps[:, :width]), paths.end)
+
+    def price(self, duals: np.ndarray) -> Cheapest:
+        routes, least = self.sweeper.cheapest(duals)
+        return Cheapest(self.as_paths(routes), least)
+
+    def columns(self, paths: Paths) -> Columns:
+        return Columns(paths, *self.space.columns(self.as_routes(paths)))
+
+    def paths_within(self, duals: np.ndarray, slack: float, batch: int) -> Iterator[Paths]:
+        return map(self.as_paths, self.sweeper.routes_within(duals, slack, batch))
+
+    def idle_paths(self) -> Paths:
+        return self.as_paths(self.space.idle_routes())
+
+    def cost_range(self) -> CostRange:
+        layout = self.space.layout
+        segments = self.space.segments
+        position = layout.instance.day.settings.costs.position
+        assignment = segments.assignment_cost[segments.assignment_cost < np.inf]
+        dearest_leg = (segments.cost + segments.slope * np.diff(segments.first_copy)).max(initial=0)
+        dearest_leg += assignment.max(initial=0)
+        most_legs = len(layout.planes) * self.space.width if layout.instance.day.ferry_routes else len(layout.flights)
+        terms = [segments.cost, segments.slope, assignment, np.array([position], float)]
+        return CostRange(terms, dearest_leg * most_legs + position * len(layout.planes))
+
+    def split(self, fractional: Solution) -> Split | None:
+        parameters = self.sweeper.parameters
+        paths, weights = fractional.take(is_fractional(fractional.weights, parameters.tolerances.integrality))
+        return split_routes(self.space, self.as_routes(paths), weights, parameters.tree.token_cost)
+
+    def restricted(self, rows: Rows, decisions: Sequence[Decision] = ()) -> Self:
+        narrowed = super().restricted(rows)
+        sweeper = self.sweeper
+        segments = allowed_assignments(self.space, sweeper.segments, decisions)
+        if segments is not sweeper.segments or len(narrowed.convexity) < len(self.convexity):
+            sweeper = sweeper.for_aircraft(narrowed.convexity - self.span.start, segments)
+        return replace(narrowed, sweeper=sweeper)._only(allowed_copies(self.space, decisions) & self._with_room(rows))
+
+    def admits(self, paths: Paths) -> np.ndarray:
+        routes = self.as_routes(paths)
+        cost, _ = cost_routes(routes, self.sweeper.segments, self.space.ends, self.space.row_count)
+        if not len(self.allowed):
+            return cost < np.inf
+        return (cost < np.inf) & np.where(routes.legs == NO_LEG, True, self.allowed[routes.legs]).all(axis=1)
+
+    @cached_property
+    def effort(self) -> Effort:
+        segments = self.space.segments
+        return Effort(
+            pricing=self.sweeper.work,
+            restricting=self.sweeper.arcs,
+            iteration=self.sweeper.parameters.pricing.segment_work * len(segments.task),
+            entries_a_step=len(segments.rows.row) / max(1, len(segments.task)),
+        )
+
+    def for_new_search(self) -> Self:
+        return replace(self, promising=first_promising(self.space, self.sweeper.parameters.pricing))
+
+    def remember(self, paths: Paths) -> None:
+        self.promising[paths.steps[paths.steps != NO_LEG]] = True
+
+    def heuristic(self) -> Self:
+        return replace(self, sweeper=self.sweeper.over(self.promising))
+
+    def polished(self, paths: Paths) -> Paths:
+        """Moves departures to the earliest allowed copies of their segments that the aircraft can catch."""
+        routes = self.as_routes(paths)
+        routes = routes._replace(legs=routes.legs.copy())
+        for timetable in self.space.timetables:
+            leave_earlier(timetable, self.sweeper.segments, self.allowed, routes)
+        return self.as_paths(routes)
+
+    def diversified(self, duals: np.ndarray, current: Solution, lagrangian_gap: float) -> Paths | None:
+        """Under poor duals all aircraft want the same long route. Favouring what each flies now keeps them apart."""
+        tuning = self.sweeper.parameters.pricing
+        layout = self.space.layout
+        if not len(self.convexity) or len(layout.flights) < tuning.long_routes * len(layout.planes):
+            return None
+        flights_in_play = len(layout.flights) * len(self.convexity) / len(layout.planes)
+        favourite = holders(self.space, self.as_routes(current.paths), current.weights)
+        bonus = tuning.favour * lagrangian_gap / flights_in_play
+        return self.as_paths(self.sweeper.cheapest_favouring(duals, favourite, bonus))
+
+    def rounded(self, current: Solution, rows: Rows, share: float) -> Self | None:
+        """Holds some split flights to their heaviest segment, or cancels them."""
+        may_cancel = rows.shortfall[self.space.cover_row] < np.inf
+        shares = FlightShares(self.space, self.as_routes(current.paths), current.weights, may_cancel)
+        split = np.flatnonzero((shares.lead < self.sweeper.parameters.pricing.settled_segment) & ~self.is_rounded)
+        if not len(split):
+            return None
+        chosen = split[np.argsort(-shares.lead[split], kind="stable")[: max(1, round(share * len(split)))]]
+        is_rounded = self.is_rounded.copy()
+        is_rounded[chosen] = True
+        return replace(self, is_rounded=is_rounded)._only(shares.copies_after_rounding(chosen))
+
+    def within_reduced_cost(self, duals: np.ndarray, limits: np.ndarray) -> Self:
+        return self._only(self.sweeper.copies_within(duals, limits))
+
+    def _only(self, keep: np.ndarray) -> Self:
+        return replace(self, sweeper=self.sweeper.over(keep), allowed=self.allowed & keep)
+
+    def _with_room(self, rows: Rows) -> np.ndarray:
+        """Marks the copies that use no packing row that is full."""
+        entries = self.space.segments.rows
+        is_full = self.is_packing & (rows.upper <= 0)
+        full_before = np.append(0, np.cumsum(is_full[entries.row]))
+        return by_copy(self.space.segments, np.diff(full_before[entries.first]) == 0)

@@ -1,0 +1,68 @@
+"""Guesses about aircraft's routes that speed up column generation and dives. No bound rests on them."""
+
+import numpy as np
+from flightrec_kernels.arrays import NO_LEG, Routes
+
+from flightrec.solver.instance.legs import NONE
+from flightrec.solver.network.route_space import RouteSpace
+from flightrec.solver.network.segments import by_copy
+from flightrec.solver.parameters import Pricing
+
+
+def first_promising(space: RouteSpace, tuning: Pricing) -> np.ndarray:
+    """Marks each segment's first copy, and a grid of delays that thins out as they grow."""
+    segments = space.segments
+    promising = np.zeros(len(segments.of_copy) + 1, bool)  # the spare last place answers for "none"
+    promising[segments.first_copy] = True
+    earliest = space.layout.tasks.earliest[:, None]
+    task = np.arange(len(earliest))[:, None]
+    promising[space.finder.at_or_after(task, earliest + np.array(tuning.first_delays, int))] = True
+    promising[np.flatnonzero(by_copy(segments, segments.repeats))[:: tuning.ferry_every]] = True
+    return promising[:-1]
+
+
+def holders(space: RouteSpace, routes: Routes, weights: np.ndarray) -> np.ndarray:
+    """For each task, the aircraft of the heaviest route that holds its flight; or NONE."""
+    legs = space.layout.instance.legs
+    order = np.argsort(weights, kind="stable")
+    heaviest_last = Routes(*(array[order[weights[order] > 0]] for array in routes))
+    route, leg, _ = space.flown_legs(heaviest_last)
+    holder = np.full(len(legs.names) + 1, NONE, np.int32)  # the spare last place answers for NONE
+    holder[leg] = heaviest_last.aircraft[route]
+    holder[legs.flights :] = NONE
+    return holder[space.layout.tasks.leg]
+
+
+class FlightShares:
+    """How a fractional solution spreads each flight over its segments: over types, slots and cancellation.
+
+    Like aircraft can trade routes at no cost, so a route's weight says little until these choices are made.
+    """
+
+    def __init__(self, space: RouteSpace, routes: Routes, weights: np.ndarray, may_cancel: np.ndarray) -> None:
+        segments = space.segments
+        flights = space.layout.flights
+        route, step = np.nonzero(routes.legs != NO_LEG)
+        weight = np.bincount(segments.of_copy[routes.legs[route, step]], weights[route], len(segments.task))
+        leg = space.layout.tasks.leg[segments.task]
+        used = np.flatnonzero((weight > 0) & (leg != NONE) & (leg < space.layout.instance.legs.flights))
+        used = used[np.argsort(weight[used], kind="stable")]
+        flight = np.searchsorted(flights, leg[used])
+        flown = np.bincount(flight, weight[used], len(flights))
+
+        self._space = space
+        self._leg_of_segment = leg
+        self._heaviest = np.zeros(len(flights), np.int64)
+        self._heaviest[flight] = used
+        self._heaviest_weight = np.zeros(len(flights))
+        self._heaviest_weight[flight] = weight[used]
+        self._cancelled = np.where(may_cancel, 1 - flown, 0)
+        # By flight: the weight of its leading choice.
+        self.lead = np.where(flown > 0, np.maximum(self._heaviest_weight, self._cancelled), 1)
+
+    def copies_after_rounding(self, chosen: np.ndarray) -> np.ndarray:
+        """Marks what remains once each of these flights is held to its leading choice."""
+        flown = chosen[self._heaviest_weight[chosen] >= self._cancelled[chosen]]
+        keep = ~np.isin(self._leg_of_segment, self._space.layout.flights[chosen])
+        keep[self._heaviest[flown]] = True
+        return by_copy(self._space.segments, keep)

@@ -1,0 +1,114 @@
+"""The run loop: prepares a day, searches it on a thread of its own, and tells the caller how it is going."""
+
+import math
+import time
+from collections.abc import Callable
+from contextlib import closing
+from typing import NamedTuple
+
+import pyarrow as pa
+
+from flightrec.scenario.scenario import Scenario
+from flightrec.solver.formulation.plans import announced_legs
+from flightrec.solver.formulation.rules.side_constraints import empty_constraints_hold
+from flightrec.solver.instance.instance import read_instance
+from flightrec.solver.parameters import DEFAULTS, Parameters
+from flightrec.solver.runs.conflicts import conflict_error
+from flightrec.solver.runs.day_search import DaySearch, prepare
+from flightrec.solver.runs.outcome import Outcome, outcome_of
+from flightrec.solver.runs.warming import warm_up
+from flightrec.solver.support.clock import Clock
+from flightrec.solver.support.supervision import Supervisor
+from flightrec.solver.support.workers import Workers
+from flightrec.turns.lookup import Turns, resolve_turns
+
+
+class Limits(NamedTuple):
+    seconds: float = math.inf
+    gap: float = 0.0
+    iterations: float = math.inf  # in each component
+    threads: int | None = None
+
+
+class Report(NamedTuple):
+    """A run's state, once it has a plan."""
+
+    cost: float
+    bound: float
+    seconds: float
+    iterations: int
+    improved: bool  # since the last report
+    make_plan: Callable[[], pa.Table]
+
+
+def solve(
+    scenario: Scenario,
+    limits: Limits,
+    listener: Callable[[Report], object] | None = None,
+    parameters: Parameters = DEFAULTS,
+) -> Outcome:
+    """The listener is called on the caller's thread, and a true answer stops the run.
+
+    Raises InputError if locks and side constraints leave no plan.
+    """
+    warm_up()
+    return _Run(scenario, limits, listener, parameters).run()
+
+
+class _Run:
+    def __init__(
+        self, scenario: Scenario, limits: Limits, listener: Callable[[Report], object] | None, parameters: Parameters
+    ) -> None:
+        schedule = parameters.schedule
+        self._scenario = scenario
+        self._limits = limits
+        self._listener = listener
+        self._parameters = parameters
+        self._began = time.perf_counter()
+        self._deadline = self._began + limits.seconds - schedule.seconds_to_finish * len(scenario._day.open)
+        self._clock = Clock(self._deadline + schedule.grace)
+        self._supervisor = Supervisor(self._clock, schedule.heartbeat)
+        self._search: DaySearch | None = None
+        self._reported_cost = math.inf
+
+    def run(self) -> Outcome:
+        with self._clock.timing("turns"):
+            turns = resolve_turns(self._scenario)
+        with closing(Workers(self._limits.threads, self._clock)) as workers:
+            self._supervisor.run(lambda: self._work(turns, workers), self._report)
+        assert self._search is not None
+        return outcome_of(self._search, self._clock, self._began)
+
+    def _work(self, turns: Turns, workers: Workers) -> None:
+        scenario = self._scenario
+        with self._clock.timing("prepare"):
+            instance = read_instance(scenario.flights, scenario._day, turns)
+            day = prepare(instance, self._parameters, workers, announced_legs(instance, scenario.announced))
+            search = self._search = DaySearch(day, workers, self._limits.gap, self._limits.iterations)
+        self._clock.deadline = self._deadline  # the grace was for the first plan alone
+        self._on_better()
+        may_be_feasible = empty_constraints_hold(scenario._day)
+        if may_be_feasible:
+            search.run(self._on_better)
+        if search.is_infeasible or not may_be_feasible:
+            raise conflict_error(scenario, turns, self._parameters, workers)
+
+    def _on_better(self) -> None:
+        if self._listener:
+            self._supervisor.ask(self._report)
+
+    def _report(self) -> None:
+        search = self._search
+        if not self._listener or not search or (cost := search.cost) == math.inf:
+            return
+        plans = search.best_plans()
+        report = Report(
+            cost=cost,
+            bound=min(search.bound, cost),
+            seconds=time.perf_counter() - self._began,
+            iterations=search.iterations,
+            improved=cost < self._reported_cost,
+            make_plan=lambda: search.plan_table(plans),
+        )
+        self._reported_cost = cost
+        self._clock.interrupted |= bool(self._listener(report))

@@ -1,0 +1,36 @@
+"""Compiles or loads every kernel, so that no solve's clock runs meanwhile."""
+
+import logging
+from contextlib import closing
+from functools import cache
+
+import numpy as np
+from flightrec_kernels.compiling import is_cached
+
+from flightrec.scenario.scenario import Scenario
+from flightrec.solver.colgen.restricted_master import RestrictedMaster
+from flightrec.solver.colgen.restrictions import Restrictions
+from flightrec.solver.instance.instance import read_instance
+from flightrec.solver.parameters import DEFAULTS
+from flightrec.solver.runs.day_search import prepare
+from flightrec.solver.support.workers import Workers
+from flightrec.turns.lookup import resolve_turns
+
+_log = logging.getLogger(__name__)
+
+
+@cache
+def warm_up() -> None:
+    if not is_cached():
+        _log.info("Compiling the kernels, which is needed once after an install or upgrade")
+    times = {"departure": "2000-01-01T00:00Z", "arrival": "2000-01-01T01:00Z"}
+    scenario = Scenario([{"flight": "1", "origin": "A", "destination": "B", "tail": "T", **times}], turn=1, max_delay=1)
+    with closing(Workers(1)) as workers:
+        instance = read_instance(scenario.flights, scenario._day, resolve_turns(scenario))
+        (prepared,) = prepare(instance, DEFAULTS, workers).components
+        master = prepared.component.master
+        RestrictedMaster(master, Restrictions(master.subproblems, master.rows), prepared.start).improve()
+        duals = prepared.start.duals
+        aircraft = prepared.component.aircraft.within_reduced_cost(duals, np.zeros(1))
+        aircraft.polished(aircraft.price(duals).paths)
+        list(aircraft.paths_within(duals, np.inf, 1))

@@ -1,0 +1,1 @@
+"""Branch and price, with its heuristics, for any subproblems."""

@@ -1,0 +1,1 @@
+"""Threads, the clock and small array helpers. Nothing here knows the problem."""

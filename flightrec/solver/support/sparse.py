@@ -1,0 +1,30 @@
+"""Sparse matrices, stored item by item: an item is a column of the master, or a segment."""
+
+from collections.abc import Sequence
+
+import numpy as np
+from flightrec_kernels.arrays import Sparse
+
+from flightrec.solver.support.ranges import GROUP, expand, starts
+
+
+def from_entries(item: np.ndarray, row: np.ndarray, value: np.ndarray, items: int) -> Sparse:
+    """Sums the values that share an item and a row."""
+    keys, entry = np.unique(item * GROUP + row, return_inverse=True)
+    summed = np.bincount(entry, value, len(keys)).astype(float)
+    return Sparse(starts(keys // GROUP, items), (keys % GROUP).astype(np.int32), summed)
+
+
+def select(matrix: Sparse, items: np.ndarray) -> Sparse:
+    source, entry = expand(matrix.first[items], matrix.first[items + 1])
+    return Sparse(starts(source, len(items)), matrix.row[entry], matrix.value[entry])
+
+
+def stack(matrices: Sequence[Sparse]) -> Sparse:
+    """The items of each matrix in turn."""
+    lengths = np.concatenate([np.diff(matrix.first) for matrix in matrices])
+    return Sparse(
+        first=np.append(0, np.cumsum(lengths)).astype(np.int32),
+        row=np.concatenate([matrix.row for matrix in matrices]),
+        value=np.concatenate([matrix.value for matrix in matrices]),
+    )

@@ -1,0 +1,62 @@
+"""The threads of one solve, with their working memory."""
+
+import os
+import threading
+from collections.abc import Callable, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from typing import TypeVar
+
+import numpy as np
+from flightrec_kernels.lanes import CACHE_LINE, LANES
+
+from flightrec.solver.support.clock import Clock
+
+Item = TypeVar("Item")
+
+
+def available_cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+class Workers:
+    def __init__(self, threads: int | None, clock: Clock | None = None) -> None:
+        """By default every core works, with no deadline."""
+        self.threads = threads or available_cores()
+        self.clock = clock or Clock()
+        self._pool = ThreadPoolExecutor(self.threads - 1, "flightrec") if self.threads > 1 else None
+        self._local = threading.local()
+
+    def close(self) -> None:
+        if self._pool:
+            self._pool.shutdown(cancel_futures=True)
+
+    def each(self, work: Callable[[Item], object], items: Sequence[Item], *, alone: bool = False) -> None:
+        """The caller works too and idle threads join in, so calls can nest without waiting for each other."""
+        queue = iter(items)
+
+        def drain() -> None:
+            for item in queue:
+                work(item)
+
+        helpers = 0 if alone or not self._pool else min(self.threads, len(items)) - 1
+        futures = [self._pool.submit(drain) for _ in range(helpers)] if self._pool else []
+        try:
+            drain()
+        finally:
+            errors = [future.exception() for future in futures if not future.cancel()]
+        for error in filter(None, errors):
+            raise error
+
+    def table(self, name: str, rows: int) -> np.ndarray:
+        """This thread's [rows, LANES] scratch table of that name, aligned to a cache line. It holds rubbish."""
+        table = getattr(self._local, name, None)
+        if table is None or len(table) < rows:
+            table = aligned_table(rows)
+            setattr(self._local, name, table)
+        return table
+
+
+def aligned_table(rows: int) -> np.ndarray:
+    memory = np.empty(rows * LANES + CACHE_LINE // 8)
+    skip = -memory.ctypes.data % CACHE_LINE // 8
+    return memory[skip : skip + rows * LANES].reshape(rows, LANES)
