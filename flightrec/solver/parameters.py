@@ -79,6 +79,7 @@ class Pricing:
     ferry_every: int = 30  # minutes, likewise: a ferry has no schedule to stay close to
     worth_a_thread: float = 100_000  # work below which waking another thread takes longer than the job
     worth_a_call: int = 40_000  # work that makes up for the Python around one call of a kernel
+    first_labels: int = 20_000  # room for one aircraft's labelling: most need fewer, and the rest start again with more
     segment_work: float = 3  # an iteration's passes over the segments, whatever is priced
     long_routes: float = 6  # flights to an aircraft, from which poor duals send all aircraft after the same route
     favour: float = 2.5  # times a flight's share of the Lagrangian gap: enough to keep it with its present aircraft

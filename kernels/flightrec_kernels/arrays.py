@@ -26,7 +26,8 @@ class Segments(NamedTuple):
     cost: np.ndarray  # in its first minute
     slope: np.ndarray  # for each further minute
     task: np.ndarray
-    repeats: np.ndarray  # whether a route may do its task twice
+    job: np.ndarray  # the same for tasks that are two ways to do one thing
+    repeats: np.ndarray  # whether a route may do its job twice
     owner: np.ndarray  # the planned aircraft; for any other, the entries of `swap_rows` count too
     rows: Sparse
     swap_rows: Sparse
@@ -76,6 +77,17 @@ class Prices(NamedTuple):
     owner: np.ndarray
     owner_rebate: np.ndarray
     end: np.ndarray  # by node up to `airports`
+
+
+class Resources(NamedTuple):
+    """Limits on what one aircraft's route may use up, each until the route does a task that releases it."""
+
+    first: np.ndarray  # each aircraft's first resource, and lastly their number
+    limit: np.ndarray  # by resource; int64
+    measure: np.ndarray  # by resource
+    use: np.ndarray  # [measure, task]; never negative
+    first_release: np.ndarray  # each resource's first place in `release_task`, and lastly their number
+    release_task: np.ndarray
 
 
 class Routes(NamedTuple):

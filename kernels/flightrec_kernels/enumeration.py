@@ -4,9 +4,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from flightrec_kernels.arrays import NO_LEG, Network, Routes, Segments
+from flightrec_kernels.arrays import NO_LEG, Network, Resources, Routes, Segments
 from flightrec_kernels.compiling import helper, kernel
 from flightrec_kernels.pricing import Sweep, arc_value
+from flightrec_kernels.resources import has_resources, keeps_resources
 
 _START = -1
 _STEPS_A_CALL = 20_000  # then the caller gets to look at the clock
@@ -28,12 +29,19 @@ class Walk(NamedTuple):
 
 @kernel
 def enumerate_routes(
-    network: Network, segments: Segments, sweep: Sweep, walk: Walk, limit: float, found: Routes, count: int
+    network: Network,
+    segments: Segments,
+    resources: Resources,
+    sweep: Sweep,
+    walk: Walk,
+    limit: float,
+    found: Routes,
+    count: int,
 ) -> tuple[int, bool]:
     """Adds routes to `found` from place `count` on. Returns the new count, and whether the search is over.
 
-    No route does a flight twice. Of a segment's copies only the first that can be caught is tried, since a later one
-    uses the same rows, costs no less and allows nothing more.
+    No route does a flight twice, or exceeds a resource. Of a segment's copies only the first that can be caught is
+    tried, since a later one uses the same rows, costs no less and allows nothing more.
     """
     depth, lane = walk.depth[0], walk.lane
     chosen_at = np.full(walk.choices.shape[1], -1, np.int32)
@@ -54,6 +62,12 @@ def enumerate_routes(
             arc = walk.path[depth] = walk.choices[depth, walk.left[depth]]
             if _done_before(network, segments, walk, depth):
                 continue
+            if has_resources(resources, walk.aircraft):
+                copies = found.legs[count]  # free until the next route is found
+                for step in range(depth + 1):
+                    copies[step] = network.copy[walk.path[step]]
+                if not keeps_resources(resources, segments, walk.aircraft, copies, depth + 1):
+                    continue
             walk.spent[depth + 1] = (
                 walk.spent[depth] + sweep.price[network.segment[arc], lane] + network.delay_cost[arc]
             )
@@ -98,6 +112,6 @@ def _done_before(network: Network, segments: Segments, walk: Walk, depth: int) -
     segment = walk.first_segment + network.segment[walk.path[depth]]
     if not segments.repeats[segment]:
         for step in range(depth):
-            if segments.task[walk.first_segment + network.segment[walk.path[step]]] == segments.task[segment]:
+            if segments.job[walk.first_segment + network.segment[walk.path[step]]] == segments.job[segment]:
                 return True
     return False

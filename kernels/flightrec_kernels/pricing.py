@@ -86,38 +86,48 @@ def cheapest_routes(
     """For the blocks in the range `which`, writes each aircraft's cheapest route at its place in `best`."""
     for block in range(which[0], which[1]):
         sweep_back(network, blocks, block, prices, sweep)
-        _trace(network, blocks, block, sweep, best)
+        for lane, aircraft in enumerate(blocks.aircraft[block]):
+            if aircraft >= 0:
+                node, private = network.start[aircraft - blocks.first_aircraft]
+                best.value[aircraft] = min(sweep.ahead[node, lane], sweep.ahead[private, lane])
+                finish_route(network, blocks, sweep, best, lane, aircraft, (node, private), 0)
 
 
 @helper
-def _trace(network: Network, blocks: Blocks, block: int, sweep: Sweep, best: Cheapest) -> None:
-    routes, value, slope = best
-    ahead, stay, first_arc = sweep.ahead, network.stay, network.first_arc
-    for lane in range(LANES):
-        aircraft = blocks.aircraft[block, lane]
-        if aircraft < 0:
+def finish_route(
+    network: Network,
+    blocks: Blocks,
+    sweep: Sweep,
+    best: Cheapest,
+    lane: int,
+    aircraft: int,
+    nodes: tuple[int, int],
+    step: int,
+) -> None:
+    """Writes the cheapest way on from the two nodes, as the route's legs from `step` on."""
+    node, private = nodes
+    routes = best.routes
+    ahead = sweep.ahead
+    stay = network.stay
+    while True:
+        landed = node = private if ahead[private, lane] < ahead[node, lane] else node
+        goal = ahead[node, lane]
+        while node > network.airports and ahead[stay[node], lane] == goal:
+            node = stay[node]
+        if node <= network.airports:
             break
-        node, private = network.start[aircraft - blocks.first_aircraft]
-        value[aircraft] = min(ahead[node, lane], ahead[private, lane])
-        step = 0
-        while True:
-            landed = node = private if ahead[private, lane] < ahead[node, lane] else node
-            goal = ahead[node, lane]
-            while node > network.airports and ahead[stay[node], lane] == goal:
-                node = stay[node]
-            if node <= network.airports:
-                break
-            arc = first_arc[node]
-            while arc + 1 < first_arc[node + 1] and arc_value(network, sweep, arc, lane) != goal:
-                arc += 1
-            if slope[blocks.first_segment + network.segment[arc]] == 0:
-                arc = _first_tie(network, sweep, landed, arc, lane)
-            routes.legs[aircraft, step] = network.copy[arc]
-            node, private = network.head[arc], network.private_head[arc]
-            step += 1
-        routes.end[aircraft] = node
-        for unused in range(step, routes.legs.shape[1]):
-            routes.legs[aircraft, unused] = NO_LEG
+        arc = network.first_arc[node]
+        while arc + 1 < network.first_arc[node + 1] and arc_value(network, sweep, arc, lane) != goal:
+            arc += 1
+        if best.slope[blocks.first_segment + network.segment[arc]] == 0:
+            arc = _first_tie(network, sweep, landed, arc, lane)
+        routes.legs[aircraft, step] = network.copy[arc]
+        node = network.head[arc]
+        private = network.private_head[arc]
+        step += 1
+    routes.end[aircraft] = node
+    for unused in range(step, routes.legs.shape[1]):
+        routes.legs[aircraft, unused] = NO_LEG
 
 
 @helper

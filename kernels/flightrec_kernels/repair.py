@@ -4,8 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from flightrec_kernels.arrays import NO_LEG, Routes, Segments
+from flightrec_kernels.arrays import NO_LEG, Resources, Routes, Segments
 from flightrec_kernels.compiling import helper, kernel
+from flightrec_kernels.resources import has_resources, keeps_resources
 from flightrec_kernels.timetable import NO_ARC, Timetable, catch
 
 _NODE, _PRIVATE, _COPY, _PARENT, _DEPTH = range(5)
@@ -24,7 +25,12 @@ class Rotations(NamedTuple):
 
 @kernel
 def repair_rotations(
-    timetable: Timetable, segments: Segments, rotations: Rotations, room: np.ndarray, routes: Routes
+    timetable: Timetable,
+    segments: Segments,
+    resources: Resources,
+    rotations: Rotations,
+    room: np.ndarray,
+    routes: Routes,
 ) -> None:
     """Writes each aircraft's route at its place in `routes`, and takes what it uses off each row's `room`."""
     network, queue = timetable.network, timetable.network.queue
@@ -47,7 +53,9 @@ def repair_rotations(
                     if spent[label] + price >= cheapest:
                         continue
                     arc = catch(timetable, copy, labels[label, _NODE], labels[label, _PRIVATE])
-                    if arc != NO_ARC and _fits(segments, labels, label, segment, room):
+                    if arc == NO_ARC or not _fits(segments, labels, label, segment, room):
+                        continue
+                    if _lasts(segments, resources, aircraft, labels, label, copy, routes.legs[aircraft]):
                         labels[count, _NODE], labels[count, _PRIVATE] = network.head[arc], network.private_head[arc]
                         labels[count, _COPY], labels[count, _PARENT] = copy, label
                         labels[count, _DEPTH], spent[count] = labels[label, _DEPTH] + 1, spent[label] + price
@@ -85,3 +93,18 @@ def _fits(segments: Segments, labels: np.ndarray, label: int, segment: int, room
         if rows.value[entry] > 0 and used > room[rows.row[entry]]:
             return False
     return True
+
+
+@helper
+def _lasts(
+    segments: Segments, resources: Resources, aircraft: int, labels: np.ndarray, label: int, copy: int, legs: np.ndarray
+) -> bool:
+    """Whether the aircraft's resources last for the label's route and one more copy. `legs` is working space."""
+    if not has_resources(resources, aircraft):
+        return True
+    count = labels[label, _DEPTH] + 1
+    legs[count - 1] = copy
+    while label:
+        legs[labels[label, _DEPTH] - 1] = labels[label, _COPY]
+        label = labels[label, _PARENT]
+    return keeps_resources(resources, segments, aircraft, legs, count)

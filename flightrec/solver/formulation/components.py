@@ -41,6 +41,7 @@ class Formulation:
         self.instance = instance
         self._parameters = parameters
         self._rules = [rule(instance) for rule in RULES]
+        self._stands = {airport for rule in self._rules for airport in rule.stands()}
 
     def independent_types(self) -> list[list[str]]:
         """The groups of types that no rule ties to each other, the one with most flights first."""
@@ -54,7 +55,7 @@ class Formulation:
 
     def build(self, types: list[str], workers: Workers) -> Component:
         """`types` is one such group, or several together."""
-        layout = lay_out(self.instance, types)
+        layout = lay_out(self.instance, types, self._stands)
         draft = Draft(layout, Coefficients(layout))
         for rule in self._rules:
             rule.add_to(draft)

@@ -47,14 +47,14 @@ def announced_rotations(component: Component, announced: list[tuple[str, int, in
 
 
 def _repair(component: Component, steps: _Steps, savings: np.ndarray) -> Solution:
-    """`savings` are by row. The plan may break a row that is not packing."""
+    """`savings` are by row. The plan may break a side constraint or a running total."""
     master = component.master
     space = component.aircraft.space
     layout = space.layout
     price, _ = price_segments(space.segments, np.arange(len(space.segments.task)), savings)
     end_cost = space.ends.cost + np.where(layout.ends_at_home(), 0, layout.instance.day.settings.costs.imbalance)
     routes = space.blank_routes(np.arange(len(layout.planes)))
-    room = np.where(master.is_packing, master.rows.upper, np.inf)
+    room = np.where(component.aircraft.is_packing, master.rows.upper, np.inf)
     for fleet, timetable in zip(layout.fleets, space.timetables, strict=True):
         members = fleet.aircraft
         own = _with_maintenance(fleet, steps[(steps[:, 0] >= members.start) & (steps[:, 0] < members.stop)])
@@ -66,7 +66,7 @@ def _repair(component: Component, steps: _Steps, savings: np.ndarray) -> Solutio
             price=price,
             end_cost=end_cost[members.start : members.stop],
         )
-        repair_rotations(timetable, space.segments, rotations, room, routes)
+        repair_rotations(timetable, space.segments, space.resources, rotations, room, routes)
     return _completed(component, Solution.once_each(component.aircraft.as_paths(routes)))
 
 

@@ -31,6 +31,10 @@ class Rule(ABC):
         """Groups of types, as places in `instance.types`, that share a row and so must be in one component."""
         return ()
 
+    def stands(self) -> Iterable[str]:
+        """The airports where it must know whether a leg is its aircraft's first: `layout.tasks.from_stand` says so."""
+        return ()
+
     @abstractmethod
     def add_to(self, draft: Draft) -> None:
         """Adds what concerns this component. Several components may be drafted at once, on threads."""

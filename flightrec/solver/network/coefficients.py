@@ -1,6 +1,6 @@
-"""Where aircraft's routes appear in the master's rows. The rules fill this in."""
+"""Where aircraft's routes appear in the master's rows, and what limits them. The rules fill this in."""
 
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -40,6 +40,15 @@ class Windows:
         return row[real], np.concatenate(self._values)[real], base + first[real], base + stop[real]
 
 
+class Resource(NamedTuple):
+    """A limit on one aircraft's route. Pricing obeys it, so it needs no row."""
+
+    aircraft: int
+    limit: int
+    use: np.ndarray  # by task, never negative. Resources that count the same thing share one array
+    released_by: list[int]  # after any of these tasks, the limit no longer holds
+
+
 class Coefficients:
     def __init__(self, layout: Layout) -> None:
         aircraft = len(layout.planes)
@@ -48,4 +57,7 @@ class Coefficients:
         self.convexity_row = np.full(aircraft, NONE, np.int32)
         self.cover_row = np.full(len(layout.flights), NONE)
         # By [aircraft, end node]; the same for all of a fleet.
-        self.end_row = np.full((aircraft, len(layout.airports) + 1), NONE, np.int32)
+        self.end_row = np.full((aircraft, len(layout.places) + 1), NONE, np.int32)
+        self.running_totals: list[range] = []  # runs of rows in which a window's value is a step
+        self.first_steps: list[tuple[int, int]] = []  # an aircraft, and a row where all of its routes step up by 1
+        self.resources: list[Resource] = []

@@ -1,11 +1,19 @@
-"""One component's fleets, each with the legs that it may fly and its maintenance visits."""
+"""One component's fleets, each with the legs that it may fly and its maintenance visits.
 
+A rule may need to tell the aircraft that have not flown yet from those that came later. At such an airport the former
+wait at a *stand*, which the network treats as another airport: no leg lands there, and each leg that leaves the airport
+has a second task that leaves the stand. A *place* is an airport's number, or its stand's.
+"""
+
+from collections.abc import Container
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
 from flightrec.scenario.day import Aircraft, Maintenance
 from flightrec.solver.instance.instance import Instance
+from flightrec.solver.instance.legs import Legs
 from flightrec.solver.network import maintenance
 from flightrec.solver.network.maintenance import Visit
 
@@ -16,7 +24,10 @@ class Fleet:
 
     type: str
     planes: list[Aircraft]
-    legs: np.ndarray
+    legs: np.ndarray  # by task, as are the next two
+    turn_row: np.ndarray
+    from_stand: np.ndarray  # such a task follows the leg's other one
+    stands: set[int]  # the airports that have one
     visits: list[Visit]
     first_aircraft: int
     first_task: int
@@ -38,7 +49,9 @@ class Fleet:
         return list(zip(range(self.first_visit_task, self.stop_task, 2), self.visits, strict=True))
 
 
-def gather_fleets(instance: Instance, types: list[str]) -> tuple[list[Fleet], list[tuple[int, Maintenance]]]:
+def gather_fleets(
+    instance: Instance, types: list[str], with_stands: Container[str]
+) -> tuple[list[Fleet], list[tuple[int, Maintenance]]]:
     """The fleets, and the maintenance that is still to be done, with its aircraft."""
     day = instance.day
     legs = instance.legs
@@ -58,6 +71,22 @@ def gather_fleets(instance: Instance, types: list[str]) -> tuple[list[Fleet], li
             if plane.maintenance:
                 due = dict(enumerate(maintenance.outstanding(plane), len(events)))
                 events += [(aircraft, event) for event in due.values()]
-                visits += maintenance.visits(aircraft, due, legs.zero, horizon, longest_turn)
-        fleets.append(Fleet(kind, planes, instance.turns.legs[kind], visits, first_aircraft, first_task))
+                own = maintenance.visits(aircraft, due, legs.zero, horizon, longest_turn)
+                visits += own
+                if plane.airport in with_stands:
+                    visits += [visit._replace(before_flying=True) for visit in own if visit.airport == plane.airport]
+        stands = {legs.airports[plane.airport] for plane in planes if plane.airport in with_stands}
+        leg = instance.turns.legs[kind]
+        turn_row = np.arange(len(leg))
+        if stands:
+            turn_row = np.repeat(turn_row, 1 + np.isin(legs.origin[leg], list(stands)))
+        from_stand = np.diff(turn_row, prepend=-1) == 0
+        fleets.append(
+            Fleet(kind, planes, leg[turn_row], turn_row, from_stand, stands, visits, first_aircraft, first_task)
+        )
     return fleets, events
+
+
+def place_of(legs: Legs, airport: Any, is_stand: Any) -> Any:
+    """Of one airport's number, or of an array of them."""
+    return airport + len(legs.airports) * is_stand

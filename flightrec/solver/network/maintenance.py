@@ -19,6 +19,7 @@ class Visit(NamedTuple):
     earliest_departure: int
     over: int  # an aircraft that stays past this minute is free of it
     longest_turn: int
+    before_flying: bool  # at the stand of the aircraft that have not flown yet
 
 
 def outstanding(plane: Aircraft) -> list[Maintenance]:
@@ -64,8 +65,16 @@ def _visit(aircraft: int, events: dict[int, Maintenance], zero: int, horizon: in
     # Nothing lands after the horizon, so a window that runs on beyond it needs no more minutes than these.
     landing = min(landing, max(horizon, entry))
     over = max(landing + 1, min(max(event.end for event in together) - zero - 1, max(horizon, departure)))
-    times = (max(-NEVER, min(NEVER, time)) for time in (minutes, entry, landing, departure, over))
-    return Visit(aircraft, together[0].airport, tuple(events), *times, longest_turn)  # type: ignore[call-arg]
+    times = {"first_entry": entry, "latest_landing": landing, "earliest_departure": departure, "over": over}
+    return Visit(
+        aircraft=aircraft,
+        airport=together[0].airport,
+        events=tuple(events),
+        minutes=min(minutes, NEVER),
+        longest_turn=longest_turn,
+        before_flying=False,
+        **{name: max(-NEVER, min(NEVER, time)) for name, time in times.items()},
+    )
 
 
 def _interferes(earlier: Maintenance, later: Maintenance, longest_turn: int) -> bool:

@@ -1,6 +1,6 @@
 """Which queue of aircraft may take which task: the input from which a fleet's network is built.
 
-Each airport has a queue. A flight that allows a shorter turn to some other, being its planned predecessor or its first
+Each place has a queue. A flight that allows a shorter turn to some other, being its planned predecessor or its first
 leg, also lands in a private queue. A maintenance visit has a queue for each queue that it can be entered from.
 """
 
@@ -12,8 +12,8 @@ from flightrec_kernels.network import Ground, Links, build_network
 
 from flightrec.scenario.day import FOREVER, Flight
 from flightrec.solver.instance.instance import Instance
-from flightrec.solver.instance.legs import NEVER, clamp
-from flightrec.solver.network.fleets import Fleet
+from flightrec.solver.instance.legs import NEVER, Legs, clamp
+from flightrec.solver.network.fleets import Fleet, place_of
 from flightrec.solver.network.maintenance import Visit
 from flightrec.solver.network.segments import CopyFinder, minutes_of
 from flightrec.solver.network.tasks import Layout
@@ -24,23 +24,23 @@ _LINK = np.dtype([(name, np.int64) for name in ("task", "first", "stop", *Links.
 def fleet_network(layout: Layout, fleet: Fleet, segments: Segments, finder: CopyFinder) -> Network:
     instance = layout.instance
     legs = instance.legs
-    airports = len(layout.airports)
-    queue_of = np.zeros(len(legs.airports), np.int64)  # an airport's queue has the number of its end node
-    queue_of[layout.airports] = 1 + np.arange(airports)
+    airports = len(layout.places)
+    queue_of = np.zeros(2 * len(legs.airports), np.int64)  # by place; a queue has the number of its end node
+    queue_of[layout.places] = 1 + np.arange(airports)
 
     leg_links, private = _leg_links(instance, fleet, queue_of, airports)
     queues = airports + 1 + len(private)
     all_links = [leg_links]
-    leaves_from = queue_of[legs.origin[fleet.legs[leg_links["task"] - fleet.first_task]]]
+    leaves_from = queue_of[_origins(legs, fleet)[leg_links["task"] - fleet.first_task]]
     for entry, visit in fleet.entries():
-        public = queue_of[legs.airports[visit.airport]]
+        public = queue_of[place_of(legs, legs.airports[visit.airport], visit.before_flying)]
         visit_links, queues = _visit_links(visit, entry, leg_links[leaves_from == public], public, queues)
         all_links += visit_links
 
     last_flights = [plane.past[-1] if plane.past else None for plane in fleet.planes]
     start_queue = [
-        (queue_of[legs.airports[plane.airport]], private.get(flight, DEAD) if flight else DEAD)
-        for plane, flight in zip(fleet.planes, last_flights, strict=True)
+        (layout.start_nodes[aircraft], private.get(flight, DEAD) if flight else DEAD)
+        for aircraft, flight in zip(fleet.aircraft, last_flights, strict=True)
     ]
     ground = Ground(
         airports=airports,
@@ -64,6 +64,10 @@ def _for_the_kernel(links: np.ndarray, segments: Segments, finder: CopyFinder) -
     return Links(**columns, by_arrival=by_arrival.astype(np.int32))
 
 
+def _origins(legs: Legs, fleet: Fleet) -> np.ndarray:
+    return place_of(legs, legs.origin[fleet.legs], fleet.from_stand)
+
+
 def _leg_links(
     instance: Instance, fleet: Fleet, queue_of: np.ndarray, airports: int
 ) -> tuple[np.ndarray, dict[Flight, int]]:
@@ -72,8 +76,8 @@ def _leg_links(
     leg = fleet.legs
     links = _blank(len(leg))
     links["task"] = fleet.first_task + np.arange(len(leg))
-    links["turn_row"] = np.arange(len(leg))
-    links["queue"] = queue_of[legs.origin[leg]]
+    links["turn_row"] = fleet.turn_row
+    links["queue"] = queue_of[_origins(legs, fleet)]
     links["to_queue"] = queue_of[legs.destination[leg]]
     links["block"] = legs.block[leg]
     links["longest_turn"] = NEVER
@@ -82,31 +86,35 @@ def _leg_links(
     flights = [instance.day.open[legs.names[index]] for index in leg[leg < legs.flights].tolist()]
     private: dict[Flight, int] = {}
     shortcuts = [
-        (place, private.setdefault(previous, airports + 1 + len(private)), longest_turn, shortest_stay)
-        for place, previous, longest_turn, shortest_stay in _shortcuts(instance, fleet, flights)
+        (index, private.setdefault(previous, airports + 1 + len(private)), longest_turn, shortest_stay)
+        for index, previous, longest_turn, shortest_stay in _shortcuts(instance, fleet, flights)
     ]
     links["to_private_queue"][: len(flights)] = [private.get(flight, DEAD) for flight in flights]
-    place, *terms = np.array(shortcuts, np.int64).reshape(-1, 4).T
-    short = links[place]
+    index, *terms = np.array(shortcuts, np.int64).reshape(-1, 4).T
+    short = links[index]
     short["queue"], short["longest_turn"], short["shortest_stay"] = terms
-    through = [place for place, flight in enumerate(flights) if flight.through_from]
+    through = [index for index, flight in enumerate(flights) if flight.through_from]
     return np.concatenate([np.delete(links, through) if through else links, short]), private
 
 
 def _shortcuts(instance: Instance, fleet: Fleet, flights: list[Flight]) -> Iterator[tuple[int, Flight, int, int]]:
-    """A flight's place, the flight that it may follow on other terms than usual, and its longest and shortest turn."""
+    """A flight's index, the flight that it may follow on other terms than usual, and its longest and shortest turn."""
     trusted = instance.day.settings.trust_schedule
-    usual = instance.turns.minutes[fleet.type].max(axis=1).tolist()
-    for place, flight in enumerate(flights):
+    usual = instance.turns.minutes[fleet.type].max(axis=1)[fleet.turn_row].tolist()
+    for index, flight in enumerate(flights):
         previous = flight.through_from or (flight.planned_previous if trusted else None)
         if previous is None or previous.destination != flight.origin:
+            continue
+        # Only an aircraft that has not flown yet can have come by a past flight.
+        has_stand = instance.legs.airports[flight.origin] in fleet.stands
+        if has_stand and fleet.from_stand[index] == (previous.name in instance.day.open):
             continue
         planned = max(0, flight.departure - previous.departure - previous.block)
         if flight.through_from and flight.through_turn is not None:
             capped = trusted and previous is flight.planned_previous
-            yield place, previous, 0, min(flight.through_turn, planned if capped else NEVER)
-        elif flight.through_from or planned < usual[place]:
-            yield place, previous, planned, 0
+            yield index, previous, 0, min(flight.through_turn, planned if capped else NEVER)
+        elif flight.through_from or planned < usual[index]:
+            yield index, previous, planned, 0
 
 
 def _visit_links(

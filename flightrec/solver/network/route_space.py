@@ -3,17 +3,19 @@
 from dataclasses import dataclass
 
 import numpy as np
-from flightrec_kernels.arrays import DEAD, NO_LEG, Routes, Segments, Sparse
+from flightrec_kernels.arrays import DEAD, NO_LEG, Resources, Routes, Segments, Sparse
 from flightrec_kernels.columns import Ends, cost_routes
 from flightrec_kernels.network import most_legs
 from flightrec_kernels.timetable import Timetable, index_network
 
 from flightrec.solver.instance.legs import NONE
 from flightrec.solver.network.assignment_costs import add_cost_windows, fleet_segments, with_assignment_costs
-from flightrec.solver.network.coefficients import Coefficients
+from flightrec.solver.network.coefficients import Coefficients, Resource
 from flightrec.solver.network.queues import fleet_network
+from flightrec.solver.network.running_totals import RunningTotals
 from flightrec.solver.network.segments import CopyFinder, cut_segments, minutes_of
 from flightrec.solver.network.tasks import Layout
+from flightrec.solver.support.ranges import starts
 from flightrec.solver.support.workers import Workers
 
 
@@ -23,6 +25,8 @@ class RouteSpace:
     segments: Segments
     finder: CopyFinder
     ends: Ends
+    totals: RunningTotals
+    resources: Resources
     cover_row: np.ndarray  # of each of the layout's flights
     row_count: int
     timetables: list[Timetable]  # each fleet's network of every departure minute
@@ -35,11 +39,12 @@ class RouteSpace:
     def idle_routes(self) -> Routes:
         """Each aircraft stays where it is."""
         routes = self.blank_routes(np.arange(len(self.layout.planes)))
-        routes.end[:] = self.layout.start_nodes()
+        routes.end[:] = self.layout.start_nodes
         return routes
 
     def columns(self, routes: Routes) -> tuple[np.ndarray, Sparse]:
-        return cost_routes(routes, self.segments, self.ends, self.row_count)
+        cost, matrix = cost_routes(routes, self.segments, self.ends, self.row_count)
+        return cost, self.totals.spread(matrix, routes.aircraft)
 
     def flown_legs(self, routes: Routes) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
         """The route, the leg and the Unix minute of each flight and ferry, in the routes' order."""
@@ -74,8 +79,23 @@ def build_route_space(layout: Layout, coefficients: Coefficients, row_count: int
         segments=segments,
         finder=finder,
         ends=Ends(coefficients.convexity_row, end_cost, coefficients.end_row),
+        totals=RunningTotals(coefficients, row_count),
+        resources=_resource_arrays(layout, coefficients.resources),
         cover_row=coefficients.cover_row,
         row_count=row_count,
         timetables=[timetables[place] for place in sorted(timetables)],
         width=max(widths),
+    )
+
+
+def _resource_arrays(layout: Layout, resources: list[Resource]) -> Resources:
+    resources = sorted(resources, key=lambda resource: resource.aircraft)
+    uses = {id(resource.use): resource.use for resource in resources}
+    return Resources(
+        first=starts(np.array([resource.aircraft for resource in resources], np.int64), len(layout.planes)),
+        limit=np.array([resource.limit for resource in resources], np.int64),
+        measure=np.array([list(uses).index(id(resource.use)) for resource in resources], np.int32),
+        use=np.array(list(uses.values()), np.int32).reshape(len(uses), len(layout.tasks.leg)),
+        first_release=np.cumsum([0, *(len(resource.released_by) for resource in resources)], dtype=np.int32),
+        release_task=np.array([task for resource in resources for task in resource.released_by], np.int32),
     )

@@ -38,6 +38,7 @@ def cut_segments(tasks: Tasks, coefficients: Coefficients) -> Segments:
         cost=tasks.cost[task] + tasks.slope[task] * (minute - tasks.earliest[task]) + charge[kept],
         slope=tasks.slope[task],
         task=task.astype(np.int32),
+        job=(task - tasks.from_stand[task]).astype(np.int32),
         repeats=tasks.repeats[task],
         owner=tasks.owner[task].astype(np.int32),
         rows=sparse.from_entries(segment_of_piece[piece[entries]], row[entries], value[entries], len(kept)),

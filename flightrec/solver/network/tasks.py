@@ -1,5 +1,6 @@
 """What one component's aircraft can do, and where they can end: the layout to which the rules add their rows."""
 
+from collections.abc import Container
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -8,7 +9,7 @@ import numpy as np
 from flightrec.scenario.day import Aircraft, Maintenance
 from flightrec.solver.instance.instance import Instance
 from flightrec.solver.instance.legs import NONE
-from flightrec.solver.network.fleets import Fleet, gather_fleets
+from flightrec.solver.network.fleets import Fleet, gather_fleets, place_of
 from flightrec.solver.support.ranges import distinct, expand
 
 
@@ -23,6 +24,7 @@ class Tasks(NamedTuple):
     slope: np.ndarray  # for each further minute
     owner: np.ndarray  # the planned aircraft, if it is in this component
     repeats: np.ndarray  # whether a route may do it twice
+    from_stand: np.ndarray
 
 
 class TasksByLeg:
@@ -50,24 +52,21 @@ class Layout:
     maintenance: list[tuple[int, Maintenance]]  # still to be done, with its aircraft
     tasks: Tasks
     by_leg: TasksByLeg
-    airports: np.ndarray  # the day's number for end node 1, 2, ...
-
-    def start_nodes(self) -> np.ndarray:
-        """For each aircraft, the end node of the route that does nothing."""
-        return 1 + np.searchsorted(self.airports, [self.instance.legs.airports[p.airport] for p in self.planes])
+    places: np.ndarray  # of end node 1, 2, ..., ascending
+    start_nodes: np.ndarray  # by aircraft: the end node of the route that does nothing
 
     def ends_at(self, airports: list[str]) -> np.ndarray:
         """By [one of these airports, end node]: whether a route that ends on the node is at the airport."""
         numbers = np.array([self.instance.legs.airports[airport] for airport in airports], np.int64)
-        return numbers[:, None] == np.append(NONE, self.airports)
+        return numbers[:, None] == np.append(NONE, self.places % len(self.instance.legs.airports))
 
     def ends_at_home(self) -> np.ndarray:
         return self.ends_at([plane.end_airport for plane in self.planes])
 
 
-def lay_out(instance: Instance, types: list[str]) -> Layout:
+def lay_out(instance: Instance, types: list[str], with_stands: Container[str]) -> Layout:
     legs = instance.legs
-    fleets, maintenance = gather_fleets(instance, types)
+    fleets, maintenance = gather_fleets(instance, types, with_stands)
     planes = [plane for fleet in fleets for plane in fleet.planes]
     flights = np.flatnonzero(np.isin(instance.planned_type, [instance.types.index(kind) for kind in types]))
     tasks = _list_tasks(instance, fleets, planes)
@@ -75,8 +74,10 @@ def lay_out(instance: Instance, types: list[str]) -> Layout:
     named = [airport for plane in planes for airport in (plane.airport, plane.end_airport)]
     named += [event.airport for _, event in maintenance]
     numbers = np.array([legs.airports[airport] for airport in named], np.int64)
-    airports = distinct(np.concatenate([legs.origin[flown], legs.destination[flown], numbers]))
-    return Layout(instance, fleets, planes, flights, maintenance, tasks, TasksByLeg(tasks), airports)
+    starts = np.array([place_of(legs, legs.airports[p.airport], p.airport in with_stands) for p in planes], np.int64)
+    places = distinct(np.concatenate([legs.origin[flown], legs.destination[flown], numbers, starts]))
+    start_nodes = 1 + np.searchsorted(places, starts)
+    return Layout(instance, fleets, planes, flights, maintenance, tasks, TasksByLeg(tasks), places, start_nodes)
 
 
 def _list_tasks(instance: Instance, fleets: list[Fleet], planes: list[Aircraft]) -> Tasks:
@@ -91,6 +92,7 @@ def _list_tasks(instance: Instance, fleets: list[Fleet], planes: list[Aircraft])
         slope=np.zeros(count),
         owner=np.full(count, NONE),
         repeats=np.zeros(count, bool),
+        from_stand=np.zeros(count, bool),
     )
     aircraft_of_tail = np.full(len(legs.tails) + 1, NONE)  # the spare last place answers for NONE
     aircraft_of_tail[[legs.tails[plane.tail] for plane in planes]] = np.arange(len(planes))
@@ -105,6 +107,7 @@ def _list_tasks(instance: Instance, fleets: list[Fleet], planes: list[Aircraft])
         tasks.slope[span] = legs.delay_cost[leg]
         tasks.owner[span] = aircraft_of_tail[legs.owner[leg]]
         tasks.repeats[span] = leg >= legs.flights
+        tasks.from_stand[span] = fleet.from_stand
         other_type = instance.planned_type[leg[leg < legs.flights]] != instance.types.index(fleet.type)
         tasks.cost[fleet.first_task + np.flatnonzero(other_type)] += instance.day.settings.costs.type_change
         for entry, visit in fleet.entries():

@@ -24,7 +24,7 @@ class AircraftSubproblem(Subproblem):
     """A path's steps are the copies that the route does, and its end is the node where it ends."""
 
     sweeper: Sweeper
-    is_packing: np.ndarray  # by row
+    is_packing: np.ndarray  # by row: a task's entry there is what its route uses, and none is negative
     allowed: np.ndarray  # by copy; the sweeper's networks have no others, and a heuristic's have fewer
     promising: np.ndarray  # by copy: the few that heuristic pricing looks at. One search's nodes share it
     is_rounded: np.ndarray  # by flight, in a dive
@@ -39,7 +39,7 @@ class AircraftSubproblem(Subproblem):
             convexity=convexity,
             multiplicity=np.ones(len(convexity)),
             sweeper=sweeper,
-            is_packing=is_packing,
+            is_packing=is_packing & ~sweeper.space.totals.is_running,
             allowed=every_copy,
             promising=every_copy,
             is_rounded=np.zeros(len(sweeper.space.layout.flights), bool),

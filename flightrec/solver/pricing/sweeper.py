@@ -8,6 +8,7 @@ from typing import NamedTuple
 import numpy as np
 from flightrec_kernels.arrays import Blocks, Network, Prices, Routes, Segments
 from flightrec_kernels.enumeration import Walk, enumerate_routes
+from flightrec_kernels.labelling import respect_resources
 from flightrec_kernels.pricing import Cheapest, Marks, Sweep, cheapest_routes, mark_copies, price_segments, sweep_back
 from flightrec_kernels.thinning import thin_network
 
@@ -74,7 +75,8 @@ class Sweeper:
 
     def cheapest(self, duals: np.ndarray) -> tuple[Routes, np.ndarray]:
         """Each aircraft's cheapest route, and its reduced cost."""
-        return self._trace(self._prices(duals))
+        routes, least = self._trace(self._prices(duals))
+        return routes, least + self._start_prices(duals)
 
     def cheapest_favouring(self, duals: np.ndarray, favourite: np.ndarray, bonus: float) -> Routes:
         """The same as if each task were `bonus` cheaper for its `favourite` aircraft."""
@@ -87,11 +89,11 @@ class Sweeper:
         return self._trace([each._replace(owner=owner, owner_rebate=rebate) for each in prices])[0]
 
     def copies_within(self, duals: np.ndarray, limits: np.ndarray) -> np.ndarray:
-        """Marks the copies on any route whose reduced cost is within its aircraft's limit."""
+        """Marks the copies on any route whose reduced cost is within its aircraft's limit, resources or not."""
         keep = np.zeros(len(self.segments.of_copy), bool)
         rounding = self.parameters.tolerances.reduced_cost
         limit = np.zeros(len(self.space.layout.planes))
-        limit[self.aircraft] = limits + rounding * (1 + rounding * np.abs(limits))
+        limit[self.aircraft] = limits - self._start_prices(duals) + rounding * (1 + rounding * np.abs(limits))
 
         def mark(job: _Job) -> None:
             behind = self.workers.table("behind", len(job.network.stay))
@@ -104,12 +106,18 @@ class Sweeper:
         """Every route within `slack` of its aircraft's least reduced cost, at most `batch` at a time."""
         found = self.space.blank_routes(np.zeros(batch))
         count = 0
-        for network, sweep, walk in self._walks(duals):
-            limit = min(sweep.ahead[walk.start, walk.lane].min() + slack, np.finfo(float).max / 2)
+        prices = self._prices(duals)
+        resources = self.space.resources
+        least_possible = np.full(len(self.space.layout.planes), -np.inf)
+        if len(resources.limit):  # a sweep's least may then be that of a route which exceeds one
+            least_possible[self.aircraft] = self._trace(prices)[1]
+        for network, sweep, walk in self._walks(prices):
+            least = max(sweep.ahead[walk.start, walk.lane].min(), least_possible[walk.aircraft])
+            limit = min(least + slack, np.finfo(float).max / 2)
             is_over = False
             while not is_over:
                 self.workers.clock.check()
-                count, is_over = enumerate_routes(network, self.segments, sweep, walk, limit, found, count)
+                count, is_over = enumerate_routes(network, self.segments, resources, sweep, walk, limit, found, count)
                 if count == batch:
                     yield found
                     found = self.space.blank_routes(np.zeros(batch))
@@ -117,16 +125,16 @@ class Sweeper:
         if count:
             yield Routes(*(array[:count] for array in found))
 
-    def _walks(self, duals: np.ndarray) -> Iterator[tuple[Network, Sweep, Walk]]:
+    def _walks(self, prices: list[Prices]) -> Iterator[tuple[Network, Sweep, Walk]]:
         """For each aircraft, the start of a depth-first search through its block's sweep."""
         depths = self.space.width + 1
-        for network, blocks, prices in zip(self.networks, self.blocks, self._prices(duals), strict=True):
+        for network, blocks, fleet_prices in zip(self.networks, self.blocks, prices, strict=True):
             segments = blocks.assignment_cost.shape[1]
             # Tables of its own: the caller may price between two batches.
             sweep = Sweep(aligned_table(segments), aligned_table(len(network.stay)))
             choices = np.empty((depths, segments), np.int32)
             for block, members in enumerate(blocks.aircraft.tolist()):
-                sweep_back(network, blocks, block, prices, sweep)
+                sweep_back(network, blocks, block, fleet_prices, sweep)
                 for lane, aircraft in enumerate(member for member in members if member >= 0):
                     walk = Walk(
                         aircraft=aircraft,
@@ -150,16 +158,36 @@ class Sweeper:
 
     def _prices(self, duals: np.ndarray) -> list[Prices]:
         """For each fleet."""
-        segment, rebate = price_segments(self.segments, self._used_segments, duals)
+        segment, rebate = price_segments(self.segments, self._used_segments, self.space.totals.step_duals(duals))
         credit = np.append(-duals, 0.0)  # the spare last place answers for an end with no row
         end_rows = (self.space.ends.row[fleet.first_aircraft] for fleet in self.space.layout.fleets)
         return [Prices(segment, self.segments.owner, rebate, credit[end_row]) for end_row in end_rows]
 
+    def _start_prices(self, duals: np.ndarray) -> np.ndarray | float:
+        """The part of each aircraft's reduced costs that is the same on all routes, and that sweeps leave out."""
+        totals = self.space.totals
+        return totals.first_step_prices(totals.step_duals(duals))[self.aircraft] if totals else 0.0
+
     def _trace(self, prices: list[Prices]) -> tuple[Routes, np.ndarray]:
         count = len(self.space.layout.planes)
         best = Cheapest(self.space.blank_routes(np.arange(count)), np.zeros(count), self.segments.slope)
-        self._run_jobs(prices, lambda job: cheapest_routes(*job, self._tables_for(job), best))
+        self._run_jobs(prices, lambda job: self._trace_blocks(job, best))
         return Routes(*(array[self.aircraft] for array in best.routes)), best.value[self.aircraft]
+
+    def _trace_blocks(self, job: _Job, best: Cheapest) -> None:
+        sweep = self._tables_for(job)
+        resources = self.space.resources
+        if not len(resources.limit):
+            cheapest_routes(*job, sweep, best)
+            return
+        for block in range(*job.which):  # one at a time, since labelling reads the block's sweep
+            cheapest_routes(*job._replace(which=(block, block + 1)), sweep, best)
+            capacity = self.parameters.pricing.first_labels
+            while not respect_resources(
+                job.network, job.blocks, block, sweep, best, self.segments, resources, capacity
+            ):
+                self.workers.clock.check()
+                capacity *= 4
 
     def _tables_for(self, job: _Job) -> Sweep:
         price = self.workers.table("price", job.blocks.assignment_cost.shape[1])

@@ -2,6 +2,7 @@
 
 import logging
 from contextlib import closing
+from dataclasses import replace
 from functools import cache
 
 import numpy as np
@@ -34,3 +35,6 @@ def warm_up() -> None:
         aircraft = prepared.component.aircraft.within_reduced_cost(duals, np.zeros(1))
         aircraft.polished(aircraft.price(duals).paths)
         list(aircraft.paths_within(duals, np.inf, 1))
+        # A resource that no aircraft has is enough to call the labelling kernel.
+        resources = aircraft.space.resources._replace(limit=np.zeros(1, np.int64))
+        replace(aircraft.sweeper, space=replace(aircraft.space, resources=resources)).cheapest(duals)

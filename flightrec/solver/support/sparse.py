@@ -8,16 +8,21 @@ from flightrec_kernels.arrays import Sparse
 from flightrec.solver.support.ranges import GROUP, expand, starts
 
 
-def from_entries(item: np.ndarray, row: np.ndarray, value: np.ndarray, items: int) -> Sparse:
+def from_entries(item: np.ndarray, row: np.ndarray, value: np.ndarray, count: int) -> Sparse:
     """Sums the values that share an item and a row."""
     keys, entry = np.unique(item * GROUP + row, return_inverse=True)
     summed = np.bincount(entry, value, len(keys)).astype(float)
-    return Sparse(starts(keys // GROUP, items), (keys % GROUP).astype(np.int32), summed)
+    return Sparse(starts(keys // GROUP, count), (keys % GROUP).astype(np.int32), summed)
 
 
-def select(matrix: Sparse, items: np.ndarray) -> Sparse:
-    source, entry = expand(matrix.first[items], matrix.first[items + 1])
-    return Sparse(starts(source, len(items)), matrix.row[entry], matrix.value[entry])
+def items(matrix: Sparse) -> np.ndarray:
+    """Each entry's item."""
+    return np.repeat(np.arange(len(matrix.first) - 1), np.diff(matrix.first))
+
+
+def select(matrix: Sparse, which: np.ndarray) -> Sparse:
+    source, entry = expand(matrix.first[which], matrix.first[which + 1])
+    return Sparse(starts(source, len(which)), matrix.row[entry], matrix.value[entry])
 
 
 def stack(matrices: Sequence[Sparse]) -> Sparse:
