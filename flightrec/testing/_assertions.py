@@ -5,7 +5,8 @@ from math import isclose
 from typing import Any
 
 from flightrec.api.check import check
-from flightrec.api.check_routes import RouteJudge, read_routes
+from flightrec.api.check_routes import read_routes
+from flightrec.plan.route_judge import RouteJudge
 from flightrec.plan.verdict import Verdict
 from flightrec.scenario.scenario import Scenario, require_scenario
 from flightrec.testing._broken_routes import ROUTE_RULES

@@ -6,7 +6,7 @@ from typing import Any
 
 from hypothesis import strategies as st
 
-from flightrec.api.check_routes import ferry_name
+from flightrec.plan.route_judge import ferry_name
 from flightrec.plan.verdict import RULES
 from flightrec.scenario.scenario import Scenario
 from flightrec.testing._draft import Draft, Row

@@ -5,9 +5,9 @@ from itertools import count
 import pyarrow as pa
 from hypothesis import strategies as st
 
-from flightrec.api.check_routes import RouteJudge
 from flightrec.plan.checker import check_plan
 from flightrec.plan.route import Leg
+from flightrec.plan.route_judge import RouteJudge
 from flightrec.scenario.arrays import make_table
 from flightrec.scenario.day import Day
 from flightrec.scenario.schema import MEASURES, PLAN

@@ -3,7 +3,7 @@ from flightrec_kernels.network import most_legs
 from hypothesis import given
 from hypothesis import strategies as st
 
-from flightrec.api.check_routes import RouteJudge
+from flightrec.plan.route_judge import RouteJudge
 from tests.kernels import naive
 
 

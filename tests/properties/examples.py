@@ -3,7 +3,7 @@
 from hypothesis import settings
 from hypothesis import strategies as st
 
-from flightrec.api.check_routes import RouteJudge
+from flightrec.plan.route_judge import RouteJudge
 from flightrec.testing import FEATURES, scenarios
 from flightrec.testing._levers import draw_plan, plan_table
 
