@@ -30,6 +30,7 @@ def refuse_levers(day: Day, **further: object) -> None:
     levers = further | {
         "families": any(len(types) > 1 for types in day.fliers.values()),
         "maintenance": any(one.maintenance for one in aircraft),
+        "parking limits": day.parking_limits,
         "restrictions": day.restrictions or any(one.range < longest for one in aircraft),
         "spill": len(cabins) > len({one.type for one in aircraft}) and any(f.passengers for f in flights),
         "through flights": any(flight.through_from for flight in flights),

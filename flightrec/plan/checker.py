@@ -8,6 +8,7 @@ from itertools import chain
 import pyarrow as pa
 
 from flightrec.plan.decisions import Decisions, read_decisions
+from flightrec.plan.parking import parking_violations
 from flightrec.plan.route import add_route_costs, final_airport, past_leg, route_violations
 from flightrec.plan.rows import clock_text
 from flightrec.plan.turn_times import TurnTimes
@@ -39,6 +40,7 @@ def check_plan(day: Day, plan: pa.Table, turns: pa.Table) -> Verdict:
             violations.append(Violation(rule="lock", flight=flight.name, message=message))
     costs["imbalance"] += prices.imbalance * shortfalls(day, decisions).total()
     violations += chain(_swap_cap(day, decisions), _airport_limits(day, decisions), _constraints(day, decisions))
+    violations += parking_violations(day, decisions.routes)
     return Verdict(violations=tuple(violations), costs=costs)
 
 

@@ -3,10 +3,11 @@
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from flightrec.plan.rows import clock_text
+from flightrec.plan.rows import clock_text, from_until
+from flightrec.plan.stays import list_stays
 from flightrec.plan.turn_times import TurnTimes
 from flightrec.plan.verdict import COST_KINDS, Verdict, Violation
-from flightrec.scenario.day import FOREVER, Aircraft, Day, Flight, Maintenance
+from flightrec.scenario.day import Aircraft, Day, Flight, Maintenance
 
 _Broken = Iterator[tuple[str, str]]  # a rule's name, and the rest of a sentence about the leg
 
@@ -71,12 +72,6 @@ def _lands(day: Day, leg: Leg) -> str:
     return f"lands at {leg.destination} at {clock_text(day, leg.destination, leg.arrival)}"
 
 
-def _interval(day: Day, airport: str, start: int, end: int) -> str:
-    return f"from {clock_text(day, airport, start)} " + (
-        "on" if end >= FOREVER else f"until {clock_text(day, airport, end)}"
-    )
-
-
 def _any_leg(day: Day, aircraft: Aircraft, leg: Leg) -> _Broken:
     _, origin, destination, departure, arrival, flight = leg
     if departure < day.start:
@@ -91,13 +86,13 @@ def _any_leg(day: Day, aircraft: Aircraft, leg: Leg) -> _Broken:
         yield "available", f"{_lands(day, leg)}, but the aircraft is only available until {due}"
     for start, end in day.closures.get(origin, ()):
         if start <= departure < end:
-            yield "closure", f"{_leaves(day, leg)}, but it is closed {_interval(day, origin, start, end)}"
+            yield "closure", f"{_leaves(day, leg)}, but it is closed {from_until(day, origin, start, end)}"
     for start, end in day.closures.get(destination, ()):
         if start <= arrival < end:
-            yield "closure", f"{_lands(day, leg)}, but it is closed {_interval(day, destination, start, end)}"
+            yield "closure", f"{_lands(day, leg)}, but it is closed {from_until(day, destination, start, end)}"
     for start, end in aircraft.outages:
         if departure < end and start < arrival:
-            yield "outage", f"is in the air, but the aircraft is grounded {_interval(day, origin, start, end)}"
+            yield "outage", f"is in the air, but the aircraft is grounded {from_until(day, origin, start, end)}"
     if arrival - departure > aircraft.range:
         yield "range", f"takes {arrival - departure} minutes, but the aircraft's range is {aircraft.range}"
     for bar in day.restrictions:
@@ -201,14 +196,5 @@ def left_behind(day: Day, flight: Flight, aircraft: Aircraft) -> int:
 
 
 def missed_maintenance(aircraft: Aircraft, legs: Sequence[Leg]) -> list[Maintenance]:
-    flown = [*map(past_leg, aircraft.past), *legs]
-    came = [(aircraft.first_airport, -FOREVER), *((leg.destination, leg.arrival) for leg in flown)]
-    stays = list(zip(came, [*(leg.departure for leg in flown), FOREVER], strict=True))
-    return [
-        due
-        for due in aircraft.maintenance
-        if not any(
-            airport == due.airport and min(due.end, until) - max(due.start, since) >= due.minutes
-            for (airport, since), until in stays
-        )
-    ]
+    stays = list_stays(aircraft, legs)
+    return [due for due in aircraft.maintenance if not any(stay.allows(due) for stay in stays)]

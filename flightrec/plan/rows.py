@@ -6,7 +6,7 @@ from typing import NamedTuple
 import pyarrow as pa
 
 from flightrec.scenario.arrays import list_values
-from flightrec.scenario.day import Day
+from flightrec.scenario.day import FOREVER, Day
 
 
 class PlanRow(NamedTuple):
@@ -43,3 +43,8 @@ def clock_text(day: Day, airport: str | None, minute: int) -> str:
     if moment.date() == on_clock(day, airport, day.start).date():
         return f"{moment:%H:%M}"
     return f"{moment:%H:%M} on {moment:%Y-%m-%d}"
+
+
+def from_until(day: Day, airport: str, start: int, end: int) -> str:
+    until = "on" if end >= FOREVER else f"until {clock_text(day, airport, end)}"
+    return f"from {clock_text(day, airport, start)} {until}"

@@ -28,6 +28,7 @@ RULES = {
     "ferry": "A ferry flies an allowed route.",
     "lock": "A locked flight is flown, on the locked tail and at the locked time.",
     "constraint": "Each side constraint holds.",
+    "parking_limit": "No aircraft comes to an airport so that more stand there than its parking limit allows.",
 }
 
 COST_KINDS = (

@@ -7,6 +7,7 @@ from typing import NamedTuple
 from flightrec.plan.causes.obstacles import slot_users
 from flightrec.plan.causes.reasons import count
 from flightrec.plan.decisions import Decisions
+from flightrec.plan.parking import parked, stays_by_airport
 from flightrec.plan.route import Leg, missed_maintenance
 from flightrec.report.clocks import date_and_time
 from flightrec.scenario.day import FOREVER, Aircraft, Day, Slot
@@ -39,6 +40,7 @@ def airport_shades(day: Day, decisions: Decisions) -> list[Shade]:
     for slot, period in _tight_limits(day, decisions):
         label = f"{slot.airport} ≤ {count(slot.limit, slot.kind.removesuffix('_limit'))}"
         shades.append(Shade("limit", slot.airport, slot.start, slot.end, label, f"{label} in {period} minutes"))
+    shades += _full_aprons(day, decisions)
     departures = Counter(flight.origin for flight in day.open.values())
     return sorted(shades, key=lambda shade: (shade.look, -departures[shade.airport], shade.airport, shade.start))
 
@@ -55,6 +57,17 @@ def _tight_limits(day: Day, decisions: Decisions) -> Iterator[tuple[Slot, int]]:
     for run in runs:
         if any(len(users[slot]) >= slot.limit for slot in run):
             yield run[0]._replace(end=run[-1].end), max(slot.end - slot.start for slot in run)
+
+
+def _full_aprons(day: Day, decisions: Decisions) -> Iterator[Shade]:
+    """Parking limits that are reached."""
+    stays = stays_by_airport(day, decisions.routes)
+    for limit in day.parking_limits:
+        airport = limit.airport
+        counts = (len(standing) for _, _, standing in parked(day, limit, stays[airport]))
+        if max(counts, default=0) >= limit.limit:
+            title = f"{airport} has {count(limit.limit, 'stand')}"
+            yield Shade("limit", airport, limit.start, limit.end, f"{airport} ≤ {limit.limit} parked", title)
 
 
 def tail_shades(aircraft: Aircraft, route: Sequence[Leg]) -> Iterator[Shade]:

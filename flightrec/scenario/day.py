@@ -70,6 +70,15 @@ class Slot(NamedTuple):
     limit: int
 
 
+class ParkingLimit(NamedTuple):
+    """No aircraft may come to stand at the airport so that more than `limit` do, at any minute of the interval."""
+
+    airport: str
+    start: int
+    end: int
+    limit: int
+
+
 class Restriction(NamedTuple):
     """Bars the aircraft that match `tail` and `type` from the legs that match the rest. None matches anything."""
 
@@ -125,6 +134,7 @@ class Day:
     fliers: dict[str, list[str]]  # for each planned type, the types that may fly it: itself and its family
     closures: dict[str, list[tuple[int, int]]]  # by airport; curfews are spelt out day by day
     slots: list[Slot]
+    parking_limits: list[ParkingLimit]  # daily ones are spelt out, up to a day after every aircraft has landed
     restrictions: list[Restriction]
     ferry_routes: dict[tuple[str, str], FerryRoute]  # by origin and destination; empty while ferries are off
     locks: dict[str, Lock]  # of open flights

@@ -45,6 +45,8 @@ def resolve(tables: Mapping[str, pa.Table], settings: Settings) -> Day:
     longest = max([0, *(f.block for f in open_flights.values()), *(route.minutes for route in ferry_routes.values())])
     span = range(start, end + longest)
     zones = {row["airport"]: row["timezone"] for row in rows(tables["airports"])}
+    all_landed = max([span.stop, *(flight.landed for flight in past)])
+    parking_limits = resolve_airports.parking_limits(disruptions, range(start, all_landed), zones)
     airports = {airport for flight in flights.values() for airport in (flight.origin, flight.destination)}
     airports.update(*ferry_routes, *((a.first_airport, a.end_airport) for a in aircraft.values()))
     airports.update(stay.airport for plane in aircraft.values() for stay in plane.maintenance)
@@ -59,6 +61,7 @@ def resolve(tables: Mapping[str, pa.Table], settings: Settings) -> Day:
         fliers=_fliers(aircraft, flights),
         closures=resolve_airports.closures(disruptions, span, zones),
         slots=resolve_airports.slots(disruptions, span, zones),
+        parking_limits=parking_limits,
         restrictions=[Restriction(**row) for row in rows(tables["restrictions"])],
         ferry_routes=ferry_routes,
         locks={r["flight"]: Lock(r["tail"], r["departure"]) for r in _about(tables["locks"], open_flights)},

@@ -3,9 +3,11 @@
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
 from datetime import UTC, datetime, timedelta
+from itertools import islice
 
 from flightrec.geography.airports import airport_zone
-from flightrec.scenario.day import FOREVER, Slot, unix_minute
+from flightrec.scenario.day import FOREVER, ParkingLimit, Slot, unix_minute
+from flightrec.scenario.parsing.stamps import DAY
 from flightrec.scenario.resolve_rows import Row, given
 from flightrec.scenario.schema import LIMIT_KINDS
 
@@ -32,6 +34,22 @@ def slots(disruptions: list[Row], span: range, zones: Mapping[str, str]) -> list
                     Slot(row["kind"], row["target"], max(opens, start), min(opens + period, end), row["value"])
                     for opens in range(first, min(end, span.stop), period)
                 ]
+    return found
+
+
+def parking_limits(disruptions: list[Row], span: range, zones: Mapping[str, str]) -> list[ParkingLimit]:
+    """Each time that a parking limit applies. Every aircraft has landed by the end of `span`."""
+    found = []
+    for row in disruptions:
+        if row["kind"] == "parking_limit":
+            # Aircraft stay where they end, so the first time after that counts too. Later ones are the same again.
+            settled = max(span.stop, given(row["start"], span.stop))
+            afterwards = islice(_intervals(row, range(settled, settled + 3 * DAY), zones), 1)
+            is_daily = row["daily_start"] is not None
+            times = dict.fromkeys([*_intervals(row, span, zones), *(afterwards if is_daily else ())])
+            found += [
+                ParkingLimit(row["target"], start, end, row["value"]) for _, start, end in times if end > span.start
+            ]
     return found
 
 

@@ -99,6 +99,6 @@ PLAN = pa.schema(
 FLIGHT_STATUSES = ("scheduled", "departed", "landed", "cancelled")
 PLAN_STATUSES = ("flown", "cancelled", "ferry")
 LIMIT_KINDS = ("departure_limit", "arrival_limit", "movement_limit")
-DISRUPTION_KINDS = ("closure", "curfew", "outage", "delay", "cancel", "maintenance", *LIMIT_KINDS)
+DISRUPTION_KINDS = ("closure", "curfew", "outage", "delay", "cancel", "maintenance", *LIMIT_KINDS, "parking_limit")
 MEASURES = ("cancelled", "late", "swapped", "delay")
 ONE_FLEET = "any"  # the type of every aircraft in a scenario that names none

@@ -10,34 +10,34 @@ def _movement(draft: Draft, kind: str = "movement_limit") -> tuple[str, int]:
     return (flight["origin"], flight["departure"]) if leaving else (flight["destination"], flight["arrival"])
 
 
-def _around(draft: Draft, minute: int, longest: int = 4) -> Row:
+def around(draft: Draft, minute: int, longest: int = 4) -> Row:
     start, end = minute - draft.number(0, 2), minute + draft.number(1, longest)
     return {"start": draft.pick(start, start, start, None), "end": draft.pick(end, end, end, None)}
 
 
-def _daily(draft: Draft, airport: str, minute: int, longest: int) -> Row:
+def daily(draft: Draft, airport: str, minute: int, longest: int) -> Row:
     start, end = minute - draft.number(0, 3), minute + draft.number(1, longest)
     # Equal times mean the whole day.
     times = {"daily_start": start, "daily_end": draft.pick(end, end, end, start)}
-    bounds = draft.pick({}, {}, _around(draft, minute))
+    bounds = draft.pick({}, {}, around(draft, minute))
     return {column: f"{draft.local(airport, value):%H:%M}" for column, value in times.items()} | bounds
 
 
 def closure(draft: Draft) -> None:
     for _ in draft.times(2):
         airport, minute = _movement(draft)
-        draft.disrupt("closure", airport, **_around(draft, minute))
+        draft.disrupt("closure", airport, **around(draft, minute))
 
 
 def curfew(draft: Draft) -> None:
     airport, minute = _movement(draft)
-    draft.disrupt(draft.pick("curfew", "closure"), airport, **_daily(draft, airport, minute, 4))
+    draft.disrupt(draft.pick("curfew", "closure"), airport, **daily(draft, airport, minute, 4))
 
 
 def outage(draft: Draft) -> None:
     for _ in draft.times(2):
         flight = draft.some_flight()
-        draft.disrupt("outage", flight["tail"], **_around(draft, draft.number(flight["departure"], flight["arrival"])))
+        draft.disrupt("outage", flight["tail"], **around(draft, draft.number(flight["departure"], flight["arrival"])))
 
 
 def delay(draft: Draft) -> None:
@@ -74,14 +74,14 @@ def overlapping_limits(draft: Draft) -> None:
     airport, first, _ = _crowd(draft, "movement_limit")
     for _ in range(draft.number(2, 3)):
         kind = draft.pick(*reversed(LIMIT_KINDS))
-        draft.disrupt(kind, airport, **_around(draft, max(0, first), 12), **_rate(draft))
+        draft.disrupt(kind, airport, **around(draft, max(0, first), 12), **_rate(draft))
 
 
 def daily_limit(draft: Draft) -> None:
     kind = draft.pick(*reversed(LIMIT_KINDS))
     airport, first, last = _crowd(draft, kind)
     rate = _rate(draft) if first < last else _rate(draft) | {"value": 0}
-    draft.disrupt(kind, airport, **_daily(draft, airport, max(0, first), 12), **rate)
+    draft.disrupt(kind, airport, **daily(draft, airport, max(0, first), 12), **rate)
 
 
 def _maintain(draft: Draft, flight: Row, *, floating: bool) -> None:

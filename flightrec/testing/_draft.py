@@ -25,6 +25,7 @@ class Draft:
     start: datetime
     zones: dict[str, str]
     end: int = 0
+    most_flights: int = 0  # a feature that need not add a flight does so only below this
     settings: Row = field(default_factory=dict)
     costs: dict[str, float] = field(default_factory=dict)
     tables: dict[str, list[Row]] = field(default_factory=lambda: defaultdict(list))

@@ -15,6 +15,7 @@ NEED_A_SPARE = frozenset(
         "restrictions",
         "range",
         "through_flights",
+        "crowded_airport",
     }
 )
 

@@ -9,7 +9,7 @@ from hypothesis.errors import InvalidArgument
 
 from flightrec.scenario.scenario import Scenario
 from flightrec.scenario.schema import LIMIT_KINDS
-from flightrec.testing import _costs, _disruptions, _fleet, _schedule
+from flightrec.testing import _costs, _disruptions, _fleet, _parking, _schedule
 from flightrec.testing._draft import Draft
 from flightrec.testing._levers import LEVERS, add_levers
 from flightrec.testing._names import require_known
@@ -55,7 +55,14 @@ _STEPS: dict[str, Callable[[Draft], None]] = {
     "actual_tail": _fleet.actual_tail,
 }
 
-FEATURES: tuple[str, ...] = (*_SHAPE_THE_SCHEDULE, *_STEPS, *LEVERS)
+# Added after those, but listed after the levers, so that every name keeps its place in FEATURES.
+_LAST_STEPS: dict[str, Callable[[Draft], None]] = {
+    "parking_limit": _parking.parking_limit,
+    "daily_parking_limit": _parking.daily_parking_limit,
+    "crowded_airport": _parking.crowded_airport,
+}
+
+FEATURES: tuple[str, ...] = (*_SHAPE_THE_SCHEDULE, *_STEPS, *LEVERS, *_LAST_STEPS)
 
 
 def scenarios(
@@ -90,7 +97,8 @@ def _scenarios(
     added = "no_tail" in features
     flights = range(min_flights - added, max_flights - added + 1)
     draft = _schedule.draw_schedule(draw, features, flights, max_aircraft - ("spare" in features))
-    for name, step in _STEPS.items():
+    draft.most_flights = max_flights
+    for name, step in (_STEPS | _LAST_STEPS).items():
         if name in features:
             step(draft)
     if not features.isdisjoint(LEVERS):

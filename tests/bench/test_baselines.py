@@ -6,6 +6,7 @@ import flightrec
 from bench.baselines.enumeration import solve_by_enumeration
 from bench.baselines.problem import Unsupported
 from bench.baselines.timespace import solve_timespace
+from bench.yardstick import solve_by_yardstick
 
 
 def at(clock):
@@ -55,6 +56,13 @@ def test_a_planned_connection_needs_only_its_planned_ground_time(late_inbound):
     scenario = late_inbound.replace(max_swaps=0, turn=90)
     assert checked_cost(scenario, solve_timespace(scenario, step=1)) == 470 + 470
     assert checked_cost(scenario, solve_by_enumeration(scenario)) == 470 + 470
+
+
+@pytest.mark.parametrize("solve", [solve_timespace, solve_by_enumeration, solve_by_yardstick])
+def test_no_baseline_knows_parking_limits(late_inbound, solve):
+    options = {solve_timespace: {"step": 1}, solve_by_yardstick: {"options": None}}.get(solve, {})
+    with pytest.raises(Unsupported, match="parking limits"):
+        solve(late_inbound.disrupt("parking_limit", "DEN", value=1), **options)
 
 
 def test_time_space_waits_for_a_slot(late_inbound):

@@ -86,6 +86,8 @@ EDGES = [
     ("lock", {"locks": [{"flight": "A2", "tail": "N1"}]}, plan(), plan(**SWAPPED)),
     ("lock", {"locks": [{"flight": "A2", "departure": at("11:10")}]}, plan(A2="11:10"), plan(A2="11:11")),
     ("constraint", {"constraints": FEW_CANCELLATIONS}, plan(B2=CANCELLED), plan(B1=CANCELLED, B2=CANCELLED)),
+    ("parking_limit", under("parking_limit", "DEN", "09:00", "10:10", value=0), plan(A1="08:10"), plan(A1="08:09")),
+    ("parking_limit", under("parking_limit", "DEN", "11:00", value=0), plan(), plan(A2="11:01")),
 ]
 
 

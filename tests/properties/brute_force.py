@@ -2,13 +2,15 @@
 
 There are two economies. Of two routes that the rest of the plan cannot tell apart, the cheaper is kept. And a partial
 plan is dropped once it must break a limit or, since no cost is negative, costs as much as the best whole one.
+Parking is counted only at watched minutes. A minute is watched, and the search run again, once the best plan breaks a
+limit in it. A plan that is best under fewer rules and keeps them all is the optimum.
 A leg is a row like a flight's, with its real times; a ferry's has no `flight`.
 """
 
 from collections import Counter, defaultdict
 from datetime import UTC, datetime
 from functools import cached_property, reduce
-from itertools import product
+from itertools import islice, product
 from math import inf
 from operator import attrgetter
 from typing import NamedTuple
@@ -47,6 +49,10 @@ def keep_cheaper(parts, part, *state):
 
 
 class BruteForce(Reading):
+    def __init__(self, scenario):
+        super().__init__(scenario)
+        self.watched = {}  # the stands, by airport and minute
+
     def next_legs(self, tail, last):
         """Every leg that the aircraft could fly after `last`, which is None if it has not flown."""
         airport = last["destination"] if last else self.first_airport[tail]
@@ -176,20 +182,56 @@ class BruteForce(Reading):
         cost += self.costs.maintenance * sum(self.missed_maintenance(tail, legs, finished=True))
         return Part(cost, counts=frozenset([(("ends", self.aircraft[tail]["type"], airport), 1)]))
 
+    def standing(self, tail, legs, until, minutes):
+        """What the stay after `legs` adds to the aircraft, and to the newcomers, at these airports and minutes."""
+        last = [{"destination": self.first_airport[tail], "arrival": -inf}, *self.past[tail], *legs][-1]
+        during = [
+            (at, minute) for at, minute in minutes if at == last["destination"] and last["arrival"] <= minute < until
+        ]
+        kinds = ("parked", "newcomers") if legs else ("parked",)
+        return Part(counts=frozenset(((kind, *place), 1) for kind in kinds for place in during))
+
+    def parking_minutes(self, legs):
+        """The stands at each limited minute up to the last movement, and at one minute of each limit after it."""
+        settled = max([self.start, *(leg["arrival"] for flown in (legs, *self.past.values()) for leg in flown)])
+        places = []
+        for row in self.disruptions:
+            if row["kind"] == "parking_limit":
+                later = max(settled, row.get("start", settled))
+                holding = (m for m in range(later, later + 2 * 1440) if self.counted_from(row, m) is not None)
+                places += [(row["target"], minute) for minute in (*range(self.start, settled), *islice(holding, 1))]
+        return {place: self.stands(*place) for place in places}
+
+    def crowded_minutes(self, legs):
+        """Where and when a whole plan breaks a parking limit, with the stands that there are."""
+        minutes = self.parking_minutes(legs)
+        total = Part()
+        for tail in self.aircraft:
+            route = [leg for leg in legs if leg["tail"] == tail]
+            for flown, until in enumerate([*(leg["departure"] for leg in route), inf]):
+                total = total.plus(self.standing(tail, route[:flown], until, minutes))
+        return crowded(total, minutes)
+
     def routes(self, tail):
         """The aircraft's routes, grown a leg at a time."""
         finished, growing, following = {}, [Part()], {}
         while growing:
             longer = {}
             for route in growing:
-                keep_cheaper(finished, route.plus(self.ending(tail, route.legs)))
+                staying = self.standing(tail, route.legs, inf, self.watched)
+                keep_cheaper(finished, route.plus(staying).plus(self.ending(tail, route.legs)))
                 last = [None, *self.past[tail], *route.legs][-1]
                 place = last and (last.get("flight"), last["destination"], last["arrival"])
                 if place not in following:
                     following[place] = [self.flying(leg) for leg in self.next_legs(tail, last)]
                 for step in following[place]:
-                    if not step.flights & route.flights and self.within_limits(grown := route.plus(step)):
-                        leg = step.legs[0]
+                    if step.flights & route.flights:
+                        continue
+                    leg = step.legs[0]
+                    grown = route.plus(step)
+                    if self.watched:
+                        grown = grown.plus(self.standing(tail, route.legs, leg["departure"], self.watched))
+                    if self.within_limits(grown):
                         missed = self.missed_maintenance(tail, grown.legs, finished=False)
                         keep_cheaper(longer, grown, leg.get("flight"), leg["destination"], leg["arrival"], missed)
             growing = longer.values()
@@ -205,7 +247,7 @@ class BruteForce(Reading):
                 return False
             if kind == "slot" and count + self.past_slots[tuple(key)] > self.disruptions[key[0]]["value"]:
                 return False
-        return True
+        return not crowded(part, self.watched)
 
     def can_meet_constraints(self, choices):
         """Whether each side constraint is within reach, taking one part from each of `choices`."""
@@ -245,12 +287,30 @@ class BruteForce(Reading):
                 best = self.complete(both, choices[1:], best)
         return best
 
-    def optimum(self):
+    def cheapest(self):
         best = Part(inf)
         for cancelled, choices in sorted(self.sharings(), key=lambda sharing: least_cost(*sharing)):
             if least_cost(cancelled, choices) < best.cost and self.can_meet_constraints([[cancelled], *choices]):
                 best = self.complete(cancelled, choices, best)
-        return None if best.cost == inf else Optimum(best.cost, as_plan(best.legs, self.open))
+        return best
+
+    def optimum(self):
+        while (best := self.cheapest()).cost < inf:
+            broken = self.crowded_minutes(best.legs)
+            if not broken:
+                return Optimum(best.cost, as_plan(best.legs, self.open))
+            self.watched |= dict(islice(broken.items(), 1))
+        return None
+
+
+def crowded(part, minutes):
+    """Those of `minutes` in which there are more aircraft than stands, and a newcomer among them."""
+    counts = dict(part.counts) if minutes else {}
+    return {
+        place: stands
+        for place, stands in minutes.items()
+        if ("newcomers", *place) in counts and counts["parked", *place] > stands
+    }
 
 
 def least_cost(part, choices):

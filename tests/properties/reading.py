@@ -137,3 +137,8 @@ class Reading:
             applies = row["kind"] in (kind, "movement_limit") and row["target"] == airport
             if applies and (began := self.counted_from(row, minute)) is not None:
                 yield index, minute - (minute - began) % row.get("period", 60)
+
+    def stands(self, airport, minute):
+        """How many aircraft may park at the airport at this minute."""
+        limits = self.of_kind("parking_limit", target=airport)
+        return min((row["value"] for row in limits if self.counted_from(row, minute) is not None), default=inf)

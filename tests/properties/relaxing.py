@@ -84,6 +84,7 @@ WITHOUT = {
     "locks": with_(locks=[]),
     "constraints": with_(constraints=[]),
     "announced": with_(announced=[]),
+    **dict.fromkeys(("parking_limit", "daily_parking_limit", "crowded_airport"), no("parking_limit")),
 }
 
 

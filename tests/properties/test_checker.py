@@ -4,6 +4,7 @@ import csv
 import runpy
 import tempfile
 from datetime import datetime, timedelta
+from operator import itemgetter
 from pathlib import Path
 from types import SimpleNamespace
 
@@ -16,9 +17,12 @@ from hypothesis import strategies as st
 import flightrec
 from flightrec.scenario.schema import PLAN
 from flightrec.testing import assert_valid_plan, routes
+from tests.properties import reading
 from tests.properties.brute_force import BruteForce, optimum
 from tests.properties.examples import mixtures, valid_plans
+from tests.properties.relaxing import no
 
+PARKING = ["parking_limit", "daily_parking_limit", "crowded_airport"]
 REFEREE = Path(__file__).parents[3] / "shared" / "referee.py"
 REFEREE_KNOWS = [
     *("trust_schedule", "tight_turns", "hourly_turns", "long_delays", "past_flights", "in_the_air", "early_end"),
@@ -66,6 +70,25 @@ def test_routes_are_judged_as_the_brute_force_judges_them(scenario, data):
     assert verdicts[0]["valid"]
     found = [verdict["cost"] if verdict["valid"] else None for verdict in verdicts]
     assert found == pytest.approx([brute_force_cost(scenario, route) for route in tried])
+
+
+@pytest.mark.parametrize("feature", PARKING)
+@given(data=st.data())
+def test_parking_is_judged_as_the_brute_force_judges_it(feature, data):
+    scenario = data.draw(mixtures(["in_the_air", "ferries", "spare", "local_time", "statuses"], always=[feature]))
+    plan = data.draw(valid_plans(no("parking_limit")(scenario)))
+    legs = sorted((row for row in reading.rows(plan) if row["status"] != "cancelled"), key=itemgetter("departure"))
+    crowded = {airport for airport, _ in BruteForce(scenario).crowded_minutes(legs)}
+    violations = flightrec.check(scenario, plan).violations
+    assert {(v.rule, v.message.split()[3]) for v in violations} == {("parking_limit", airport) for airport in crowded}
+
+
+@pytest.mark.parametrize("feature", PARKING)
+@given(data=st.data())
+def test_the_checker_accepts_the_brute_force_plan_under_a_limit(feature, data):
+    scenario = data.draw(mixtures(always=[feature], most=3))
+    best = optimum(scenario)
+    assert_valid_plan(scenario, best.plan, cost=best.cost)
 
 
 @pytest.fixture(scope="module")

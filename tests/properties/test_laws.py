@@ -20,7 +20,7 @@ NAME_COLUMNS |= {"origin", "destination", "airport", "end_airport"}
 DURATIONS = {"turn", "through_turn", "max_delay", "on_time", "range", "minutes", "value", "period"}
 BY_THE_MINUTE = {"delay", "delay_cost", "passenger_delay", "ferry_minute"}
 # A constraint can demand a delay of one minute, which does not stretch.
-TIED_TO_THE_CLOCK = {"hourly_turns", "curfew", "daily_limit", "constraints"}
+TIED_TO_THE_CLOCK = {"hourly_turns", "curfew", "daily_limit", "daily_parking_limit", "constraints"}
 
 
 def cost(scenario):
@@ -90,6 +90,8 @@ def stretched(scenario, factor):
         return value / factor if value and column in BY_THE_MINUTE else value
 
     def each(row):
+        if row.get("kind") == "parking_limit":
+            return each({**row, "kind": None}) | {"kind": row["kind"], "value": row["value"]}
         if row.get("kind") in LIMIT_KINDS:
             return {
                 **each({**row, "kind": None, "period": row["period"] or 60}),

@@ -39,6 +39,12 @@ def test_a_day_with_nothing_open_has_a_page():
     assert "Nothing to do" in text
 
 
+def test_a_parking_limit_is_shaded_where_it_is_reached():
+    limits = [disruption("parking_limit", airport, "11:00", "16:00", value=2) for airport in ("ORD", "BOS")]
+    [band] = chart(page_of(*planned(day_of(SHUTTLES, *limits))))["bands"]
+    assert (band["kind"], band["label"], band["from"], band["to"]) == ("limit", "ORD ≤ 2 parked", 120, 420)
+
+
 def test_only_limits_that_are_reached_are_shaded():
     limits = [
         disruption("departure_limit", "ORD", "12:00", "16:00", value=1),

@@ -6,6 +6,7 @@ from itertools import groupby
 
 from flightrec.plan.causes.reasons import Change, Reason, count
 from flightrec.plan.causes.rotations import Detour, Outlook, as_scheduled
+from flightrec.plan.causes.stands import Stands
 from flightrec.plan.route import Leg, final_airport, missed_maintenance
 from flightrec.scenario.day import FOREVER, Aircraft, Day, Flight, Maintenance
 
@@ -29,7 +30,7 @@ def maintenance_root(aircraft: Aircraft, due: Maintenance) -> str:
 
 
 def detour_reasons(
-    detour: Detour, outlook: Outlook, route: Sequence[Leg], departures: Mapping[str, int]
+    detour: Detour, outlook: Outlook, route: Sequence[Leg], departures: Mapping[str, int], stands: Stands
 ) -> Iterator[tuple[Flight, list[Reason]]]:
     """For each lost flight, what is wrong with leaving it to its planned tail, the most telling reason first."""
     tail = detour.aircraft.tail
@@ -38,7 +39,7 @@ def detour_reasons(
         for flight, (minute, _) in outlook.late.items()
     )
     slight = saved < sum(f.swap_cost if f.name in departures else f.cancel_cost for f in detour.lost)
-    shared = [*_maintenance(detour, outlook, route)]
+    shared = [] if outlook.stuck else [*_on_own_rotation(detour, outlook, route, stands)]
     shared += [
         Reason(f"{tail} flies {leg.name} instead", follows=(Change("move", leg.name),))
         for leg in first_foreign_legs(tail, detour.instead)
@@ -65,16 +66,17 @@ def detour_reasons(
         yield flight, reasons + shared
 
 
-def _maintenance(detour: Detour, outlook: Outlook, route: Sequence[Leg]) -> Iterator[Reason]:
+def _on_own_rotation(detour: Detour, outlook: Outlook, route: Sequence[Leg], stands: Stands) -> Iterator[Reason]:
+    """What would be wrong with the rotation as a whole, where each of its flights could be flown."""
     aircraft = detour.aircraft
-    if outlook.stuck or not aircraft.maintenance:
-        return
     rest = as_scheduled([*detour.lost, *detour.later][len(outlook.legs) :])
+    rotation = [*detour.before, *outlook.legs, *rest]
     back = detour.later[0].departure if detour.later else FOREVER
-    for due in maintenance_saved(aircraft, route, [*detour.before, *outlook.legs, *rest]):
+    for due in maintenance_saved(aircraft, route, rotation):
         if due.start < back:  # a later one is the business of a later detour
             text = f"on its own rotation {aircraft.tail} would miss its maintenance at {due.airport}"
             yield Reason(text, maintenance_root(aircraft, due))
+    yield from stands.on_own_rotation(aircraft, rotation, len(detour.before), len(detour.before) + len(detour.lost))
 
 
 def flier_reasons(aircraft: Aircraft, route: Sequence[Leg], index: int, detours: Sequence[Detour]) -> Iterator[Reason]:

@@ -6,9 +6,11 @@ from collections.abc import Iterator
 from itertools import chain
 
 from flightrec.plan.causes.reasons import Change, Reason, count
+from flightrec.plan.causes.stands import Stands, parking_root
 from flightrec.plan.decisions import Decisions
 from flightrec.plan.route import Leg, flight_leg, past_leg, route_violations
 from flightrec.plan.rows import clock_text
+from flightrec.plan.stays import Stay
 from flightrec.plan.turn_times import TurnTimes
 from flightrec.scenario.day import FOREVER, Aircraft, Day, Flight, Slot
 
@@ -51,6 +53,7 @@ def _hold(flight: Flight) -> str:
 class Obstacles:
     def __init__(self, day: Day, decisions: Decisions, turns: TurnTimes) -> None:
         self._day, self._turns = day, turns
+        self.stands = Stands(day, decisions.routes)
         self._full: defaultdict[tuple[str, str], list[tuple[Slot, set[str]]]] = defaultdict(list)
         for slot, users in slot_users(day, decisions).items():
             if len(users) >= slot.limit:
@@ -65,6 +68,7 @@ class Obstacles:
             self._closures(flight, minute),
             self._turn(aircraft, previous, flight, minute) if previous else (),
             self._limits(flight, minute) if self._full else (),
+            self._parking(aircraft, flight, minute),
         )
         return next(found, None)
 
@@ -127,6 +131,14 @@ class Obstacles:
                     text = f"no {_COUNTED[kind]} slot is free at {airport} just before"
                     text = f"{text} {clock_text(self._day, airport, slot.end)}"
                     yield slot.end - (moment - minute), Reason(text, f"the {_COUNTED[kind]} limit at {airport}")
+
+    def _parking(self, aircraft: Aircraft, flight: Flight, minute: int) -> Iterator[Obstacle]:
+        airport = flight.destination
+        lands = minute + flight.block
+        crowding = self.stands.crowding(Stay(aircraft.tail, airport, lands, FOREVER, flight.name), [flight.name])
+        if crowding and crowding.start == lands:
+            text = f"no stand is free at {airport} {self._until(airport, crowding.end)}"
+            yield crowding.end - flight.block, Reason(text, parking_root(airport))
 
     def _turn(self, aircraft: Aircraft, previous: Leg, flight: Flight, minute: int) -> Iterator[Obstacle]:
         cap = self._turns.cap(previous.flight, flight)

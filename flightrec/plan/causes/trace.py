@@ -75,7 +75,8 @@ class _Tracer:
         for detour in find_detours(day, decisions):
             self._detours[detour.aircraft.tail].append(detour)
             outlook = look_ahead(day, obstacles, detour, departures)
-            self._lost.update(detour_reasons(detour, outlook, decisions.routes[detour.aircraft.tail], departures))
+            flown = decisions.routes[detour.aircraft.tail]
+            self._lost.update(detour_reasons(detour, outlook, flown, departures, obstacles.stands))
         self._cancelled_routes: defaultdict[tuple[str, str, str], list[Flight]] = defaultdict(list)
         for flight in decisions.cancelled:
             self._cancelled_routes[flight.type, flight.origin, flight.destination].append(flight)
@@ -163,6 +164,7 @@ class _Tracer:
             yield Reason("that tail was announced, and a change costs", "the announced plan", weak=True)
 
     def _gains(self, aircraft: Aircraft, route: list[Leg], index: int) -> Iterator[Reason]:
+        yield from self._obstacles.stands.made_room(aircraft, route, index)
         yield from flier_reasons(aircraft, route, index, self._detours[aircraft.tail])
         if index == len(route) - 1:
             yield from self._stand_ins.get(aircraft.tail, ())

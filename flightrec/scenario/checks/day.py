@@ -28,6 +28,8 @@ def window_faults(tables: Mapping[str, Clean], settings: Settings, settings_file
     last_landing = end + max(
         arrival - departure for departure, arrival in zip(departures, flights["arrival"], strict=True)
     )
+    if "parking_limit" in disruptions["kind"]:  # spelt out until past flights have landed too
+        last_landing = max([last_landing, *filter(None, flights["actual_arrival"])])
     periods = 0
     columns = (
         disruptions[column] for column in ("kind", "start", "end", "value", "period", "daily_start", "daily_end")

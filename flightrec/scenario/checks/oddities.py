@@ -21,6 +21,7 @@ _UNUSED = {
     "delay": ("start", "end", "period", "airport"),
     "cancel": ("start", "end", "value", "period", "airport"),
     "maintenance": ("period",),
+    "parking_limit": ("period", "airport"),
     **dict.fromkeys(LIMIT_KINDS, ("airport",)),
 }
 
@@ -32,6 +33,7 @@ def oddities(tables: Mapping[str, Clean], day: Day) -> Iterator[str]:
         yield from stray_airports(tables[name], day)
     yield from _against_the_reports(tables["flights"], day)
     yield from _shared_fleets(tables["flights"], day)
+    yield from _crowded_airports(day)
     breaks = _breaks(day)
     yield from (f"the rotation of {tail} does not chain: {reason}" for tail, reason in islice(breaks, _MOST_BREAKS))
     if rest := [tail for tail, _ in breaks]:
@@ -78,6 +80,19 @@ def _shared_fleets(flights: Clean, day: Day) -> Iterator[str]:
     sharing = {carrier for carriers in by_type.values() if len(carriers) > 1 for carrier in carriers}
     if sharing and all(len(carriers) == 1 for carriers in by_tail.values()):
         yield f"carriers {some(sorted(sharing))} may be given each other's aircraft. To plan for one: --carrier"
+
+
+def _crowded_airports(day: Day) -> Iterator[str]:
+    there = defaultdict(list)
+    for plane in day.aircraft.values():
+        there[plane.airport].append(plane)
+    for airport, _, end, limit in day.parking_limits:
+        tails = [plane.tail for plane in there[airport] if not plane.past or plane.past[-1].landed < end]
+        if len(tails) > limit:
+            yield (
+                f"more aircraft are already at {airport}, or in the air to it, than its parking limit of {limit}: "
+                f"{some(tails)}. They may stay, but while the limit holds and no stand is free, none may join them"
+            )
 
 
 def _breaks(day: Day) -> Iterator[tuple[str, str]]:

@@ -27,6 +27,7 @@ _NEEDED = {
     "delay": ("value",),
     "curfew": ("daily_start", "daily_end"),
     "maintenance": ("airport",),
+    "parking_limit": ("value",),
     **dict.fromkeys(LIMIT_KINDS, ("value",)),
 }
 

@@ -17,6 +17,7 @@ from flightrec.scenario.schema import LIMIT_KINDS, TIME
 
 NOT_AFTER = "is not after the departure"
 _LONGEST_OVERNIGHT = 20 * 60
+_ABOUT_AN_AIRPORT = ("closure", "curfew", *LIMIT_KINDS, "parking_limit")
 _AT = {
     "departure": "origin",
     "actual_departure": "origin",
@@ -174,9 +175,7 @@ class TimeColumns:
         """Where each row's time is read off the clock, if that is local."""
         names = (_AT.get(column, ""), "airport", "kind", "target", "" if "arrival" in column else "flight")
         return [
-            at
-            or airport
-            or (target if kind in ("closure", "curfew", *LIMIT_KINDS) else self._reading.origins.get(flight))
+            at or airport or (target if kind in _ABOUT_AN_AIRPORT else self._reading.origins.get(flight))
             for at, airport, kind, target, flight in zip(*(self._values(name, length) for name in names), strict=True)
         ]
 

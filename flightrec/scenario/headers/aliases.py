@@ -94,5 +94,7 @@ KINDS = _spellings(
     delay="delayed 延误",
     cancel=f"cancellation cancelled {_CANCELLED}",
     maintenance="mx 维修",
+    parking_limit="parking parkingcapacity stands standlimit standcapacity apronlimit aproncapacity ramplimit"
+    " rampcapacity mog maxonground maximumonground 停机位限制 机位限制",
 )
 CONSTRAINT_MEASURES = _spellings(MEASURES, cancelled="canceled")

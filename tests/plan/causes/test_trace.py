@@ -57,6 +57,7 @@ def test_a_delay_is_traced_down_a_chain_of_knock_ons():
             {},
             "no departure slot is free at ORD just before 15:30",
         ),
+        ([disruption("parking_limit", "MIA", None, "17:30", value=0)], {}, "no stand is free at MIA until 17:30"),
         ([], {"locks": [{"flight": "B2", "departure": at("15:30")}]}, "it is locked to leave at 15:30"),
         (
             [],
@@ -181,6 +182,34 @@ def test_a_ferry_to_maintenance():
     due = disruption("maintenance", "N1", "18:00", "22:00", airport="ORD")
     found = causes(day_of(RETURN_TRIP, due, ferry_routes="flown"), ["N1 DEN ORD 16:00"])
     assert found == {"ferry-1": "Flown empty: ferry-1 brings N1 towards its maintenance at ORD."}
+
+
+def test_a_flight_waits_for_another_to_leave_its_stand():
+    scenario = day_of(SHUTTLES, disruption("parking_limit", "ORD", value=1))
+    assert causes(scenario, B1="11:00") == {"B1": "60 minutes late: no stand is free at ORD until 13:00."}
+
+
+@pytest.mark.parametrize(
+    ("start", "reason"),
+    [
+        (None, "N2 could not fly B2 (no stand is free at MIA until further notice)"),
+        ("22:00", "after B2, N2 would have no stand at MIA from 22:00 on"),
+    ],
+)
+def test_a_cancellation_for_want_of_a_stand(start, reason):
+    scenario = day_of(SHUTTLES, disruption("parking_limit", "MIA", start, value=0))
+    assert causes(scenario, B2="cancelled") == {"B2": f"Cancelled: {reason}."}
+
+
+def test_a_ferry_that_frees_a_stand():
+    scenario = day_of(
+        RETURN_TRIP,
+        disruption("parking_limit", "ORD", value=1),
+        spares=[SPARE | {"airport": "ORD"}],
+        ferry_routes="flown",
+    )
+    found = causes(scenario, ["S1 ORD DEN 09:00", "S1 DEN ORD 12:00"])
+    assert found["ferry-1"] == "Flown empty: ferry-1 takes S1 away, as stands are short at ORD from 12:00 until 13:00."
 
 
 def test_times_are_on_each_airports_clock():
