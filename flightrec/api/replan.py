@@ -48,7 +48,7 @@ def replan(
     moved_on = news.replace(
         flights=next_wave.flights_then(day, scenario.flights, left),
         aircraft=next_wave.aircraft_then(day, scenario.aircraft),
-        disruptions=next_wave.disruptions_then(day, scenario.disruptions, news.disruptions),
+        disruptions=next_wave.disruptions_then(day, scenario.disruptions, news.disruptions, left),
         max_swaps=next_wave.swaps_allowed_then(day, left),
     )
     still_open = moved_on._day.open

@@ -17,7 +17,7 @@ from flightrec.formats.scenario_reader import read_scenario
 from flightrec.formats.sources import PACKED_SUFFIXES, stem_of
 from flightrec.scenario.errors import Fault, InputError
 from flightrec.scenario.scenario import Scenario
-from flightrec.scenario.schema import SCHEMAS
+from flightrec.scenario.schema import FLYING_LIMITS, SCHEMAS
 
 Source = Scenario | str | PathLike[str]
 Sources = Source | Mapping[str, Source] | Iterable[Source | tuple[str, Source]]
@@ -105,8 +105,14 @@ def _digest(scenario: Scenario) -> str:
     digest = hashlib.sha256(repr(scenario.settings).encode())
     for name in SCHEMAS:
         text = pa.BufferOutputStream()
-        pyarrow.csv.write_csv(getattr(scenario, name), text)
+        pyarrow.csv.write_csv(_without_unused_additions(getattr(scenario, name), name), text)
         digest.update(text.getvalue())
     if (model := Path(str(scenario.settings.turn))).is_file():
         digest.update(model.read_bytes())
     return digest.hexdigest()
+
+
+def _without_unused_additions(table: pa.Table, name: str) -> pa.Table:
+    """Columns that a release lacked count only where they are used, so that its stored results still match."""
+    added = FLYING_LIMITS if name == "disruptions" else ()
+    return table.drop_columns([column for column in added if table[column].null_count == table.num_rows])

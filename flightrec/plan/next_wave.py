@@ -10,7 +10,8 @@ import pyarrow as pa
 from flightrec.plan.checker import CANCELLED_MEASURES, flown_measures
 from flightrec.plan.route import Leg
 from flightrec.scenario.arrays import list_values, make_table
-from flightrec.scenario.day import Day
+from flightrec.scenario.day import Aircraft, Day
+from flightrec.scenario.limits import LARGEST_WHOLE
 from flightrec.scenario.schema import SCHEMAS
 
 Row = dict[str, Any]
@@ -68,13 +69,27 @@ def aircraft_then(day: Day, aircraft: pa.Table) -> pa.Table:
     return as_table("aircraft", rows)
 
 
-def disruptions_then(day: Day, old: pa.Table, new: pa.Table) -> pa.Table:
+def disruptions_then(day: Day, old: pa.Table, new: pa.Table, left: Left) -> pa.Table:
     """A blank start meant the old start of recovery, from which a limit's periods are counted."""
     rows = as_rows(old)
     for row in rows:
         if row["start"] is None and row["daily_start"] is None and row["kind"] not in ("delay", "cancel"):
             row["start"] = day.start
+        if row["kind"] == "maintenance":
+            for column, flown in _flown_since(day.aircraft[row["target"]], left[row["target"]]).items():
+                if row[column] is not None:
+                    row[column] = min(max(0, row[column] - flown), LARGEST_WHOLE)
     return as_table("disruptions", [*rows, *as_rows(new)])
+
+
+def _flown_since(aircraft: Aircraft, left: list[Leg]) -> dict[str, int]:
+    """What comes off its flying limits. Flights that were past are off already."""
+    were_past = set(aircraft.past)
+    are_past = {leg.flight for leg in left}
+    flown = [leg.arrival - leg.departure for leg in left if leg.flight not in were_past]
+    # One that turns out not to have left on this tail is given back, or it would count twice.
+    undone = [flight.landed - flight.left for flight in were_past - are_past]
+    return {"flight_minutes": sum(flown) - sum(undone), "cycles": len(flown) - len(undone)}
 
 
 def constraints_then(day: Day, constraints: pa.Table, left: Left, dropped: Collection[str]) -> pa.Table:

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
+from flightrec.plan.flying_limits import flying_violations
 from flightrec.plan.rows import clock_text, from_until
 from flightrec.plan.stays import list_stays
 from flightrec.plan.turn_times import TurnTimes
@@ -61,7 +62,7 @@ def route_violations(day: Day, turns: TurnTimes, aircraft: Aircraft, legs: Seque
         for rule, text in broken:
             violations.append(Violation(rule=rule, flight=leg.name, tail=tail, message=f"{leg.name} on {tail} {text}"))
         previous, airport = leg, leg.destination
-    return violations
+    return [*violations, *flying_violations(aircraft, legs)]
 
 
 def _leaves(day: Day, leg: Leg) -> str:

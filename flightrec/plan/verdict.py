@@ -29,6 +29,7 @@ RULES = {
     "lock": "A locked flight is flown, on the locked tail and at the locked time.",
     "constraint": "Each side constraint holds.",
     "parking_limit": "No aircraft comes to an airport so that more stand there than its parking limit allows.",
+    "flying_limit": "An aircraft flies no more minutes and cycles before a maintenance than that allows.",
 }
 
 COST_KINDS = (

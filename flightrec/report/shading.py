@@ -10,7 +10,7 @@ from flightrec.plan.decisions import Decisions
 from flightrec.plan.parking import parked, stays_by_airport
 from flightrec.plan.route import Leg, missed_maintenance
 from flightrec.report.clocks import date_and_time
-from flightrec.scenario.day import FOREVER, Aircraft, Day, Slot
+from flightrec.scenario.day import FOREVER, Aircraft, Day, Maintenance, Slot
 
 
 class Shade(NamedTuple):
@@ -84,4 +84,10 @@ def tail_shades(aircraft: Aircraft, route: Sequence[Leg]) -> Iterator[Shade]:
         )
         length = f", {due.minutes} minutes within the window" if due.minutes < due.end - due.start else ""
         label = f"{label} at {due.airport}"
-        yield Shade(look, due.airport, due.start, due.end, label, f"{tail}: {label}{length}")
+        yield Shade(look, due.airport, due.start, due.end, label, f"{tail}: {label}{length}{_flying_allowed(due)}")
+
+
+def _flying_allowed(due: Maintenance) -> str:
+    limits = {"flight minute": due.flight_minutes, "cycle": due.cycles}
+    allowed = " and ".join(count(most, unit) for unit, most in limits.items() if most < FOREVER)
+    return f", after at most {allowed}" if allowed else ""

@@ -41,6 +41,9 @@ class Maintenance(NamedTuple):
     start: int
     end: int
     minutes: int
+    # The most block minutes, and legs, from the start of recovery until the first stay that does it.
+    flight_minutes: int = FOREVER
+    cycles: int = FOREVER
 
 
 @dataclass(slots=True, eq=False)

@@ -26,7 +26,7 @@ from flightrec.scenario.day import (
 )
 from flightrec.scenario.resolve_rotations import split
 from flightrec.scenario.resolve_rows import Row, given, rows
-from flightrec.scenario.schema import ONE_FLEET
+from flightrec.scenario.schema import FLYING_LIMITS, ONE_FLEET
 from flightrec.scenario.settings import Settings
 
 
@@ -156,7 +156,8 @@ def _disrupt(
                 aircraft[target].outages.append((start, end))
             case "maintenance":
                 minutes = given(row["value"], end - start)
-                aircraft[target].maintenance.append(Maintenance(row["airport"], start, end, minutes))
+                limits = {column: given(row[column], FOREVER) for column in FLYING_LIMITS}
+                aircraft[target].maintenance.append(Maintenance(row["airport"], start, end, minutes, **limits))
 
 
 def _fliers(aircraft: Mapping[str, Aircraft], flights: Mapping[str, Flight]) -> dict[str, list[str]]:

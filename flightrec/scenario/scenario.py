@@ -88,9 +88,11 @@ class Scenario:
         airport: str | None = None,
         daily_start: time | str | None = None,
         daily_end: time | str | None = None,
+        flight_minutes: int | None = None,
+        cycles: int | None = None,
     ) -> Self:
         """A copy with one more row in `disruptions`."""
-        cells = (kind, target, start, end, value, period, airport, daily_start, daily_end)
+        cells = (kind, target, start, end, value, period, airport, daily_start, daily_end, flight_minutes, cycles)
         row = dict(zip(SCHEMAS["disruptions"].names, cells, strict=True))
         return self._changed(Request({}, added=[("disruptions", unnumbered([row], "disrupt()"))]))
 
@@ -149,6 +151,8 @@ def _coefficients(flights: Measure) -> Mapping[str, float]:
 
 
 def _restore(tables: dict[str, Clean], settings: Settings, warnings: tuple[str, ...]) -> Scenario:
+    # A pickle of an earlier version lacks the columns that were added since.
+    tables = {name: clean.widened(SCHEMAS[name]) for name, clean in tables.items()}
     return Scenario._of(Parts(tables, settings, build_day(tables, settings), warnings))
 
 

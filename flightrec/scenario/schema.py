@@ -56,6 +56,8 @@ SCHEMAS = {
             "airport": TEXT,
             "daily_start": TIME_OF_DAY,
             "daily_end": TIME_OF_DAY,
+            "flight_minutes": WHOLE,
+            "cycles": WHOLE,
         }
     ),
     "turns": pa.schema({"flight": TEXT, "airport": TEXT, "type": TEXT, "hour": WHOLE, "minutes": WHOLE}),
@@ -100,5 +102,6 @@ FLIGHT_STATUSES = ("scheduled", "departed", "landed", "cancelled")
 PLAN_STATUSES = ("flown", "cancelled", "ferry")
 LIMIT_KINDS = ("departure_limit", "arrival_limit", "movement_limit")
 DISRUPTION_KINDS = ("closure", "curfew", "outage", "delay", "cancel", "maintenance", *LIMIT_KINDS, "parking_limit")
+FLYING_LIMITS = ("flight_minutes", "cycles")  # the columns that limit flying before a maintenance
 MEASURES = ("cancelled", "late", "swapped", "delay")
 ONE_FLEET = "any"  # the type of every aircraft in a scenario that names none

@@ -128,6 +128,15 @@ def _lock(draft: Draft, route: _Route) -> None:
     draft.add("locks", flight=leg["flight"], **draft.pick({"tail": "S1"}, {"departure": leg["departure"] + 1}))
 
 
+def _flying_limit(draft: Draft, route: _Route) -> None:
+    """The maintenance is made after the last leg, or missed."""
+    last = route.legs[-1]
+    minutes = sum(leg["arrival"] - leg["departure"] for leg in route.legs)
+    column, flown = draft.pick(("flight_minutes", minutes), ("cycles", len(route.legs)))
+    stay = {"airport": draft.pick(last["destination"], last["origin"]), "start": last["arrival"], "value": 1}
+    draft.disrupt("maintenance", route.tail, **stay, **{column: flown - draft.number(1, flown)})
+
+
 def _tail(draft: Draft, route: _Route) -> None:
     route.tail = "T0"
 
@@ -148,6 +157,7 @@ _BREAKERS: dict[str, Callable[[Draft, _Route], None]] = {
     "closure": _closure,
     "cover": _cover,
     "ferry": _ferry,
+    "flying_limit": _flying_limit,
     "held": _held,
     "lock": _lock,
     "must_cancel": _must_cancel,

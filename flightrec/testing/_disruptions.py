@@ -110,3 +110,21 @@ def overlapping_maintenance(draft: Draft) -> None:
     flight = draft.some_flight()
     for _ in range(draft.number(2, 3)):
         _maintain(draft, flight, floating=draft.pick(True, False))
+
+
+def flying_limits(draft: Draft) -> None:
+    """A maintenance after one of a tail's flights, or before it, with about as much flying allowed as leads there."""
+    flight = draft.some_flight()
+    blocks = [
+        other["arrival"] - other["departure"]
+        for other in draft.coming_flights()
+        if other["tail"] == flight["tail"] and other["departure"] <= flight["departure"]
+    ]
+    for _ in draft.times(2):
+        _maintain(draft, flight, floating=draft.pick(True, False))
+        minutes = {"flight_minutes": max(0, sum(blocks) + draft.pick(-1, 0, 1, -2))}
+        cycles = {"cycles": len(blocks) + draft.pick(-1, 0)}
+        row = draft.tables["disruptions"][-1]
+        row |= draft.pick(minutes, cycles, minutes | cycles)
+        # With no end, a later stay may do it too, but only the first ends the count.
+        row |= draft.pick({}, {"end": None}) if row["value"] else {}

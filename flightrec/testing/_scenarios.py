@@ -60,6 +60,7 @@ _LAST_STEPS: dict[str, Callable[[Draft], None]] = {
     "parking_limit": _parking.parking_limit,
     "daily_parking_limit": _parking.daily_parking_limit,
     "crowded_airport": _parking.crowded_airport,
+    "flying_limits": _disruptions.flying_limits,
 }
 
 FEATURES: tuple[str, ...] = (*_SHAPE_THE_SCHEDULE, *_STEPS, *LEVERS, *_LAST_STEPS)

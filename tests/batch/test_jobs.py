@@ -1,5 +1,5 @@
 import flightrec
-from flightrec.batch.jobs import list_jobs
+from flightrec.batch.jobs import _digest, list_jobs
 
 
 def fingerprint(source, overrides=None, **limits):
@@ -18,6 +18,20 @@ def test_the_fingerprint_follows_contents_and_options_but_not_files(day, tmp_pat
         fingerprint(day, gap=0.01),
     ]
     assert len({fingerprint(day), *others}) == 5
+
+
+def test_the_digest_is_the_released_one_unless_a_later_column_is_used():
+    times = {"departure": "2026-03-02T12:00Z", "arrival": "2026-03-02T13:00Z"}
+    quiet = flightrec.Scenario(
+        [{"flight": "F1", "origin": "BOS", "destination": "JFK", "tail": "T1", **times}], turn=30
+    )
+    digests = [
+        _digest(quiet.disrupt("maintenance", "T1", airport="JFK", value=60, **limit))
+        for limit in ({}, {"cycles": 1}, {"flight_minutes": 1})
+    ]
+    assert _digest(quiet) == "6829a79b1f074cbfb815c40d3a1d04ff134153d26200c0132b32d86156a91aea"
+    assert digests[0] == "aeeb22215c6158095788c7ad612ebb1da68464731e89bc788910b4853bd70cbc"
+    assert len(set(digests)) == 3
 
 
 def test_a_retrained_turn_model_changes_the_fingerprint(day, tmp_path):

@@ -59,10 +59,13 @@ def test_a_planned_connection_needs_only_its_planned_ground_time(late_inbound):
 
 
 @pytest.mark.parametrize("solve", [solve_timespace, solve_by_enumeration, solve_by_yardstick])
-def test_no_baseline_knows_parking_limits(late_inbound, solve):
+def test_no_baseline_knows_parking_or_flying_limits(late_inbound, solve):
     options = {solve_timespace: {"step": 1}, solve_by_yardstick: {"options": None}}.get(solve, {})
     with pytest.raises(Unsupported, match="parking limits"):
         solve(late_inbound.disrupt("parking_limit", "DEN", value=1), **options)
+    tail = late_inbound.flights["tail"][0].as_py()
+    with pytest.raises(Unsupported, match="maintenance"):
+        solve(late_inbound.disrupt("maintenance", tail, airport="DEN", value=1, cycles=1), **options)
 
 
 def test_time_space_waits_for_a_slot(late_inbound):

@@ -88,6 +88,12 @@ EDGES = [
     ("constraint", {"constraints": FEW_CANCELLATIONS}, plan(B2=CANCELLED), plan(B1=CANCELLED, B2=CANCELLED)),
     ("parking_limit", under("parking_limit", "DEN", "09:00", "10:10", value=0), plan(A1="08:10"), plan(A1="08:09")),
     ("parking_limit", under("parking_limit", "DEN", "11:00", value=0), plan(), plan(A2="11:01")),
+    (
+        "flying_limit",
+        under("maintenance", "N1", airport="DEN", value=70, flight_minutes=120),
+        plan(A2="11:10"),
+        plan(A2="11:09"),
+    ),
 ]
 
 

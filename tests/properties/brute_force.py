@@ -176,6 +176,13 @@ class BruteForce(Reading):
             missed.append(max(spent, default=-inf) < row.get("value", end - start))
         return tuple(missed)
 
+    def flying_left(self, tail, legs):
+        """What remains of each flying limit whose maintenance no stay before the last leg has done."""
+        flown = {"flight_minutes": sum(map(block, legs)), "cycles": len(legs)}
+        still_due = self.missed_maintenance(tail, legs, finished=False)
+        rows = zip(self.of_kind("maintenance", target=tail), still_due, strict=True)
+        return tuple(row[key] - flown[key] for row, is_due in rows for key in flown if is_due and key in row)
+
     def ending(self, tail, legs):
         airport = legs[-1]["destination"] if legs else self.airport_now(tail)
         cost = self.costs.position * (airport != self.end_airport[tail])
@@ -231,9 +238,10 @@ class BruteForce(Reading):
                     grown = route.plus(step)
                     if self.watched:
                         grown = grown.plus(self.standing(tail, route.legs, leg["departure"], self.watched))
-                    if self.within_limits(grown):
+                    left = self.flying_left(tail, grown.legs)
+                    if min(left, default=0) >= 0 and self.within_limits(grown):
                         missed = self.missed_maintenance(tail, grown.legs, finished=False)
-                        keep_cheaper(longer, grown, leg.get("flight"), leg["destination"], leg["arrival"], missed)
+                        keep_cheaper(longer, grown, leg.get("flight"), leg["destination"], leg["arrival"], missed, left)
             growing = longer.values()
         return finished.values()
 

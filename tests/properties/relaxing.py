@@ -85,6 +85,7 @@ WITHOUT = {
     "constraints": with_(constraints=[]),
     "announced": with_(announced=[]),
     **dict.fromkeys(("parking_limit", "daily_parking_limit", "crowded_airport"), no("parking_limit")),
+    "flying_limits": blank("disruptions", "flight_minutes", "cycles"),
 }
 
 

@@ -19,8 +19,8 @@ from flightrec.scenario.schema import PLAN
 from flightrec.testing import assert_valid_plan, routes
 from tests.properties import reading
 from tests.properties.brute_force import BruteForce, optimum
-from tests.properties.examples import mixtures, valid_plans
-from tests.properties.relaxing import no
+from tests.properties.examples import effort, mixtures, valid_plans
+from tests.properties.relaxing import WITHOUT, no
 
 PARKING = ["parking_limit", "daily_parking_limit", "crowded_airport"]
 REFEREE = Path(__file__).parents[3] / "shared" / "referee.py"
@@ -51,12 +51,27 @@ def brute_force_cost(scenario, route):
         if (last := allowed.get((name, departure.timestamp()))) is None:
             return None
         legs.append(last)
+        if min(search.flying_left(tail, legs), default=0) < 0:
+            return None
     return sum(search.flying(leg).cost for leg in legs) + search.ending(tail, legs).cost
 
 
 @given(mixtures(), st.data())
 def test_routes_are_judged_as_the_brute_force_judges_them(scenario, data):
     route = data.draw(routes(scenario))
+    assert_judged_alike(scenario, route)
+    assert flightrec.check_routes(scenario, [route])["valid"].to_pylist() == [True]
+
+
+@effort(2)
+@given(mixtures(["ferries", "in_the_air", "long_delays", "spare", "statuses"], always=["flying_limits"]), st.data())
+def test_flying_limits_are_judged_as_the_brute_force_judges_them(scenario, data):
+    tail = scenario.disruptions["target"][-1].as_py()
+    assert_judged_alike(scenario, data.draw(routes(WITHOUT["flying_limits"](scenario), tail=tail)))
+
+
+def assert_judged_alike(scenario, route):
+    """The route, and those that differ from it by a minute or in their tail."""
     moved = [
         {
             **route,
@@ -67,7 +82,6 @@ def test_routes_are_judged_as_the_brute_force_judges_them(scenario, data):
     ]
     tried = [route, *moved, *({**route, "tail": tail} for tail in scenario.aircraft["tail"].to_pylist())]
     verdicts = flightrec.check_routes(scenario, tried).to_pylist()
-    assert verdicts[0]["valid"]
     found = [verdict["cost"] if verdict["valid"] else None for verdict in verdicts]
     assert found == pytest.approx([brute_force_cost(scenario, route) for route in tried])
 
@@ -83,7 +97,7 @@ def test_parking_is_judged_as_the_brute_force_judges_it(feature, data):
     assert {(v.rule, v.message.split()[3]) for v in violations} == {("parking_limit", airport) for airport in crowded}
 
 
-@pytest.mark.parametrize("feature", PARKING)
+@pytest.mark.parametrize("feature", [*PARKING, "flying_limits"])
 @given(data=st.data())
 def test_the_checker_accepts_the_brute_force_plan_under_a_limit(feature, data):
     scenario = data.draw(mixtures(always=[feature], most=3))

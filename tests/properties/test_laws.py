@@ -17,7 +17,7 @@ LARGER = {"min_flights": 4, "max_flights": 9, "max_aircraft": 4}
 ALWAYS_A_PLAN = [name for name in SOLVABLE if name not in ("locks", "constraints")]
 NAME_COLUMNS = {"flight", "through_from", "tail", "actual_tail", "type", "family", "constraint", "target"}
 NAME_COLUMNS |= {"origin", "destination", "airport", "end_airport"}
-DURATIONS = {"turn", "through_turn", "max_delay", "on_time", "range", "minutes", "value", "period"}
+DURATIONS = {"turn", "through_turn", "max_delay", "on_time", "range", "minutes", "value", "period", "flight_minutes"}
 BY_THE_MINUTE = {"delay", "delay_cost", "passenger_delay", "ferry_minute"}
 # A constraint can demand a delay of one minute, which does not stretch.
 TIED_TO_THE_CLOCK = {"hourly_turns", "curfew", "daily_limit", "daily_parking_limit", "constraints"}

@@ -77,6 +77,8 @@ def test_every_bad_argument_is_named():
 )
 def test_a_seed_gives_the_day_of_the_first_release(arguments, digest):
     scenario = flightrec.generate_scenario(**arguments)
-    tables = (scenario.flights, scenario.aircraft, scenario.disruptions)
+    later_columns = ["flight_minutes", "cycles"]
+    assert all(scenario.disruptions[column].null_count == len(scenario.disruptions) for column in later_columns)
+    tables = (scenario.flights, scenario.aircraft, scenario.disruptions.drop_columns(later_columns))
     cells = [[list(map(str, row.values())) for row in table.to_pylist()] for table in tables]
     assert hashlib.sha256(repr(cells).encode()).hexdigest()[:16] == digest

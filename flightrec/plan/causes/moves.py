@@ -7,6 +7,7 @@ from itertools import groupby
 from flightrec.plan.causes.reasons import Change, Reason, count
 from flightrec.plan.causes.rotations import Detour, Outlook, as_scheduled
 from flightrec.plan.causes.stands import Stands
+from flightrec.plan.flying_limits import overruns
 from flightrec.plan.route import Leg, final_airport, missed_maintenance
 from flightrec.scenario.day import FOREVER, Aircraft, Day, Flight, Maintenance
 
@@ -27,6 +28,10 @@ def maintenance_saved(aircraft: Aircraft, route: Sequence[Leg], otherwise: Seque
 
 def maintenance_root(aircraft: Aircraft, due: Maintenance) -> str:
     return f"the maintenance of {aircraft.tail} at {due.airport}"
+
+
+def flying_limit_root(aircraft: Aircraft) -> str:
+    return f"the flying limit of {aircraft.tail}"
 
 
 def detour_reasons(
@@ -71,6 +76,9 @@ def _on_own_rotation(detour: Detour, outlook: Outlook, route: Sequence[Leg], sta
     aircraft = detour.aircraft
     rest = as_scheduled([*detour.lost, *detour.later][len(outlook.legs) :])
     rotation = [*detour.before, *outlook.legs, *rest]
+    for overrun in overruns(aircraft, rotation):
+        text = f"on its own rotation {overrun.leg} would take {aircraft.tail} {overrun}"
+        yield Reason(text, flying_limit_root(aircraft))
     back = detour.later[0].departure if detour.later else FOREVER
     for due in maintenance_saved(aircraft, route, rotation):
         if due.start < back:  # a later one is the business of a later detour

@@ -10,6 +10,7 @@ from flightrec.plan.causes.moves import (
     detour_reasons,
     find_stand_ins,
     flier_reasons,
+    flying_limit_root,
     maintenance_root,
     maintenance_saved,
 )
@@ -18,6 +19,7 @@ from flightrec.plan.causes.reasons import Change, Reason, count, follow
 from flightrec.plan.causes.rotations import Detour, find_detours, look_ahead
 from flightrec.plan.checker import CANCELLED_MEASURES, flown_measures
 from flightrec.plan.decisions import Decisions
+from flightrec.plan.flying_limits import overruns
 from flightrec.plan.route import Leg, past_leg
 from flightrec.plan.turn_times import TurnTimes
 from flightrec.scenario.day import Aircraft, Day, Flight, Term
@@ -129,7 +131,11 @@ class _Tracer:
             return
         if aircraft.maintenance:
             sooner = leg._replace(departure=leg.departure - 1, arrival=leg.arrival - 1)
-            for due in maintenance_saved(aircraft, route, [*route[:index], sooner, *route[index + 1 :]]):
+            hurried = [*route[:index], sooner, *route[index + 1 :]]
+            for overrun in overruns(aircraft, hurried):
+                text = f"{aircraft.tail} is in maintenance at {overrun.due.airport}, due before it flies {overrun.leg}"
+                yield Reason(text, flying_limit_root(aircraft))
+            for due in maintenance_saved(aircraft, route, hurried):
                 yield Reason(f"{aircraft.tail} is in maintenance at {due.airport}", maintenance_root(aircraft, due))
         just_late = leg.departure - flight.departure == self._day.settings.on_time + 1
         yield from self._constraints(flight, ("delay", "late") if just_late else ("delay",))

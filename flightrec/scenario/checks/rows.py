@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from flightrec.scenario.converting.clean import Clean
 from flightrec.scenario.errors import Fault
 from flightrec.scenario.parsing.reading import spell
-from flightrec.scenario.schema import LIMIT_KINDS
+from flightrec.scenario.schema import FLYING_LIMITS, LIMIT_KINDS
 
 _KEYS = {
     "aircraft": ("tail",),
@@ -67,6 +67,10 @@ def _disruptions(table: Clean) -> Iterator[Fault]:
         elif len(daily) == 1 and kind != "curfew":
             blank = "daily_end" if daily == ["daily_start"] else "daily_start"
             yield table.fault(index, blank, f"is blank, but {daily[0]} is given")
+        for column in FLYING_LIMITS:
+            if row[column] is not None and kind not in (None, "maintenance"):
+                problem = f"is given, but only a maintenance limits flying, not {kind}"
+                yield table.fault(index, column, problem, row[column], "Move it to the tail's maintenance row")
         if kind == "maintenance":
             if row["value"] is None and row["end"] is None:
                 yield table.fault(index, "end", "is blank, but a maintenance needs an end or a value")

@@ -47,6 +47,14 @@ class Clean:
         table = self.table.set_column(place, column, make_array(values, self.table.schema.field(place).type))
         return replace(self, table=table, _lists={**self._lists, column: values})
 
+    def widened(self, schema: pa.Schema) -> "Clean":
+        """With a blank column at the end for each of the schema's that it lacks."""
+        table = self.table
+        for column in schema:
+            if column.name not in table.column_names:
+                table = table.append_column(column, pa.nulls(len(self), column.type))
+        return replace(self, table=table)
+
     def take(self, indices: list[int]) -> "Clean":
         columns = {name: [self[name][index] for index in indices] for name in self.table.column_names}
         rows = [self.rows[index] for index in indices]

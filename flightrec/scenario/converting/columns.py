@@ -8,6 +8,7 @@ import numpy as np
 import pyarrow as pa
 
 from flightrec.scenario.errors import Fault
+from flightrec.scenario.headers.allowances import allowance_warning
 from flightrec.scenario.headers.clock_names import UNCLEAR
 from flightrec.scenario.headers.matching import REPORTED_TIMES, TIMES, Header, Match, find_headers
 from flightrec.scenario.headers.unused import are_twins, judge_unused
@@ -124,6 +125,7 @@ def _account_for(sheet: Sheet, match: Match, layout: Layout) -> Account:
     account = Account(layout.name, sheet.file, passed_over=list(sheet.passed_over), warnings=list(sheet.warnings))
     used = {header: column for column, header in match.chosen.items()}
     for header in match.headers:
+        warning = None
         if header in used:
             account.columns.append(ColumnUse(header.text, used[header]))
         elif header in match.ignored:
@@ -131,8 +133,10 @@ def _account_for(sheet: Sheet, match: Match, layout: Layout) -> Account:
         elif header.text or header.texts:
             remark, warning = judge_unused(header, match, layout.columns, is_schedule=layout.name == "flights")
             account.columns.append(ColumnUse(header.text, None, remark))
-            if warning:
-                account.warn(f'column "{header.text}" {warning}')
+        if layout.name == "disruptions" and header not in match.ignored:
+            warning = warning or allowance_warning(header, used.get(header))
+        if warning:
+            account.warn(f'column "{header.text}" {warning}')
     for column in match.guessed:
         account.remark_on(column, "by what it holds")
         text = match.chosen[column].text

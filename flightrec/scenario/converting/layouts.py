@@ -39,7 +39,7 @@ _RANGES: dict[str, dict[str, tuple[float, float]]] = {
         "through_turn": (0, LONGEST_TURN),
     },
     "aircraft": {"seats": (0, 10_000), "range": (1, LARGEST_WHOLE)},
-    "disruptions": {"value": _COUNT, "period": (1, LARGEST_WHOLE)},
+    "disruptions": {"value": _COUNT, "period": (1, LARGEST_WHOLE), "flight_minutes": _COUNT, "cycles": _COUNT},
     "turns": {"hour": (0, 23), "minutes": (0, LONGEST_TURN)},
     "ferries": {"minutes": (1, LONGEST_BLOCK), "cost": _COST},
 }

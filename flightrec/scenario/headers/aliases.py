@@ -64,6 +64,10 @@ COLUMNS = _keys(
         "start": "starttime from begin 开始时间 关闭开始时间",
         "end": "endtime until to 结束时间 关闭结束时间",
         "value": "minutes",
+        "flight_minutes": "flightmins flightmin flyingminutes flightminutesremaining remainingflightminutes"
+        " flightminutesleft maxflightminutes flighttimeremaining remainingflighttime 剩余飞行分钟",
+        "cycles": "flightcycles fc cyclesremaining remainingcycles cyclesleft cyclestogo maxcycles fcremaining"
+        " remainingfc landingsremaining remaininglandings 剩余循环 剩余起落",
         "minutes": "turn turntime groundtime mingroundtime mgt blocktime 过站时间",
         "timezone": "tz zone 时区",
         # The rest only help to read other columns.

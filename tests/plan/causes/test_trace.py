@@ -212,6 +212,28 @@ def test_a_ferry_that_frees_a_stand():
     assert found["ferry-1"] == "Flown empty: ferry-1 takes S1 away, as stands are short at ORD from 12:00 until 13:00."
 
 
+def test_a_swap_that_keeps_an_aircraft_within_its_flying_limit():
+    due = disruption("maintenance", "N1", "19:00", airport="DEN", value=60, flight_minutes=200)
+    found = causes(day_of(RETURN_TRIP, due, spares=[SPARE]), A1="S1", A2="S1")
+    over = "40 flight minutes over the 200 allowed before its maintenance at DEN"
+    assert found["A1"] == f"On S1, not N1: on its own rotation A2 would take N1 {over}."
+
+
+def test_a_cancellation_for_want_of_cycles():
+    due = disruption("maintenance", "N2", "19:00", airport="ORD", value=60, cycles=1)
+    over = "1 cycle over the 1 allowed before its maintenance at ORD"
+    assert causes(day_of(SHUTTLES, due), B2="cancelled") == {
+        "B2": f"Cancelled: on its own rotation B2 would take N2 {over}."
+    }
+
+
+def test_a_wait_for_a_maintenance_that_cannot_be_left_until_the_evening():
+    due = disruption("maintenance", "N1", airport="DEN", value=90, cycles=1)
+    assert causes(day_of(RETURN_TRIP, due), A1="10:30", A2="13:30")["A1"] == (
+        "30 minutes late: N1 is in maintenance at DEN, due before it flies A2."
+    )
+
+
 def test_times_are_on_each_airports_clock():
     scenario = day_of(
         "A1 DEN ORD 10:00 13:00 N1",
