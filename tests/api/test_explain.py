@@ -139,3 +139,10 @@ def test_each_answer_is_the_optimum_under_its_lock(scenario, data):
         if expected:
             assert answer.extra_cost == pytest.approx(expected.cost - best.cost, abs=1e-6)
             assert_valid_plan(locked, answer.plan, cost=expected.cost)
+
+
+def test_a_wait_for_a_stand_and_what_it_would_cost_to_let_another_wait():
+    scenario = day_of(SHUTTLES, disruption("parking_limit", "ORD", value=1))
+    explanation = flightrec.explain(scenario, plan_rows(scenario, B1="11:00"), "B1")
+    assert explanation.cause == "60 minutes late: no stand is free at ORD until 13:00."
+    assert [(other.question, other.extra_cost) for other in explanation.alternatives] == [("on_time", 300)]
