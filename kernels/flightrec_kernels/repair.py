@@ -4,12 +4,17 @@ from typing import NamedTuple
 
 import numpy as np
 
-from flightrec_kernels.arrays import NO_LEG, Resources, Routes, Segments
+from flightrec_kernels.arrays import NO_LEG, Network, Resources, Routes, Segments
 from flightrec_kernels.compiling import helper, kernel
 from flightrec_kernels.resources import has_resources, keeps_resources
 from flightrec_kernels.timetable import NO_ARC, Timetable, catch
 
-_NODE, _PRIVATE, _COPY, _PARENT, _DEPTH = range(5)
+# The fields of a label, which is a partial route.
+_NODE = 0
+_PRIVATE = 1
+_COPY = 2
+_PARENT = 3
+_DEPTH = 4
 _MOST_LABELS = 64  # for each task; more would only matter on a rotation that is beyond repair
 
 
@@ -33,50 +38,77 @@ def repair_rotations(
     routes: Routes,
 ) -> None:
     """Writes each aircraft's route at its place in `routes`, and takes what it uses off each row's `room`."""
-    network, queue = timetable.network, timetable.network.queue
+    network = timetable.network
     for member in range(len(network.start)):
-        aircraft, tasks = timetable.first_aircraft + member, range(rotations.first[member], rotations.first[member + 1])
+        aircraft = timetable.first_aircraft + member
+        tasks = range(rotations.first[member], rotations.first[member + 1])
         labels = np.empty((1 + _MOST_LABELS * len(tasks), 5), np.int32)
-        spent, count = np.zeros(len(labels)), 1
         labels[0, _NODE], labels[0, _PRIVATE] = network.start[member]
         labels[0, _DEPTH] = 0
+        spent = np.zeros(len(labels))
+        legs = routes.legs[aircraft]
+        count = 1
         for task in tasks:
-            earlier, cheapest = count, np.inf
-            for copy in range(rotations.first_copy[task], rotations.stop_copy[task]):
-                segment = segments.of_copy[copy]
-                price = (
-                    rotations.price[segment] + segments.assignment_cost[segments.assignment_offset[segment] + aircraft]
-                )
-                price += segments.slope[segment] * (copy - segments.first_copy[segment])
-                improved = False
-                for label in range(earlier):
-                    if spent[label] + price >= cheapest:
-                        continue
-                    arc = catch(timetable, copy, labels[label, _NODE], labels[label, _PRIVATE])
-                    if arc == NO_ARC or not _fits(segments, labels, label, segment, room):
-                        continue
-                    if _lasts(segments, resources, aircraft, labels, label, copy, routes.legs[aircraft]):
-                        labels[count, _NODE], labels[count, _PRIVATE] = network.head[arc], network.private_head[arc]
-                        labels[count, _COPY], labels[count, _PARENT] = copy, label
-                        labels[count, _DEPTH], spent[count] = labels[label, _DEPTH] + 1, spent[label] + price
-                        cheapest, improved = spent[count], True
-                count += improved
-                if count == earlier + _MOST_LABELS:
-                    break
-        best, cheapest = 0, np.inf
-        for label in range(count):
-            end = queue[labels[label, _NODE]]
-            if end <= network.airports and spent[label] + rotations.end_cost[member, end] < cheapest:
-                best, cheapest = label, spent[label] + rotations.end_cost[member, end]
-        routes.end[aircraft] = queue[labels[best, _NODE]]
-        for step in range(labels[best, _DEPTH], routes.legs.shape[1]):
-            routes.legs[aircraft, step] = NO_LEG
-        while best:
-            routes.legs[aircraft, labels[best, _DEPTH] - 1] = labels[best, _COPY]
-            segment = segments.of_copy[labels[best, _COPY]]
-            for entry in range(segments.rows.first[segment], segments.rows.first[segment + 1]):
-                room[segments.rows.row[entry]] -= segments.rows.value[entry]
-            best = labels[best, _PARENT]
+            earlier = count
+            # Labels compete for a task by cost alone, unless the dearer may have more of a resource left.
+            rivals = 1 if has_resources(resources, aircraft) else earlier
+            for first in range(0, earlier, rivals):
+                cheapest = np.inf
+                for copy in range(rotations.first_copy[task], rotations.stop_copy[task]):
+                    if count == earlier + _MOST_LABELS:
+                        break
+                    segment = segments.of_copy[copy]
+                    price = rotations.price[segment]
+                    price += segments.assignment_cost[segments.assignment_offset[segment] + aircraft]
+                    price += segments.slope[segment] * (copy - segments.first_copy[segment])
+                    improved = False
+                    for label in range(first, first + rivals):
+                        if spent[label] + price >= cheapest:
+                            continue
+                        arc = catch(timetable, copy, labels[label, _NODE], labels[label, _PRIVATE])
+                        if arc == NO_ARC or not _fits(segments, labels, label, segment, room):
+                            continue
+                        if _lasts(segments, resources, aircraft, labels, label, copy, legs):
+                            _extend(network, labels, label, arc, count)
+                            cheapest = spent[count] = spent[label] + price
+                            improved = True
+                    count += improved
+        best = _best_to_end(network, labels[:count], spent, rotations.end_cost[member])
+        routes.end[aircraft] = network.queue[labels[best, _NODE]]
+        _take_route(segments, labels, best, legs, room)
+
+
+@helper
+def _extend(network: Network, labels: np.ndarray, label: int, arc: int, new: int) -> None:
+    labels[new, _NODE] = network.head[arc]
+    labels[new, _PRIVATE] = network.private_head[arc]
+    labels[new, _COPY] = network.copy[arc]
+    labels[new, _PARENT] = label
+    labels[new, _DEPTH] = labels[label, _DEPTH] + 1
+
+
+@helper
+def _best_to_end(network: Network, labels: np.ndarray, spent: np.ndarray, end_cost: np.ndarray) -> int:
+    best = 0
+    cheapest = np.inf
+    for label in range(len(labels)):
+        end = network.queue[labels[label, _NODE]]
+        if end <= network.airports and spent[label] + end_cost[end] < cheapest:
+            best = label
+            cheapest = spent[label] + end_cost[end]
+    return best
+
+
+@helper
+def _take_route(segments: Segments, labels: np.ndarray, label: int, legs: np.ndarray, room: np.ndarray) -> None:
+    for step in range(labels[label, _DEPTH], len(legs)):
+        legs[step] = NO_LEG
+    while label:
+        legs[labels[label, _DEPTH] - 1] = labels[label, _COPY]
+        segment = segments.of_copy[labels[label, _COPY]]
+        for entry in range(segments.rows.first[segment], segments.rows.first[segment + 1]):
+            room[segments.rows.row[entry]] -= segments.rows.value[entry]
+        label = labels[label, _PARENT]
 
 
 @helper

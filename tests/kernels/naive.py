@@ -1,6 +1,7 @@
 """Slow, obvious twins of the kernels, and tiny components to try them on."""
 
 from collections import Counter
+from itertools import takewhile
 
 import numpy as np
 from hypothesis import strategies as st
@@ -26,10 +27,10 @@ def sweeper_of(scenario):
 
 
 @st.composite
-def tiny_scenarios(draw, without=()):
+def tiny_scenarios(draw, without=(), always=()):
     allowed = [name for name in LISTABLE if not any(word in name for word in without)]
     features = draw(st.lists(st.sampled_from(allowed), max_size=5, unique=True))
-    return draw(scenarios(features=features, min_flights=2, max_flights=3))
+    return draw(scenarios(features=[*always, *features], min_flights=2, max_flights=3))
 
 
 def some_duals(sweeper, seed):
@@ -51,6 +52,10 @@ def paths(network, nodes):
 
 
 def all_routes(sweeper):
+    return {route for route in all_paths(sweeper) if keeps_resources(sweeper.space, route)}
+
+
+def all_paths(sweeper):
     """Every path that an aircraft is not barred from, as (aircraft, copies, end node)."""
     return {
         (aircraft, copies, end)
@@ -74,7 +79,23 @@ def column(space, route):
         for table in [segments.rows] + [segments.swap_rows] * int(segments.owner[segment] != aircraft):
             for entry in range(table.first[segment], table.first[segment + 1]):
                 rows[table.row[entry]] += table.value[entry]
-    return cost, rows
+    first, row, _ = space.totals._first_steps
+    rows.update(row[first[aircraft] : first[aircraft + 1]])
+    for run in space.totals._runs:
+        for later in run[1:]:
+            rows[later] += rows[later - 1]
+    return cost, {row: value for row, value in rows.items() if value or not space.totals}
+
+
+def keeps_resources(space, route):
+    resources = space.resources
+    tasks = [space.segments.task[segment] for segment in segments_of(space, route)]
+    for resource in range(*resources.first[route[0] : route[0] + 2]):
+        releasing = set(resources.release_task[slice(*resources.first_release[resource : resource + 2])])
+        before = takewhile(lambda task: task not in releasing, tasks)  # noqa: B023
+        if sum(resources.use[resources.measure[resource], task] for task in before) > resources.limit[resource]:
+            return False
+    return True
 
 
 def value(space, route, duals):
@@ -107,5 +128,5 @@ def segments_of(space, route):
 
 
 def repeats_a_task(space, route):
-    tasks = [space.segments.task[segment] for segment in segments_of(space, route)]
-    return len(set(tasks)) < len(tasks)
+    jobs = [space.segments.job[segment] for segment in segments_of(space, route)]
+    return len(set(jobs)) < len(jobs)

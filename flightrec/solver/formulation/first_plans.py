@@ -9,7 +9,7 @@ from flightrec.solver.formulation.rules.cover import Cover
 from flightrec.solver.formulation.rules.ferry_counts import FerryCounts
 from flightrec.solver.formulation.rules.maintenance import MaintenanceDue
 from flightrec.solver.instance.legs import NEVER, NONE
-from flightrec.solver.master.columns import Solution
+from flightrec.solver.master.columns import Solution, join
 from flightrec.solver.master.rows import left_after
 from flightrec.solver.network.fleets import Fleet
 
@@ -44,6 +44,23 @@ def announced_rotations(component: Component, announced: list[tuple[str, int, in
     savings = np.where(master.book.is_of(MaintenanceDue), master.rows.shortfall, 0)
     savings[master.book.is_of(Cover, FerryCounts)] = _ESSENTIAL
     return _repair(component, np.array(steps, np.int64).reshape(-1, 4), savings)
+
+
+def within_running_totals(component: Component, plan: Solution) -> Solution:
+    """Repairing cannot see these rows, so aircraft are left idle, those that do most harm first, until they hold."""
+    master = component.master
+    is_running = component.aircraft.space.totals.is_running
+    routes = plan.take(component.is_route(plan.paths))
+    idle = component.aircraft.idle_paths()
+    while (broken := is_running & (master.activity(plan) > master.rows.upper)).any():
+        harm = master.columns(routes.paths).sums(1.0 * broken) - master.columns(idle).sums(1.0 * broken)
+        if harm.max() <= 0:
+            return _completed(component, Solution.once_each(idle))
+        order = np.arange(idle.size)
+        order[harm.argmax()] += idle.size
+        routes = Solution.once_each(join(routes.paths, idle).take(order))
+        plan = _completed(component, routes)
+    return plan
 
 
 def _repair(component: Component, steps: _Steps, savings: np.ndarray) -> Solution:

@@ -79,8 +79,8 @@ class Subproblem(ABC):
 
     # Branching. With none, a fractional node is settled by listing its columns.
 
-    def split(self, fractional: Solution) -> Split | None:
-        """How to branch on the LP's solution. Its decisions come back to `restricted`."""
+    def split(self, solution: Solution) -> Split | None:
+        """How to branch, given its columns that the LP uses. Its decisions come back to `restricted`."""
         return None
 
     def restricted(self, rows: Rows, decisions: Sequence[Any] = ()) -> Self:

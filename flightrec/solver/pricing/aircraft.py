@@ -82,9 +82,9 @@ class AircraftSubproblem(Subproblem):
         terms = [segments.cost, segments.slope, assignment, np.array([position], float)]
         return CostRange(terms, dearest_leg * most_legs + position * len(layout.planes))
 
-    def split(self, fractional: Solution) -> Split | None:
+    def split(self, solution: Solution) -> Split | None:
         parameters = self.sweeper.parameters
-        paths, weights = fractional.take(is_fractional(fractional.weights, parameters.tolerances.integrality))
+        paths, weights = solution.take(is_fractional(solution.weights, parameters.tolerances.integrality))
         return split_routes(self.space, self.as_routes(paths), weights, parameters.tree.token_cost)
 
     def restricted(self, rows: Rows, decisions: Sequence[Decision] = ()) -> Self:

@@ -11,7 +11,7 @@ import pyarrow as pa
 from flightrec.solver.colgen.budget import Budget
 from flightrec.solver.colgen.restricted_master import WarmStart, first_start
 from flightrec.solver.formulation.components import Component, Formulation
-from flightrec.solver.formulation.first_plans import announced_rotations, own_rotations
+from flightrec.solver.formulation.first_plans import announced_rotations, own_rotations, within_running_totals
 from flightrec.solver.formulation.plans import plan_table
 from flightrec.solver.instance.instance import Instance
 from flightrec.solver.master.columns import Solution
@@ -50,6 +50,8 @@ def prepare(
         component = formulation.build(groups[place], workers)
         own = own_rotations(component)
         plans = [announced_rotations(component, list(announced)), own] if announced else [own]
+        if component.aircraft.space.totals:
+            plans = [within_running_totals(component, plan) for plan in plans]
         prepared[place] = PreparedComponent(component, own, plans, first_start(component.master, own))
 
     with suppress(Stopped):

@@ -34,7 +34,9 @@ Branch = RowBranch | SubproblemBranch
 def choose_branches(master: MasterProblem, restrictions: Restrictions, vertex: Vertex) -> list[Branch]:
     """Splits the fractional choice with most at stake, in the first rank that has any. Empty if none can be split."""
     activity = vertex.columns.activity(vertex.weights, len(master.book))
-    solution = Solution(vertex.columns.paths, vertex.weights)
+    solution = Solution(vertex.columns.paths, vertex.weights).take(
+        vertex.weights > master.parameters.tolerances.integrality
+    )
     for rank in Rank:
         splits = [_split_row(master, restrictions.rows, activity, rank)]
         for place, (subproblem, own) in enumerate(restrictions.subproblems.by_member(solution.paths)):
