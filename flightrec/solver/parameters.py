@@ -81,6 +81,7 @@ class Pricing:
     worth_a_call: int = 40_000  # work that makes up for the Python around one call of a kernel
     first_labels: int = 20_000  # room for one aircraft's labelling: most need fewer, and the rest start again with more
     segment_work: float = 3  # an iteration's passes over the segments, whatever is priced
+    rows_a_step: float = 25  # of a running total in a route's column: two steps make a stay of about 50 minutes
     long_routes: float = 6  # flights to an aircraft, from which poor duals send all aircraft after the same route
     favour: float = 2.5  # times a flight's share of the Lagrangian gap: enough to keep it with its present aircraft
     settled_segment: float = 0.9  # a flight with this weight on one segment needs no rounding

@@ -7,7 +7,7 @@ import numpy as np
 from flightrec_kernels.arrays import Rows
 
 from flightrec.solver.master.columns import Columns, Paths, Solution
-from flightrec.solver.master.rows import DualRole, RowBook, shortfall_cost
+from flightrec.solver.master.rows import DualRole, RowBook, left_after, shortfall_cost
 from flightrec.solver.master.subproblems import Subproblems
 from flightrec.solver.parameters import Parameters
 from flightrec.solver.support.sums import dot
@@ -28,6 +28,12 @@ class MasterProblem:
 
     def activity(self, solution: Solution) -> np.ndarray:
         return self.columns(solution.paths).activity(solution.weights, len(self.book))
+
+    def left_by_others(self, rows: Rows, solution: Solution, own: np.ndarray | slice) -> Rows:
+        """What the solution leaves of the rows, without its columns in the places `own`."""
+        is_other = np.ones(solution.paths.size, bool)
+        is_other[own] = False
+        return left_after(rows, self.activity(solution.take(is_other))) if is_other.any() else rows
 
     def cost(self, plan: Solution) -> float:
         """Infinite if the plan breaks a hard row."""

@@ -20,7 +20,7 @@ class Cheapest(NamedTuple):
 
 
 class Split(NamedTuple):
-    """Decisions of which every plan meets one, and the fractional solution none."""
+    """Decisions of which every plan meets one. Each must rule out some column."""
 
     stake: float  # about how much the bound may gain
     decisions: Sequence[Any]
@@ -79,8 +79,11 @@ class Subproblem(ABC):
 
     # Branching. With none, a fractional node is settled by listing its columns.
 
-    def split(self, solution: Solution) -> Split | None:
-        """How to branch, given its columns that the LP uses. Its decisions come back to `restricted`."""
+    def split(self, solution: Solution, rows: Rows) -> Split | None:
+        """How to branch, given its columns that the LP uses and what the others' columns leave of the rows.
+
+        Its decisions come back to `restricted`.
+        """
         return None
 
     def restricted(self, rows: Rows, decisions: Sequence[Any] = ()) -> Self:

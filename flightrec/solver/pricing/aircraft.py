@@ -82,7 +82,7 @@ class AircraftSubproblem(Subproblem):
         terms = [segments.cost, segments.slope, assignment, np.array([position], float)]
         return CostRange(terms, dearest_leg * most_legs + position * len(layout.planes))
 
-    def split(self, solution: Solution) -> Split | None:
+    def split(self, solution: Solution, rows: Rows) -> Split | None:
         parameters = self.sweeper.parameters
         paths, weights = solution.take(is_fractional(solution.weights, parameters.tolerances.integrality))
         return split_routes(self.space, self.as_routes(paths), weights, parameters.tree.token_cost)
@@ -104,12 +104,14 @@ class AircraftSubproblem(Subproblem):
 
     @cached_property
     def effort(self) -> Effort:
+        tuning = self.sweeper.parameters.pricing
         segments = self.space.segments
+        steps_a_copy = self.space.totals.count_steps(segments.rows) / max(1, len(segments.of_copy))
         return Effort(
             pricing=self.sweeper.work,
             restricting=self.sweeper.arcs,
-            iteration=self.sweeper.parameters.pricing.segment_work * len(segments.task),
-            entries_a_step=len(segments.rows.row) / max(1, len(segments.task)),
+            iteration=tuning.segment_work * len(segments.task),
+            entries_a_step=len(segments.rows.row) / max(1, len(segments.task)) + tuning.rows_a_step * steps_a_copy,
         )
 
     def for_new_search(self) -> Self:

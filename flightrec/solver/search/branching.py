@@ -40,7 +40,9 @@ def choose_branches(master: MasterProblem, restrictions: Restrictions, vertex: V
     for rank in Rank:
         splits = [_split_row(master, restrictions.rows, activity, rank)]
         for place, (subproblem, own) in enumerate(restrictions.subproblems.by_member(solution.paths)):
-            if subproblem.branching_rank == rank and (split := subproblem.split(solution.take(own))):
+            if subproblem.branching_rank != rank:
+                continue
+            if split := subproblem.split(solution.take(own), master.left_by_others(restrictions.rows, solution, own)):
                 splits.append(Split(split.stake, [SubproblemBranch(place, each) for each in split.decisions]))
         if any(splits):
             return list(max(filter(None, splits), key=lambda split: split.stake).decisions)

@@ -9,7 +9,6 @@ import numpy as np
 from flightrec.solver.colgen.relaxation import Relaxation
 from flightrec.solver.colgen.restrictions import Restrictions
 from flightrec.solver.master.columns import Solution
-from flightrec.solver.master.rows import left_after
 from flightrec.solver.master.subproblems import Subproblems
 from flightrec.solver.support.ranges import expand
 
@@ -56,9 +55,7 @@ def _round(relaxation: Relaxation, restrictions: Restrictions, share: float) -> 
     current = relaxation.restricted_master.solution
     shares = enumerate(restrictions.subproblems.by_member(current.paths))
     for place, (subproblem, own) in sorted(shares, key=lambda share: share[1][0].branching_rank):
-        others = np.ones(current.paths.size, bool)
-        others[own] = False
-        rows = left_after(restrictions.rows, relaxation.state.master.activity(current.take(others)))
+        rows = relaxation.state.master.left_by_others(restrictions.rows, current, own)
         if rounded := subproblem.rounded(current.take(own), rows, share):
             members = list(restrictions.subproblems)
             members[place] = rounded
