@@ -1,4 +1,4 @@
-"""A file for each rule that the master holds as rows. CONTRIBUTING.md walks through adding one."""
+"""A file for each rule that ties aircraft together or limits a whole route. See CONTRIBUTING.md."""
 
 from flightrec.solver.formulation.rules.airport_limits import AirportLimits
 from flightrec.solver.formulation.rules.balance import Balance
@@ -6,6 +6,7 @@ from flightrec.solver.formulation.rules.cover import Cover
 from flightrec.solver.formulation.rules.ferry_counts import FerryCounts
 from flightrec.solver.formulation.rules.maintenance import MaintenanceDue
 from flightrec.solver.formulation.rules.one_route import OneRoute
+from flightrec.solver.formulation.rules.parking_limits import ParkingLimits
 from flightrec.solver.formulation.rules.side_constraints import SideConstraints
 from flightrec.solver.formulation.rules.swap_cap import SwapCap
 
@@ -19,4 +20,5 @@ RULES = (
     MaintenanceDue,
     SideConstraints,
     Balance,
+    ParkingLimits,
 )
