@@ -4,6 +4,7 @@ from flightrec.solver.formulation.rules.airport_limits import AirportLimits
 from flightrec.solver.formulation.rules.balance import Balance
 from flightrec.solver.formulation.rules.cover import Cover
 from flightrec.solver.formulation.rules.ferry_counts import FerryCounts
+from flightrec.solver.formulation.rules.flying_limits import FlyingLimits
 from flightrec.solver.formulation.rules.maintenance import MaintenanceDue
 from flightrec.solver.formulation.rules.one_route import OneRoute
 from flightrec.solver.formulation.rules.parking_limits import ParkingLimits
@@ -21,4 +22,5 @@ RULES = (
     SideConstraints,
     Balance,
     ParkingLimits,
+    FlyingLimits,
 )
