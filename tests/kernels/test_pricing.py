@@ -1,18 +1,23 @@
+from dataclasses import replace
+from datetime import timedelta
+
 import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from flightrec import Scenario
+from flightrec import Scenario, generate_scenario
 from flightrec.solver.formulation.first_plans import own_rotations
 from flightrec.solver.formulation.rules.cover import Cover
 from flightrec.solver.formulation.rules.swap_cap import SwapCap
 from tests.kernels import naive
+from tests.solver.tuning import tuned
 
 seeds, slacks = st.integers(0, 99), st.sampled_from([0, 3.5, 40.5, 1e9])
+any_rules = st.one_of([naive.tiny_scenarios(always=names) for names in ([], ["flying_limits"], ["crowded_airport"])])
 
 
-@given(naive.tiny_scenarios(), seeds)
+@given(any_rules, seeds)
 def test_each_aircraft_gets_its_cheapest_route(scenario, seed):
     sweeper = naive.sweeper_of(scenario)
     routes, duals = naive.all_routes(sweeper), naive.some_duals(sweeper, seed)
@@ -22,16 +27,17 @@ def test_each_aircraft_gets_its_cheapest_route(scenario, seed):
     assert values == pytest.approx([naive.value(sweeper.space, route, duals) for route in naive.as_tuples(best)])
 
 
-@given(naive.tiny_scenarios(), seeds, slacks)
+@given(any_rules, seeds, slacks)
 def test_the_marked_copies_are_those_of_the_routes_within_the_limit(scenario, seed, slack):
     sweeper = naive.sweeper_of(scenario)
     routes, duals = naive.all_routes(sweeper), naive.some_duals(sweeper, seed)
     limits = naive.least_values(sweeper, routes, duals) + slack
-    within = [route for route in routes if naive.value(sweeper.space, route, duals) <= limits[route[0]] + 1e-6]
+    paths = naive.all_paths(sweeper)  # marking ignores resources
+    within = [route for route in paths if naive.value(sweeper.space, route, duals) <= limits[route[0]] + 1e-6]
     assert set(np.flatnonzero(sweeper.copies_within(duals, limits))) == {copy for route in within for copy in route[1]}
 
 
-@given(naive.tiny_scenarios(), seeds, slacks, st.integers(1, 5))
+@given(any_rules, seeds, slacks, st.integers(1, 5))
 def test_enumeration_gives_the_earliest_of_each_kind_of_route_within_the_slack(scenario, seed, slack, batch):
     sweeper = naive.sweeper_of(scenario)
     space, routes, duals = sweeper.space, naive.all_routes(sweeper), naive.some_duals(sweeper, seed)
@@ -70,7 +76,7 @@ def test_polishing_keeps_a_route_valid_and_leaves_no_minute_to_gain(scenario):
             assert sooner not in routes or naive.segments_of(space, sooner) != naive.segments_of(space, new)
 
 
-@given(naive.tiny_scenarios(without=["limit", "lock", "maintenance"]))
+@given(naive.tiny_scenarios(without=["limit", "lock", "maintenance", "crowded"]))
 def test_a_repaired_rotation_is_the_cheapest_that_keeps_to_its_own_flights_in_order(scenario):
     component = naive.component_of(scenario)
     sweeper = component.aircraft.sweeper
@@ -113,3 +119,28 @@ def test_an_aircraft_is_priced_alike_in_any_block_and_lane(swap_dual):
     assert sweeper.over(sweeper.copies_within(duals, least)).cheapest(duals)[1] == pytest.approx(least)
     alone = [sweeper.for_aircraft(np.array([a]), sweeper.segments).cheapest(duals)[1][0] for a in (3, 20, 49)]
     assert alone == pytest.approx(least[[3, 20, 49]])
+
+
+def limited_day(seed):
+    """Too many routes to list at every minute, but a sweep's cheapest often breaks the limits."""
+    day = generate_scenario(30, seed=seed, fleets=1, hubs=1).replace(turn=30, max_delay=2, disruptions=[])
+    for number, tail in enumerate(day._day.aircraft):
+        opens = day.settings.start + timedelta(hours=1 + number % 6)
+        window = {"start": opens, "end": opens + timedelta(hours=3), "value": 45}
+        limits = {"flight_minutes": 100 + 40 * (number % 5), "cycles": 1 + number % 3}
+        day = day.disrupt("maintenance", tail, airport=day._day.aircraft[tail].end_airport, **window, **limits)
+    return day
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_labelling_finds_the_cheapest_listed_route_even_with_little_room(seed):
+    sweeper = naive.sweeper_of(limited_day(seed))
+    duals = 100 * naive.some_duals(sweeper, seed)
+    listed = [route for batch in sweeper.routes_within(duals, np.inf, 500) for route in naive.as_tuples(batch)]
+    assert all(naive.keeps_resources(sweeper.space, route) for route in listed)
+    cramped = replace(sweeper, parameters=tuned(pricing={"first_labels": 2}))
+    best, values = cramped.cheapest(duals)
+    assert values == pytest.approx(naive.least_values(sweeper, listed, duals))
+    assert values == pytest.approx([naive.value(sweeper.space, route, duals) for route in naive.as_tuples(best)])
+    unlimited = replace(sweeper.space, resources=sweeper.space.resources._replace(limit=np.empty(0, np.int64)))
+    assert (replace(sweeper, space=unlimited).cheapest(duals)[1] < values - 1).any()

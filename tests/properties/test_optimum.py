@@ -14,6 +14,11 @@ from tests.solver.tuning import recover_with, tuned
 # The features that tie aircraft together, and so can leave a gap above the linear program.
 COUPLING = ["max_swaps", "overlapping_limits", "movement_limit", "constraints", "families", "long_delays", "no_tail"]
 
+BESIDE_LIMITS = [
+    *("crowded_airport", "daily_parking_limit", "flying_limits", "overlapping_maintenance", "ferries", "families"),
+    *("trust_schedule", "through_flights", "past_flights", "in_the_air", "long_delays", "spare", "outage"),
+]
+
 # A tiny scenario would never reach the code that solves large ones, so its thresholds are lowered.
 # Each method has its parameters, and what is switched off in the search tree.
 NO_HEURISTICS = {"BranchAndPrice._look_for_plans": lambda *_: None}
@@ -69,6 +74,14 @@ def test_features_together_are_solved_exactly(scenario):
 @given(scenario=mixtures(COUPLING, always=["spare"], min_flights=5, max_flights=6))
 def test_tied_aircraft_are_solved_exactly(method, scenario):
     assert_solved_exactly(scenario, method)
+
+
+@pytest.mark.parametrize("method", METHODS)
+@pytest.mark.parametrize("rule", ["parking_limit", "crowded_airport", "flying_limits"])
+@effort(0.5)
+@given(data=st.data())
+def test_parking_and_flying_limits_are_solved_exactly_beside_what_they_touch(method, rule, data):
+    assert_solved_exactly(data.draw(mixtures(BESIDE_LIMITS, always=[rule], most=4, min_flights=4)), method)
 
 
 @given(mixtures(always=["conflicts"], most=3))
