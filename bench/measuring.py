@@ -68,8 +68,11 @@ def _measure_here(case: Case, method: str, options: Options, gap: float) -> Reco
     scenario = with_known_turns(case.load())
     _warm(method, options)
     gc.collect()
-    loading_peak, before, can_forget = peak_mb(), resident_mb(), forget_peak()
-    outcomes, faults = [], []
+    loading_peak = peak_mb()
+    before = resident_mb()
+    can_forget = forget_peak()
+    outcomes = []
+    faults = []
     for run in repeats(options):
         outcome = _solve(method, scenario, options, gap, traced=not run)
         if not run:
@@ -77,7 +80,9 @@ def _measure_here(case: Case, method: str, options: Options, gap: float) -> Reco
         faults += _faults(scenario, outcome)
         outcomes.append(outcome)
     middle = sorted(outcomes, key=lambda outcome: outcome.seconds)[len(outcomes) // 2]
-    cost, bound, in_process = middle.cost, middle.lower_bound, method != "yardstick"
+    cost = middle.cost
+    bound = middle.lower_bound
+    in_process = method != "yardstick"
     return {
         "flights": len(scenario._day.open),
         "aircraft": len(scenario._day.aircraft),

@@ -71,7 +71,8 @@ def _gaps(records: Records) -> Figure | None:
         best = max(run["lower_bound"] or 0 for run in days[name])
         for run in days[name]:
             trace = [*run["trace"], (run["every_run"][0], run["cost"], run["lower_bound"])]  # the traced run
-            seconds, colour = [moment[0] for moment in trace], _COLOURS[run["method"]]
+            seconds = [moment[0] for moment in trace]
+            colour = _COLOURS[run["method"]]
             gaps = [_gap(cost, best) for _, cost, _ in trace]
             panel.step(seconds, gaps, "o-", where="post", markevery=[-1], color=colour, label=run["method"])
             if run["method"] == "flightrec":
@@ -85,7 +86,8 @@ def _gap(cost: float, bound: float) -> float:
 
 
 def _panels(count: int, across: int, x_label: str, y_label: str) -> tuple[Figure, list[Axes]]:
-    columns, rows = min(count, across), -(-count // across)
+    columns = min(count, across)
+    rows = -(-count // across)
     figure = Figure(figsize=(max(8, 4.2 * columns), 3.3 * rows + 0.7), layout="constrained")
     panels = [figure.add_subplot(rows, columns, number + 1) for number in range(count)]
     for panel in panels:

@@ -40,10 +40,12 @@ def _timed(records: Records, part: str, scenario: str, method: str = "flightrec"
 
 
 def _yardstick(records: Records) -> Iterator[Target]:
-    ratios, proven = [], True
+    ratios = []
+    proven = True
     for name in _AGAINST_YARDSTICK:
         row = Target(f"{name} against the yardstick", "proven optimal, 4x faster")
-        ours, theirs = _timed(records, "folder", name), _timed(records, "folder", name, "yardstick")
+        ours = _timed(records, "folder", name)
+        theirs = _timed(records, "folder", name, "yardstick")
         if ours and theirs:
             ratios.append(ratio := counted_seconds(theirs) / ours["seconds"])
             proven &= ours["status"] == "optimal"
@@ -61,9 +63,11 @@ def _yardstick(records: Records) -> Iterator[Target]:
 def _timespace(records: Records) -> Iterator[Target]:
     for name in _AGAINST_TIMESPACE:
         row = Target(f"{name} against the 30-minute time-space MIP", "100x faster, at no higher cost")
-        ours, theirs = _timed(records, "folder", name), _timed(records, "folder", name, "timespace-30")
+        ours = _timed(records, "folder", name)
+        theirs = _timed(records, "folder", name, "timespace-30")
         if ours and theirs and ours.get("cost") is not None:
-            ratio, rival = counted_seconds(theirs) / ours["seconds"], theirs.get("cost")
+            ratio = counted_seconds(theirs) / ours["seconds"]
+            rival = theirs.get("cost")
             measured = f"{ratio:.0f}x{' (it timed out)' if theirs['status'] == 'time_limit' else ''}"
             measured += f", cost {ours['cost']:,.0f} against {'no plan' if rival is None else f'{rival:,.0f}'}"
             row = row._replace(measured=measured, met=ratio >= 100 and (rival is None or ours["cost"] <= rival))
@@ -103,7 +107,8 @@ def _scaling(records: Records) -> Iterator[Target]:
         row = Target(f"Ten times the flights, hubs and fleets: {what}", f"at most {most}x")
         if pairs and all(day[key] is not None and day[key] > 0 for pair in pairs for day in pair):
             ratios = [large[key] / small[key] for small, large in pairs]
-            mean, each = statistics.geometric_mean(ratios), ", ".join(f"{ratio:.1f}" for ratio in ratios)
+            mean = statistics.geometric_mean(ratios)
+            each = ", ".join(f"{ratio:.1f}" for ratio in ratios)
             measured = f"{mean:.1f}x (by seed: {each}){'' if proven else ', not all proven optimal'}"
             row = row._replace(measured=measured, met=proven and mean <= most)
         yield row
@@ -137,7 +142,8 @@ def _processes(records: Records) -> Iterator[Target]:
         goal = f"at most {most}x {reference}"
         measured = [record for record in records.of(part) if record["method"] == method and is_timed(record)]
         for record in measured:
-            ratio, said = record["seconds"] / record["reference_seconds"], record.get("announced", True)
+            ratio = record["seconds"] / record["reference_seconds"]
+            said = record.get("announced", True)
             text = f"{ratio:.2f}x ({record['seconds']:.3g} s){'' if said else ', with no message'}"
             yield Target(f"{what}, {record['scenario']}", goal, text, ratio <= most and said)
         if not measured:
@@ -150,8 +156,10 @@ def _batch(records: Records) -> Iterator[Target]:
     same = Target("A batch's plans", "equal to single solves")
     runs = {record["method"]: record for record in records.of("batch") if "seconds" in record}
     if len(runs) == 2:
-        one, two = runs["workers: 1"], runs["workers: 2"]
-        ratio, growth = one["seconds"] / two["seconds"], two["late_mb"] / two["early_mb"]
+        one = runs["workers: 1"]
+        two = runs["workers: 2"]
+        ratio = one["seconds"] / two["seconds"]
+        growth = two["late_mb"] / two["early_mb"]
         differing = one["differing"] + two["differing"]
         speed = speed._replace(measured=f"{ratio:.2f}x ({two['variations']} of {two['scenario']})", met=ratio >= 1.7)
         memory = memory._replace(measured=f"{growth:.2f}x ({two['late_mb']:.0f} MB)", met=growth <= 1.1)
@@ -167,7 +175,8 @@ def _public(records: Records) -> Iterator[Target]:
             row = row._replace(measured=measured, met=ours["status"] == "optimal" and ours["cost"] <= best)
         yield row
     row = Target("sabre-2: time", "at most 1x the yardstick's on ua-ord-closure")
-    ours, theirs = _timed(records, "public", "sabre-2"), _timed(records, "folder", "ua-ord-closure", "yardstick")
+    ours = _timed(records, "public", "sabre-2")
+    theirs = _timed(records, "folder", "ua-ord-closure", "yardstick")
     if ours and theirs:
         ratio = ours["seconds"] / counted_seconds(theirs)
         row = row._replace(measured=f"{ratio:.2f}x", met=ours["status"] == "optimal" and ratio <= 1)

@@ -20,7 +20,8 @@ def program(options: Options) -> Path:
 
 
 def solve_by_yardstick(scenario: flightrec.Scenario, options: Options) -> Outcome:
-    day, costs = scenario._day, scenario.settings.costs
+    day = scenario._day
+    costs = scenario.settings.costs
     refuse_levers(
         day,
         other_clocks=scenario.settings.timezone != "UTC",

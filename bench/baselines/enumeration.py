@@ -27,7 +27,8 @@ from flightrec import Scenario
 
 _TOLERANCE = 1e-6
 _SHARE_FOR_THE_LP = 0.8  # of the time limit, so that a run that is cut short still ends in a plan
-_PRIMAL_SIMPLEX, _DUAL_SIMPLEX = 4, 1
+_PRIMAL_SIMPLEX = 4
+_DUAL_SIMPLEX = 1
 
 
 class _Stopped(Exception):
@@ -52,7 +53,9 @@ def solve_by_enumeration(
         master = _Master(problem, threads)
         master.add([*rotations.items(), *((aircraft, []) for aircraft in rotations)])
         first_cost = problem.cost(rotations)
-        bound, converged, trace = 0.0, False, []
+        bound = 0.0
+        converged = False
+        trace = []
         while not converged and (lp_began := time.perf_counter()) < began + _SHARE_FOR_THE_LP * time_limit:
             value, duals = master.solve_relaxation()
             pricing_began = time.perf_counter()
@@ -113,14 +116,18 @@ def _enumerate(problem: Problem, table: Timetable, pool: Executor, room: int, de
 
 def _repaired_rotation(problem: Problem, table: Timetable, aircraft: int) -> Route:
     """Its own flights in order, less those that it can no longer fly."""
-    station, landed = problem.first_station[aircraft], problem.landed[aircraft]
-    follower, groundings, route = problem.first_follower[aircraft], _groundings(problem, aircraft), []
+    station = problem.first_station[aircraft]
+    landed = problem.landed[aircraft]
+    follower = problem.first_follower[aircraft]
+    groundings = _groundings(problem, aircraft)
+    route = []
     for flight in np.flatnonzero(problem.owner == aircraft).tolist():
         if problem.origin[flight] != station or problem.flights[flight].type != problem.aircraft[aircraft].type:
             continue
         if (departure := first_departure(table, groundings, flight, landed, bool(flight == follower))) >= 0:
             route.append((flight, departure))
-            station, follower = problem.destination[flight], problem.follower[flight]
+            station = problem.destination[flight]
+            follower = problem.follower[flight]
             landed = departure + problem.block[flight]
     return route
 
@@ -129,9 +136,13 @@ class _Master:
     """Rows: flights, stations at the end, aircraft, the swap cap. Columns: cancellations, shortfalls, routes."""
 
     def __init__(self, problem: Problem, threads: int | None) -> None:
-        self.problem, settings = problem, problem.day.settings
-        flights, stations, aircraft = len(problem.flights), len(problem.needed), len(problem.aircraft)
-        self.first_station, self.first_aircraft = flights, flights + stations
+        self.problem = problem
+        settings = problem.day.settings
+        flights = len(problem.flights)
+        stations = len(problem.needed)
+        aircraft = len(problem.aircraft)
+        self.first_station = flights
+        self.first_aircraft = flights + stations
         self.swap_row = flights + stations + aircraft
         cap = np.inf if settings.max_swaps is None else settings.max_swaps
         self.model = new_model(
@@ -149,7 +160,8 @@ class _Master:
         new = [key for key in dict.fromkeys((a, tuple(route)) for a, route in columns) if key not in self.columns]
         self.columns |= dict.fromkeys(new)
         rows = np.full((len(new), 3 + max((len(legs) for _, legs in new), default=0)), -1)
-        values, costs = np.ones(rows.shape), []
+        values = np.ones(rows.shape)
+        costs = []
         for line, (aircraft, legs) in enumerate(new):
             route = list(legs)
             values[line, 0] = swaps = len(self.problem.swaps(aircraft, route))

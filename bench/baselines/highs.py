@@ -22,14 +22,17 @@ def new_model(lower: ArrayLike, upper: ArrayLike, threads: int | None) -> highsp
     checked(model.setOptionValue("output_flag", False))
     if threads:
         checked(model.setOptionValue("threads", threads))
-    lower, upper, nothing = np.asarray(lower, float), np.asarray(upper, float), np.zeros(0, np.int32)
+    lower = np.asarray(lower, float)
+    upper = np.asarray(upper, float)
+    nothing = np.zeros(0, np.int32)
     checked(model.addRows(len(lower), lower, upper, 0, nothing, nothing, np.zeros(0)))
     return model
 
 
 def add_columns(model: highspy.Highs, costs: ArrayLike, rows: np.ndarray, values: ArrayLike = 1) -> None:
     """`rows` has a line for each column, padded with -1. `values` broadcasts to it."""
-    used, count = rows >= 0, len(rows)
+    used = rows >= 0
+    count = len(rows)
     entries = np.broadcast_to(np.asarray(values, float), rows.shape)[used]
     starts = (np.cumsum(used.sum(axis=1)) - used.sum(axis=1)).astype(np.int32)
     bounds = np.zeros(count), np.full(count, np.inf)

@@ -68,7 +68,8 @@ def build_network(problem: Problem, aircraft: list[int], flights: list[int], ste
 
     for station, happenings in events.items():
         # A run of landings and the departures after it share one node.
-        node, has_departures = new_node(LONG_AGO), False
+        node = new_node(LONG_AGO)
+        has_departures = False
         for time, _, event in sorted(happenings):
             if isinstance(event, _Copy):
                 leaving.append((node, event))
@@ -76,7 +77,9 @@ def build_network(problem: Problem, aircraft: list[int], flights: list[int], ste
                 continue
             if has_departures:
                 ground.append((node, node := new_node(time)))
-            times[node], arrives[event], has_departures = time, node, False
+            times[node] = time
+            arrives[event] = node
+            has_departures = False
         last_node[station] = new_node(_END_OF_DAY)
         ground.append((node, last_node[station]))
 
@@ -107,5 +110,6 @@ def build_network(problem: Problem, aircraft: list[int], flights: list[int], ste
 
 def _copies(problem: Problem, flight: int, step: int) -> list[_Copy]:
     waits = step * np.flatnonzero(problem.may_leave[flight, ::step])
-    departures, turns = (problem.earliest[flight] + waits).tolist(), problem.turn[flight, waits].tolist()
+    departures = (problem.earliest[flight] + waits).tolist()
+    turns = problem.turn[flight, waits].tolist()
     return [_Copy(flight, departure, departure - turn) for departure, turn in zip(departures, turns, strict=True)]

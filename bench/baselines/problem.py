@@ -24,7 +24,8 @@ class Unsupported(Exception):
 
 
 def refuse_levers(day: Day, **further: object) -> None:
-    flights, aircraft = day.open.values(), day.aircraft.values()
+    flights = day.open.values()
+    aircraft = day.aircraft.values()
     longest = max((flight.block for flight in flights), default=0)
     cabins = {(one.type, one.seats) for one in aircraft}
     levers = further | {
@@ -124,7 +125,8 @@ class Problem:
 
     def groundings(self, aircraft: int) -> list[tuple[int, int]]:
         """The intervals in which it may not be in the air."""
-        one, start = self.aircraft[aircraft], self.day.start
+        one = self.aircraft[aircraft]
+        start = self.day.start
         spans = [(start + LONG_AGO, one.available_from), (one.available_until, one.available_until - LONG_AGO)]
         return [(begin - start, end - start) for begin, end in spans + one.outages if end > start]
 

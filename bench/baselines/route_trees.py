@@ -66,12 +66,16 @@ def enumerate_routes(
     on_route = np.zeros(flights + 1, np.bool_)
     path = np.empty(LONGEST_ROUTE + 1, np.int64)
     cursor = np.empty(LONGEST_ROUTE + 1, np.int64)
-    count, legs, last, wait = 0, 0, flights, 0
+    count = 0
+    legs = 0
+    last = flights
+    wait = 0
     while True:
         if known[last, wait] < 0:
             known[last, wait] = len(onward)
             if legs:
-                station, follower = table.destination[last], table.follower[last]
+                station = table.destination[last]
+                follower = table.follower[last]
                 landed = table.earliest[last] + wait + table.block[last]
             for flight in table.leaving[table.first_leaving[station] : table.first_leaving[station + 1]]:
                 if table.latest[flight] < landed:
@@ -80,7 +84,9 @@ def enumerate_routes(
                 if departure >= 0:
                     onward.append((flight, departure - table.earliest[flight]))
             onward.append((-1, 0))
-        path[legs], cursor[legs], on_route[last] = last, known[last, wait], True
+        path[legs] = last
+        cursor[legs] = known[last, wait]
+        on_route[last] = True
         while True:
             last, wait = onward[cursor[legs]]
             cursor[legs] += 1
@@ -94,7 +100,9 @@ def enumerate_routes(
         if count == len(tree.legs) or legs == LONGEST_ROUTE:
             return -1
         legs += 1
-        tree.legs[count], tree.flight[count], tree.wait[count] = legs, last, wait
+        tree.legs[count] = legs
+        tree.flight[count] = last
+        tree.wait[count] = wait
         count += 1
 
 
@@ -107,15 +115,21 @@ def price_routes(
     `flying` is each flight's reduced cost at its earliest, and `ending` that of finishing with it.
     """
     so_far = np.zeros(LONGEST_ROUTE + 1)
-    least, least_at, least_mean, least_mean_at = np.inf, -1, np.inf, -1
+    least = np.inf
+    least_at = -1
+    least_mean = np.inf
+    least_mean_at = -1
     for route in range(len(tree.legs)):
-        legs, flight = tree.legs[route], tree.flight[route]
+        legs = tree.legs[route]
+        flight = tree.flight[route]
         so_far[legs] = so_far[legs - 1] + flying[flight] + delay_cost[flight] * tree.wait[route]
         total = so_far[legs] + ending[flight]
         if total < least:
-            least, least_at = total, route
+            least = total
+            least_at = route
         if total < least_mean * legs:
-            least_mean, least_mean_at = total / legs, route
+            least_mean = total / legs
+            least_mean_at = route
     return least, least_at, least_mean, least_mean_at
 
 

@@ -33,7 +33,9 @@ def solve_timespace(
 ) -> Outcome:
     began = time.perf_counter()
     problem = Problem(scenario)
-    flights, stations, settings = len(problem.flights), len(problem.needed), problem.day.settings
+    flights = len(problem.flights)
+    stations = len(problem.needed)
+    settings = problem.day.settings
     slot_limits = _slot_limits(problem)
     # Rows: flights, stations at the end, airport slots, the swap cap, then the nodes of every flow.
     swap_row = flights + stations + len(slot_limits)
@@ -66,7 +68,8 @@ def solve_timespace(
 
 
 def _all_flows(problem: Problem, step: int, rows: int) -> tuple[_Flows, dict[int, int], int]:
-    parts, first_rows = [], dict[int, int]()
+    parts = []
+    first_rows = dict[int, int]()
     for fleet in sorted({one.type for one in problem.aircraft}):
         aircraft = [number for number, one in enumerate(problem.aircraft) if one.type == fleet]
         flights = [number for number, flight in enumerate(problem.flights) if flight.type == fleet]
@@ -78,15 +81,19 @@ def _all_flows(problem: Problem, step: int, rows: int) -> tuple[_Flows, dict[int
 
 def _fleet_flows(problem: Problem, network: Network, first_row: int) -> tuple[_Flows, dict[int, int], int]:
     """Arrays here have a line for each arc or node, and a column for each aircraft and then the anonymous flow."""
-    aircraft, source, target = list(network.first_node), network.source, network.target
+    aircraft = list(network.first_node)
+    source = network.source
+    target = network.target
     flown = network.flight != NOBODY
 
     def of_flight(values: np.ndarray, on_the_ground: float) -> np.ndarray:
         return np.append(values, on_the_ground)[network.flight]
 
-    owner, arrival = of_flight(problem.owner, NOBODY), network.departure + of_flight(problem.block, 0)
+    owner = of_flight(problem.owner, NOBODY)
+    arrival = network.departure + of_flight(problem.block, 0)
     own = np.c_[owner[:, None] == np.array(aircraft), np.zeros(len(owner), bool)]
-    barred, away = np.zeros_like(own), np.zeros_like(own)
+    barred = np.zeros_like(own)
+    away = np.zeros_like(own)
     is_last = np.isin(np.arange(network.nodes), list(network.last_node.values()))
     for column, number in enumerate(aircraft):
         for begin, end in problem.groundings(number):
@@ -151,7 +158,8 @@ def _slot_entries(problem: Problem, flows: _Flows, first_row: int) -> tuple[np.n
     for used, (number, departure) in zip(uses, copies.tolist(), strict=True):
         if number == NOBODY:
             continue
-        flight, leaves = problem.flights[number], departure + problem.day.start
+        flight = problem.flights[number]
+        leaves = departure + problem.day.start
         for airport, moment, exempt in (
             (flight.origin, leaves, "arrival_limit"),
             (flight.destination, leaves + flight.block, "departure_limit"),
@@ -161,7 +169,8 @@ def _slot_entries(problem: Problem, flows: _Flows, first_row: int) -> tuple[np.n
                     used[row] += 1
     rows, counts = np.full((2, len(copies), max(map(len, uses))), -1)
     for line, used in enumerate(uses):
-        rows[line, : len(used)], counts[line, : len(used)] = list(used), list(used.values())
+        rows[line, : len(used)] = list(used)
+        counts[line, : len(used)] = list(used.values())
     return rows[copy_of.ravel()], counts[copy_of.ravel()]
 
 

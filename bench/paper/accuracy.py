@@ -29,7 +29,8 @@ def accuracy(study: Study) -> None:
 
 
 def _train(study: Study, legs: pa.Table, weather: pa.Table, test_from: date) -> TurnModel:
-    history, threads = History(legs, legs.num_rows, {}), study.threads or 0
+    history = History(legs, legs.num_rows, {})
+    threads = study.threads or 0
     return train_model(history, weather, {}, protocol="pressed", test_from=test_from, credit=None, threads=threads)
 
 

@@ -26,12 +26,14 @@ def boosting(study: Study) -> None:
     features = Features.learn(training, study.weather, {})
     columns = [features.names.index(name) for name in (*_CATEGORIES, "hour")]
     known, unknown = (features.encode(part, study.weather, {}).matrix[:, columns] for part in (training, test))
-    minutes, real = training["minutes"].to_numpy(), test["minutes"].to_numpy()
+    minutes = training["minutes"].to_numpy()
+    real = test["minutes"].to_numpy()
     categories = list(range(len(_CATEGORIES)))
 
     def score(method: str, predicted: np.ndarray, seconds: float | None) -> Row:
         errors = predicted - real
-        rmse, mae = float(np.sqrt(np.mean(errors**2))), float(np.abs(errors).mean())
+        rmse = float(np.sqrt(np.mean(errors**2)))
+        mae = float(np.abs(errors).mean())
         return {"method": method, "RMSE": rmse, "MAE": mae, "training seconds, one thread": seconds}
 
     began = time.perf_counter()

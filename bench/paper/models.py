@@ -13,7 +13,9 @@ from bench.paper.study import Row, Study
 from flightrec.api.recover import warm_up
 
 DAYS = ("f50", "f100", "f200", "f400", "f800")
-_FIXED_TURN, _STEP, _ENUMERATION_GB = 75, 30, 4.0
+_FIXED_TURN = 75
+_STEP = 30
+_ENUMERATION_GB = 4.0
 _KINDS = ("delay", "cancel", "swap", "imbalance")
 _LETTERS = {_FIXED_TURN: ("A", "B"), "predicted": ("C", "D")}  # time-space, then column generation
 

@@ -57,7 +57,8 @@ def _run(case: cases.Case, workers: int, out: Path, options: Options) -> Record:
         time_limit=options.time_limit,
         callback=lambda _: memory.append(_family_mb()),
     )
-    seconds, quarter = time.perf_counter() - began, max(1, len(memory) // 4)
+    seconds = time.perf_counter() - began
+    quarter = max(1, len(memory) // 4)
     return {
         "seconds": seconds,
         "variations": table.num_rows,

@@ -52,9 +52,11 @@ def _measure(case: cases.Case, options: Options) -> Record:
 
 def _duals(pricer: flightrec.Pricer) -> list[np.ndarray]:
     lower, upper, shortfall = (pricer.rows[name].to_numpy() for name in ("lower", "upper", "shortfall_cost"))
-    master, soft = new_model(lower, upper, None), np.flatnonzero(np.isfinite(shortfall))
+    master = new_model(lower, upper, None)
+    soft = np.flatnonzero(np.isfinite(shortfall))
     add_columns(master, shortfall[soft], soft[:, None])
-    routes, rounds = pricer.first_routes(), []
+    routes = pricer.first_routes()
+    rounds = []
     for _ in range(_ROUNDS):
         rows, values = (_padded(routes[name].to_pylist()) for name in ("rows", "coefficients"))
         add_columns(master, routes["cost"].to_numpy(), rows, values)

@@ -85,7 +85,8 @@ class _Minute(int):
 
 def _minute(time: object, in_utc: bool) -> int | None:
     if isinstance(time, _Minute):
-        minute, rest = int(time), 0.0
+        minute = int(time)
+        rest = 0.0
     else:
         try:
             moment = datetime.fromisoformat(time) if isinstance(time, str) else time
@@ -95,7 +96,8 @@ def _minute(time: object, in_utc: bool) -> int | None:
         if not isinstance(moment, datetime) or not (moment.tzinfo or in_utc):
             return None
         moment = moment if moment.tzinfo else moment.replace(tzinfo=UTC)
-        minute, rest = int(moment.timestamp() // 60), moment.timestamp() % 60
+        minute = int(moment.timestamp() // 60)
+        rest = moment.timestamp() % 60
     return minute if not rest and 0 <= minute < _LAST_MINUTE else None
 
 

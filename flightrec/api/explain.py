@@ -73,7 +73,8 @@ def explain(
     options = {"time_limit": time_limit, "gap": gap, "threads": threads}
     check_options(scenario, **options)
     day = scenario._day
-    plan, turns = read_plan(plan, day), turns_for(scenario, turns)
+    plan = read_plan(plan, day)
+    turns = turns_for(scenario, turns)
     verdict = check_plan(day, plan, turns)
     if not verdict.valid:
         fix = "Only a valid plan can be explained: mend it, or give the turns and options that it was made with"

@@ -28,7 +28,9 @@ def nearest_plan(
     result: Result, given: pa.Table, *, time_limit: float | None, threads: int | None
 ) -> tuple[pa.Table, float]:
     """A plan that costs no more than the result's and differs little from `given`, with its cost."""
-    day, turns, prices = result.scenario._day, result.turns, result.scenario.settings.costs
+    day = result.scenario._day
+    turns = result.turns
+    prices = result.scenario.settings.costs
     plan, cost = _put_back(day, turns, given, result.plan)
     changes = len(differences(day, given, plan))
     spent = result.seconds["total"]
@@ -50,8 +52,10 @@ def nearest_plan(
 
 def _put_back(day: Day, turns: pa.Table, given: pa.Table, found: pa.Table) -> tuple[pa.Table, float]:
     """`found`, with each group of aircraft put back on its `given` routes where that is valid and no dearer."""
-    old, routes = read_decisions(day, given).routes, read_decisions(day, found).routes
-    plan, cost = found, check_plan(day, found, turns).cost
+    old = read_decisions(day, given).routes
+    routes = read_decisions(day, found).routes
+    plan = found
+    cost = check_plan(day, found, turns).cost
     groups = list(_differing_groups(old, routes))
     # Most groups can be put back, so halving needs far fewer checks than trying each.
     waiting = [groups] if groups else []
@@ -61,7 +65,9 @@ def _put_back(day: Day, turns: pa.Table, given: pa.Table, found: pa.Table) -> tu
         candidate = _as_table(day, restored)
         verdict = check_plan(day, candidate, turns)
         if verdict.valid and verdict.cost <= cost + _ROUNDING:
-            routes, plan, cost = restored, candidate, verdict.cost
+            routes = restored
+            plan = candidate
+            cost = verdict.cost
         elif len(tried) > 1:
             waiting += [tried[: len(tried) // 2], tried[len(tried) // 2 :]]
     return plan, cost
@@ -87,7 +93,8 @@ def _differing_groups(old: Routes, new: Routes) -> Iterator[set[str]]:
             fliers[leg.flight or tail].add(tail)
     seen: set[str] = set()
     for first in differing:
-        group, waiting = set(), [first]
+        group = set()
+        waiting = [first]
         while waiting:
             if (tail := waiting.pop()) not in seen:
                 seen.add(tail)

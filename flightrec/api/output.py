@@ -78,7 +78,8 @@ def earlier_files(folder: Path) -> list[str]:
     tidy_up(folder)
     try:
         summary = json.loads((folder / "summary.json").read_text(encoding="utf-8"))
-        stored, files = int(summary["format"]), list(summary.get("files", ()))
+        stored = int(summary["format"])
+        files = list(summary.get("files", ()))
     except (OSError, ValueError, KeyError, TypeError):
         return []
     if stored > FORMAT:

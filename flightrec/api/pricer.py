@@ -71,7 +71,8 @@ class Pricer:
     def plan(self, routes: Any) -> pa.Table:
         """The plan that flies these routes and cancels every other flight, for `check`."""
         numbers = {name: leg for leg, name in enumerate(self._master.leg_names)}
-        flown, seen = [], set()
+        flown = []
+        seen = set()
         for row, (tail, names, minutes) in enumerate(read_routes(self._scenario, routes), 2):
             for name, minute in zip(names, minutes, strict=True):
                 if name not in numbers or (name in seen and name in self._scenario._day.open):

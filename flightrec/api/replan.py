@@ -90,8 +90,11 @@ def _read_actuals(source: Any, day: Day) -> tuple[dict[str, Actual], list[str]]:
     if source is None:
         return {}, []
     clean = convert_on_clock(open_sheet(source, "actuals", _ACTUALS.names), _ACTUALS, ("flight",), day)
-    flight_named, tail_named = name_restorer(day.flights), name_restorer(day.aircraft)
-    actuals, faults, warnings = {}, [], clean.every_warning()
+    flight_named = name_restorer(day.flights)
+    tail_named = name_restorer(day.aircraft)
+    actuals = {}
+    faults = []
+    warnings = clean.every_warning()
     for number, row in zip(clean.rows, next_wave.as_rows(clean.table), strict=True):
         name = flight_named(row["flight"]) or ""
         actual = Actual(row["actual_departure"], row["actual_arrival"], tail_named(row["actual_tail"]))

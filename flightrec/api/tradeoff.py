@@ -36,9 +36,11 @@ def tradeoff(
     check_options(scenario, max_points=max_points, time_limit=time_limit, gap=gap, threads=threads)
     if against not in _MEASURES:
         raise InputError(Fault("is nothing to trade cost against", value=against, fix="Give on_time or swaps"))
-    measure, seconds = _MEASURES[against], math.inf if time_limit is None else time_limit
+    measure = _MEASURES[against]
+    seconds = math.inf if time_limit is None else time_limit
     found = [recover(scenario, time_limit=seconds / 3, gap=gap, threads=threads)]
-    deadline, most = time.perf_counter() + seconds - found[0].seconds["total"], _count(found[0], measure)
+    deadline = time.perf_counter() + seconds - found[0].seconds["total"]
+    most = _count(found[0], measure)
     if most and found[0].status != "interrupted":
         fewest = _fewest_late(found[0], seconds / 6, threads) if measure == "late" and most >= max_points else 0
         caps = np.unique(np.linspace(fewest, most, max_points).round().astype(int))[::-1].tolist()

@@ -39,7 +39,8 @@ def list_jobs(scenarios: Sources, overrides: Mapping[str, Any], limits: Mapping[
     taken: set[str] = set()
     options = repr((version("flightrec"), sorted(limits.items())))
     for job in _jobs(scenarios, overrides):
-        name, copies = job.name, 1
+        name = job.name
+        copies = 1
         while _as_a_file_name(name) in taken:
             copies += 1
             name = f"{job.name} ({copies})"

@@ -47,7 +47,8 @@ def recover_many(
     """
     _check_options(workers, scheduler, time_limit, gap, threads, max_iterations)
     limits = {"time_limit": time_limit and float(time_limit), "gap": float(gap), "max_iterations": max_iterations}
-    store, names = Store(Path(out)), list[str]()
+    store = Store(Path(out))
+    names = list[str]()
 
     def announce(job: Job, row: Row, reused: bool = False) -> None:
         _log.info("%s: %s", printable(row["scenario"]), "already solved" if reused else row["status"])
@@ -82,7 +83,8 @@ def _run(
     jobs: Iterator[Job], workers: Workers, limits: Mapping[str, Any], when_idle: Callable[[], None]
 ) -> Iterator[tuple[Job, Outcome]]:
     """Jobs whose worker died are tried again at the end, one at a time, so that none is blamed for another."""
-    options, casualties = {**limits, "threads": workers.threads}, []
+    options = {**limits, "threads": workers.threads}
+    casualties = []
     for job, outcome in _outcomes(jobs, workers, options, when_idle):
         if outcome:
             yield job, outcome
@@ -108,7 +110,8 @@ def _outcomes(
         for future in done:
             if future.cancelled():
                 raise lost_cluster()
-            job, error = running.pop(future), future.exception()
+            job = running.pop(future)
+            error = future.exception()
             if isinstance(error, workers.death):
                 yield job, None
             else:

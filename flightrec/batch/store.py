@@ -47,9 +47,11 @@ class Store:
     """Rows of earlier runs stay until a scenario of the same name is solved again."""
 
     def __init__(self, folder: Path) -> None:
-        self._folder, self._path = folder, folder / "results.parquet"
+        self._folder = folder
+        self._path = folder / "results.parquet"
         self._rows = {row["scenario"]: row for row in self._read()}
-        self._unsaved, self._next_save = True, 0.0
+        self._unsaved = True
+        self._next_save = 0.0
         self.save()  # a folder that cannot be written fails now, not after the first solve
 
     def finished(self, job: Job) -> Row | None:
@@ -85,7 +87,8 @@ class Store:
         began = time.monotonic()
         with atomic_file(self._path) as path:
             pq.write_table(self.table(list(self._rows)), path)
-        self._unsaved, self._next_save = False, began + (time.monotonic() - began) / _MOST_TIME_SAVING
+        self._unsaved = False
+        self._next_save = began + (time.monotonic() - began) / _MOST_TIME_SAVING
 
     def table(self, names: list[str]) -> pa.Table:
         rows = [self._rows[name] for name in names]

@@ -32,7 +32,8 @@ class Sweep(Mapping[str, Scenario]):
     """Scenarios by name, each built when it is asked for."""
 
     def __init__(self, scenario: Scenario, variations: Mapping[str, Variation | None]) -> None:
-        self._scenario, self._variations = scenario, variations
+        self._scenario = scenario
+        self._variations = variations
 
     def __getitem__(self, name: str) -> Scenario:
         variation = self._variations[name]
@@ -63,7 +64,8 @@ def what_if(
     lasts two hours and a grounding does not end.
     """
     require_scenario(scenario)
-    day, faults = scenario._day, list[Fault]()
+    day = scenario._day
+    faults = list[Fault]()
     airports = {airport for flight in day.flights.values() for airport in (flight.origin, flight.destination)}
     closed = _targets(close, airports, {"hubs": _hubs(day)}, "airport", faults)
     grounded = _targets(ground, day.aircraft, {"all": list(day.aircraft)}, "tail", faults)

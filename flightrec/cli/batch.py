@@ -62,7 +62,8 @@ def batch(
     if close or ground or minutes or at:
         if len(scenarios) > 1:
             raise InputError(Fault("A what-if sweep varies one scenario", fix="Run a batch for each"))
-        base, overrides = flightrec.read_scenario(scenarios[0], **overrides), {}
+        base = flightrec.read_scenario(scenarios[0], **overrides)
+        overrides = {}
         lengths: list[Any] = [int(text) if text.isdecimal() else text for text in _items(minutes)]
         listed = flightrec.what_if(base, close=_items(close), ground=_items(ground), minutes=lengths, start=at)
     if scheduler is None:
@@ -82,7 +83,8 @@ def batch(
     except KeyboardInterrupt:
         print_error(f"Interrupted after {len(rows)} of {len(listed)}. The same command goes on from there.")
         raise typer.Exit(INTERRUPTED) from None
-    failed, reused = sum(row["status"] == "failed" for row in rows), sum(row["reused"] for row in rows)
+    failed = sum(row["status"] == "failed" for row in rows)
+    reused = sum(row["reused"] for row in rows)
     typer.echo(f"{len(rows) - failed - reused} solved, {reused} kept from an earlier run, {failed} failed.")
     typer.echo(printable(f"The table is {out / 'results.parquet'}, and the plans are in {out / 'plans'}."))
     if failed:

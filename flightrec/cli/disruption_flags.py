@@ -18,7 +18,8 @@ class ScenarioCommand(TyperCommand):
     """Typer cannot repeat an option that takes several values, so they are glued into one before it parses them."""
 
     def parse_args(self, ctx: Any, args: list[str]) -> list[str]:
-        glued, rest = [], list(args)
+        glued = []
+        rest = list(args)
         while rest and rest[0] != "--":
             flag, equals, first = rest[0].partition("=")
             if flag not in _VALUES:
@@ -26,7 +27,8 @@ class ScenarioCommand(TyperCommand):
                 continue
             rest[:1] = [first] if equals else []
             count = len(_VALUES[flag])
-            values, rest = rest[:count], rest[count:]
+            values = rest[:count]
+            rest = rest[count:]
             if len(values) < count or any(value.startswith("--") for value in values):
                 raise typer.BadParameter(f"write {flag} {' '.join(_VALUES[flag])}", ctx, param_hint=flag)
             glued += [flag, _GLUE.join(values)]

@@ -42,7 +42,9 @@ def explain(
 
 
 def _answer(day: "Day", alternative: "Alternative", cost: float) -> Iterator[str]:
-    question, extra, least = _QUESTIONS[alternative.question], alternative.extra_cost, alternative.least_extra_cost
+    question = _QUESTIONS[alternative.question]
+    extra = alternative.extra_cost
+    least = alternative.least_extra_cost
     if extra is None or least is None or alternative.changes is None:
         verdict = "It cannot be done" if alternative.status == "impossible" else "That is not known"
         yield f"{question} {verdict}: {alternative.reason}."

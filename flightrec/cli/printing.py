@@ -58,7 +58,8 @@ def summary_lines(summary: Mapping[str, Any], seconds: float) -> Iterator[str]:
 
 
 def _advice(summary: Mapping[str, Any]) -> Iterator[str]:
-    flag, gap = _LIMIT_FLAGS.get(summary["status"]), summary["gap"]
+    flag = _LIMIT_FLAGS.get(summary["status"])
+    gap = summary["gap"]
     if flag is None or (gap is not None and gap <= _LARGE_GAP):
         return
     doubt = "there was no time to bound the cheapest"
@@ -69,7 +70,8 @@ def _advice(summary: Mapping[str, Any]) -> Iterator[str]:
 
 
 def _figures(summary: Mapping[str, Any]) -> Iterator[tuple[str, str]]:
-    counts, baseline = summary["counts"], summary["baseline_cost"]
+    counts = summary["counts"]
+    baseline = summary["baseline_cost"]
     yield "Cost", costs_by_kind(summary["costs"])
     if summary["gap"] is not None and summary["lower_bound"] is not None:
         yield "Gap", f"{summary['gap']:.3%}; no plan costs less than {money(summary['lower_bound'])}"

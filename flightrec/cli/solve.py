@@ -64,7 +64,8 @@ def solve_and_write(
                 return should_stop()
 
             began = time.perf_counter()
-            result, seconds = recover(scenario, callback=watch, **limits), time.perf_counter() - began
+            result = recover(scenario, callback=watch, **limits)
+            seconds = time.perf_counter() - began
         write_result(result, out, format=plan_format.value, report=report, with_scenario=True)
         page = f"; open {out / 'report.html'} to see it" if report else ""
         print_lines([*summary_lines(result.summary(), seconds), *remarks, f"The plan is {out / 'plan.csv'}{page}."])

@@ -24,7 +24,8 @@ def read_bulk(source: Path, sought: Sought) -> Iterator[Iterator[Sheet]]:
 
 
 def _with_folder_columns(sheet: Sheet, path: Path, sought: Sought) -> Sheet:
-    table, own = sheet.table, set(map(key, sheet.table.column_names))
+    table = sheet.table
+    own = set(map(key, sheet.table.column_names))
     for name, value in dict(part.split("=", 1) for part in path.resolve().parent.parts if "=" in part).items():
         if table.num_columns and key(name) in sought.keys and key(name) not in own:
             table = table.append_column(name, pa.repeat(value, table.num_rows))

@@ -29,7 +29,8 @@ class _Dialect(NamedTuple):
 
 
 def read_delimited(source: Source, sought: Sought) -> Iterator[Sheet]:
-    file, blocks = source.name, read_blocks(source, sought)
+    file = source.name
+    blocks = read_blocks(source, sought)
     first = next(blocks)
     dialect, body = _find_dialect(first.text, file, sought)
     if dialect is None:
@@ -78,7 +79,9 @@ def _reader(lines: io.StringIO, delimiter: str) -> Iterator[list[str]]:
 
 def _read_block(block: Block, dialect: _Dialect, file: str, first_row: int) -> tuple[pa.Table, set[int]]:
     """Also gives the rows that have cells beyond the header's."""
-    text, width, overfull = block.text, len(dialect.header), set[int]()
+    text = block.text
+    width = len(dialect.header)
+    overfull = set[int]()
     columns = _read_regular(text, dialect)
     if columns is None:
         rows = _read_any(text, dialect.delimiter, file, first_row)

@@ -67,7 +67,8 @@ def decode(content: bytes, file: str, encoding: str | None = None) -> tuple[str,
 
 def _unmarked_utf16(content: bytes) -> str | None:
     start = content[:2000]
-    even, odd = start[::2].count(0), start[1::2].count(0)
+    even = start[::2].count(0)
+    odd = start[1::2].count(0)
     if max(even, odd) < max(len(start) // 8, 2) or min(even, odd) * 4 > max(even, odd):
         return None
     return "utf-16-le" if odd > even else "utf-16-be"

@@ -32,7 +32,8 @@ def uncomputed_cells(content: bytes) -> dict[str, list[str]]:
 def _addresses(sheet: bytes, is_uncomputed: bool) -> list[str]:
     addresses = []
     for cell in _FORMULA_CELL.finditer(sheet):
-        value, is_text = cell["value"] or b"", b't="str"' in cell["attributes"]
+        value = cell["value"] or b""
+        is_text = b't="str"' in cell["attributes"]
         lacks_result = value in (b"", b"0") if is_uncomputed else not value and not is_text
         if lacks_result and (address := _ADDRESS.search(cell["attributes"])):
             addresses.append(address[1].decode())

@@ -41,13 +41,15 @@ def check_size(file: str, rows: int, columns: int) -> None:
 
 def find_header(rows: Sequence[Sequence[Any]], expected: Collection[str]) -> tuple[int, tuple[int, int]]:
     """The index of the likeliest header, and its merit: the known headers in it or, with none, its filled cells."""
-    best, best_merit = 0, (0, 0)
+    best = 0
+    best_merit = (0, 0)
     for index, row in enumerate(rows[:HEADER_SEARCH_ROWS]):
         texts = set(filled_texts(row[:MOST_COLUMNS]))
         known = sum(is_known(text, expected) for text in texts)
         merit = (known, 0) if known else (0, min(len(texts), 2))
         if merit > best_merit:
-            best, best_merit = index, merit
+            best = index
+            best_merit = merit
             if known == len(texts) > 2:
                 break
     return best, best_merit

@@ -53,7 +53,8 @@ class JsonFile:
 
     def sheet(self, name: str, keys: Collection[str]) -> Sheet:
         """A record's row is its line in JSON Lines, and otherwise its number from 1."""
-        records, label = self._tables[name], self.label(name)
+        records = self._tables[name]
+        label = self.label(name)
         rows: Sequence[int] = self._lines or range(1, len(records) + 1)
         if strays := [row for row, record in zip(rows, records, strict=True) if not isinstance(record, dict)]:
             fix = 'Each record is an object, such as {"flight": "ZZ1", ...}'
@@ -68,7 +69,10 @@ class JsonFile:
 
     def _parse(self, text: str) -> tuple[list[Any], list[int]]:
         decoder = json.JSONDecoder(object_pairs_hook=_object, parse_constant=lambda _: None)
-        values, lines, line, place = [], [], 1, 0
+        values = []
+        lines = []
+        line = 1
+        place = 0
         try:
             while (start := _SPACE.match(text, place).end()) < len(text):  # type: ignore[union-attr]
                 line += text.count("\n", place, start)

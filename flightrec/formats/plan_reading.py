@@ -33,7 +33,8 @@ def read_plan(source: Any, day: Day) -> pa.Table:
         columns[name] = list(map(name_restorer(known), columns[name]))
     faults = []
     for index, (name, status) in enumerate(zip(columns["flight"], columns["status"], strict=True)):
-        flight, delay = day.flights.get(name), columns["delay"][index]
+        flight = day.flights.get(name)
+        delay = columns["delay"][index]
         columns["status"][index] = meant = _STATUSES.get(key(status or "flown"))
         if meant is None:
             fix = "Write flown, cancelled or ferry"

@@ -84,7 +84,8 @@ def table_roles(names: Iterable[str]) -> dict[str, str]:
 
 
 def _of_files(files: Mapping[str, Path | Source], folder: Path) -> Contents:
-    contents, roles = Contents(), table_roles(files)
+    contents = Contents()
+    roles = table_roles(files)
     for name, file in files.items():
         if name in roles:
             read = partial(_read_file, file)

@@ -47,7 +47,8 @@ def open_request(
     """The files' tables and settings, unconverted. `added` holds further rows, by the name of their table."""
     request = Request({})
     if path.suffix.lower() == ".toml" and path.is_file():
-        path, settings_file = path.parent, settings_file or path
+        settings_file = settings_file or path
+        path = path.parent
     given = _sought("flights", overrides)
     contents = list_contents(path, given.keys, given.encoding)
     request.warnings += contents.warnings
@@ -79,7 +80,8 @@ def open_request(
 
 def _sought(table: str, settings: Mapping[str, Any]) -> Sought:
     mapping = flat_columns(settings.get("columns"))
-    keys, encoding = known_keys(LAYOUTS[table].columns, mapping), None
+    keys = known_keys(LAYOUTS[table].columns, mapping)
+    encoding = None
     with suppress(BadValue):  # reported with the other settings
         encoding = parse_encoding(str(settings.get("encoding")))
     if table == "flights":

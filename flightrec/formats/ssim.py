@@ -62,7 +62,9 @@ Leg = dict[str, str]
 def read_ssim(source: Source) -> Sheet:
     file = source.name
     legs = _read_records(source.content().decode("latin-1").removeprefix("\xef\xbb\xbf"), file)
-    left_out, rows, cells = defaultdict(list), [], []
+    left_out = defaultdict(list)
+    rows = []
+    cells = []
     is_all_marketed = all(leg["disclosure"] in ("L", "Z") for leg in legs.values())
     for row, leg in legs.items():
         if leg["service"] in ("U", "V") or leg["type"] in _SURFACE:
@@ -94,7 +96,8 @@ def _read_records(text: str, file: str) -> dict[int, Leg]:
     faults: list[Fault] = []
     mode = last_kind = ""
     for row, line in enumerate(lines, 1):
-        kind, line = line[:1].strip(), line.ljust(_RECORD_LENGTH)
+        kind = line[:1].strip()
+        line = line.ljust(_RECORD_LENGTH)
         if kind == "2":
             mode = line[1]
         elif kind == "3":

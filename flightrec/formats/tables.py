@@ -75,10 +75,13 @@ def open_book(source: Source, kind: str, encoding: str | None) -> Book:
 
 def joined(parts: Iterable[Sheet]) -> Sheet:
     """Refuses a table as soon as it has grown too large."""
-    sheets, rows, size = [], 0, 0
+    sheets = []
+    rows = 0
+    size = 0
     for sheet in parts:
         sheets.append(sheet)
-        rows, size = rows + sheet.table.num_rows, size + sheet.table.get_total_buffer_size()
+        rows = rows + sheet.table.num_rows
+        size = size + sheet.table.get_total_buffer_size()
         check_size(sheet.file, rows, sheet.table.num_columns)
         if size > 2 * MOST_FILE_BYTES:  # Arrow adds four bytes to each cell
             raise too_large(sheet.file)

@@ -33,13 +33,16 @@ def read_blocks(source: Source, sought: Sought) -> Iterator[Block]:
 
 def _end_of_a_record(text: str) -> int:
     """Near the end, and outside quotes. A stray quote makes every line seem inside one, and then any line will do."""
-    line_end, ends = "\n" if "\n" in text else "\r", [len(text)]
+    line_end = "\n" if "\n" in text else "\r"
+    ends = [len(text)]
     while len(ends) < _LINES_KEPT_BACK + _LONGEST_CELL_IN_LINES and (end := text.rfind(line_end, 0, ends[-1] - 1) + 1):
         ends.append(end)
     candidates = ends[min(_LINES_KEPT_BACK, len(ends) // 2 + 1) :] or [0]
-    quotes, counted_to = text.count('"'), len(text)
+    quotes = text.count('"')
+    counted_to = len(text)
     for end in candidates:
-        quotes, counted_to = quotes - text.count('"', end, counted_to), end
+        quotes -= text.count('"', end, counted_to)
+        counted_to = end
         if quotes % 2 == 0:
             return end
     return candidates[0]
@@ -47,7 +50,9 @@ def _end_of_a_record(text: str) -> int:
 
 def _decoded(source: Source, sought: Sought) -> Iterator[Block]:
     with source.open() as stream:
-        content, encoding, lines = stream.read(BLOCK_BYTES), sought.encoding, 0
+        content = stream.read(BLOCK_BYTES)
+        encoding = sought.encoding
+        lines = 0
         marked = marked_encoding(content)
         wide = codecs.getincrementaldecoder(marked)() if marked and marked != "utf-8-sig" else None
         while True:
@@ -56,14 +61,16 @@ def _decoded(source: Source, sought: Sought) -> Iterator[Block]:
                 yield Block(wide.decode(content, not following), not following, ())
             else:
                 end = _after_last_line(content) if following else len(content)
-                content, following = content[:end], content[end:] + following
+                following = content[end:] + following
+                content = content[:end]
                 text, guess = _decode(content, source.name, encoding, lines, sought.is_lenient)
                 encoding = guess or encoding
                 warning = f"{source.name} is not UTF-8 and is read as {guess}; `encoding` decides"
                 yield Block(text, not following, (warning,) if guess else ())
             if not following:
                 return
-            content, lines = following, lines + max(1, content.count(b"\n"))
+            lines += max(1, content.count(b"\n"))
+            content = following
 
 
 def _after_last_line(content: bytes) -> int:

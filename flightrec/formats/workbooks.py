@@ -69,7 +69,8 @@ class Workbook:
             rows = sheet.to_python(skip_empty_area=False)
         for address in self._uncomputed.get(name, ()):
             letters = address.rstrip("0123456789")
-            row, column = int(address[len(letters) :]) - 1, _column_number(letters.encode()) - 1
+            row = int(address[len(letters) :]) - 1
+            column = _column_number(letters.encode()) - 1
             if 0 <= row < len(rows):
                 rows[row] += [""] * (column + 1 - len(rows[row]))
                 rows[row][column] = UNCOMPUTED + address
@@ -139,10 +140,14 @@ def _measure(content: bytes, file: str) -> list[str]:
             raise InputError(Fault("is not an Excel workbook", file, fix="Save it as .xlsx or as CSV"))
         if sum(member.file_size for member in archive.infolist()) > MOST_FILE_BYTES:
             raise too_large
-        unpacked, shared_strings, uses = 0, bytearray(), Counter[bytes]()
+        unpacked = 0
+        shared_strings = bytearray()
+        uses = Counter[bytes]()
         for member in archive.infolist():
             member.file_size = 2**62  # the size that it declares may be false
-            rows, columns, carried = 0, 0, b""
+            rows = 0
+            columns = 0
+            carried = b""
             with archive.open(member) as stream:
                 while chunk := stream.read(_CHUNK):
                     unpacked += len(chunk)
@@ -150,7 +155,8 @@ def _measure(content: bytes, file: str) -> list[str]:
                         raise too_large
                     if cells := _FILLED_CELL.findall(carried + chunk):
                         letters, numbers = map(set, zip(*cells, strict=True))
-                        rows, columns = max(rows, *map(int, numbers)), max(columns, *map(_column_number, letters))
+                        rows = max(rows, *map(int, numbers))
+                        columns = max(columns, *map(_column_number, letters))
                         check_size(file, rows, columns)
                     if b't="e"' in chunk:
                         errors += _ERROR_CELL.findall(chunk)

@@ -72,7 +72,8 @@ def airport_zone(code: str, overrides: Mapping[str, str]) -> ZoneInfo | None:
 
 def distance_km(first: Airport, second: Airport) -> float:
     """Along the great circle."""
-    north, other_north = math.radians(first.latitude), math.radians(second.latitude)
+    north = math.radians(first.latitude)
+    other_north = math.radians(second.latitude)
     east = math.radians(second.longitude) - math.radians(first.longitude)
     haversine = (
         math.sin((other_north - north) / 2) ** 2 + math.cos(north) * math.cos(other_north) * math.sin(east / 2) ** 2

@@ -63,7 +63,8 @@ def _find_actions(
     for flight in decisions.cancelled:
         tail, departure = in_force[flight.name]
         if departure is not None:
-            text, cause = f"Cancel {_route(flight)}", causes[Change("move", flight.name)].because
+            text = f"Cancel {_route(flight)}"
+            cause = causes[Change("move", flight.name)].because
             actions.append(
                 Action(departure, flight.origin, "cancel", [flight.name], [tail] if tail else [], text, cause)
             )
@@ -109,15 +110,21 @@ def _swap(group: list[Takeover], causes: Mapping[Change, Cause]) -> Action:
 
 def _timing(day: Day, tail: str, leg: Leg, in_force: Announcement | None, causes: Mapping[Change, Cause]) -> Action:
     leaves = clock_text(day, leg.origin, leg.departure)
-    cause, time = causes.get(Change("delay" if leg.flight else "move", leg.name)), leg.departure
+    cause = causes.get(Change("delay" if leg.flight else "move", leg.name))
+    time = leg.departure
     if in_force is None:
-        kind, text = "ferry", f"Ferry {tail} from {leg.origin} to {leg.destination}"
+        kind = "ferry"
+        text = f"Ferry {tail} from {leg.origin} to {leg.destination}"
     elif in_force.departure is None:
-        kind, text = "reinstate", f"Reinstate {_route(leg)} at {leaves} on {tail}"
+        kind = "reinstate"
+        text = f"Reinstate {_route(leg)} at {leaves} on {tail}"
     elif in_force.departure > leg.departure:
-        kind, text = "retime", f"Bring {_route(leg)} forward to {leaves}"
+        kind = "retime"
+        text = f"Bring {_route(leg)} forward to {leaves}"
     else:
-        kind, text, time = "delay", f"Delay {_route(leg)} to {leaves}", in_force.departure
+        kind = "delay"
+        text = f"Delay {_route(leg)} to {leaves}"
+        time = in_force.departure
     why = _BACK_TO_SCHEDULE if cause is None else cause.sentence if leg.flight else cause.because
     return Action(time, leg.origin, kind, [leg.name], [tail], text, why)
 

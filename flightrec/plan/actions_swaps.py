@@ -35,7 +35,8 @@ def group_takeovers(decisions: Decisions, in_force: Mapping[str, Announcement]) 
             partners[taker].append(takeover)
     seen = set()
     for first in takeovers.values():
-        group, waiting = [], [first]
+        group = []
+        waiting = [first]
         while waiting:
             member = waiting.pop()
             soon = member.legs[0].departure <= first.legs[0].departure + _LONGEST_EVENT
@@ -81,7 +82,9 @@ def _takeovers(decisions: Decisions, in_force: Mapping[str, Announcement]) -> It
 
 
 def describe_takeovers(group: list[Takeover]) -> str:
-    place, one, other = f"At {group[0].legs[0].origin},", group[0], group[-1]
+    place = f"At {group[0].legs[0].origin},"
+    one = group[0]
+    other = group[-1]
     if len(group) == 2 and _exchange(one, other):
         flights = "their remaining flights" if one.to_the_end and other.to_the_end else "flights"
         takes = f"{one.tail} takes {_flights(one)}; {other.tail} takes {_flights(other)}"

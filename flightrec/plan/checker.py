@@ -59,7 +59,8 @@ def count_swaps(decisions: Decisions) -> int:
 def flown_measures(day: Day, flight: Flight, tail: str, departure: int) -> dict[str, int]:
     """What a flown flight counts for in side constraints."""
     delay = max(0, departure - flight.departure)
-    late, swapped = delay > day.settings.on_time, flight.tail not in (None, tail)
+    late = delay > day.settings.on_time
+    swapped = flight.tail not in (None, tail)
     return {"cancelled": 0, "late": late, "swapped": swapped, "delay": delay}
 
 

@@ -70,7 +70,8 @@ def _add_ferry(decisions: Decisions, day: Day, row: PlanRow) -> None:
 
 def _add_leg(decisions: Decisions, day: Day, row: PlanRow, leg: Leg) -> None:
     if row.arrival is not None and row.arrival != leg.arrival:
-        block, lands = leg.arrival - leg.departure, clock_text(day, leg.destination, leg.arrival)
+        block = leg.arrival - leg.departure
+        lands = clock_text(day, leg.destination, leg.arrival)
         stated = clock_text(day, leg.destination, row.arrival)
         text = f"takes {block} minutes, so it lands at {lands}, not at {stated}. Correct its arrival, or leave it blank"
         decisions.reject("block_time", row, text)

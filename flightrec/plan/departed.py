@@ -60,7 +60,9 @@ def _as_it_went(leg: Leg, actual: Actual, not_before: int) -> Leg:
 
 def _follow(airport: str, steps: list[_Step], moment: int) -> list[Leg]:
     left: list[Leg] = []
-    landed, disturbed, stuck = -FOREVER, False, False
+    landed = -FOREVER
+    disturbed = False
+    stuck = False
     for _, leg, reported, differs, was_past in steps:
         ready = not stuck and airport == leg.origin and landed <= leg.departure
         # Real past rotations often do not chain, which is no reason to doubt them.
@@ -68,5 +70,6 @@ def _follow(airport: str, steps: list[_Step], moment: int) -> list[Leg]:
         disturbed = disturbed or differs
         if not stuck:
             left.append(leg)
-            airport, landed = leg.destination, leg.arrival
+            airport = leg.destination
+            landed = leg.arrival
     return left

@@ -46,7 +46,8 @@ def judge_route(day: Day, turns: TurnTimes, aircraft: Aircraft, legs: Sequence[L
 def route_violations(day: Day, turns: TurnTimes, aircraft: Aircraft, legs: Sequence[Leg]) -> list[Violation]:
     violations = []
     previous = past_leg(aircraft.past[-1]) if aircraft.past else None
-    airport, tail = aircraft.airport, aircraft.tail
+    airport = aircraft.airport
+    tail = aircraft.tail
     flown = set()
     for leg in legs:
         broken = [*_any_leg(day, aircraft, leg)]
@@ -61,7 +62,8 @@ def route_violations(day: Day, turns: TurnTimes, aircraft: Aircraft, legs: Seque
             flown.add(leg.flight)
         for rule, text in broken:
             violations.append(Violation(rule=rule, flight=leg.name, tail=tail, message=f"{leg.name} on {tail} {text}"))
-        previous, airport = leg, leg.destination
+        previous = leg
+        airport = leg.destination
     return [*violations, *flying_violations(aircraft, legs)]
 
 

@@ -26,7 +26,8 @@ def describe_reading(accounts: Sequence[Account], scenario: Scenario | None, war
 
 
 def gist(scenario: Scenario) -> list[str]:
-    day, accounts = scenario._day, accounts_of(scenario)
+    day = scenario._day
+    accounts = accounts_of(scenario)
     flights = accounts[0]
     size = f"{counted(len(day.flights), 'flight')} ({len(day.past):,} past, {len(day.open):,} open)"
     lines = [f"Read {size} from {flights.file}, with times {_clocks(flights)}. Recovery starts at {spell(day.start)}."]
@@ -71,7 +72,8 @@ def _table_lines(account: Account) -> Iterator[str]:
 
 
 def _day_lines(scenario: Scenario) -> Iterator[str]:
-    day, file_rows = scenario._day, scenario._tables["flights"].rows
+    day = scenario._day
+    file_rows = scenario._tables["flights"].rows
     states = _states(day)
     counts = ", ".join(
         f"{len(flights):,} {state}" for state, flights in states.items() if flights or state in ("past", "open")

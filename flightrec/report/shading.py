@@ -71,7 +71,8 @@ def _full_aprons(day: Day, decisions: Decisions) -> Iterator[Shade]:
 
 
 def tail_shades(aircraft: Aircraft, route: Sequence[Leg]) -> Iterator[Shade]:
-    tail, airport = aircraft.tail, aircraft.airport
+    tail = aircraft.tail
+    airport = aircraft.airport
     for start, end in aircraft.outages:
         yield Shade("outage", airport, start, end, "Out of service", f"{tail} is out of service")
     for start, end in ((-FOREVER, aircraft.available_from), (aircraft.available_until, FOREVER)):

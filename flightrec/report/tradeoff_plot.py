@@ -5,8 +5,12 @@ from collections.abc import Callable, Iterator, Sequence
 from html import escape
 from typing import NamedTuple
 
-_WIDTH, _HEIGHT = 760, 460
-_LEFT, _RIGHT, _TOP, _BOTTOM = 100, _WIDTH - 36, 72, _HEIGHT - 60
+_WIDTH = 760
+_HEIGHT = 460
+_LEFT = 100
+_RIGHT = _WIDTH - 36
+_TOP = 72
+_BOTTOM = _HEIGHT - 60
 _TICKS = 6
 _LABEL_ROOM = 16
 _STYLE = (
@@ -61,11 +65,13 @@ def render_tradeoff(points: Sequence[Point], against: str) -> str:
 
 
 def _axis(values: Sequence[float], first: float, last: float, *, least_step: float) -> _Axis:
-    low, high = min(values, default=0), max(values, default=0)
+    low = min(values, default=0)
+    high = max(values, default=0)
     rough = max((high - low) / _TICKS or high / 20, least_step)
     power = 10 ** math.floor(math.log10(rough))
     step = next(power * factor for factor in (1, 2, 5, 10) if power * factor >= rough)
-    lowest, highest = math.floor(low / step), math.ceil(high / step)
+    lowest = math.floor(low / step)
+    highest = math.ceil(high / step)
     if lowest == highest:
         lowest, highest = (lowest - 1, highest) if lowest else (0, 1)
     ticks = [count * step for count in range(lowest, highest + 1)]

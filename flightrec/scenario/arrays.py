@@ -59,7 +59,8 @@ def to_numpy(column: pa.Array | pa.ChunkedArray, blank: float = 0) -> np.ndarray
         return np.empty(0, float if pa.types.is_floating(column.type) else np.int64)
     array = column if isinstance(column, pa.Array) else column.combine_chunks()
     validity, data = array.buffers()
-    stop, letter = array.offset + len(array), "f" if pa.types.is_floating(array.type) else "i"
+    stop = array.offset + len(array)
+    letter = "f" if pa.types.is_floating(array.type) else "i"
     values = np.frombuffer(data, f"{letter}{array.type.byte_width}", stop)[array.offset :]
     if not array.null_count:
         return values

@@ -48,13 +48,16 @@ def convert_request(
 
 class _Conversion:
     def __init__(self, request: Request, kept: Mapping[str, Clean]) -> None:
-        self._request, self._faults, self._options = request, request.faults, request.options()
+        self._request = request
+        self._faults = request.faults
+        self._options = request.options()
         self._tables = dict(kept) or {name: Clean(empty_table(schema), name, ()) for name, schema in SCHEMAS.items()}
         self._is_new = not kept
         self._schedule: Schedule | None = None
 
     def run(self, settings: Settings) -> tuple[dict[str, Clean], Settings, list[str]]:
-        request, options = self._request, self._options
+        request = self._request
+        options = self._options
         settings = options.settings(settings)
         reading = replace(options.reading(settings.timezone), accounts=request.accounts)
         self._convert("airports", reading)
@@ -109,7 +112,8 @@ class _Conversion:
             self._tables[name] = clean if replaces else self._tables[name].followed_by(clean)
 
     def _convert_one(self, name: str, source: Any, reading: Reading) -> Clean | None:
-        sheet, request = as_sheet(source, name), self._request
+        sheet = as_sheet(source, name)
+        request = self._request
         if name == "weather":
             return convert_weather(sheet, reading, self._faults)
         if name != "flights":

@@ -14,11 +14,18 @@ from flightrec.scenario.generate_network import HUBS, SPOKES, Model, block_minut
 from flightrec.scenario.scenario import Scenario
 
 _MIDNIGHT = datetime(2026, 4, 14, tzinfo=UTC)
-_START, _END = 15 * 60, 35 * 60  # mid-morning in the Midwest, until the next day's first departures
-_FIRST_DEPARTURE, _LAST_DEPARTURE = 6 * 60, 21 * 60  # local
-_BANK_EVERY, _BANK_LENGTH = 100, 45
-_FLIGHTS_A_HUB, _FLIGHTS_A_FLEET, _FLIGHTS_A_SPOKE = 400, 200, 10
-_FLIGHTS_A_SPARE, _FLIGHTS_AN_OUTAGE, _FLIGHTS_A_DELAY = 400, 130, 80
+_START = 15 * 60  # mid-morning in the Midwest
+_END = 35 * 60  # until the next day's first departures
+_FIRST_DEPARTURE = 6 * 60  # local
+_LAST_DEPARTURE = 21 * 60  # local
+_BANK_EVERY = 100
+_BANK_LENGTH = 45
+_FLIGHTS_A_HUB = 400
+_FLIGHTS_A_FLEET = 200
+_FLIGHTS_A_SPOKE = 10
+_FLIGHTS_A_SPARE = 400
+_FLIGHTS_AN_OUTAGE = 130
+_FLIGHTS_A_DELAY = 80
 _NETWORKS = ("hub", "point-to-point")
 
 Row = dict[str, Any]
@@ -89,7 +96,9 @@ class _Airline:
     """Draws a route network, then rotations on it."""
 
     def __init__(self, random: Random, hubs: tuple[str, ...], spokes_a_hub: int, banked: bool) -> None:
-        self.random, self.hubs, self.banked = random, hubs, banked
+        self.random = random
+        self.hubs = hubs
+        self.banked = banked
         self.block = cache(block_minutes)
         self.midnight = {airport: local_midnight(airport, _MIDNIGHT) for airport in HUBS + SPOKES}
         self.traffic = {airport: 1 / (20 + rank) for rank, airport in enumerate(HUBS + SPOKES)}
@@ -101,7 +110,8 @@ class _Airline:
         for number in itertools.count():
             # One share picks fleet and hub, so that each fleet keeps to its part of a large network.
             share = (flights - left) / flights
-            model, home = fleet_model(int(share * fleets)), int(share * len(self.hubs))
+            model = fleet_model(int(share * fleets))
+            home = int(share * len(self.hubs))
             if self.random.random() < 0.3 and home ^ 1 < len(self.hubs):
                 home ^= 1
             legs = []
@@ -132,7 +142,8 @@ class _Airline:
             destination = self._next_airport(model, home, airport)
             arrival = departure + self.block(airport, destination)
             yield _Leg(airport, destination, departure, arrival)
-            airport, ready = destination, arrival + model.ground
+            airport = destination
+            ready = arrival + model.ground
 
     def _in_bank(self, hub: str, earliest: int) -> int:
         into_bank = (earliest - self.midnight[hub] - _FIRST_DEPARTURE) % _BANK_EVERY

@@ -57,7 +57,8 @@ def _airport(code: str) -> Airport:
 @cache
 def block_minutes(origin: str, destination: str) -> int:
     """Gate to gate, in steps of five minutes. Westbound takes longer, against the wind."""
-    a, b = _airport(origin), _airport(destination)
+    a = _airport(origin)
+    b = _airport(destination)
     flying = distance_km(a, b) / _KM_A_MINUTE
     wind = 1.05 if b.longitude < a.longitude else 0.95
     return 5 * round((_TAXI_AND_CLIMB + flying * wind) / 5)

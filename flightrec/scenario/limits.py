@@ -15,4 +15,5 @@ MOST_FLIGHT_MINUTES = 20_000_000  # the sum of `max_delay` over the open flights
 MOST_PERIODS = 1_000_000  # of all airport limits together
 LARGEST_COST = 1e9
 LARGEST_WHOLE = 10**7
-FIRST_YEAR, LAST_YEAR = 1971, 2199
+FIRST_YEAR = 1971
+LAST_YEAR = 2199

@@ -31,7 +31,8 @@ from flightrec.scenario.settings import Settings
 
 
 def resolve(tables: Mapping[str, pa.Table], settings: Settings) -> Day:
-    flight_rows, disruptions = rows(tables["flights"]), rows(tables["disruptions"])
+    flight_rows = rows(tables["flights"])
+    disruptions = rows(tables["disruptions"])
     aircraft = _aircraft(rows(tables["aircraft"]), flight_rows)
     flights = _flights(flight_rows, aircraft, settings)
     start = given(_minute(settings.start), min((f.departure for f in flights.values()), default=0))
@@ -118,7 +119,8 @@ def _aircraft(listed: list[Row], flight_rows: list[Row]) -> dict[str, Aircraft]:
 
 
 def _flights(flight_rows: list[Row], aircraft: Mapping[str, Aircraft], settings: Settings) -> dict[str, Flight]:
-    costs, flights = settings.costs, {}
+    costs = settings.costs
+    flights = {}
     only_type = next((plane.type for plane in aircraft.values()), ONE_FLEET)
     for index, row in enumerate(flight_rows):
         passengers = row["passengers"] or 0
@@ -146,7 +148,9 @@ def _disrupt(
     disruptions: list[Row], flights: Mapping[str, Flight], aircraft: Mapping[str, Aircraft], recovery_start: int
 ) -> None:
     for row in disruptions:
-        target, start, end = row["target"], given(row["start"], recovery_start), given(row["end"], FOREVER)
+        target = row["target"]
+        start = given(row["start"], recovery_start)
+        end = given(row["end"], FOREVER)
         match row["kind"]:
             case "delay":
                 flights[target].held = max(flights[target].held, row["value"])

@@ -15,7 +15,8 @@ def split(
     latest_planned: dict[str, Flight] = {}
     lost_a_flight: set[str] = set()
     for flight in sorted(flights, key=lambda flight: (flight.departure, flight.name)):
-        row, plane = rows[flight.row], aircraft.get(flight.tail or "")
+        row = rows[flight.row]
+        plane = aircraft.get(flight.tail or "")
         if plane and not plane.airport:
             plane.airport = plane.first_airport = flight.origin
         has_left = _reported_as_left(row, start)

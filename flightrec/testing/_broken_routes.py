@@ -78,7 +78,8 @@ def _must_cancel(draft: Draft, route: _Route) -> None:
 
 
 def _restriction(draft: Draft, route: _Route) -> None:
-    leg, column = draft.pick(*route.legs), draft.pick("flight", "origin", "destination")
+    leg = draft.pick(*route.legs)
+    column = draft.pick("flight", "origin", "destination")
     where = draft.pick({column: leg[column]}, {"airport": leg["origin"]}, {"airport": leg["destination"]})
     draft.add("restrictions", **draft.pick({"tail": route.tail}, {"type": "X"}), **where)
 
@@ -190,5 +191,6 @@ def _broken_routes(draw: st.DrawFn, rule: str) -> tuple[Scenario, dict[str, Any]
     legs = [{**f, "departure": f["departure"] + delay, "arrival": f["arrival"] + delay} for f in rotation]
     route = _Route("T1", legs[: draft.number(2, len(legs))], delay)
     _BREAKERS[rule](draft, route)
-    flights, departures = [leg["flight"] for leg in route.legs], [draft.moment(leg["departure"]) for leg in route.legs]
+    flights = [leg["flight"] for leg in route.legs]
+    departures = [draft.moment(leg["departure"]) for leg in route.legs]
     return finish(draft), {"tail": route.tail, "flights": flights, "departures": departures}

@@ -11,12 +11,14 @@ def _movement(draft: Draft, kind: str = "movement_limit") -> tuple[str, int]:
 
 
 def around(draft: Draft, minute: int, longest: int = 4) -> Row:
-    start, end = minute - draft.number(0, 2), minute + draft.number(1, longest)
+    start = minute - draft.number(0, 2)
+    end = minute + draft.number(1, longest)
     return {"start": draft.pick(start, start, start, None), "end": draft.pick(end, end, end, None)}
 
 
 def daily(draft: Draft, airport: str, minute: int, longest: int) -> Row:
-    start, end = minute - draft.number(0, 3), minute + draft.number(1, longest)
+    start = minute - draft.number(0, 3)
+    end = minute + draft.number(1, longest)
     # Equal times mean the whole day.
     times = {"daily_start": start, "daily_end": draft.pick(end, end, end, start)}
     bounds = draft.pick({}, {}, around(draft, minute))
@@ -65,7 +67,8 @@ def _crowd(draft: Draft, kind: str) -> tuple[str, int, int]:
 
 def limit(draft: Draft, kind: str) -> None:
     airport, first, last = _crowd(draft, kind)
-    start, end = first - draft.number(0, 1), max(0, last) + draft.number(1, 4)
+    start = first - draft.number(0, 1)
+    end = max(0, last) + draft.number(1, 4)
     rate = _rate(draft) if first < last else _rate(draft) | {"value": 0}
     draft.disrupt(kind, airport, start=draft.pick(start, start, None), end=draft.pick(end, end, None), **rate)
 

@@ -75,7 +75,8 @@ def position(draft: Draft) -> None:
 
 def restrictions(draft: Draft) -> None:
     for _ in draft.times(2):
-        flight, aircraft = draft.some_flight(), draft.pick(*reversed(draft.aircraft))
+        flight = draft.some_flight()
+        aircraft = draft.pick(*reversed(draft.aircraft))
         who = draft.pick(("tail",), ("type",), ("tail", "type"))
         where = draft.pick(
             {"flight": flight["flight"]},

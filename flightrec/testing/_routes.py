@@ -54,8 +54,10 @@ def draw_legs(draw: st.DrawFn, judge: RouteJudge, tail: str, taken: Collection[s
 
 def _options(judge: RouteJudge, tail: str, legs: list[Leg], taken: Collection[str]) -> list[tuple[str, range]]:
     """The legs from where the aircraft stands, each with the minutes that are worth trying."""
-    day, aircraft = judge.day, judge.day.aircraft[tail]
-    airport, ready = final_airport(aircraft, legs), legs[-1].arrival if legs else day.start
+    day = judge.day
+    aircraft = judge.day.aircraft[tail]
+    airport = final_airport(aircraft, legs)
+    ready = legs[-1].arrival if legs else day.start
     flown = {*taken, *(leg.name for leg in legs)}
     options = [
         (name, range(max(ready, flight.departure), min(day.end, flight.departure + flight.max_delay + 1)))
@@ -67,6 +69,7 @@ def _options(judge: RouteJudge, tail: str, legs: list[Leg], taken: Collection[st
 
 
 def _first_allowed(judge: RouteJudge, tail: str, legs: list[Leg], name: str, minutes: list[int]) -> Leg | None:
-    names, departures = [*(leg.name for leg in legs), name], [leg.departure for leg in legs]
+    names = [*(leg.name for leg in legs), name]
+    departures = [leg.departure for leg in legs]
     allowed = (judge.leg(name, minute) for minute in minutes if judge(tail, names, [*departures, minute]).valid)
     return next(allowed, None)

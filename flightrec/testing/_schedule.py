@@ -60,7 +60,8 @@ def _draw_rotations(draft: Draft, flights: range, max_tails: int, tight: bool, c
             origin, landed = standing[tail]
             departure = landed + max(0, draft.settings["turn"] + slack - 2 * tight)
         else:
-            origin, departure = home, slack
+            origin = home
+            departure = slack
             draft.add("aircraft", tail=tail, type="X", airport=airports[home])
             if draft.features & _NEED_A_PAST:
                 departure = draft.number(-6, -2 if index == 0 else 2)
@@ -143,17 +144,21 @@ def statuses(draft: Draft) -> None:
             known = draft.pick("actual", "scheduled", "cancelled", "not yet", "departed", "landed")
             left = max(ready, flight["departure"] + draft.pick(1, 0, 2, -1))
             if ready >= 0 or known == "scheduled":
-                flight["status"], ready = "scheduled", 0
+                flight["status"] = "scheduled"
+                ready = 0
             elif known == "cancelled":
-                flight["status"], ready = "cancelled", 0
+                flight["status"] = "cancelled"
+                ready = 0
             elif known == "not yet" or left >= 0:
-                flight["actual_departure"], ready = draft.number(0, 2), 0
+                flight["actual_departure"] = draft.number(0, 2)
+                ready = 0
             elif known == "actual" or ready > flight["departure"] or _is_disrupted(draft, flight["flight"]):
                 landed = draft.maybe(left + draft.number(1, 8))
                 flight.update(actual_departure=left, actual_arrival=landed, status=draft.maybe("departed"))
                 ready = left + flight["arrival"] - flight["departure"] if landed is None else landed
             else:
-                flight["status"], ready = known, flight["arrival"]
+                flight["status"] = known
+                ready = flight["arrival"]
 
 
 def _is_disrupted(draft: Draft, name: str) -> bool:

@@ -52,7 +52,8 @@ def chain_turns(legs: pa.Table, dropped: dict[str, int]) -> pa.Table:
             "leaves before the tail has landed": minutes < 0,
         },
     )
-    rows, landed = rows[keep], landed[keep]
+    rows = rows[keep]
+    landed = landed[keep]
     departure = minutes_of(legs["departure"])[rows]
     return pa.table(
         {
@@ -82,7 +83,8 @@ def select_turns(turns: pa.Table, protocol: Protocol, dropped: dict[str, int]) -
 
 def _flown_in_order(legs: pa.Table, dropped: dict[str, int]) -> NDArray[np.intp]:
     """Row numbers, by tail and then by actual departure."""
-    left, scheduled = minutes_of(legs["actual_departure"]), minutes_of(legs["departure"])
+    left = minutes_of(legs["actual_departure"])
+    scheduled = minutes_of(legs["departure"])
     reasons = {
         "cancelled": legs["cancelled"].to_numpy(),
         "no tail": pc.is_null(legs["tail"]).to_numpy(),

@@ -69,7 +69,8 @@ def fit_predictor(
     objectives: dict[str, dict[str, Any]] = {MEAN: {"objective": "regression"}}
     if quantiles:
         objectives = {str(level): {"objective": "quantile", "alpha": level / 100} for level in CONFIDENCES}
-    trees, offsets = {}, {}
+    trees = {}
+    offsets = {}
     for name, objective in objectives.items():
         parameters = PARAMETERS | objective | {"num_threads": threads}
         trial = _boost(parameters, MOST_TREES, turns.only(~held), check)
@@ -114,7 +115,8 @@ def _lightgbm() -> ModuleType:
 
 
 def _hide_some(matrix: Matrix) -> Matrix:
-    shown, random = matrix.copy(), np.random.default_rng(0)
+    shown = matrix.copy()
+    random = np.random.default_rng(0)
     type_draw = random.random(len(matrix))  # shared, because a type with no known family has no known variant either
     for name, share in _HIDDEN.items():
         draw = type_draw if name in _TYPE_PARTS else random.random(len(matrix))

@@ -13,7 +13,10 @@ from numpy.typing import NDArray
 MOST_LEAVES = 32
 _CHUNK = 256  # rows whose masks stay in the processor's cache
 _EVERY_LEAF = (1 << MOST_LEAVES) - 1
-_CATEGORICAL, _DEFAULT_LEFT, _HAS_MISSING = 1, 2, 8  # LightGBM's `decision_type` bits
+# LightGBM's `decision_type` bits.
+_CATEGORICAL = 1
+_DEFAULT_LEFT = 2
+_HAS_MISSING = 8
 
 
 class _Split(NamedTuple):
@@ -66,7 +69,8 @@ class Forest:
         predictions = np.empty(len(matrix))
         if not len(matrix):
             return predictions
-        shared, varying = self._leaves, []
+        shared = self._leaves
+        varying = []
         for feature in self._features:
             bins = feature.bins(matrix[:, feature.column])
             if bins.min() == bins.max():
@@ -107,7 +111,8 @@ def _feature(column: int, splits: list[_Split], size: int | None, trees: int) ->
     tree, if_left, if_right, kind, threshold, categories = zip(*splits, strict=True)
     thresholds = None
     if size is None:
-        own, kinds = np.array(threshold), np.array(kind)
+        own = np.array(threshold)
+        kinds = np.array(kind)
         thresholds = np.unique(own)
         # A split that met no missing value in training treats one as zero.
         missing = np.where(kinds & _HAS_MISSING, (kinds & _DEFAULT_LEFT) > 0, own >= 0)

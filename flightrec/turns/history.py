@@ -48,7 +48,9 @@ class History(NamedTuple):
 
 def read_history(source: Any, reading: Reading, types: Mapping[str, str]) -> History:
     """`source` is a file, a folder or a table. `types` fills in the types that it lacks, by tail."""
-    parts, dropped, refusals = [], Counter[str](), list[Fault]()
+    parts = []
+    dropped = Counter[str]()
+    refusals = list[Fault]()
     warnings: list[str] = []
     for sheets in _sources(source, reading):
         first = next(sheets)

@@ -41,8 +41,11 @@ class Turns:
 
 
 def resolve_turns(scenario: Scenario) -> Turns:
-    day, table, turn = scenario._day, scenario.turns, scenario.settings.turn
-    clock, legs = _clock(day), _legs_by_type(day)
+    day = scenario._day
+    table = scenario.turns
+    turn = scenario.settings.turn
+    clock = _clock(day)
+    legs = _legs_by_type(day)
     counts = [len(indices) for indices in legs.values()]
     leg = np.concatenate([np.empty(0, np.int64), *legs.values()])
     pairs = _legs(day).take(from_numpy(leg))
@@ -51,7 +54,8 @@ def resolve_turns(scenario: Scenario) -> Turns:
     )
     if isinstance(turn, int) and not _has_default(table):
         table = pa.concat_tables([table, make_table({"minutes": [turn]}, SCHEMAS["turns"])])
-    minutes, fallbacks = _match(table, pairs), dict[str, int]()
+    minutes = _match(table, pairs)
+    fallbacks = dict[str, int]()
     if (minutes == _UNKNOWN).any():
         predicted, fallbacks = _predict(scenario, clock, pairs, minutes)
         table = pa.concat_tables([table, predicted])
@@ -81,7 +85,8 @@ def _legs_by_type(day: Day) -> dict[str, np.ndarray]:
 
 
 def _legs(day: Day) -> pa.Table:
-    flights, ferries = day.open.values(), day.ferry_routes
+    flights = day.open.values()
+    ferries = day.ferry_routes
     columns = {
         "flight": [*day.open, *(None for _ in ferries)],
         "airport": [f.origin for f in flights] + [origin for origin, _ in ferries],
@@ -103,7 +108,8 @@ def _match(table: pa.Table, pairs: pa.Table) -> np.ndarray:
     if not len(table):
         return minutes
     # A key is a number with a digit for the flight, the airport and the type. 0 is blank; 1, a value in no row.
-    row_keys, scale = np.zeros(len(table), np.int64), 1
+    row_keys = np.zeros(len(table), np.int64)
+    scale = 1
     pair_digits: list[tuple[int | np.ndarray, ...]] = []
     for name in ("type", "airport", "flight"):
         known = table[name].drop_null().unique()
@@ -112,7 +118,8 @@ def _match(table: pa.Table, pairs: pa.Table) -> np.ndarray:
         pair_digits.insert(0, (0, digit) if len(known) else (0,))
         scale *= len(known) + 2
     keys, key_of_row = np.unique(row_keys, return_inverse=True)
-    hour, value = to_numpy(table["hour"], -1), to_numpy(table["minutes"])
+    hour = to_numpy(table["hour"], -1)
+    value = to_numpy(table["minutes"])
     by_key = np.full((len(keys), _HOURS), _UNKNOWN, np.int32)
     by_key[key_of_row[hour < 0]] = value[hour < 0, None]
     by_key[key_of_row[hour >= 0], hour[hour >= 0]] = value[hour >= 0]
@@ -131,7 +138,9 @@ def _predict(scenario: Scenario, clock: Clock, pairs: pa.Table, minutes: np.ndar
 
     pair, hour, moment = _possible_hours(scenario._day, clock, pairs)
     unknown = minutes[pair, hour] == _UNKNOWN
-    pair, hour, moment = pair[unknown], hour[unknown], moment[unknown]
+    pair = pair[unknown]
+    hour = hour[unknown]
+    moment = moment[unknown]
     if not len(pair):
         return make_table({}, SCHEMAS["turns"]), {}
     # A row of `turns` cannot name a ferry's destination, so ferries share a turn by airport, type and hour.

@@ -27,7 +27,9 @@ class TurnModel:
     """Predicts the minutes that an aircraft needs on the ground. It comes from `flightrec.train` or `load`."""
 
     def __init__(self, _predictor: Predictor, _record: Record, _path: Path | None = None) -> None:
-        self._predictor, self._record, self._path = _predictor, _record, _path
+        self._predictor = _predictor
+        self._record = _record
+        self._path = _path
 
     @staticmethod
     def load(path: str | PathLike[str] | None = None) -> "TurnModel":
@@ -53,7 +55,8 @@ class TurnModel:
         if confidence not in CONFIDENCES:
             raise InputError(Fault("is not 50, 80 or 90", "confidence", value=confidence))
         reading = Reading(timezone=clock_name(timezone))
-        departures, met = read_departures(flights, reading), read_weather(weather, reading)
+        departures = read_departures(flights, reading)
+        met = read_weather(weather, reading)
         return pa.array(self._minutes(self._predictor.features.encode(departures, met, {}), confidence))
 
     @property
@@ -81,7 +84,8 @@ class TurnModel:
         return dict(self._record.dropped)
 
     def __str__(self) -> str:
-        margins, credit = self._predictor.margins, self._record.credit
+        margins = self._predictor.margins
+        credit = self._record.credit
         notes = [
             f"Protocol: {self._record.protocol}. Features: {', '.join(self.features)}.",
             f"An unseen airport adds {margins['airports']} minutes, and an unseen type {margins['types']}.",

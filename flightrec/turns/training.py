@@ -21,7 +21,9 @@ from flightrec.turns.scoring import score_model
 
 _log = logging.getLogger(__name__)
 _TRAINING_SHARE = 0.75
-_FEWEST_TRAINING_TURNS, _FEWEST_TEST_TURNS, _FEWEST_TRAINING_DATES = 300, 100, 3
+_FEWEST_TRAINING_TURNS = 300
+_FEWEST_TEST_TURNS = 100
+_FEWEST_TRAINING_DATES = 3
 
 
 def train_model(

@@ -38,7 +38,8 @@ def weather_at(weather: pa.Table, airports: pa.ChunkedArray, times: pa.ChunkedAr
     starts = stations + np.nan_to_num(minutes_of(weather["start"]), nan=0)
     ends = stations + np.nan_to_num(minutes_of(weather["end"]), nan=_SPAN - 1)
     order = np.argsort(starts, kind="stable")
-    starts, ends = starts[order], ends[order]
+    starts = starts[order]
+    ends = ends[order]
 
     found = np.searchsorted(starts, moments, side="right") - 1
     covered = (found >= 0) & (np.maximum.accumulate(ends)[found] > moments)

@@ -144,7 +144,8 @@ def _name(leg: dict[str, Any]) -> str:
 def _as_flights(legs: list[dict[str, Any]], account: Account, *, by_number: bool) -> Sheet:
     """Other tables and flags may call a leg 12, UA12 or UA12-ORD, if that names no other."""
     columns = ("origin", "destination", "departure", "arrival", "tail", "type", "carrier")
-    flights, meant = [], defaultdict(list)
+    flights = []
+    meant = defaultdict(list)
     for leg in legs:
         name = leg["number"] if by_number and leg["number"] else _name(leg)
         # With no number, names repeat, and the row tells their legs apart.

@@ -64,7 +64,9 @@ def sought_records(reading: Reading) -> Sought:
 
 def read_bts_legs(source: Records, reading: Reading | None = None) -> BtsLegs:
     reading = reading or Reading()
-    parts, dropped, refusals = [], Counter[str](), list[Fault]()
+    parts = []
+    dropped = Counter[str]()
+    refusals = list[Fault]()
     account = Account("flights", source.name if isinstance(source, Path) else "")
     for sheets in read_bulk(source, sought_records(reading)) if isinstance(source, Path) else source:
         first = next(sheets)
@@ -103,7 +105,8 @@ class _Records:
     def __init__(self, sheet: Sheet, reading: Reading) -> None:
         places = find_columns(sheet.table.column_names, reading)
         self.columns = {column: sheet.table.column(place) for column, place in places.items()}
-        self.count, self._reading = sheet.table.num_rows, reading
+        self.count = sheet.table.num_rows
+        self._reading = reading
 
     def text(self, field: str, blanks: set[str] = _BLANKS) -> pa.Array:
         if field not in self.columns:
@@ -183,10 +186,14 @@ def legs_of(sheet: Sheet, reading: Reading, dropped: Counter[str], account: Acco
     account.warnings += sheet.warnings
     if not sheet.table.num_rows:
         return LEGS.empty_table()
-    records, rows, zones = _Records(sheet, reading), np.array(sheet.rows), reading.zones
+    records = _Records(sheet, reading)
+    rows = np.array(sheet.rows)
+    zones = reading.zones
     origin, destination = (records.text(field, _BLANKS - {"NAN"}) for field in ("origin", "destination"))
-    at_origin, at_destination = LocalClocks(origin, zones), LocalClocks(destination, zones)
-    days, clock = records.days(), records.clock("departure")
+    at_origin = LocalClocks(origin, zones)
+    at_destination = LocalClocks(destination, zones)
+    days = records.days()
+    clock = records.clock("departure")
 
     def landing(left: Minutes, field: str, by_duration: Minutes) -> Minutes:
         # Durations come first: they hold whatever the clocks did meanwhile.

@@ -69,12 +69,14 @@ def _records(path: Path, element: str, tags: Mapping[str, str]) -> list[dict[str
         root = ElementTree.fromstring(read_bytes(path))
     except (ElementTree.ParseError, LookupError, UnicodeError) as error:
         raise InputError(Fault(f"is not XML: {error}", path.name)) from error
-    records, faults = [], []
+    records = []
+    faults = []
     for number, node in enumerate((node for node in root.iter() if _name(node) == element), 1):
         texts = {_name(child): (child.text or "").strip() for child in node}
         record: dict[str, Any] = {}
         for column, tag in tags.items():
-            text, is_time = texts.get(tag), tag.endswith("Time")
+            text = texts.get(tag)
+            is_time = tag.endswith("Time")
             if not text:
                 faults.append(Fault(f"<{element}> number {number} has no <{tag}>", path.name))
             elif is_time and not (text.isdecimal() and len(text) <= 10):

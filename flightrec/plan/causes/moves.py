@@ -89,7 +89,8 @@ def _on_own_rotation(detour: Detour, outlook: Outlook, route: Sequence[Leg], sta
 
 def flier_reasons(aircraft: Aircraft, route: Sequence[Leg], index: int, detours: Sequence[Detour]) -> Iterator[Reason]:
     """What the aircraft gains by flying `route[index]`, a ferry or another's flight."""
-    tail, leg = aircraft.tail, route[index]
+    tail = aircraft.tail
+    leg = route[index]
     is_ferry = leg.flight is None
     end = next((i for i in range(index, len(route)) if (f := route[i].flight) and f.tail == tail), len(route))
     for due in maintenance_saved(aircraft, route, route[:index]):

@@ -52,7 +52,8 @@ def _hold(flight: Flight) -> str:
 
 class Obstacles:
     def __init__(self, day: Day, decisions: Decisions, turns: TurnTimes) -> None:
-        self._day, self._turns = day, turns
+        self._day = day
+        self._turns = turns
         self.stands = Stands(day, decisions.routes)
         self._full: defaultdict[tuple[str, str], list[tuple[Slot, set[str]]]] = defaultdict(list)
         for slot, users in slot_users(day, decisions).items():

@@ -53,7 +53,8 @@ def find_detours(day: Day, decisions: Decisions) -> Iterator[Detour]:
 
 def look_ahead(day: Day, obstacles: Obstacles, detour: Detour, departures: Mapping[str, int]) -> Outlook:
     """Fly the lost flights after all, and the later ones until the rotation runs no later than the plan."""
-    aircraft, outlook = detour.aircraft, Outlook()
+    aircraft = detour.aircraft
+    outlook = Outlook()
     previous = detour.before[-1] if detour.before else past_leg(aircraft.past[-1]) if aircraft.past else None
     airport = previous.destination if previous else aircraft.airport
     inbound_reason = None
@@ -64,7 +65,8 @@ def look_ahead(day: Day, obstacles: Obstacles, detour: Detour, departures: Mappi
         latest = min(flight.departure + flight.max_delay, day.end - 1)
         if (lock := day.locks.get(flight.name)) and lock.departure is not None:
             latest = lock.departure
-        minute, reason = flight.departure, None
+        minute = flight.departure
+        reason = None
         while minute <= latest and (obstacle := obstacles.first(aircraft, previous, flight, minute)):
             minute, reason = obstacle
         if reason and previous and inbound_reason and Change("delay", previous.name) in reason.follows:
@@ -77,7 +79,9 @@ def look_ahead(day: Day, obstacles: Obstacles, detour: Detour, departures: Mappi
             outlook.late[flight] = minute, reason
         elif index >= len(detour.lost):
             break
-        previous, airport, inbound_reason = flight_leg(flight, minute), flight.destination, reason
+        previous = flight_leg(flight, minute)
+        airport = flight.destination
+        inbound_reason = reason
         outlook.legs.append(previous)
     return outlook
 

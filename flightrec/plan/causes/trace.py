@@ -67,7 +67,9 @@ def _cause(headline: str, reason: Reason | None) -> Cause:
 
 class _Tracer:
     def __init__(self, day: Day, decisions: Decisions, obstacles: Obstacles) -> None:
-        self._day, self._decisions, self._obstacles = day, decisions, obstacles
+        self._day = day
+        self._decisions = decisions
+        self._obstacles = obstacles
         self._tails = {leg.name: tail for tail, route in decisions.routes.items() for leg in route}
         self._departures = departures = {
             leg.name: leg.departure for route in decisions.routes.values() for leg in route
@@ -105,7 +107,8 @@ class _Tracer:
         for tail, route in self._decisions.routes.items():
             aircraft = self._day.aircraft[tail]
             for index, leg in enumerate(route):
-                move, flight = Change("move", leg.name), leg.flight
+                move = Change("move", leg.name)
+                flight = leg.flight
                 if flight is None:
                     yield move, "Flown empty", list(self._gains(aircraft, route, index))
                     continue

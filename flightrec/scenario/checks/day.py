@@ -14,7 +14,8 @@ from flightrec.scenario.settings import Settings
 
 def window_faults(tables: Mapping[str, Clean], settings: Settings, settings_file: str | None) -> Iterator[Fault]:
     """Checked before the day is built, since building it spells out every period of every limit."""
-    flights, disruptions = tables["flights"], tables["disruptions"]
+    flights = tables["flights"]
+    disruptions = tables["disruptions"]
     departures = flights["departure"]
     start = unix_minute(settings.start) if settings.start else min(departures)
     end = unix_minute(settings.end) if settings.end else max(start, *departures) + settings.max_delay + 1
@@ -49,7 +50,8 @@ def window_faults(tables: Mapping[str, Clean], settings: Settings, settings_file
 
 
 def day_faults(tables: Mapping[str, Clean], day: Day) -> Iterator[Fault]:
-    flights, locks = tables["flights"], tables["locks"]
+    flights = tables["flights"]
+    locks = tables["locks"]
     minutes = sum(flight.max_delay for flight in day.open.values())
     if minutes > limits.MOST_FLIGHT_MINUTES:
         problem = (

@@ -23,7 +23,8 @@ _REFERENCES = {
 
 class _Names:
     def __init__(self, tables: Mapping[str, Clean]) -> None:
-        flights, aircraft = tables["flights"], tables["aircraft"]
+        flights = tables["flights"]
+        aircraft = tables["aircraft"]
         places = [flights["origin"], flights["destination"], aircraft["airport"], aircraft["end_airport"]]
         places += [tables["ferries"]["origin"], tables["ferries"]["destination"], tables["airports"]["airport"]]
         self.known = {
@@ -35,7 +36,8 @@ class _Names:
         self._hints = 0
 
     def unknown(self, table: Clean, index: int, column: str, thing: str, among: set[str] | None = None) -> Fault:
-        name, known = table[column][index], self.known[thing] if among is None else among
+        name = table[column][index]
+        known = self.known[thing] if among is None else among
         self._hints += 1
         if self._hints > _MOST_HINTS:
             return table.fault(index, column, f"is not a known {thing}", name)
@@ -123,7 +125,8 @@ def _through_flights(flights: Clean) -> Iterator[Fault]:
         if not name or name not in places:
             continue
         first = places[name]
-        lands, leaves = flights["arrival"][first], flights["departure"][index]
+        lands = flights["arrival"][first]
+        leaves = flights["departure"][index]
         if first == index:
             problem = "is this flight itself"
         elif continued.setdefault(name, index) != index:

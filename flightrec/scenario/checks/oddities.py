@@ -72,7 +72,8 @@ def _against_the_reports(flights: Clean, day: Day) -> Iterator[str]:
 def _shared_fleets(flights: Clean, day: Day) -> Iterator[str]:
     if len(set(flights["carrier"]) - {None}) < 2:
         return
-    by_type, by_tail = defaultdict(set), defaultdict(set)
+    by_type = defaultdict(set)
+    by_tail = defaultdict(set)
     for flight in day.open.values():
         if carrier := flights["carrier"][flight.row]:
             by_type[flight.type].add(carrier)
@@ -97,7 +98,8 @@ def _crowded_airports(day: Day) -> Iterator[str]:
 
 def _breaks(day: Day) -> Iterator[tuple[str, str]]:
     for flight in day.open.values():
-        previous, tail = flight.planned_previous, flight.tail
+        previous = flight.planned_previous
+        tail = flight.tail
         if not tail:
             continue
         if previous is None:
@@ -110,7 +112,9 @@ def _breaks(day: Day) -> Iterator[tuple[str, str]]:
 
 
 def _by_name(tables: Mapping[str, Clean], day: Day) -> dict[str, list[str]]:
-    flights, announced, listed = day.open.values(), tables["announced"], set(tables["aircraft"]["tail"])
+    flights = day.open.values()
+    announced = tables["announced"]
+    listed = set(tables["aircraft"]["tail"])
     zones = tables["airports"].lookup("airport", "timezone")
     local = day.clocks if day.settings.timezone == "local" else ()
     return {

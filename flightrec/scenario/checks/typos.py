@@ -33,12 +33,14 @@ def airport_typos(flights: Clean, day: Day, listed: list[str]) -> Iterator[str]:
 
 class _Network:
     def __init__(self, counts: Counter[str], met: dict[str, set[str]]) -> None:
-        self._counts, self._met = counts, met
+        self._counts = counts
+        self._met = met
         self._known = [airport for airport, _ in counts.most_common() if zone_name(airport)]
         self._is_real = sum(counts[airport] for airport in self._known) >= _SHARE_OF_REAL * counts.total()
 
     def likely_meant(self, airport: str, flight: Flight) -> str | None:
-        is_unknown, is_single = not zone_name(airport), self._counts[airport] == 1
+        is_unknown = not zone_name(airport)
+        is_single = self._counts[airport] == 1
         suspects = sorted(self._met.get(airport, ())) if is_unknown or is_single else []
         if self._is_real and (is_unknown or (is_single and _is_too_far(flight))):
             suspects += self._known
@@ -88,7 +90,8 @@ def _airports_met(day: Day, tails: set[str | None]) -> dict[str, set[str]]:
 
 
 def _is_too_far(flight: Flight) -> bool:
-    origin, destination = find_airport(flight.origin), find_airport(flight.destination)
+    origin = find_airport(flight.origin)
+    destination = find_airport(flight.destination)
     return bool(origin and destination and distance_km(origin, destination) > _TOP_SPEED * (flight.block + 60))
 
 
@@ -99,5 +102,6 @@ def _is_one_slip(first: str, second: str) -> bool:
     start = next(
         (n for n, (a, b) in enumerate(zip(first, second, strict=False)) if a != b), min(len(first), len(second))
     )
-    a, b = first[start:], second[start:]
+    a = first[start:]
+    b = second[start:]
     return a[1:] in (b[1:], b) or a == b[1:] or (a[1::-1] == b[:2] and a[2:] == b[2:]) or key(first) == key(second)

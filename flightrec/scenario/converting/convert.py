@@ -80,7 +80,8 @@ class Conversion:
 
 
 def convert_columns(columns: Columns, layout: Layout, reading: Reading) -> Conversion:
-    sheet, faults = columns.sheet, list[Fault]()
+    sheet = columns.sheet
+    faults = list[Fault]()
     cells = {column: replace(found, faults=faults, reported=0) for column, found in columns.cells.items()}
 
     def texts(kinds: Collection[pa.DataType], *others: str) -> list[str]:

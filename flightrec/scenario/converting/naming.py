@@ -98,7 +98,8 @@ def types_from_tails(flights: Clean) -> Clean:
 
 def respell(tables: dict[str, Clean]) -> None:
     """Letter case, spaces and Unicode form do not tell names apart, unless their own table lists both spellings."""
-    flights, aircraft = tables["flights"], tables["aircraft"]
+    flights = tables["flights"]
+    aircraft = tables["aircraft"]
     known = {
         "tail": _Spellings(aircraft["tail"], flights["tail"], _fold_tail),
         "type": _Spellings((), aircraft["type"] + flights["type"]),
@@ -131,8 +132,10 @@ class _Spellings:
         essence: Callable[[str], str] = fold,
         aliases: Mapping[str, str] | None = None,
     ) -> None:
-        self._listed, self._used = dict.fromkeys(listed), used
-        self._essence, self._aliases = essence, aliases or {}
+        self._listed = dict.fromkeys(listed)
+        self._used = used
+        self._essence = essence
+        self._aliases = aliases or {}
         self._by_essence: dict[str, str] = {}
 
     def __getitem__(self, name: str) -> str:

@@ -119,7 +119,9 @@ class Options:
     """The settings that were given. `files` says where each came from, for the faults."""
 
     def __init__(self, given: Mapping[str, Any], files: Mapping[str, str], faults: list[Fault]) -> None:
-        self._given, self._files, self._faults = given, files, faults
+        self._given = given
+        self._files = files
+        self._faults = faults
 
     def settings(self, base: Settings) -> Settings:
         """All but `start` and `end`, which may need the flights."""
@@ -147,7 +149,8 @@ class Options:
 
     def for_flights(self, reading: Reading) -> Reading:
         """Flights with no date are on the day of `start`, and a timetable runs until the day of `end`."""
-        start, end = self._any_stamp("start", reading), self._any_stamp("end", reading)
+        start = self._any_stamp("start", reading)
+        end = self._any_stamp("end", reading)
         return replace(reading, date=reading.date or (start and start.day), last_date=end and end.day)
 
     def lacks_offset(self, name: str) -> bool:

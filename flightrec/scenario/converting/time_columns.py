@@ -45,13 +45,17 @@ class TimeColumns:
     def __init__(
         self, cells: Mapping[str, Cells], done: Mapping[str, pa.Array], reading: Reading, habits: Habits
     ) -> None:
-        self._cells, self._done, self._reading, self._habits = cells, done, reading, habits
+        self._cells = cells
+        self._done = done
+        self._reading = reading
+        self._habits = habits
         self._stamps: dict[str, list[Stamp | None]] = {}
         self.warnings: list[str] = []
         self.clocks: dict[str, str] = {}  # by column
 
     def convert(self, column: str) -> pa.Array:
-        cells, stamps = self._cells[column], self._parse(column)
+        cells = self._cells[column]
+        stamps = self._parse(column)
         given = [stamp for stamp in stamps if stamp]
         if bare := next((stamp for stamp in given if stamp.offset is None), None):
             self.clocks[column] = "local" if bare.is_local else cells.timezone or self._reading.timezone
@@ -87,7 +91,9 @@ class TimeColumns:
         return list_values(self._done[column]) if column in self._done else [None] * length
 
     def _row_by_row(self, column: str) -> list[int | None]:
-        cells, reading, zone = self._cells[column], self._reading, self._cells[column].timezone
+        cells = self._cells[column]
+        reading = self._reading
+        zone = self._cells[column].timezone
         length = len(cells.places)
         leader, gap = _FOLLOWS.get(column, ("", 0))
         lacks_dates = any(stamp and stamp.day is None for stamp in self._parse(column))
@@ -101,7 +107,9 @@ class TimeColumns:
         ):
             if stamp is None:
                 continue
-            own_date, date, after = own_dates[index], dates[index], led[index]
+            own_date = own_dates[index]
+            date = dates[index]
+            after = led[index]
             day = stamp.day
             try:
                 if day is None and own_date:
@@ -125,7 +133,9 @@ class TimeColumns:
 
     def _day_from(self, dates: str, date: Stamp, column: str, stamp: Stamp, airport: str | None) -> int:
         """A date is on the clock of its time, unless it names one of its own and the time is on another."""
-        day, day_clock, clock = date.day or 0, self._cells[dates].timezone, self._cells[column].timezone
+        day = date.day or 0
+        day_clock = self._cells[dates].timezone
+        clock = self._cells[column].timezone
         if day_clock is None or day_clock == clock or (day_clock == "local" and stamp.offset):
             return day
         if clock is None and stamp.offset is None and self._reading.timezone == day_clock:
@@ -143,7 +153,8 @@ class TimeColumns:
         return True
 
     def _following(self, column: str, stamp: Stamp, after: int, gap: int, airport: str | None, index: int) -> int:
-        reading, zone = self._reading, self._cells[column].timezone
+        reading = self._reading
+        zone = self._cells[column].timezone
         day = reading.first_day(stamp, after + gap, airport, zone)
         instant = reading.instant(stamp._replace(shift=None), day, airport, zone)
         if column != "arrival":

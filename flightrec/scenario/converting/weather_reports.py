@@ -65,7 +65,8 @@ def convert_weather(sheet: Sheet, reading: Reading, faults: list[Fault]) -> Clea
 
 
 def _with_measurements(layout: Layout, headers: list[Header], reading: Reading) -> Layout:
-    ours, schema = known_keys(layout.columns, reading.columns), layout.schema
+    ours = known_keys(layout.columns, reading.columns)
+    schema = layout.schema
     for header in headers:
         texts = [text for text in header.texts[:100] if text not in layout.blanks]
         if header.key and header.key not in ours and sum(map(_is_number, texts)) * 2 >= len(texts):

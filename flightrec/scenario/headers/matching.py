@@ -36,7 +36,8 @@ _JUDGED = {"day", "days", "period", "route", "duration", "cancelled", "diverted"
 
 class Header:
     def __init__(self, place: int, text: str, cells: pa.ChunkedArray) -> None:
-        self.place, self.cells = place, cells
+        self.place = place
+        self.cells = cells
         self.text = tidy(text) or ""
         self.key, self.bare_key = header_keys(self.text)
 
@@ -107,7 +108,8 @@ def find_headers(
         for column in _claims(header, columns, mapping, is_schedule)
     ]
     for _, number, place in sorted(claims):
-        header, column = every[place], columns[number]
+        header = every[place]
+        column = columns[number]
         if header in match.chosen.values():
             continue
         if column in match.chosen:
@@ -167,7 +169,9 @@ def _rank(header: Header, column: str, mapping: Mapping[str, str], is_schedule: 
     """What speaks against the header, the weightiest first. The lowest wins."""
     if column in mapping and header.key == key(mapping[column]):
         return ()
-    names, words, is_time = _names(column), header.meanings, is_schedule and column in TIMES
+    names = _names(column)
+    words = header.meanings
+    is_time = is_schedule and column in TIMES
     is_judged = is_schedule or column == "type" or header.key != key(column)
     is_vague = header.bare_key in ("ac", "aircraft")
     known = [names.index(name) + shift for shift, name in ((0, header.key), (100, header.bare_key)) if name in names]

@@ -101,7 +101,8 @@ def _adds_nothing(header: Header, chosen: Header, column: str) -> bool:
 def _is_same_time(first: str, second: str) -> bool:
     """Such as Unix seconds beside a written time, or a time alone beside one with its date."""
     try:
-        one, other = contents.any_stamp(first), contents.any_stamp(second)
+        one = contents.any_stamp(first)
+        other = contents.any_stamp(second)
     except BadValue:
         return False
     return one.minute == other.minute and (one.day == other.day or other.day is None)

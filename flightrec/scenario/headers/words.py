@@ -136,7 +136,8 @@ def _unglue(run: str) -> tuple[str, ...]:
     if run in _MEANINGS:
         return (run,)
     for length in range(len(run) - 1, 1, -1):
-        first, rest = run[:length], run[length:]
+        first = run[:length]
+        rest = run[length:]
         if first in _MEANINGS and first not in ("in", "on", "at", "de", "is", "to", "no") and (others := _unglue(rest)):
             return (first, *others)
     return ()

@@ -63,7 +63,8 @@ class Cells:
 
     def parse(self, parse: Callable[[str], Any]) -> list[Any]:
         """A value for each of `texts`. A bad one is reported, and is None."""
-        values, bad = [], {}
+        values = []
+        bad = {}
         for place, text in enumerate(self.texts):
             try:
                 values.append(None if text is None else parse(text))
@@ -89,6 +90,7 @@ class Cells:
         if isinstance(error, Undecided) and any(fault.problem == error.problem for fault in self.faults):
             return
         self.reported += 1
-        row, text = self.sheet.rows[index] or None, self.texts[self.places[index]]
+        row = self.sheet.rows[index] or None
+        text = self.texts[self.places[index]]
         problem = error.problem + (", and later rows are not listed" if self.reported > _MOST_FAULTS else "")
         self.faults.append(Fault(problem, self.sheet.file, row, self.header, text, error.fix))

@@ -120,7 +120,8 @@ def _offsets(zone: tzinfo, wall: int) -> tuple[int, int]:
     if zone is UTC:
         return 0, 0
     moment = _EPOCH + wall * _MINUTE
-    first, second = zone.utcoffset(moment), zone.utcoffset(moment.replace(fold=1))
+    first = zone.utcoffset(moment)
+    second = zone.utcoffset(moment.replace(fold=1))
     return (first or timedelta()) // _MINUTE, (second or timedelta()) // _MINUTE
 
 

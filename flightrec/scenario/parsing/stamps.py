@@ -55,7 +55,9 @@ class Habits(NamedTuple):
 
 def find_habits(texts: Iterable[str], date_order: str | None, span: tuple[int, int] | None = None) -> Habits:
     """A day past the 12th shows the order of dates. So does an order that alone puts them in `span`."""
-    orders, fitting, fractions = set(), set(), False
+    orders = set()
+    fitting = set()
+    fractions = False
     for text in texts:
         if len(text) > 15 and text[4] == "-":
             continue
@@ -125,7 +127,8 @@ def _counted(text: str, habits: Habits) -> Stamp | None:
     match = re.fullmatch(r"(\d+)(?:[.,](\d+))?", text)
     if not match:
         return None
-    digits, number = len(match[1]), float(text.replace(",", "."))
+    digits = len(match[1])
+    number = float(text.replace(",", "."))
     if digits == 5:
         day, minute = divmod(round(number * DAY), DAY)
         return Stamp(day + _EXCEL_EPOCH, minute if match[2] else None)
@@ -189,7 +192,8 @@ def _clock(day: int | None, text: str) -> Stamp:
         hour, minute = divmod(int(match["digits"][:4]), 100)
         second = float(match["digits"][4:] or 0)
     else:
-        hour, minute = int(match["hour"] or match["lone_hour"]), int(match["minute"] or 0)
+        hour = int(match["hour"] or match["lone_hour"])
+        minute = int(match["minute"] or 0)
         second = float((match["second"] or "0").replace(",", "."))
     half = match["before"] or match["after"]
     if half and hour <= 12:
@@ -200,7 +204,8 @@ def _clock(day: int | None, text: str) -> Stamp:
         raise BadValue("is not a time of day", _FORMS)
     shift = int(match["shift"].replace(" ", "")) if match["shift"] else None
     if hour * 60 + minute > DAY:
-        hour, shift = hour - 24, (shift or 0) + 1
+        hour = hour - 24
+        shift = (shift or 0) + 1
     # Spreadsheets keep 14:30 as 14:29:59.999.
     return Stamp(day, hour * 60 + minute + (second >= 59.5), offset, shift, bool(match["local"]))
 

@@ -24,7 +24,8 @@ class BadValue(Exception):
     """A cell cannot be used. Whoever knows its file, row and column turns this into a Fault."""
 
     def __init__(self, problem: str, fix: str | None = None) -> None:
-        self.problem, self.fix = problem, fix
+        self.problem = problem
+        self.fix = fix
 
 
 class Undecided(BadValue):

@@ -19,7 +19,9 @@ _LEAST_DIFFERENCE = 30  # minutes between two zones; less is lost in the wind
 _SAMPLE_SIZE = 10_000
 _TAXI_AND_CLIMB = 30
 _KM_A_MINUTE = 13
-_PLAUSIBLE, _IMPLAUSIBLE = (15, 0.12), (20, 0.25)  # minutes and a share, off a jet's usual block time
+# Minutes and a share, off a jet's usual block time.
+_PLAUSIBLE = (15, 0.12)
+_IMPLAUSIBLE = (20, 0.25)
 _UNITS = (
     lambda minutes: minutes,
     lambda hhmm: hhmm // 100 * 60 + hhmm % 100,
@@ -56,7 +58,8 @@ def list_blocks(legs: Clean, durations: Cells | None, reading: Reading, *, is_lo
     for index, row in islice(enumerate(rows), 0, None, 1 if durations else len(legs) // _SAMPLE_SIZE + 1):
         if None not in row:
             origin, destination, departure, arrival = row
-            here, there = offset(origin, departure // 60), offset(destination, departure // 60)
+            here = offset(origin, departure // 60)
+            there = offset(destination, departure // 60)
             ahead = 0 if here is None or there is None else there - here
             otherwise = arrival - departure + (ahead if is_local else -ahead)
             # An arrival with no date of its own falls on whichever day makes it follow the departure.
@@ -114,7 +117,8 @@ def _votes(crossing: list[Block]) -> Iterator[str | None]:
     for route, (minutes, otherwise) in usual.items():
         if route[::-1] in usual:
             back, back_otherwise = usual[route[::-1]]
-            skew, skew_otherwise = abs(minutes - back), abs(otherwise - back_otherwise)
+            skew = abs(minutes - back)
+            skew_otherwise = abs(otherwise - back_otherwise)
             if 2 * skew_otherwise < skew:
                 yield f"{'-'.join(route)} takes {minutes:.0f} minutes out and {back:.0f} back"
             elif 2 * skew < skew_otherwise:

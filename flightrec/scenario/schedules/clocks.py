@@ -33,7 +33,8 @@ def convert_on_best_clocks(
 def _check_clock(
     conversion: Conversion, columns: Columns, layout: Layout, reading: Reading, noted: str | None
 ) -> tuple[Conversion, str | None]:
-    clock, account = conversion.clocks["departure"], columns.account
+    clock = conversion.clocks["departure"]
+    account = columns.account
     doubt = find_doubt(_blocks(conversion, columns, reading))
     if doubt and noted == "local" and reading.timezone not in ("UTC", "local"):
         # The title means the local time of the airline's base, which the user has named.
@@ -65,7 +66,8 @@ def _try_local_clocks(conversion: Conversion, columns: Columns, layout: Layout, 
         columns.account.warn(f"times are read on each airport's own clock, since {reason}")
         return local
     if not find_doubt(blocks):
-        fix, arrivals = _local_advice(columns), columns.texts("arrival")
+        fix = _local_advice(columns)
+        arrivals = columns.texts("arrival")
         faults = [replace(fault, fix=fix) if fault.problem == NOT_AFTER else fault for fault in conversion.faults]
         dated = _reversed_legs(conversion.clean)[:100]
         conversion.faults = faults + [conversion.clean.fault(i, "arrival", NOT_AFTER, arrivals[i], fix) for i in dated]
@@ -115,7 +117,8 @@ def _flags_for(columns: Columns, clock: str) -> str:
 def _check_durations(conversion: Conversion, columns: Columns, reading: Reading) -> None:
     blocks = _blocks(conversion, columns, reading)
     if wrong := contradicted(blocks):
-        first, header = wrong[0], columns.cells["duration"].header
+        first = wrong[0]
+        header = columns.cells["duration"].header
         rows = spell_rows(conversion.clean.rows[block.place] for block in wrong)
         example = f"{'-'.join(first.route)} takes {first.minutes} minutes, not {first.stated:.0f}"
         fix = f'The times count; correct them, or silence this with --ignore-column "{header}"'

@@ -34,8 +34,10 @@ def merge_codeshares(flights: Clean, *, is_timetable: bool) -> Clean:
 
 class _Rows:
     def __init__(self, flights: Clean, is_timetable: bool) -> None:
-        self._flights, self._is_timetable = flights, is_timetable
-        self._names, self._tails = flights["flight"], flights["tail"]
+        self._flights = flights
+        self._is_timetable = is_timetable
+        self._names = flights["flight"]
+        self._tails = flights["tail"]
         self._carriers = [
             given or carrier_of(name) for given, name in zip(flights["carrier"], self._names, strict=True)
         ]
@@ -75,7 +77,9 @@ class _Rows:
 
 def _simultaneous(flights: Clean) -> list[list[int]]:
     """The rows of each route and time, unless each has a tail of its own. A through flight is meant as it stands."""
-    names, tails, first_legs = flights["flight"], flights["tail"], flights["through_from"]
+    names = flights["flight"]
+    tails = flights["tail"]
+    first_legs = flights["through_from"]
     legs = list(zip(*(flights[column] for column in _LEG), strict=True))
     repeated = {leg for leg, count in Counter(legs).items() if 1 < count <= _MOST_NUMBERS and None not in leg}
     groups = defaultdict(list)
@@ -90,7 +94,8 @@ def _simultaneous(flights: Clean) -> list[list[int]]:
 
 
 def _without(flights: Clean, kept_for: dict[int, int]) -> Clean:
-    names, account = flights["flight"], flights.accounts[0]
+    names = flights["flight"]
+    account = flights.accounts[0]
     account.passed_over.append(PassedOver(SAME_LEG, [flights.rows[index] for index in kept_for]))
     account.rows -= len(kept_for)
     pairs = dict.fromkeys(

@@ -59,7 +59,8 @@ def _noted_clock(columns: Columns, reading: Reading) -> str | None:
 
 def _mark_the_rest(columns: Columns, noted: str | None, timezone: str) -> None:
     """Times whose header names no clock are on the title's, or else on that of the scheduled departure."""
-    cells, twin = columns.cells, columns.twins.get("departure")
+    cells = columns.cells
+    twin = columns.twins.get("departure")
     unmarked = [cells[column] for column in TIMES if column in cells and cells[column].timezone is None]
     clock = noted or cells["departure"].timezone
     if clock and twin and not noted:

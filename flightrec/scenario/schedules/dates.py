@@ -78,7 +78,8 @@ def _follows_next_day(legs: Clean, first: int, second: int, shift: int = 0) -> b
 
 
 def _other_date_clock(conversion: Conversion, columns: Columns) -> _Alternative | None:
-    dates, clock = columns.cells.get("date"), conversion.clocks.get("departure")
+    dates = columns.cells.get("date")
+    clock = conversion.clocks.get("departure")
     if dates is None or dates.timezone or clock is None:
         return None
     other = "local" if clock in ("UTC", OWN_OFFSET) else "UTC"

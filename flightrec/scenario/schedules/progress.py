@@ -36,7 +36,8 @@ def take_progress(flights: Clean) -> Progress:
 def _with_diversions(flights: Clean) -> Clean:
     statuses = flights["status"]
     for index in (index for index, status in enumerate(statuses) if status == "diverted"):
-        tail, told = flights["actual_tail"][index] or flights["tail"][index], flights["diverted"][index]
+        tail = flights["actual_tail"][index] or flights["tail"][index]
+        told = flights["diverted"][index]
         where = f" to {told}" if told and parse_flag(told) is None else ""
         doubt = f"{tail or 'its aircraft'} may not be at {flights['destination'][index]}, as the plan assumes"
         problem = f"{flights['flight'][index]} was diverted{where}, so {doubt}"
@@ -69,7 +70,8 @@ def _holds(flights: Clean, left: list[int | None]) -> dict[int, int]:
     for index, status in enumerate(flights["status"]):
         if flights["actual_departure"][index] is not None or status == "cancelled":
             continue
-        departure, arrival = flights["estimated_departure"][index], flights["estimated_arrival"][index]
+        departure = flights["estimated_departure"][index]
+        arrival = flights["estimated_arrival"][index]
         minutes = flights["departure_delay"][index] or 0
         if departure is not None:
             minutes = departure - flights["departure"][index]

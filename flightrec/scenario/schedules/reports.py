@@ -73,9 +73,11 @@ def check_reported_clocks(conversion: Conversion, columns: Columns, reading: Rea
 
 def _delays(conversion: Conversion, column: str, other: str, reading: Reading) -> tuple[list[int], list[int]]:
     """As read, and if the column were on the other clock."""
-    legs, scheduled = conversion.clean, column.partition("_")[2]
+    legs = conversion.clean
+    scheduled = column.partition("_")[2]
     airports = legs["origin" if scheduled == "departure" else "destination"]
-    delays, otherwise = list[int](), list[int]()
+    delays = list[int]()
+    otherwise = list[int]()
     for reported, planned, airport in zip(legs[column], legs[scheduled], airports, strict=True):
         if reported and planned and airport and airport_zone(airport, reading.zones) and len(delays) < _MOST_COMPARED:
             read_on, instead = (reading.zone(airport, clock) for clock in (conversion.clocks[column], other))

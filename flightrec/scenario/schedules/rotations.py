@@ -22,7 +22,8 @@ def build_rotations(flights: Clean) -> Clean:
     counts = Counter[str]()
     for index in order:
         fleet = flights["carrier"][index], flights["type"][index]
-        tail, queue = tails[index], waiting[flights["origin"][index], fleet]
+        tail = tails[index]
+        queue = waiting[flights["origin"][index], fleet]
         if tail is None and queue and queue[0][0] + _LEAST_GROUND <= flights["departure"][index]:
             tail = heapq.heappop(queue)[1]
         if tail is None:
@@ -47,13 +48,15 @@ def _describe(flights: Clean, tails: list[str | None], has_links: bool) -> str:
 
 
 def _onward_links(flights: Clean, order: list[int]) -> dict[int, int]:
-    departures, leaving = flights["departure"], defaultdict(list)
+    departures = flights["departure"]
+    leaving = defaultdict(list)
     for index in order:
         leaving[_number(flights["flight"][index]), flights["origin"][index]].append(index)
     following: dict[int, int] = {}
     taken: set[int] = set()
     for index in sorted(order, key=flights["arrival"].__getitem__, reverse=True):  # the last to land has first claim
-        onward, landed = flights["onward"][index], flights["arrival"][index]
+        onward = flights["onward"][index]
+        landed = flights["arrival"][index]
         candidates = leaving.get((_number(onward or flights["flight"][index]), flights["destination"][index]), [])
         first = bisect_left(candidates, landed, key=departures.__getitem__)
         for other in candidates[first : first + 3]:

@@ -49,7 +49,8 @@ def _drop_if_foreign(columns: Columns, spellings: Mapping[str, str]) -> None:
         # Whatever the rest mean, these cannot be mistaken.
         plain = status.mapped(lambda text: text if spellings.get(key(text)) in ("cancelled", "diverted") else None)
         if any(plain.texts):
-            columns.cells["status"], extent = plain, "is used only for cancellations and diversions"
+            columns.cells["status"] = plain
+            extent = "is used only for cancellations and diversions"
             columns.account.remark_on("status", "only for cancellations and diversions")
         else:
             extent = "is not used"

@@ -111,7 +111,9 @@ def _span(firsts: np.ndarray, lasts: np.ndarray) -> str:
 
 
 def _keep_days(columns: Columns, firsts: np.ndarray, lasts: np.ndarray, weeks: np.ndarray, days: range) -> None:
-    file, indices, dates = columns.sheet.file, list[int](), list[str]()
+    file = columns.sheet.file
+    indices = list[int]()
+    dates = list[str]()
     for day in days:
         operating = np.flatnonzero((firsts <= day) & (day <= lasts) & weeks[:, weekday(day) - 1]).tolist()
         indices += operating
