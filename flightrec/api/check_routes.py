@@ -50,12 +50,17 @@ def check_routes(scenario: Scenario, routes: Any) -> pa.Table:
     return pa.Table.from_arrays(columns, names=["valid", "cost", "rules"])
 
 
-def read_routes(scenario: Scenario, routes: Any) -> Iterator[PlainRoute]:
-    """Routes in plain values, a batch at a time. Raises at the end, with the faults of every row."""
+def read_routes(scenario: Scenario, routes: Any, *, allow_no_aircraft: bool = False) -> Iterator[PlainRoute]:
+    """Routes in plain values, a batch at a time. Raises at the end, with the faults of every row.
+
+    With `allow_no_aircraft`, a row with a null tail and no flights comes as an empty route whose tail is "".
+    """
     faults: list[Fault] = []
     in_utc = scenario.settings.timezone == "UTC"
     for row, (tail, flights, departures) in enumerate(_cells(routes), 2):
         found: list[tuple[str, str, object, str | None]] = []
+        if allow_no_aircraft and tail is None and _is_list(flights) and len(flights) == 0:
+            tail = ""
         if not isinstance(tail, str):
             found.append(("tail", "is not a name", tail, None))
         if not _is_list(flights) or not all(isinstance(name, str) for name in flights):

@@ -73,7 +73,7 @@ class Pricer:
         numbers = {name: leg for leg, name in enumerate(self._master.leg_names)}
         flown = []
         seen = set()
-        for row, (tail, names, minutes) in enumerate(read_routes(self._scenario, routes), 2):
+        for row, (tail, names, minutes) in enumerate(read_routes(self._scenario, routes, allow_no_aircraft=True), 2):
             for name, minute in zip(names, minutes, strict=True):
                 if name not in numbers or (name in seen and name in self._scenario._day.open):
                     problem = "is flown twice" if name in seen else "is no open flight or allowed ferry"
