@@ -1,6 +1,9 @@
 """What users may rely on is listed in public_interface.txt. Lines are added to it on purpose, and never changed."""
 
+import dataclasses
 import inspect
+import re
+from functools import cached_property
 from pathlib import Path
 
 import pytest
@@ -91,3 +94,45 @@ def test_whatever_solves_takes_the_same_limits():
 def test_a_path_in_place_of_a_scenario_is_told_what_to_call(call):
     with pytest.raises(TypeError, match=r"not str; flightrec\.read_scenario"):
         call("folder")
+
+
+def documented_things():
+    """Each public function and class, and each public method and property of those classes."""
+    names = [(module, name) for module in (flightrec, flightrec.testing) for name in module.__all__]
+    things = [getattr(module, name) for module, name in names]
+    for thing in filter(callable, [*things, Fault, Settings, Costs]):
+        yield pytest.param(thing, id=thing.__name__)
+        ours = [base for base in getattr(thing, "__mro__", ()) if base.__module__.startswith("flightrec")]
+        for name in sorted({name for base in ours for name in vars(base) if not name.startswith("_")}):
+            member = getattr(thing, name)
+            if inspect.isfunction(member) or inspect.ismethod(member) or isinstance(member, property | cached_property):
+                yield pytest.param(member, id=f"{thing.__name__}.{name}")
+
+
+def sections(thing):
+    """The indented text under each heading of a docstring."""
+    return dict(re.findall(r"^(\w+):\n((?: {4}.*\n)+)", inspect.cleandoc(thing.__doc__) + "\n", re.MULTILINE))
+
+
+def entries(section):
+    return re.findall(r"^ {4}(\S+): \S", section, re.MULTILINE)
+
+
+def parameter_names(thing):
+    stars = {inspect.Parameter.VAR_POSITIONAL: "*", inspect.Parameter.VAR_KEYWORD: "**"}
+    parameters = inspect.signature(thing).parameters.values()
+    return [stars.get(p.kind, "") + p.name for p in parameters if p.name != "self" and not p.name.startswith("_")]
+
+
+@pytest.mark.parametrize("thing", list(documented_things()))
+def test_a_docstring_gives_the_arguments_and_the_result(thing):
+    assert thing.__doc__
+    found = sections(thing)
+    assert found.keys() <= {"Args", "Attributes", "Returns", "Raises"}
+    if dataclasses.is_dataclass(thing):  # its fields are its constructor's arguments too
+        public = [field.name for field in dataclasses.fields(thing) if not field.name.startswith("_")]
+        assert entries(found.get("Attributes", "")) == public
+    elif callable(thing):
+        assert entries(found.get("Args", "")) == parameter_names(thing)
+        returns = not inspect.isclass(thing) and inspect.signature(thing).return_annotation is not None
+        assert ("Returns" in found) == returns

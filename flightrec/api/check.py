@@ -14,11 +14,20 @@ from flightrec.turns.lookup import resolve_turns
 
 
 def check(scenario: Scenario, plan: Any, *, turns: Any = None) -> Verdict:
-    """The rules that `plan` breaks, and what it costs.
+    """The rules that a plan breaks, and what it costs.
 
-    `plan` and `turns` are each a table, or the path of a CSV file, a Parquet file or a workbook. A plan needs only
-    `flight`, `status`, `tail` and `departure`, and a ferry's `origin` and `destination`. `turns` takes the place of
-    the scenario's own table. A plan that cannot be read raises InputError.
+    Args:
+        scenario: The scenario that the plan is for.
+        plan: A table, or the path of a CSV file, a Parquet file or a workbook. It needs only `flight`, `status`, `tail`
+            and `departure`, and a ferry's `origin` and `destination`.
+        turns: A table or a path, as for `plan`, that takes the place of the scenario's own `turns`. None keeps those.
+
+    Returns:
+        The verdict. A plan that breaks rules raises nothing.
+
+    Raises:
+        InputError: `plan`, `turns` or the scenario's turn model cannot be read.
+        TypeError: `scenario` is not a `Scenario`.
     """
     require_scenario(scenario)
     return check_plan(scenario._day, read_plan(plan, scenario._day), turns_for(scenario, turns))

@@ -24,12 +24,20 @@ PlainRoute = tuple[str, list[str], list[int]]  # times in Unix minutes
 def check_routes(scenario: Scenario, routes: Any) -> pa.Table:
     """Judge each route alone, by every rule and cost that needs no other aircraft.
 
-    `routes` is an Arrow-compatible table, or a list of dicts, with a `tail`, its `flights` in order and their
-    `departures`. A ferry is named "ferry:ORIGIN:DESTINATION". Times need a zone, unless the scenario's clock is UTC.
+    Args:
+        scenario: The scenario that the routes are for.
+        routes: An Arrow-compatible table, or a list of dicts, with a `tail`, its `flights` in order and their
+            `departures`. A ferry is named "ferry:ORIGIN:DESTINATION". Times are whole minutes, and need a zone unless
+            the scenario's clock is UTC.
 
-    The result has a row for each route: `valid`, `cost`, and the names of the `rules` that it breaks. The cost is that
-    of its flights (delay, swap, type change, spill, late and change), its ferries, and its aircraft's position and
-    missed maintenance. It is null where the tail is unknown or a flight is not an open one.
+    Returns:
+        A row for each route: `valid`, `cost`, and the names of the `rules` that it breaks. The cost is that of its
+        flights (delay, swap, type change, spill, late and change), its ferries, and its aircraft's position and missed
+        maintenance. It is null where the tail is unknown or a flight is not an open one.
+
+    Raises:
+        InputError: `routes` is not of that form, as when a tail is null, or the scenario's turn model cannot be read.
+        TypeError: `scenario` is not a `Scenario`.
     """
     require_scenario(scenario)
     judge = RouteJudge(scenario)

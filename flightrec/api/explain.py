@@ -29,11 +29,17 @@ Question = Literal["flown", "on_time", "planned_tail"]
 
 @dataclass(frozen=True, kw_only=True)
 class Alternative:
-    """The cheapest plan found in which the flight is `flown`, leaves `on_time`, or stays on its `planned_tail`.
+    """The cheapest plan found in which a flight is treated otherwise.
 
-    `status` is that of the solve, or "impossible", or "undecided" if the solve stopped before it knew. With those two,
-    `reason` says why, and the other fields are None.
-    `extra_cost` is on top of the explained plan's, and no such plan adds less than `least_extra_cost`.
+    Attributes:
+        question: What is asked of the flight: that it is "flown", leaves "on_time", or stays on its "planned_tail".
+        status: That of the solve, or "impossible", or "undecided" if the solve stopped before it knew. With those two,
+            the costs and tables are None.
+        reason: Why it is impossible or undecided. Otherwise None.
+        extra_cost: What `plan` costs on top of the explained plan.
+        least_extra_cost: A bound: no plan that does what is asked adds less.
+        plan: The plan that was found.
+        changes: The flights and ferries in which `plan` differs from the explained plan.
     """
 
     question: Question
@@ -47,7 +53,15 @@ class Alternative:
 
 @dataclass(frozen=True, kw_only=True)
 class Explanation:
-    """What a plan that costs `cost` does with a flight, why, and an alternative to each way in which it changes it."""
+    """What a plan does with a flight, and why.
+
+    Attributes:
+        flight: The flight's or ferry's name, as the scenario or the plan spells it.
+        decision: What the plan does with it, in a sentence.
+        cause: Why, in words.
+        cost: The cost of the whole explained plan.
+        alternatives: One for each way in which the plan changes the flight. The list ends at an interrupted one.
+    """
 
     flight: str
     decision: str
@@ -66,9 +80,27 @@ def explain(
     gap: float = 1e-4,
     threads: int | None = None,
 ) -> Explanation:
-    """Why `flight` is as it is in a valid `plan`, and what it would cost to have it otherwise.
+    """Why a flight is as it is in a valid plan, and what it would cost to have it otherwise.
 
-    `plan` and `turns` are as for `check`. Each alternative is a solve of its own, under the other options.
+    Each alternative is a solve of its own.
+
+    Args:
+        scenario: The scenario that the plan is for.
+        plan: A valid plan, in any form that `check` takes.
+        flight: The name of a flight of the scenario, or of a ferry of the plan.
+        turns: As for `check`. None keeps the scenario's own.
+        time_limit: Seconds for each alternative, or None for no limit.
+        gap: The relative gap at which each solve stops.
+        threads: The most threads to use. None is one for each core.
+
+    Returns:
+        The decision, its cause and the alternatives. An impossible alternative is listed, and raises nothing.
+
+    Raises:
+        InputError: An option is out of range, `plan`, `turns` or the turn model cannot be read, the plan is not valid,
+            or `flight` is unknown.
+        TypeError: `scenario` is not a `Scenario`.
+        RuntimeError: HiGHS fails, or the checker refuses the solver's plan. Either is a bug to report.
     """
     options = {"time_limit": time_limit, "gap": gap, "threads": threads}
     check_options(scenario, **options)

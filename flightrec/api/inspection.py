@@ -23,7 +23,13 @@ _PASSED_OVER = pa.schema({"file": TEXT, "row": WHOLE, "reason": TEXT})
 
 @dataclass(frozen=True, kw_only=True)
 class Inspection:
-    """How input was read. Print it for the whole account. `scenario` is None if there are `faults`."""
+    """How input was read. Print it for the whole account.
+
+    Attributes:
+        scenario: What was read, or None if there are `faults`.
+        warnings: What is odd in the input without preventing a plan.
+        faults: Every reason found why the input cannot be used.
+    """
 
     scenario: Scenario | None
     warnings: tuple[str, ...]
@@ -67,8 +73,12 @@ class Inspection:
 def inspect(source: str | PathLike[str] | Scenario | Any, **tables_and_settings: Any) -> Inspection:
     """Read a scenario as `read_scenario` or `Scenario` would, and tell how.
 
-    `source` is a path, a flights table in memory, or a scenario that is already made. Keywords are those of `Scenario`.
-    Bad input raises nothing: it is listed in `faults`, beside as much of the reading as could be done.
+    Args:
+        source: A path, a flights table in memory, or a scenario that is already made.
+        **tables_and_settings: The keywords of `Scenario`. They overrule `source`.
+
+    Returns:
+        The account. Bad input raises nothing: it is listed in `faults`, beside as much of the reading as could be done.
     """
     try:
         if isinstance(source, Scenario):

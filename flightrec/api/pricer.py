@@ -18,7 +18,12 @@ from flightrec.solver import ExternalMaster
 
 @dataclass(frozen=True, kw_only=True)
 class Priced:
-    """Each aircraft's best route under some duals, and the bound on every valid plan that those duals prove."""
+    """What pricing finds under some duals.
+
+    Attributes:
+        routes: Each aircraft's best route, in a table of routes as `Pricer` describes it.
+        lower_bound: The bound on the cost of every valid plan that those duals prove.
+    """
 
     routes: pa.Table
     lower_bound: float
@@ -28,8 +33,22 @@ class Pricer:
     """A scenario's routes as the columns of a master problem. It may be used from several threads at once.
 
     The master picks routes so that each of `rows` lies between its `lower` and `upper`. Where `shortfall_cost` is
-    finite, a row may fall short of `lower` at that cost a unit. Duals come in the order of `rows`, with the usual
-    sign: a route's reduced cost is its cost less its coefficients times the duals.
+    finite, a row may fall short of `lower` at that cost a unit. Duals come in the order of `rows`, with the usual sign:
+    a route's reduced cost is its cost less its coefficients times the duals. A dual outside the range that its row
+    allows is clipped to it.
+
+    A table of routes has the columns `tail`, `flights`, `departures`, `cost`, `reduced_cost`, `rows` (places in `rows`,
+    from 0) and their `coefficients`. Where more aircraft are already at an airport than its `parking_limit` allows, it
+    also holds master columns that belong to no aircraft, with a null `tail` and no flights. A master must use them like
+    any other column.
+
+    Args:
+        scenario: The scenario to price.
+        threads: The most threads to use. None is one for each core.
+
+    Raises:
+        InputError: `threads` is not a whole number from 1 up, or the scenario's turn model cannot be read.
+        TypeError: `scenario` is not a `Scenario`.
     """
 
     def __init__(self, scenario: Scenario, *, threads: int | None = None) -> None:
@@ -47,13 +66,27 @@ class Pricer:
         return self._master.rows()
 
     def first_routes(self) -> pa.Table:
-        """Each aircraft's own rotation, repaired, and its empty route: enough for a master to start from."""
+        """Enough routes for a master to start from.
+
+        Returns:
+            A table of routes, with each aircraft's own rotation, repaired, and its empty route.
+        """
         return self._master.first_columns()
 
     def price(self, duals: ArrayLike) -> Priced:
-        """The route of least reduced cost for each aircraft, over every departure minute.
+        """Find the route of least reduced cost for each aircraft, over every departure minute.
 
         Where delays are long a route may meet a flight twice. Its coefficient of 2 keeps it out of any whole solution.
+
+        Args:
+            duals: One for each of `rows`, in their order.
+
+        Returns:
+            Those routes, whether or not their reduced cost is negative, and the bound that the duals prove.
+
+        Raises:
+            InputError: There is not one dual for each row, or one is not finite.
+            ValueError: A dual is text that is no number.
         """
         routes, bound = self._master.price(self._duals(duals))
         return Priced(routes=routes, lower_bound=bound)
@@ -61,15 +94,40 @@ class Pricer:
     def routes(
         self, duals: ArrayLike | None = None, *, within: float = math.inf, batch_size: int = 16_384
     ) -> pa.RecordBatchReader:
-        """Streams every feasible route whose reduced cost is at most `within` above its aircraft's least.
+        """Stream every feasible route whose reduced cost is at most `within` above its aircraft's least.
 
         Routes that only wait longer than another, with the same coefficients, are left out.
+
+        Args:
+            duals: One for each of `rows`, in their order. None stands for zeros.
+            within: In units of cost, from 0 up. The default keeps every route.
+            batch_size: The most routes in one batch.
+
+        Returns:
+            A table of routes, in batches that are made as they are read.
+
+        Raises:
+            InputError: `within` or `batch_size` is out of range, there is not one dual for each row, or one is not
+                finite.
+            ValueError: A dual is text that is no number.
         """
         check_options(self._scenario, within=within, batch_size=batch_size)
         return self._master.columns_within(self._duals(duals), within + 1e-9, batch_size)
 
     def plan(self, routes: Any) -> pa.Table:
-        """The plan that flies these routes and cancels every other flight, for `check`."""
+        """Turn a master's solution into a plan.
+
+        Args:
+            routes: The chosen routes, in any form that `check_routes` takes. Rows that belong to no aircraft, with a
+                null `tail` and no flights, are skipped.
+
+        Returns:
+            The plan that flies these routes and cancels every other open flight. `check` says whether it is valid.
+
+        Raises:
+            InputError: `routes` is not of that form, a flight is flown twice, or a leg is no open flight or allowed
+                ferry.
+        """
         numbers = {name: leg for leg, name in enumerate(self._master.leg_names)}
         flown = []
         seen = set()

@@ -18,7 +18,16 @@ __all__ = ["Progress", "recover", "warm_up"]
 
 @dataclass(frozen=True, kw_only=True)
 class Progress:
-    """How far a run has come. `improved` says that the plan is better than at the last call."""
+    """How far a run has come.
+
+    Attributes:
+        cost: The cost of the best plan so far.
+        lower_bound: No valid plan costs less.
+        gap: `(cost - lower_bound) / cost`, or 0 where the two meet.
+        seconds: The time since the run began.
+        iterations: The most rounds of pricing in any independent part of the day.
+        improved: Whether the plan is better than at the last call. True at the first.
+    """
 
     cost: float
     lower_bound: float
@@ -30,6 +39,7 @@ class Progress:
 
     @cached_property
     def plan(self) -> pa.Table:
+        """The plan that costs `cost`. It is built only if it is asked for."""
         return self._make_plan()
 
 
@@ -42,10 +52,25 @@ def recover(
     max_iterations: int | None = None,
     callback: Callable[[Progress], object] | None = None,
 ) -> Result:
-    """The cheapest plan, proven to within `gap`, or the best one found when a limit or Ctrl-C stops the run.
+    """Find the cheapest plan, proven to within `gap`, or the best one by the time a limit or Ctrl-C stops the run.
 
-    `callback` is called on the caller's thread for each better plan, and a few times a second in between. A true
-    answer stops the run. `max_iterations` limits the rounds of pricing in each independent part of the day.
+    Args:
+        scenario: The problem to solve.
+        time_limit: Seconds, or None for no limit. Compiling or loading the kernels is not counted.
+        gap: Stop once `(cost - lower_bound) / cost` is this small.
+        threads: The most threads to use. None is one for each core.
+        max_iterations: The most rounds of pricing in each independent part of the day, or None for no limit.
+        callback: Called with a `Progress` on the caller's thread, for each better plan and a few times a second in
+            between. A true answer stops the run.
+
+    Returns:
+        The checked plan, its cost and a lower bound. Its `status` says why the run ended.
+
+    Raises:
+        InputError: An option is out of range, the turn model cannot be read, or locks and side constraints conflict.
+            Also if the run stops before it finds a plan that keeps them; the one fault then names no `file`.
+        TypeError: `scenario` is not a `Scenario`.
+        RuntimeError: HiGHS fails, or the checker refuses the solver's plan. Either is a bug to report.
     """
     check_options(scenario, time_limit=time_limit, gap=gap, threads=threads, max_iterations=max_iterations)
     limits = Limits(

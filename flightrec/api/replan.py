@@ -25,11 +25,27 @@ ABOUT_OPEN_FLIGHTS = dict.fromkeys(("locks", "announced", "constraints"))
 def replan(
     scenario: Scenario, plan: Any, *, start: datetime | str, disruptions: Any = None, actuals: Any = None
 ) -> Scenario:
-    """The scenario at a later `start`, with `plan` in force. Pass it to `recover`.
+    """The scenario at a later time, with a plan in force.
 
-    What the plan has leave before `start` is past, and the rest of it is `announced`. `disruptions` are added to the
-    earlier ones. `actuals` overrules the plan with what happened: `flight`, and any of `actual_departure`,
-    `actual_arrival` and `actual_tail`. Each table may also be a file's path.
+    Each table may also be a file's path.
+
+    Args:
+        scenario: The scenario that the plan was made for.
+        plan: The plan in force, in any form that `check` takes.
+        start: When recovery begins again: from the scenario's start to before its end. With no offset it is on the
+            scenario's clock.
+        disruptions: A table of disruptions to add to the earlier ones. None adds none.
+        actuals: A table that overrules the plan with what happened: `flight`, and any of `actual_departure`,
+            `actual_arrival` and `actual_tail`. None reports nothing.
+
+    Returns:
+        The scenario to pass to `recover`. What the plan has leave before `start` is past, and the rest of it is
+        `announced`.
+
+    Raises:
+        InputError: `start` is blank, unreadable or out of range, a table is at fault, the plan does not fit the
+            scenario's flights and aircraft, or `actuals` has a flight land before it leaves.
+        TypeError: `scenario` is not a `Scenario`.
     """
     require_scenario(scenario)
     day = scenario._day

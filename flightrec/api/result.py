@@ -12,20 +12,46 @@ from flightrec.api.summary import summarise
 class Result(Solved):
     """A checked plan, its cost, and a bound that no valid plan can beat.
 
-    `plan` has a row for each open flight and each ferry, and `turns` holds the turn times that it rests on.
-    `baseline_cost` is the cost of leaving every aircraft on its own rotation, or None where that breaks a rule.
+    Attributes:
+        scenario: The scenario that was solved.
+        plan: A row for each open flight and each ferry: `flight`, `status` ("flown", "cancelled" or "ferry"), `tail`,
+            `origin`, `destination`, `departure` and `arrival` in UTC, `delay` in minutes, and `planned_tail`.
+        cost: The plan's cost, as `check` counts it.
+        costs: That cost by kind, such as "delay" or "cancel".
+        lower_bound: No valid plan costs less, whatever the status.
+        gap: `(cost - lower_bound) / cost`, or 0 where the two meet.
+        status: "optimal" if `gap` is at most 1e-4. Otherwise "gap_reached", "time_limit", "iteration_limit" or
+            "interrupted".
+        turns: The turn times that the plan rests on, in the form of a scenario's `turns`.
+        baseline_cost: The cost of leaving every aircraft on its own rotation, or None where that breaks a rule.
+        shadow_prices: For each limit that binds, what one more unit would save the root LP, as `root_lp_price`.
+        seconds: The time taken by each phase, and the "total".
+        iterations: The most rounds of pricing in any independent part of the day.
+        turn_fallbacks: How many different "airports" and "types" the turn model had not seen. Empty if no turn was
+            predicted.
     """
 
     def summary(self) -> dict[str, Any]:
-        """The headline figures, as `summary.json` holds them."""
+        """The headline figures.
+
+        Returns:
+            Plain values, as `summary.json` holds them, but for its list of `files`.
+        """
         return summarise(self)
 
     def write(
         self, folder: str | PathLike[str], *, format: Literal["csv", "parquet", "xlsx"] = "csv", report: bool = True
     ) -> None:
-        """Writes the plan and all that goes with it. A failure leaves earlier results whole.
+        """Write the plan and all that goes with it. A failure leaves earlier results whole.
 
-        `plan.csv` is always written; another `format` adds `plan.parquet` or `plan.xlsx`.
+        Args:
+            folder: Where to write. It is made if need be, and an earlier result in it is replaced.
+            format: `plan.csv` is always written; another format adds `plan.parquet` or `plan.xlsx`.
+            report: Whether to write `report.html`.
+
+        Raises:
+            InputError: `format` is unknown, or the folder cannot be written, holds a scenario, or holds a result of a
+                newer format.
         """
         from flightrec.api.output import write_result
 

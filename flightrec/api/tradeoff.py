@@ -28,10 +28,24 @@ def tradeoff(
     gap: float = 1e-4,
     threads: int | None = None,
 ) -> list[Result]:
-    """The plans that no other beats in both cost and the number of late, or swapped, flights. Cheapest first.
+    """Find the plans that no other beats in both cost and the number of late, or swapped, flights.
 
-    If there may be more than `max_points`, they are spread evenly between the two extremes. `time_limit` is for all of
-    them together. From the second on, each result's scenario has a side constraint that caps the count.
+    Args:
+        scenario: The problem to solve.
+        against: "on_time" counts the flights that are late or cancelled, and "swaps" those on another tail than
+            planned.
+        max_points: The most plans, from 2 up. If there may be more, they are spread evenly between the two extremes.
+        time_limit: Seconds for all of them together, or None for no limit.
+        gap: The relative gap at which each solve stops.
+        threads: The most threads to use. None is one for each core.
+
+    Returns:
+        The results, cheapest first. From the second on, each one's scenario has a side constraint that caps the count.
+
+    Raises:
+        InputError: `against` is unknown, `max_points` is out of range, or as for `recover`.
+        TypeError: `scenario` is not a `Scenario`.
+        RuntimeError: HiGHS fails, or the checker refuses the solver's plan. Either is a bug to report.
     """
     check_options(scenario, max_points=max_points, time_limit=time_limit, gap=gap, threads=threads)
     if against not in _MEASURES:

@@ -32,13 +32,35 @@ def train(
     threads: int | None = None,
     **reading_settings: Any,
 ) -> TurnModel:
-    """Learn turn times from flights with actual times, or from BTS on-time records. Print the model for its scores.
+    """Learn turn times from flights with actual times, or from BTS on-time records.
 
-    `history` is a file, a folder or a table. `types` (by tail), `weather` and `airports` (time zones) are files or
-    tables; in a folder they default to its own tables of those kinds. Turns from `test_from` on, by default the last
-    quarter of the dates, are kept out of training and score the model. `credit` names the source of the data in the
-    model file. `timezone`, `date_order`, `columns` and further keywords, such as `ignore_columns` or `carrier`, are
-    the settings that say how a scenario's files are read.
+    `types`, `weather` and `airports` are each a file or a table. Where `history` is a folder, None takes its own table
+    of that kind, if it has one.
+
+    Args:
+        history: A file, a folder or a table.
+        types: The `type` or `model` of each `tail`.
+        weather: As in a scenario. Every numeric column becomes a feature.
+        airports: Time zones, as in a scenario.
+        protocol: "pressed" learns from turns of 10 to 120 minutes whose aircraft came in at most 15 minutes before the
+            scheduled departure, or later. "paper" learns the mean of all turns of 30 to 75 minutes.
+        test_from: Turns from this date on are kept out of training, and score the model. None takes the last quarter of
+            the dates.
+        timezone: The clock of times with no offset: "UTC", a zone's name, or "local" for each airport's own.
+        date_order: How to read a date such as 03/04/26. None leaves it to the other dates to show.
+        columns: The header that holds each of our columns, where it is not recognised.
+        credit: The source of the data, to be named in the model file.
+        threads: The most threads to use. None is one for each core.
+        **reading_settings: The other settings that say how a scenario's files are read: `date`, `repeated_hour`,
+            `decimal`, `encoding`, `ignore_columns`, `clocks` and `carrier`.
+
+    Returns:
+        The model. Print it for its scores.
+
+    Raises:
+        InputError: An option or a table is at fault, or LightGBM cannot be loaded. Also if the history has no tails,
+            has turns of one length only, or gives fewer than 300 turns on 3 dates to learn from and 100 to test on.
+        TypeError: A keyword is none of these.
     """
     if unknown := reading_settings.keys() - set(READING_SETTINGS):
         raise TypeError(f"train() got an unexpected keyword argument {min(unknown)!r}")

@@ -35,15 +35,32 @@ def recover_many(
     overrides: Mapping[str, Any] | None = None,
     callback: Callable[[dict[str, Any]], object] | None = None,
 ) -> pa.Table:
-    """Solve each scenario, keep its plan in `out`, and return a row for each, in the order given.
+    """Solve each scenario, and keep its plan.
 
-    `scenarios` holds scenarios or paths: a mapping by name, or an iterable of them or of (name, scenario) pairs. They
-    run on `workers` local processes, or on Dask if `scheduler` is an address or a client. The limits are those of
-    `recover`, for each scenario, and `overrides` changes each as `Scenario.replace` does.
+    One that `out` already holds, with the same input and limits, is not solved again.
 
-    One that cannot be solved gets the status "failed" and an `error`. One that `out` already holds, with the same
-    input and limits, is not solved again. `callback` gets each row as it comes, with `reused` set for those, and
-    the `warnings` of its input.
+    Args:
+        scenarios: Scenarios or paths: a mapping by name, an iterable of them or of (name, scenario) pairs, or just one.
+        out: The folder for `results.parquet`, and for each scenario's files under `plans`.
+        workers: The number of local processes. None is one for each core, or for each `threads` cores.
+        scheduler: A Dask scheduler's address, or a client, which is left open. None runs on this machine.
+        time_limit: Seconds for each scenario, or None for no limit.
+        gap: The relative gap at which each solve stops.
+        threads: For each solve. None shares the cores equally among local workers, and is 1 on Dask.
+        max_iterations: As in `recover`, for each scenario. None is no limit.
+        overrides: Tables and settings that change each scenario, as in `Scenario.replace`, or overrule its files.
+        callback: Gets each row as it comes, as a dict, with the `warnings` of its input, and `reused` set if it was not
+            solved again. An exception from it ends the batch and keeps what is finished.
+
+    Returns:
+        A row for each scenario, in the order given. One that cannot be read or solved raises nothing: it gets the
+        status "failed" and an `error`.
+
+    Raises:
+        InputError: An option is out of range, or both `workers` and `scheduler` are given; `out` cannot be written, or
+            its `results.parquet` is no batch's or of a newer format; the scheduler does not answer or is lost, or one
+            of its workers has another flightrec.
+        ImportError: `scheduler` is given, but Dask is not installed.
     """
     _check_options(workers, scheduler, time_limit, gap, threads, max_iterations)
     limits = {"time_limit": time_limit and float(time_limit), "gap": float(gap), "max_iterations": max_iterations}

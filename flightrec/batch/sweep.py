@@ -57,11 +57,24 @@ def what_if(
     minutes: int | Iterable[int] = (),
     start: datetime | str | None = None,
 ) -> Mapping[str, Scenario]:
-    """Variations to give to `recover_many`, by name: "base", then "close-ORD-120", "ground-N101ZZ" and so on.
+    """Variations of a scenario to give to `recover_many`, each with one more disruption.
 
-    Each closes one airport in `close` ("hubs" stands for every hub) or grounds one tail in `ground` ("all" stands for
-    every tail), from `start`, for one of the lengths in `minutes`. By default they begin when recovery does, a closure
-    lasts two hours and a grounding does not end.
+    Args:
+        scenario: The scenario to vary.
+        close: Airports to close, one at a time. "hubs" stands for the busiest airport and any with three times the
+            average airport's open departures.
+        ground: Tails to ground, one at a time. "all" stands for every tail.
+        minutes: The lengths to try for each, from 1 up to a year. By default a closure lasts two hours and a grounding
+            does not end.
+        start: When they begin. With no offset it is on the scenario's clock. None is when recovery does.
+
+    Returns:
+        Scenarios by name: "base", then "close-ORD-120", "ground-N101ZZ" and so on. Each is built when it is asked for.
+
+    Raises:
+        InputError: Nothing is closed or grounded, an airport or a tail is unknown, a length is out of range, or `start`
+            cannot be read.
+        TypeError: `scenario` is not a `Scenario`.
     """
     require_scenario(scenario)
     day = scenario._day

@@ -30,9 +30,18 @@ AS_SOLVED = "as-solved"  # the folder of a result that holds its scenario
 
 
 def read_scenario(path: str | PathLike[str], **tables_and_settings: Any) -> Scenario:
-    """Reads a folder of tables, a workbook with a sheet for each, or a flights table alone.
+    """Read a scenario from files.
 
-    Keywords are those of `Scenario`, and overrule the files. Bad input raises InputError.
+    Args:
+        path: A folder of tables, its `scenario.toml` or a zip archive of it; a workbook with a sheet for each table, or
+            a JSON document with a list for each; or a flights table alone.
+        **tables_and_settings: The keywords of `Scenario`. They overrule the files.
+
+    Returns:
+        The checked scenario. What is odd but solvable is in its `warnings`.
+
+    Raises:
+        InputError: A file cannot be read, a keyword is unknown, or a table or a setting is at fault.
     """
     return scenario_of(open_request(Path(path), tables_and_settings))
 

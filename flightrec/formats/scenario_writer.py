@@ -17,7 +17,19 @@ from flightrec.scenario.schema import SCHEMAS
 
 
 def write_scenario(scenario: Scenario, folder: str | PathLike[str], *, comment: str = "") -> None:
-    """Writes a CSV file for each table that has rows, and `scenario.toml` headed by `comment`."""
+    """Write a CSV file for each table that has rows, and `scenario.toml`. They read back as an equal scenario.
+
+    Args:
+        scenario: The scenario to write.
+        folder: Where to write. It is made if need be, and an earlier scenario's CSV files in it are replaced or
+            removed.
+        comment: Text to head `scenario.toml`.
+
+    Raises:
+        InputError: The folder cannot be written, or holds tables under other names, which would be read along with
+            these.
+        TypeError: `scenario` is not a `Scenario`.
+    """
     require_scenario(scenario)
     _refuse_rivals(Path(folder), scenario)
     with atomic_folder(folder, stale=[f"{name}.csv" for name in SCHEMAS], seal="flights.csv") as staging:

@@ -49,7 +49,14 @@ COST_KINDS = (
 
 @dataclass(frozen=True, kw_only=True)
 class Violation:
-    """One broken rule. `flight` and `tail` are None where the rule is about no single one."""
+    """One broken rule.
+
+    Attributes:
+        rule: The rule's name, such as "turn" or "closure".
+        message: What is wrong, in words.
+        flight: The flight or ferry that breaks it, or None where the rule is about no single one.
+        tail: The aircraft that breaks it, or None where the rule is about no single one.
+    """
 
     rule: str
     message: str
@@ -62,7 +69,12 @@ class Violation:
 
 @dataclass(frozen=True, kw_only=True)
 class Verdict:
-    """The rules that a plan breaks, and what it costs by kind. An invalid plan is costed as far as it can be."""
+    """The rules that a plan breaks, and what it costs.
+
+    Attributes:
+        violations: Every breach of a rule. Empty for a valid plan.
+        costs: The cost by kind, such as "delay" or "cancel". An invalid plan is costed as far as it can be.
+    """
 
     violations: tuple[Violation, ...]
     costs: dict[str, float]

@@ -18,7 +18,16 @@ def printable(text: str) -> str:
 
 @dataclass(frozen=True)
 class Fault:
-    """One thing wrong with the input. `row` counts as a spreadsheet does: the header of a plain table is row 1."""
+    """One thing wrong with the input. A field is None where it does not apply.
+
+    Attributes:
+        problem: What is wrong, in words.
+        file: The file, table or argument that holds it.
+        row: Counted as a spreadsheet does: the header of a plain table is row 1.
+        column: The column that holds it.
+        value: What was given.
+        fix: How to put it right.
+    """
 
     problem: str
     file: str | None = None
@@ -36,7 +45,14 @@ class Fault:
 
 
 class InputError(ValueError):
-    """The input cannot be used. `faults` lists every reason that was found."""
+    """The input cannot be used.
+
+    Args:
+        faults: One fault, or several.
+
+    Attributes:
+        faults: Every reason that was found, as a tuple.
+    """
 
     def __init__(self, faults: Fault | Iterable[Fault]) -> None:
         self.faults = (faults,) if isinstance(faults, Fault) else tuple(faults)

@@ -53,11 +53,22 @@ def generate_scenario(
     hubs: int | None = None,
     fleets: int | None = None,
 ) -> Scenario:
-    """Invent a disrupted day with `flights` open flights, and some past ones, between real US airports.
+    """Invent a disrupted day between real US airports.
 
-    By default there is a hub for every 400 flights (40 at most) and a fleet for every 200. A point-to-point day has
-    focus cities in place of hubs. Every other hub closes for a while, and outages and delays grow with `flights`.
-    The same arguments give the same day.
+    Every other hub closes for a while, and outages and delays grow with `flights`.
+
+    Args:
+        flights: The number of open flights, from 1 up. Some past ones come on top.
+        seed: From 0 up. The same arguments give the same day.
+        network: A "point-to-point" day has focus cities in place of hubs.
+        hubs: From 1 to 40. None is one for every 400 flights, within that range.
+        fleets: From 1 up. None is one for every 200 flights.
+
+    Returns:
+        The day, with its aircraft and disruptions.
+
+    Raises:
+        InputError: `network` is unknown, or a number is not whole or is out of range.
     """
     _check_arguments(flights, seed, network, hubs, fleets)
     hubs = hubs or min(len(HUBS), max(1, round(flights / _FLIGHTS_A_HUB)))

@@ -27,8 +27,20 @@ def _table(name: str) -> Any:
 class Scenario:
     """A recovery problem: tables and settings, converted and checked. It never changes.
 
-    Each table is anything Arrow-compatible, a list of row dicts or a dict of columns. The other keywords are those of
-    `scenario.toml`, such as `start`, `turn` or `costs={"delay": 5}`. Bad input raises InputError.
+    Each table is anything Arrow-compatible, a list of row dicts or a dict of columns. Its clean form is the attribute
+    of the same name.
+
+    Args:
+        flights: The schedule: `flight`, `origin`, `destination`, `departure`, `arrival`, `tail` and any optional
+            columns.
+        **tables_and_settings: The tables `aircraft`, `disruptions`, `turns`, `weather`, `airports`, `restrictions`,
+            `ferries`, `locks`, `announced` and `constraints`. The settings of `scenario.toml`: `start`, `end`,
+            `timezone`, `turn`, `confidence`, `trust_schedule`, `max_delay`, `max_swaps`, `on_time`, `ferry_routes` and
+            `costs`, as in `costs={"delay": 5}`. And those that say how tables are read, which are not kept: `date`,
+            `date_order`, `repeated_hour`, `decimal`, `encoding`, `columns`, `ignore_columns`, `clocks` and `carrier`.
+
+    Raises:
+        InputError: A keyword is unknown, or a table or a setting is at fault.
     """
 
     __slots__ = ("_day", "_settings", "_tables", "_warnings")
@@ -73,7 +85,18 @@ class Scenario:
         return self._warnings
 
     def replace(self, **tables_and_settings: Any) -> Self:
-        """A copy with other tables or settings. `costs` changes only those that it names; None restores a default."""
+        """A copy with other tables or settings.
+
+        Args:
+            **tables_and_settings: `flights`, or any keyword of `Scenario`. A table is replaced whole, but `costs`
+                changes only those that it names. None restores a default, which for a table is no rows.
+
+        Returns:
+            The new scenario, checked as a whole.
+
+        Raises:
+            InputError: A keyword is unknown, or a table or a setting is at fault, be it one that was kept.
+        """
         return self._changed(Request(tables_and_settings))
 
     def disrupt(
@@ -91,7 +114,33 @@ class Scenario:
         flight_minutes: int | None = None,
         cycles: int | None = None,
     ) -> Self:
-        """A copy with one more row in `disruptions`."""
+        """A copy with one more row in `disruptions`.
+
+        Args:
+            kind: "closure", "curfew", "departure_limit", "arrival_limit", "movement_limit" or "parking_limit" for an
+                airport; "outage" or "maintenance" for a tail; "delay" or "cancel" for a flight.
+            target: That airport, tail or flight.
+            start: When it begins. With no offset it is on the scenario's clock, as is `end`. None is when recovery
+                does.
+            end: The first minute at which it no longer holds. None is never.
+            value: The minutes of a delay; the most legs in each period of a limit; the most aircraft under a parking
+                limit; or the unbroken minutes of a maintenance, where None is the whole interval.
+            period: The minutes over which a departure, arrival or movement limit counts. None is 60.
+            airport: Where a maintenance is done.
+            daily_start: When a curfew, a closure or a limit begins each day, on the airport's own clock. None does not
+                repeat.
+            daily_end: When it ends each day: on the next, if this is not after `daily_start`.
+            flight_minutes: The most block minutes that the tail may fly from the start of recovery until this
+                maintenance. None is no limit.
+            cycles: Likewise, the most legs.
+
+        Returns:
+            The new scenario.
+
+        Raises:
+            InputError: The kind or the target is unknown, something that the kind needs is missing, or a value is at
+                fault.
+        """
         cells = (kind, target, start, end, value, period, airport, daily_start, daily_end, flight_minutes, cycles)
         row = dict(zip(SCHEMAS["disruptions"].names, cells, strict=True))
         return self._changed(Request({}, added=[("disruptions", unnumbered([row], "disrupt()"))]))
@@ -107,7 +156,27 @@ class Scenario:
         at_least: float | None = None,
         at_most: float | None = None,
     ) -> Self:
-        """A copy with one more side constraint. Each measure takes flight names, or a coefficient for each flight."""
+        """A copy with one more side constraint, which bounds a weighted sum over flights.
+
+        Each measure takes flight names, each with the coefficient 1, or a mapping from name to coefficient. Flights
+        that are not open count as 0.
+
+        Args:
+            name: A name that no other constraint has.
+            cancelled: Flights that count 1 if they are cancelled.
+            swapped: Flights that count 1 if another tail than planned flies them.
+            late: Flights that count 1 if they are cancelled, or leave more than the `on_time` setting late.
+            delay: Flights that count their minutes of delay, or 0 if they are cancelled.
+            at_least: The least that the sum may be. None is no bound.
+            at_most: The most that it may be. None is no bound.
+
+        Returns:
+            The new scenario. Whether any plan can keep the constraint shows only in a solve.
+
+        Raises:
+            InputError: The name is taken, no flight or an unknown one is named, a number is at fault, neither bound is
+                given, or `at_least` is above `at_most`.
+        """
         measures = {"cancelled": cancelled, "swapped": swapped, "late": late, "delay": delay}
         bounds = {"constraint": name, "at_least": at_least, "at_most": at_most}
         rows = [

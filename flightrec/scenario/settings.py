@@ -6,7 +6,24 @@ from datetime import datetime
 
 @dataclass(frozen=True, kw_only=True)
 class Costs:
-    """What each kind of change costs, in one currency."""
+    """What each kind of change costs, in one currency.
+
+    Attributes:
+        delay: Each minute that a flight leaves late.
+        cancel: Each cancelled flight.
+        swap: Each flight on another tail than planned.
+        imbalance: Each aircraft that a type lacks at an airport at the end.
+        position: Each tail that ends away from its own end airport.
+        maintenance: Each missed maintenance.
+        type_change: Each flight on another type than planned, on top of the swap.
+        spill: Each passenger left behind by a smaller aircraft.
+        passenger_delay: Each passenger and minute, on top of `delay`.
+        passenger_cancel: Each passenger, on top of `cancel`.
+        late: Each flight that is late or cancelled.
+        ferry: Each ferry flight with no `cost` of its own.
+        ferry_minute: Each minute of such a ferry flight.
+        change: Each flight whose status, tail or time differs from `announced`.
+    """
 
     delay: float = 10
     cancel: float = 5000
@@ -26,7 +43,23 @@ class Costs:
 
 @dataclass(frozen=True, kw_only=True)
 class Settings:
-    """The contents of `scenario.toml`. Times carry an offset."""
+    """The contents of `scenario.toml`. Times carry an offset.
+
+    Attributes:
+        start: When recovery begins. None is the first departure.
+        end: No open flight or ferry leaves from then on. None leaves room for every flight's longest delay.
+        timezone: The scenario's clock: "UTC", a zone's name, or "local" for each airport's own.
+        turn: The turn where no row of `turns` matches: "predicted" by the bundled model, a model file's path, or
+            minutes.
+        confidence: Plan with the predicted turn that is met 50, 80 or 90% of the time.
+        trust_schedule: Whether two flights planned back to back need at most their planned ground time.
+        max_delay: The most minutes that a flight may leave late, unless it has a `max_delay` of its own.
+        max_swaps: The most flights that may change tail. None is no cap.
+        on_time: A flight that leaves more minutes late than this is late.
+        ferry_routes: Where ferries may fly: "off", "listed" in `ferries`, or "flown" for those and every scheduled
+            route.
+        costs: What each kind of change costs.
+    """
 
     start: datetime | None = None
     end: datetime | None = None

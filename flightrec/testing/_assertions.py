@@ -14,14 +14,37 @@ from flightrec.testing._names import require_known
 
 
 def assert_valid_route(scenario: Scenario, route: Mapping[str, Any], *, cost: float | None = None) -> None:
-    """The route breaks no rule, and has this `cost` as `check_routes` counts it."""
+    """Assert that a route breaks no rule.
+
+    Args:
+        scenario: The scenario that the route is for.
+        route: `tail`, `flights` and `departures`: one row of what `check_routes` takes.
+        cost: What it must cost as `check_routes` counts it, to within 1e-9, relative or absolute. None takes any cost.
+
+    Raises:
+        AssertionError: The route breaks a rule, or has another cost.
+        InputError: The route or the scenario's turn model cannot be read.
+        TypeError: `scenario` is not a `Scenario`.
+    """
     __tracebackhide__ = True
     if complaint := _complaint("route", _judge(scenario, route), cost):
         raise AssertionError(complaint)
 
 
 def assert_route_breaks(scenario: Scenario, route: Mapping[str, Any], rule: str) -> None:
-    """The route breaks `rule`, one of `ROUTE_RULES`, and no other."""
+    """Assert that a route breaks one rule, and no other.
+
+    Args:
+        scenario: The scenario that the route is for.
+        route: `tail`, `flights` and `departures`: one row of what `check_routes` takes.
+        rule: One of `ROUTE_RULES`.
+
+    Raises:
+        AssertionError: The route keeps that rule, or breaks another.
+        hypothesis.errors.InvalidArgument: `rule` is not in `ROUTE_RULES`.
+        InputError: The route or the scenario's turn model cannot be read.
+        TypeError: `scenario` is not a `Scenario`.
+    """
     __tracebackhide__ = True
     require_known(rule, ROUTE_RULES, "rule that one route can break")
     verdict = _judge(scenario, route)
@@ -31,7 +54,18 @@ def assert_route_breaks(scenario: Scenario, route: Mapping[str, Any], rule: str)
 
 
 def assert_valid_plan(scenario: Scenario, plan: Any, *, cost: float | None = None) -> None:
-    """The plan, in any form that `check` takes, breaks no rule and has this `cost`."""
+    """Assert that a plan breaks no rule.
+
+    Args:
+        scenario: The scenario that the plan is for.
+        plan: In any form that `check` takes.
+        cost: What it must cost, to within 1e-9, relative or absolute. None takes any cost.
+
+    Raises:
+        AssertionError: The plan breaks a rule, or has another cost.
+        InputError: The plan or the scenario's turn model cannot be read.
+        TypeError: `scenario` is not a `Scenario`.
+    """
     __tracebackhide__ = True
     if complaint := _complaint("plan", check(scenario, plan), cost):
         raise AssertionError(complaint)

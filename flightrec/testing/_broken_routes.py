@@ -178,7 +178,17 @@ ROUTE_RULES: tuple[str, ...] = tuple(rule for rule in RULES if rule in _BREAKERS
 
 
 def broken_routes(rule: str) -> st.SearchStrategy[tuple[Scenario, dict[str, Any]]]:
-    """Pairs of a tiny scenario and a route that breaks `rule`, one of `ROUTE_RULES`, and no other."""
+    """A strategy for routes that break one rule, and no other.
+
+    Args:
+        rule: One of `ROUTE_RULES`.
+
+    Returns:
+        A strategy for pairs of a tiny scenario and such a route, as one row of what `check_routes` takes.
+
+    Raises:
+        hypothesis.errors.InvalidArgument: `rule` is not in `ROUTE_RULES`.
+    """
     require_known(rule, ROUTE_RULES, "rule that one route can break")
     return _broken_routes(rule)
 

@@ -16,9 +16,18 @@ _MOST_LEGS = 8
 
 
 def routes(scenario: Scenario, *, tail: str | None = None) -> st.SearchStrategy[dict[str, Any]]:
-    """Routes that break no rule in `scenario`, of any aircraft or of `tail`. They shrink to the empty route.
+    """A strategy for routes that break no rule. They shrink to the empty route.
 
-    A route is a dict of `tail`, `flights` and `departures`: one row of what `check_routes` takes.
+    Args:
+        scenario: One scenario, and not a strategy for them.
+        tail: The aircraft whose routes are drawn. None is any.
+
+    Returns:
+        A strategy for dicts of `tail`, `flights` and `departures`: one row of what `check_routes` takes.
+
+    Raises:
+        hypothesis.errors.InvalidArgument: `scenario` is not a `Scenario`, or `tail` is none of its aircraft.
+        InputError: The scenario's turn model cannot be read.
     """
     if not isinstance(scenario, Scenario):
         raise InvalidArgument("routes() takes one Scenario. For drawn ones, use st.data() or scenarios().flatmap().")

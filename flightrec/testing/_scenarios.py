@@ -69,10 +69,23 @@ FEATURES: tuple[str, ...] = (*_SHAPE_THE_SCHEDULE, *_STEPS, *LEVERS, *_LAST_STEP
 def scenarios(
     *, features: Iterable[str] | None = None, min_flights: int = 1, max_flights: int = 5, max_aircraft: int = 3
 ) -> st.SearchStrategy[Scenario]:
-    """Tiny scenarios, in which flights and turns take a few minutes and the hour changes soon after the start.
+    """A strategy for tiny scenarios, in which flights and turns take a few minutes.
 
-    Each has the named `features`, from `FEATURES`. By default each has a few, drawn from all but "conflicts". With
-    `features=[]` the schedule is undisrupted. Every scenario has a valid plan, unless "conflicts" is named.
+    The hour changes soon after the start.
+
+    Args:
+        features: Names from `FEATURES`, which each scenario has. None gives each a few, drawn from all but "conflicts".
+            With `[]` the schedule is undisrupted.
+        min_flights: The fewest flights in a scenario.
+        max_flights: The most flights, from 3 up.
+        max_aircraft: The most aircraft, from 2 up.
+
+    Returns:
+        The strategy. Every scenario has a valid plan, unless "conflicts" is named.
+
+    Raises:
+        hypothesis.errors.InvalidArgument: A feature is unknown, a maximum is too small, or `min_flights` is above
+            `max_flights`.
     """
     if max_flights < 3 or max_aircraft < 2:
         raise InvalidArgument("max_flights must be at least 3 and max_aircraft at least 2, to fit every feature.")

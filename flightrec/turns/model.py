@@ -33,7 +33,17 @@ class TurnModel:
 
     @staticmethod
     def load(path: str | PathLike[str] | None = None) -> "TurnModel":
-        """Open a model file, or with no path the bundled model."""
+        """Open a model file.
+
+        Args:
+            path: A file from `save` or `flightrec train`. None is the bundled model.
+
+        Returns:
+            The model.
+
+        Raises:
+            InputError: The file is missing, cannot be read, is no turn model or is damaged, or has a newer format.
+        """
         file = BUNDLED if path is None else Path(path)
         try:
             status = file.stat()
@@ -42,15 +52,34 @@ class TurnModel:
         return _load(file, (status.st_ino, status.st_mtime_ns, status.st_size))
 
     def save(self, path: str | PathLike[str]) -> None:
-        """Write the model file, which a scenario's `turn` setting can name."""
+        """Write the model file, which a scenario's `turn` setting can name.
+
+        Args:
+            path: The file to write or replace.
+
+        Raises:
+            InputError: The file cannot be written.
+        """
         write_model(Path(path), self._predictor, self._record)
 
     def predict(
         self, flights: Any, *, confidence: int = Settings.confidence, weather: Any = None, timezone: str = "UTC"
     ) -> pa.Array:
-        """The turn before each row of a table with `origin` and `departure`, in minutes.
+        """Predict the turn before each of some flights.
 
-        `destination`, `arrival`, `type` and `carrier` are used where they are given.
+        Args:
+            flights: A table or a file with `origin` and `departure`. `destination`, `arrival`, `type` and `carrier` are
+                used where they are given.
+            confidence: 50, 80 or 90: the turn is to be met that percentage of the time.
+            weather: A table or a file, as in a scenario. None leaves the weather unknown.
+            timezone: The clock of times with no offset: "UTC", a zone's name, or "local" for each airport's own.
+
+        Returns:
+            Whole minutes for each row of `flights`, in their order.
+
+        Raises:
+            InputError: `confidence` or `timezone` is none of those, a table is at fault, or the model's trees are
+                damaged.
         """
         if confidence not in CONFIDENCES:
             raise InputError(Fault("is not 50, 80 or 90", "confidence", value=confidence))
@@ -61,16 +90,17 @@ class TurnModel:
 
     @property
     def features(self) -> tuple[str, ...]:
+        """The names of what the model predicts from."""
         return self._predictor.features.names
 
     @property
     def training_period(self) -> tuple[date, date]:
-        """The first and last dates."""
+        """The first and last dates of the turns that it learnt from."""
         return self._record.training[:2]
 
     @property
     def test_period(self) -> tuple[date, date]:
-        """The first and last dates."""
+        """The first and last dates of the turns that it was scored on."""
         return self._record.test[:2]
 
     @property
