@@ -19,7 +19,9 @@ class Ends(NamedTuple):
 @kernel
 def cost_routes(routes: Routes, segments: Segments, ends: Ends, row_count: int) -> tuple[np.ndarray, Sparse]:
     """Each route's cost and coefficients."""
-    count, rows, swap_rows = len(routes.aircraft), segments.rows, segments.swap_rows
+    count = len(routes.aircraft)
+    rows = segments.rows
+    swap_rows = segments.swap_rows
     most = 2 * count
     for route in range(count):
         for copy in routes.legs[route]:
@@ -28,15 +30,20 @@ def cost_routes(routes: Routes, segments: Segments, ends: Ends, row_count: int) 
             segment = segments.of_copy[copy]
             most += rows.first[segment + 1] - rows.first[segment]
             most += swap_rows.first[segment + 1] - swap_rows.first[segment]
-    cost, first = np.empty(count), np.zeros(count + 1, np.int32)
-    row, value = np.empty(most, np.int32), np.empty(most)
-    entry_of_row, size = np.full(row_count, -1, np.int32), 0
+    cost = np.empty(count)
+    first = np.zeros(count + 1, np.int32)
+    row = np.empty(most, np.int32)
+    value = np.empty(most)
+    entry_of_row = np.full(row_count, -1, np.int32)
+    size = 0
     for route in range(count):
-        aircraft, end = routes.aircraft[route], routes.end[route]
+        aircraft = routes.aircraft[route]
+        end = routes.end[route]
         cost[route] = ends.cost[aircraft, end]
         for own_row in (ends.convexity_row[aircraft], ends.row[aircraft, end]):
             if own_row >= 0:
-                row[size], value[size] = own_row, 1
+                row[size] = own_row
+                value[size] = 1
                 size += 1
         for copy in routes.legs[route]:
             if copy == NO_LEG:
@@ -58,7 +65,9 @@ def _add_entries(
     """Adds a segment's coefficients to the column that begins at entry `first`, and returns the new size."""
     for entry in range(source.first[segment], source.first[segment + 1]):
         if entry_of_row[source.row[entry]] < first:
-            entry_of_row[source.row[entry]], row[size], value[size] = size, source.row[entry], 0
+            entry_of_row[source.row[entry]] = size
+            row[size] = source.row[entry]
+            value[size] = 0
             size += 1
         value[entry_of_row[source.row[entry]]] += source.value[entry]
     return size

@@ -22,17 +22,25 @@ def improve_duals(
     """
     order, first, row, value = _by_length(matrix)
     count = len(order)
-    price, anchor, primal_step, dual_step = np.empty(count), np.empty(count), np.empty(count), np.zeros(len(duals))
+    price = np.empty(count)
+    anchor = np.empty(count)
+    primal_step = np.empty(count)
+    dual_step = np.zeros(len(duals))
     for column in range(count):
         size = 0.0
         for entry in range(first[column], first[column + 1]):
             size += abs(value[entry]) * primal_weight[row[entry]]
             dual_step[row[entry]] += abs(value[entry])
-        price[column], anchor[column], primal_step[column] = cost[order[column]], weights[order[column]], 1 / size
+        price[column] = cost[order[column]]
+        anchor[column] = weights[order[column]]
+        primal_step[column] = 1 / size
     for index in range(len(duals)):
         dual_step[index] = primal_weight[index] / max(dual_step[index], 1.0)
 
-    x, y, next_x, next_y = anchor.copy(), duals.copy(), anchor.copy(), duals.copy()
+    x = anchor.copy()
+    y = duals.copy()
+    next_x = anchor.copy()
+    next_y = duals.copy()
     activity = np.zeros(len(duals))
     lower, upper, shortfall = rows
     for step in range(steps):
@@ -61,10 +69,12 @@ def improve_duals(
 @helper
 def _by_length(matrix: Sparse) -> tuple[np.ndarray, np.ndarray, np.ndarray, np.ndarray]:
     """The columns, shortest first and with unsigned indices: loops over them then mispredict few branches."""
-    count, longest = len(matrix.first) - 1, 0
+    count = len(matrix.first) - 1
+    longest = 0
     for column in range(count):
         longest = max(longest, matrix.first[column + 1] - matrix.first[column])
-    next_place, order = np.zeros(longest + 2, np.int32), np.empty(count, np.int32)
+    next_place = np.zeros(longest + 2, np.int32)
+    order = np.empty(count, np.int32)
     for column in range(count):
         next_place[matrix.first[column + 1] - matrix.first[column] + 1] += 1
     for length in range(longest):
@@ -73,11 +83,14 @@ def _by_length(matrix: Sparse) -> tuple[np.ndarray, np.ndarray, np.ndarray, np.n
         length = matrix.first[column + 1] - matrix.first[column]
         order[next_place[length]] = column
         next_place[length] += 1
-    first, row, value = np.zeros(count + 1, np.uint32), np.empty(len(matrix.row), np.uint32), np.empty(len(matrix.row))
+    first = np.zeros(count + 1, np.uint32)
+    row = np.empty(len(matrix.row), np.uint32)
+    value = np.empty(len(matrix.row))
     size = 0
     for place in range(count):
         for entry in range(matrix.first[order[place]], matrix.first[order[place] + 1]):
-            row[size], value[size] = matrix.row[entry], matrix.value[entry]
+            row[size] = matrix.row[entry]
+            value[size] = matrix.value[entry]
             size += 1
         first[place + 1] = size
     return order, first, row, value
@@ -86,7 +99,8 @@ def _by_length(matrix: Sparse) -> tuple[np.ndarray, np.ndarray, np.ndarray, np.n
 @kernel
 def multiply(cost: np.ndarray, matrix: Sparse, weights: np.ndarray, duals: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     """Each column's reduced cost, and each row's activity."""
-    reduced, activity = cost.copy(), np.zeros(len(duals))
+    reduced = cost.copy()
+    activity = np.zeros(len(duals))
     for column in range(len(cost)):
         for entry in range(matrix.first[column], matrix.first[column + 1]):
             reduced[column] -= matrix.value[entry] * duals[matrix.row[entry]]

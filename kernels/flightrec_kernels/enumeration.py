@@ -43,14 +43,16 @@ def enumerate_routes(
     No route does a flight twice, or exceeds a resource. Of a segment's copies only the first that can be caught is
     tried, since a later one uses the same rows, costs no less and allows nothing more.
     """
-    depth, lane = walk.depth[0], walk.lane
+    depth = walk.depth[0]
+    lane = walk.lane
     chosen_at = np.full(walk.choices.shape[1], -1, np.int32)
     over = False
     for _ in range(_STEPS_A_CALL):
         if count == len(found.end):
             break
         if depth == _START:
-            node, private = walk.start[0], walk.start[1]
+            node = walk.start[0]
+            private = walk.start[1]
         elif walk.left[depth] == 0:
             if depth == 0:
                 over = True
@@ -71,7 +73,8 @@ def enumerate_routes(
             walk.spent[depth + 1] = (
                 walk.spent[depth] + sweep.price[network.segment[arc], lane] + network.delay_cost[arc]
             )
-            node, private = network.head[arc], network.private_head[arc]
+            node = network.head[arc]
+            private = network.private_head[arc]
         depth += 1
         budget = limit - walk.spent[depth]
         walk.left[depth] = 0
@@ -80,7 +83,8 @@ def enumerate_routes(
         for choice in range(walk.left[depth]):
             chosen_at[network.segment[walk.choices[depth, choice]]] = -1
         if end <= network.airports and sweep.ahead[end, lane] <= budget:
-            found.aircraft[count], found.end[count] = walk.aircraft, end
+            found.aircraft[count] = walk.aircraft
+            found.end[count] = end
             for step in range(found.legs.shape[1]):
                 found.legs[count, step] = network.copy[walk.path[step]] if step < depth else NO_LEG
             count += 1

@@ -100,10 +100,12 @@ def _lower(_: Any, left: Any, right: Any) -> Any:
 @intrinsic
 def _least(_: Any, value: Any) -> Any:
     def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        vector, half = arguments[0], LANES // 2
+        vector = arguments[0]
+        half = LANES // 2
         while half:
             halves = (_shuffle(builder, vector, list(range(first, first + half))) for first in (0, half))
-            vector, half = _minimum(builder, *halves), half // 2
+            vector = _minimum(builder, *halves)
+            half = half // 2
         return builder.extract_element(vector, _INDEX(0))
 
     return types.float64(value), emit

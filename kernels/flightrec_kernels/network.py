@@ -58,12 +58,16 @@ def build_network(links: Links, segments: Segments, ground: Ground) -> Network:
     land_by = _landing_deadlines(links, segments, ground, arcs)
     place = _latest_first(land_by)
 
-    arc_queue, arc_minute = np.empty(arcs, np.int32), np.empty(arcs, np.int32)
+    arc_queue = np.empty(arcs, np.int32)
+    arc_minute = np.empty(arcs, np.int32)
     for link in range(len(links.queue)):
         for arc in range(first_of_link[link], first_of_link[link + 1]):
-            arc_queue[place[arc]], arc_minute[place[arc]] = links.queue[link], land_by[arc]
+            arc_queue[place[arc]] = links.queue[link]
+            arc_minute[place[arc]] = land_by[arc]
     nodes = _nodes(arc_queue, arc_minute, ground)
-    stay, minute, earliest = nodes.stay, nodes.minute, nodes.earliest
+    stay = nodes.stay
+    minute = nodes.minute
+    earliest = nodes.earliest
 
     start = np.empty_like(ground.start_queue)
     for aircraft in range(len(start)):
@@ -71,13 +75,19 @@ def build_network(links: Links, segments: Segments, ground: Ground) -> Network:
             node = earliest[ground.start_queue[aircraft, side]]
             start[aircraft, side] = _wait_until(ground.landed[aircraft], node, stay, minute)
 
-    copies, arc_segment, delay_cost = arc_queue, arc_minute, np.empty(arcs)  # the first two are free for reuse
-    heads, private_heads = np.empty(arcs, np.int32), np.empty(arcs, np.int32)
+    copies = arc_queue  # this array and the next are free for reuse
+    arc_segment = arc_minute
+    delay_cost = np.empty(arcs)
+    heads = np.empty(arcs, np.int32)
+    private_heads = np.empty(arcs, np.int32)
     for link in links.by_arrival:
-        queue, private_queue = links.to_queue[link], links.to_private_queue[link]
-        head, private_head = earliest[queue], earliest[private_queue]
+        queue = links.to_queue[link]
+        private_queue = links.to_private_queue[link]
+        head = earliest[queue]
+        private_head = earliest[private_queue]
         for step in range(links.stop_copy[link] - links.first_copy[link]):
-            copy, arc = links.first_copy[link] + step, int(place[first_of_link[link] + step])
+            copy = links.first_copy[link] + step
+            arc = int(place[first_of_link[link] + step])
             segment = segments.of_copy[copy]
             waited = copy - segments.first_copy[segment]
             landing = segments.first_minute[segment] + waited + links.block[link]
@@ -86,9 +96,13 @@ def build_network(links: Links, segments: Segments, ground: Ground) -> Network:
             while minute[private_head] < landing:
                 private_head = stay[private_head]
             if step == 0:  # no later link lands before this
-                earliest[queue], earliest[private_queue] = head, private_head
-            copies[arc], arc_segment[arc] = copy, segment - ground.first_segment
-            delay_cost[arc], heads[arc], private_heads[arc] = waited * segments.slope[segment], head, private_head
+                earliest[queue] = head
+                earliest[private_queue] = private_head
+            copies[arc] = copy
+            arc_segment[arc] = segment - ground.first_segment
+            delay_cost[arc] = waited * segments.slope[segment]
+            heads[arc] = head
+            private_heads[arc] = private_head
     return Network(
         ground.airports,
         ground.queues,
@@ -109,7 +123,8 @@ def build_network(links: Links, segments: Segments, ground: Ground) -> Network:
 @helper
 def _landing_deadlines(links: Links, segments: Segments, ground: Ground, arcs: int) -> np.ndarray:
     """For each copy of each link, the minute by which an aircraft must have landed to take it."""
-    land_by, arc = np.empty(arcs, np.int32), 0
+    land_by = np.empty(arcs, np.int32)
+    arc = 0
     for link in range(len(links.queue)):
         for copy in range(links.first_copy[link], links.stop_copy[link]):
             segment = segments.of_copy[copy]
@@ -126,9 +141,11 @@ def _landing_deadlines(links: Links, segments: Segments, ground: Ground, arcs: i
 @helper
 def _latest_first(minutes: np.ndarray) -> np.ndarray:
     """Each one's place in a stable counting sort."""
-    first, last = _NEVER, -_NEVER
+    first = _NEVER
+    last = -_NEVER
     for minute in minutes:
-        first, last = min(first, minute), max(last, minute)
+        first = min(first, minute)
+        last = max(last, minute)
     next_place = np.zeros(max(0, last - first) + 2, np.int32)
     for minute in minutes:
         next_place[last - minute + 1] += 1
@@ -144,23 +161,28 @@ def _latest_first(minutes: np.ndarray) -> np.ndarray:
 @helper
 def _nodes(arc_queue: np.ndarray, arc_minute: np.ndarray, ground: Ground) -> _Nodes:
     """A node for each run of arcs with one queue and one minute."""
-    tail, node = np.empty(len(arc_queue), np.int32), ground.airports
+    tail = np.empty(len(arc_queue), np.int32)
+    node = ground.airports
     for arc in range(len(arc_queue)):
         node += (arc == 0) | (arc_queue[arc] != arc_queue[arc - 1]) | (arc_minute[arc] != arc_minute[arc - 1])
         tail[arc] = node
     count = node + 1
-    stay, first_arc, earliest = (
-        np.zeros(count, np.int32),
-        np.zeros(count + 1, np.int32),
-        np.zeros(ground.queues, np.int32),
-    )
-    queue, minute = np.empty(count, np.int32), np.empty(count, np.int32)
+    stay = np.zeros(count, np.int32)
+    first_arc = np.zeros(count + 1, np.int32)
+    earliest = np.zeros(ground.queues, np.int32)
+    queue = np.empty(count, np.int32)
+    minute = np.empty(count, np.int32)
     for arc in range(len(tail)):
-        first_arc[tail[arc] + 1], queue[tail[arc]], minute[tail[arc]] = arc + 1, arc_queue[arc], arc_minute[arc]
+        first_arc[tail[arc] + 1] = arc + 1
+        queue[tail[arc]] = arc_queue[arc]
+        minute[tail[arc]] = arc_minute[arc]
     for node in range(ground.airports + 1):
-        earliest[node], queue[node], minute[node] = node, node, _NEVER
+        earliest[node] = node
+        queue[node] = node
+        minute[node] = _NEVER
     for node in range(ground.airports + 1, count):
-        stay[node], earliest[queue[node]] = earliest[queue[node]], node
+        stay[node] = earliest[queue[node]]
+        earliest[queue[node]] = node
     return _Nodes(stay, queue, minute, first_arc, tail, earliest)
 
 
@@ -174,10 +196,12 @@ def _wait_until(landing: int, node: int, stay: np.ndarray, minute: np.ndarray) -
 @kernel
 def most_legs(network: Network) -> int:
     """The length of the longest route."""
-    ahead, most = np.zeros(len(network.stay), np.int32), 0
+    ahead = np.zeros(len(network.stay), np.int32)
+    most = 0
     for node in range(network.airports + 1, len(ahead)):
         legs = ahead[network.stay[node]]
         for arc in range(network.first_arc[node], network.first_arc[node + 1]):
             legs = max(legs, 1 + max(ahead[network.head[arc]], ahead[network.private_head[arc]]))
-        ahead[node], most = legs, max(most, legs)
+        ahead[node] = legs
+        most = max(most, legs)
     return most

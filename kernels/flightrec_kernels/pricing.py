@@ -36,10 +36,13 @@ def price_segments(segments: Segments, which: np.ndarray, duals: np.ndarray) -> 
 
     Only the places in `which` are set.
     """
-    price, rebate = np.empty(len(segments.cost)), np.empty(len(segments.cost))
-    rows, swap_rows = segments.rows, segments.swap_rows
+    price = np.empty(len(segments.cost))
+    rebate = np.empty(len(segments.cost))
+    rows = segments.rows
+    swap_rows = segments.swap_rows
     for segment in which:
-        price[segment], rebate[segment] = segments.cost[segment], 0
+        price[segment] = segments.cost[segment]
+        rebate[segment] = 0
         for entry in range(swap_rows.first[segment], swap_rows.first[segment + 1]):
             rebate[segment] -= swap_rows.value[entry] * duals[swap_rows.row[entry]]
         for entry in range(rows.first[segment], rows.first[segment + 1]):
@@ -50,12 +53,10 @@ def price_segments(segments: Segments, which: np.ndarray, duals: np.ndarray) -> 
 
 @kernel
 def sweep_back(network: Network, blocks: Blocks, block: int, prices: Prices, sweep: Sweep) -> None:
-    price, ahead, assignment_cost, end_cost = (
-        sweep.price,
-        sweep.ahead,
-        blocks.assignment_cost[block],
-        blocks.end_cost[block],
-    )
+    price = sweep.price
+    ahead = sweep.ahead
+    assignment_cost = blocks.assignment_cost[block]
+    end_cost = blocks.end_cost[block]
     for segment in network.used:
         in_component = blocks.first_segment + segment
         store(price, segment, add(load(assignment_cost, segment), spread(prices.segment[in_component])))
@@ -67,8 +68,12 @@ def sweep_back(network: Network, blocks: Blocks, block: int, prices: Prices, swe
         store(ahead, node, add(load(end_cost, node), spread(prices.end[node])))
 
     # One flat loop: a loop over each node's few arcs would mostly mispredict where it ends.
-    stay, tail, segments = network.stay, network.tail, network.segment
-    delay_cost, head, private_head = network.delay_cost, network.head, network.private_head
+    stay = network.stay
+    tail = network.tail
+    segments = network.segment
+    delay_cost = network.delay_cost
+    head = network.head
+    private_head = network.private_head
     last_node = 0
     for arc in range(len(tail)):
         prefetch(ahead, head[min(arc + _LOOK_AHEAD, len(tail) - 1)])
@@ -163,7 +168,10 @@ def mark_copies(
 @helper
 def _sweep_forward(network: Network, blocks: Blocks, block: int, sweep: Sweep, marks: Marks) -> None:
     limit, keep, behind = marks
-    ahead, price, stay, first_arc = sweep.ahead, sweep.price, network.stay, network.first_arc
+    ahead = sweep.ahead
+    price = sweep.price
+    stay = network.stay
+    first_arc = network.first_arc
     reached = np.zeros(len(stay), np.bool_)
     for lane, aircraft in enumerate(blocks.aircraft[block]):
         if aircraft >= 0:
@@ -178,7 +186,8 @@ def _sweep_forward(network: Network, blocks: Blocks, block: int, sweep: Sweep, m
             continue
         _arrive(behind, reached, stay[node], so_far)
         for arc in range(first_arc[node], first_arc[node + 1]):
-            head, private = network.head[arc], network.private_head[arc]
+            head = network.head[arc]
+            private = network.private_head[arc]
             landed = add(so_far, add(load(price, network.segment[arc]), spread(network.delay_cost[arc])))
             if least(add(landed, lower(load(ahead, head), load(ahead, private)))) <= 0:
                 keep[network.copy[arc]] = True

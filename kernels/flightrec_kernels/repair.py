@@ -115,7 +115,8 @@ def _take_route(segments: Segments, labels: np.ndarray, label: int, legs: np.nda
 def _fits(segments: Segments, labels: np.ndarray, label: int, segment: int, room: np.ndarray) -> bool:
     rows = segments.rows
     for entry in range(rows.first[segment], rows.first[segment + 1]):
-        used, earlier = rows.value[entry], label
+        used = rows.value[entry]
+        earlier = label
         while earlier:
             other = segments.of_copy[labels[earlier, _COPY]]
             for other_entry in range(rows.first[other], rows.first[other + 1]):

@@ -20,16 +20,20 @@ class Timetable(NamedTuple):
 
 @kernel
 def index_network(network: Network, first_aircraft: int, first_copy: int, stop_copy: int) -> Timetable:
-    arc_of_copy, next_arc = np.full(stop_copy - first_copy, NO_ARC, np.int32), np.empty(len(network.copy), np.int32)
+    arc_of_copy = np.full(stop_copy - first_copy, NO_ARC, np.int32)
+    next_arc = np.empty(len(network.copy), np.int32)
     for arc, copy in enumerate(network.copy):
-        next_arc[arc], arc_of_copy[copy - first_copy] = arc_of_copy[copy - first_copy], arc
+        next_arc[arc] = arc_of_copy[copy - first_copy]
+        arc_of_copy[copy - first_copy] = arc
     return Timetable(network, first_aircraft, first_copy, arc_of_copy, next_arc)
 
 
 @helper
 def catch(timetable: Timetable, copy: int, node: int, private: int) -> int:
     """The arc by which an aircraft on these two nodes can take the copy, or NO_ARC."""
-    queue, arc, found = timetable.network.queue, timetable.arc_of_copy[copy - timetable.first_copy], NO_ARC
+    queue = timetable.network.queue
+    arc = timetable.arc_of_copy[copy - timetable.first_copy]
+    found = NO_ARC
     while arc != NO_ARC:
         leaves = timetable.network.tail[arc]
         if private >= leaves and queue[private] == queue[leaves]:
@@ -57,4 +61,6 @@ def leave_earlier(timetable: Timetable, segments: Segments, keep: np.ndarray, ro
             while copy > first and keep[copy - 1] and catch(timetable, copy - 1, node, private) != NO_ARC:
                 copy -= 1
             arc = catch(timetable, copy, node, private)
-            routes.legs[route, step], node, private = copy, network.head[arc], network.private_head[arc]
+            routes.legs[route, step] = copy
+            node = network.head[arc]
+            private = network.private_head[arc]

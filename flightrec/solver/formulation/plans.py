@@ -11,13 +11,15 @@ from flightrec.solver.instance.instance import Instance
 
 def plan_table(instance: Instance, flown: Iterable[tuple[str, int, int]]) -> pa.Table:
     """Flights that are not among those `flown` are cancelled."""
-    flights, ferry_routes = list(instance.day.open.values()), list(instance.day.ferry_routes.items())
+    flights = list(instance.day.open.values())
+    ferry_routes = list(instance.day.ferry_routes.items())
     tails: list[str | None] = [None] * len(flights)
     departures: list[int | None] = [None] * len(flights)
     ferries = []
     for tail, leg, minute in flown:
         if leg < len(flights):
-            tails[leg], departures[leg] = tail, minute
+            tails[leg] = tail
+            departures[leg] = minute
         else:
             ferries.append((minute, tail, *ferry_routes[leg - len(flights)]))
     rows = [
@@ -36,7 +38,8 @@ def plan_table(instance: Instance, flown: Iterable[tuple[str, int, int]]) -> pa.
 
 def announced_legs(instance: Instance, announced: pa.Table) -> list[tuple[str, int, int]]:
     """The tail, leg and minute of each open flight and each ferry in the plan in force."""
-    legs, found = instance.legs, []
+    legs = instance.legs
+    found = []
     ferries = {route: legs.flights + place for place, route in enumerate(instance.day.ferry_routes)}
     columns = [
         list_values(announced[name]) for name in ("flight", "status", "tail", "origin", "destination", "departure")

@@ -40,7 +40,8 @@ class Legs:
 
 def read_legs(table: pa.Table, day: Day, zero: int) -> Legs:
     costs = day.settings.costs
-    flights, ferries = day.open.values(), day.ferry_routes
+    flights = day.open.values()
+    ferries = day.ferry_routes
     rows = np.array([flight.row for flight in flights], np.int64)
     airports = {airport: index for index, airport in enumerate(day.clocks)}
     tails = {tail: index for index, tail in enumerate(day.aircraft)}
@@ -50,12 +51,15 @@ def read_legs(table: pa.Table, day: Day, zero: int) -> Legs:
 
     def with_ferries(of_flights: np.ndarray | list[int], of_ferries: object, kind: type = np.int64) -> np.ndarray:
         both: np.ndarray = np.empty(len(flights) + len(ferries), kind)
-        both[: len(flights)], both[len(flights) :] = of_flights, of_ferries
+        both[: len(flights)] = of_flights
+        both[len(flights) :] = of_ferries
         return both
 
-    scheduled, passengers = column("departure") // 60 - zero, column("passengers")
+    scheduled = column("departure") // 60 - zero
+    passengers = column("passengers")
     held = np.array([NEVER if flight.must_cancel else min(flight.held, NEVER) for flight in flights], np.int64)
-    start, last = day.start - zero, min(day.end - 1 - zero, NEVER)
+    start = day.start - zero
+    last = min(day.end - 1 - zero, NEVER)
     cancel_cost = column("cancel_cost", costs.cancel) + passengers * costs.passenger_cancel + costs.late
     legs = Legs(
         zero=zero,

@@ -32,7 +32,8 @@ def conflict_error(scenario: Scenario, turns: Turns, parameters: Parameters, wor
     demands = [("locks", flight) for flight in day.locks] + [("constraints", side.name) for side in day.constraints]
     size = len(demands)
     while size > 1:
-        size, place = (size + 1) // 2, 0
+        size = (size + 1) // 2
+        place = 0
         while place < len(demands):
             rest = demands[:place] + demands[place + size :]
             if rest and is_infeasible(_with_only(day, rest)):
