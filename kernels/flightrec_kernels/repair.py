@@ -15,6 +15,7 @@ _PRIVATE = 1
 _COPY = 2
 _PARENT = 3
 _DEPTH = 4
+_ALL = -1
 _MOST_LABELS = 64  # for each task; more would only matter on a rotation that is beyond repair
 
 
@@ -50,9 +51,10 @@ def repair_rotations(
         count = 1
         for task in tasks:
             earlier = count
-            # Labels compete for a task by cost alone, unless the dearer may have more of a resource left.
-            rivals = 1 if has_resources(resources, aircraft) else earlier
-            for first in range(0, earlier, rivals):
+            # All labels compete for the task. Then each tries alone, if the dearer may have more of a resource left.
+            for alone in range(_ALL, earlier if has_resources(resources, aircraft) else 0):
+                if alone != _ALL and count > earlier and alone == labels[earlier, _PARENT]:
+                    continue
                 cheapest = np.inf
                 for copy in range(rotations.first_copy[task], rotations.stop_copy[task]):
                     if count == earlier + _MOST_LABELS:
@@ -62,7 +64,7 @@ def repair_rotations(
                     price += segments.assignment_cost[segments.assignment_offset[segment] + aircraft]
                     price += segments.slope[segment] * (copy - segments.first_copy[segment])
                     improved = False
-                    for label in range(first, first + rivals):
+                    for label in range(max(alone, 0), earlier if alone == _ALL else alone + 1):
                         if spent[label] + price >= cheapest:
                             continue
                         arc = catch(timetable, copy, labels[label, _NODE], labels[label, _PRIVATE])

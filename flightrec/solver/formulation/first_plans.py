@@ -1,5 +1,7 @@
 """Plans that need no search: every aircraft on its own rotation, or on the one that was announced."""
 
+import math
+
 import numpy as np
 from flightrec_kernels.pricing import price_segments
 from flightrec_kernels.repair import Rotations, repair_rotations
@@ -50,15 +52,20 @@ def within_running_totals(component: Component, plan: Solution) -> Solution:
     """Repairing cannot see these rows, so aircraft are left idle, those that do most harm first, until they hold."""
     master = component.master
     is_running = component.aircraft.space.totals.is_running
+    if not is_running.any():
+        return plan
     routes = plan.take(component.is_route(plan.paths))
     idle = component.aircraft.idle_paths()
-    while (broken := is_running & (master.activity(plan) > master.rows.upper)).any():
-        harm = master.columns(routes.paths).sums(1.0 * broken) - master.columns(idle).sums(1.0 * broken)
+    idle_columns = master.columns(idle)
+    while (excess := np.where(is_running, master.activity(plan) - master.rows.upper, 0)).max() > 0:
+        is_broken = 1.0 * (excess > 0)
+        harm = master.columns(routes.paths).sums(is_broken) - idle_columns.sums(is_broken)
         if harm.max() <= 0:
             return _completed(component, Solution.once_each(idle))
-        order = np.arange(idle.size)
-        order[harm.argmax()] += idle.size
-        routes = Solution.once_each(join(routes.paths, idle).take(order))
+        worst = np.argsort(-harm, kind="stable")[: math.ceil(excess.max() / 2)]
+        choice = np.arange(idle.size)
+        choice[worst[harm[worst] > 0]] += idle.size
+        routes = Solution.once_each(join(routes.paths, idle).take(choice))
         plan = _completed(component, routes)
     return plan
 

@@ -50,8 +50,7 @@ def prepare(
         component = formulation.build(groups[place], workers)
         own = own_rotations(component)
         plans = [announced_rotations(component, list(announced)), own] if announced else [own]
-        if component.aircraft.space.totals:
-            plans = [within_running_totals(component, plan) for plan in plans]
+        plans = [within_running_totals(component, plan) for plan in plans]
         prepared[place] = PreparedComponent(component, own, plans, first_start(component.master, own))
 
     with suppress(Stopped):
