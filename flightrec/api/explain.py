@@ -14,7 +14,7 @@ from flightrec.plan.causes import find_causes, sentences
 from flightrec.plan.causes.obstacles import Obstacles
 from flightrec.plan.checker import check_plan
 from flightrec.plan.decisions import Decisions, read_decisions
-from flightrec.plan.route import Leg
+from flightrec.plan.legs import Leg
 from flightrec.plan.rows import clock_text
 from flightrec.plan.turn_times import TurnTimes
 from flightrec.scenario.arrays import list_values, make_table

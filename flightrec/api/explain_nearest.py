@@ -14,7 +14,7 @@ from flightrec.api.result import Result
 from flightrec.plan.changes import list_changes
 from flightrec.plan.checker import check_plan
 from flightrec.plan.decisions import read_decisions
-from flightrec.plan.route import Leg
+from flightrec.plan.legs import Leg
 from flightrec.scenario.arrays import make_table
 from flightrec.scenario.day import Announcement, Day
 from flightrec.scenario.errors import InputError

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from itertools import groupby, pairwise
 
 from flightrec.plan.decisions import Decisions
-from flightrec.plan.route import Leg
+from flightrec.plan.legs import Leg
 from flightrec.scenario.day import Announcement
 
 _MOST_NAMED = 4

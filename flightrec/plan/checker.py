@@ -8,8 +8,9 @@ from itertools import chain
 import pyarrow as pa
 
 from flightrec.plan.decisions import Decisions, read_decisions
+from flightrec.plan.legs import past_leg
 from flightrec.plan.parking import parking_violations
-from flightrec.plan.route import add_route_costs, final_airport, past_leg, route_violations
+from flightrec.plan.route import add_route_costs, final_airport, route_violations
 from flightrec.plan.rows import clock_text
 from flightrec.plan.turn_times import TurnTimes
 from flightrec.plan.verdict import COST_KINDS, Verdict, Violation

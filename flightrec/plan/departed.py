@@ -6,7 +6,7 @@ from operator import attrgetter
 from typing import NamedTuple
 
 from flightrec.plan.decisions import Decisions
-from flightrec.plan.route import Leg, flight_leg, past_leg
+from flightrec.plan.legs import Leg, flight_leg, past_leg
 from flightrec.scenario.day import FOREVER, Day
 
 

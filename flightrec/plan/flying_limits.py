@@ -2,14 +2,12 @@
 
 from collections.abc import Iterator, Sequence
 from itertools import accumulate
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
+from flightrec.plan.legs import Leg
 from flightrec.plan.stays import list_stays
 from flightrec.plan.verdict import Violation
 from flightrec.scenario.day import Aircraft, Maintenance
-
-if TYPE_CHECKING:
-    from flightrec.plan.route import Leg
 
 
 class Overrun(NamedTuple):
@@ -27,13 +25,13 @@ class Overrun(NamedTuple):
         return f"{amount} over the {self.allowed} allowed before its maintenance at {self.due.airport}"
 
 
-def flying_violations(aircraft: Aircraft, legs: Sequence["Leg"]) -> Iterator[Violation]:
+def flying_violations(aircraft: Aircraft, legs: Sequence[Leg]) -> Iterator[Violation]:
     for overrun in overruns(aircraft, legs):
         message = f"{overrun.leg} on {aircraft.tail} takes the aircraft {overrun}"
         yield Violation(rule="flying_limit", flight=overrun.leg, tail=aircraft.tail, message=message)
 
 
-def overruns(aircraft: Aircraft, legs: Sequence["Leg"]) -> Iterator[Overrun]:
+def overruns(aircraft: Aircraft, legs: Sequence[Leg]) -> Iterator[Overrun]:
     for due in aircraft.maintenance:
         counted = _legs_before(aircraft, legs, due)
         minutes = accumulate(leg.arrival - leg.departure for leg in counted)
@@ -45,7 +43,7 @@ def overruns(aircraft: Aircraft, legs: Sequence["Leg"]) -> Iterator[Overrun]:
             yield Overrun(counted[due.cycles].name, due, "cycle", due.cycles, due.cycles + 1)
 
 
-def _legs_before(aircraft: Aircraft, legs: Sequence["Leg"], due: Maintenance) -> Sequence["Leg"]:
+def _legs_before(aircraft: Aircraft, legs: Sequence[Leg], due: Maintenance) -> Sequence[Leg]:
     """Up to the first stay that does the maintenance. All of them if it is missed."""
     for flown, stay in enumerate(list_stays(aircraft, legs), start=-len(aircraft.past)):
         if stay.allows(due):

@@ -8,7 +8,7 @@ from typing import Any
 import pyarrow as pa
 
 from flightrec.plan.checker import CANCELLED_MEASURES, flown_measures
-from flightrec.plan.route import Leg
+from flightrec.plan.legs import Leg
 from flightrec.scenario.arrays import list_values, make_table
 from flightrec.scenario.day import Aircraft, Day
 from flightrec.scenario.limits import LARGEST_WHOLE

@@ -5,7 +5,7 @@ from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
-from flightrec.plan.route import Leg
+from flightrec.plan.legs import Leg
 from flightrec.plan.rows import from_until
 from flightrec.plan.stays import Stay, coming_stays
 from flightrec.plan.verdict import Violation

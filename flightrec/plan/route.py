@@ -1,9 +1,9 @@
 """One aircraft's route: the rules that it breaks and what it costs. Times are Unix minutes."""
 
 from collections.abc import Iterator, Sequence
-from typing import NamedTuple
 
 from flightrec.plan.flying_limits import flying_violations
+from flightrec.plan.legs import Leg, past_leg
 from flightrec.plan.rows import clock_text, from_until
 from flightrec.plan.stays import list_stays
 from flightrec.plan.turn_times import TurnTimes
@@ -11,29 +11,6 @@ from flightrec.plan.verdict import COST_KINDS, Verdict, Violation
 from flightrec.scenario.day import Aircraft, Day, Flight, Maintenance
 
 _Broken = Iterator[tuple[str, str]]  # a rule's name, and the rest of a sentence about the leg
-
-
-class Leg(NamedTuple):
-    name: str
-    origin: str
-    destination: str
-    departure: int
-    arrival: int
-    flight: Flight | None  # None for a ferry
-
-
-def flight_leg(flight: Flight, departure: int) -> Leg:
-    return Leg(flight.name, flight.origin, flight.destination, departure, departure + flight.block, flight)
-
-
-def ferry_leg(day: Day, name: str, origin: str, destination: str, departure: int) -> Leg:
-    """A ferry. One on a route that is not allowed takes no time, and breaks the `ferry` rule."""
-    route = day.ferry_routes.get((origin, destination))
-    return Leg(name, origin, destination, departure, departure + (route.minutes if route else 0), None)
-
-
-def past_leg(flight: Flight) -> Leg:
-    return Leg(flight.name, flight.origin, flight.destination, flight.left, flight.landed, flight)
 
 
 def judge_route(day: Day, turns: TurnTimes, aircraft: Aircraft, legs: Sequence[Leg]) -> Verdict:

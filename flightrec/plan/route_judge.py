@@ -1,6 +1,7 @@
 """Judges routes whose legs are given by name."""
 
-from flightrec.plan.route import Leg, ferry_leg, flight_leg, judge_route
+from flightrec.plan.legs import Leg, ferry_leg, flight_leg
+from flightrec.plan.route import judge_route
 from flightrec.plan.turn_times import TurnTimes
 from flightrec.plan.verdict import Verdict, Violation
 from flightrec.scenario.scenario import Scenario

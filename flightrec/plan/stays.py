@@ -1,12 +1,10 @@
 """Where an aircraft stands between its legs. Times are Unix minutes."""
 
 from collections.abc import Sequence
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
+from flightrec.plan.legs import Leg
 from flightrec.scenario.day import FOREVER, Aircraft, Maintenance
-
-if TYPE_CHECKING:
-    from flightrec.plan.route import Leg
 
 
 class Stay(NamedTuple):
@@ -21,7 +19,7 @@ class Stay(NamedTuple):
         return self.airport == due.airport and minutes >= due.minutes
 
 
-def list_stays(aircraft: Aircraft, legs: Sequence["Leg"]) -> list[Stay]:
+def list_stays(aircraft: Aircraft, legs: Sequence[Leg]) -> list[Stay]:
     """The stay before each past flight and before each of `legs`, and then the one that never ends."""
     arrivals: list[tuple[str, int, str | None]] = [(aircraft.first_airport, -FOREVER, None)]
     arrivals += [(flight.destination, flight.landed, None) for flight in aircraft.past]
@@ -33,6 +31,6 @@ def list_stays(aircraft: Aircraft, legs: Sequence["Leg"]) -> list[Stay]:
     ]
 
 
-def coming_stays(aircraft: Aircraft, legs: Sequence["Leg"]) -> list[Stay]:
+def coming_stays(aircraft: Aircraft, legs: Sequence[Leg]) -> list[Stay]:
     """Those that are not over when recovery starts: one before each of `legs`, and the last."""
     return list_stays(aircraft, legs)[len(aircraft.past) :]

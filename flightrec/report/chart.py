@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 from flightrec.plan.actions import Action
 from flightrec.plan.decisions import Decisions
-from flightrec.plan.route import Leg, flight_leg, past_leg
+from flightrec.plan.legs import Leg, flight_leg, past_leg
 from flightrec.report.clocks import main_zone, offset_changes, zone_name
 from flightrec.report.figures import Risk
 from flightrec.report.shading import Shade, airport_shades, interval_text, tail_shades

@@ -6,7 +6,7 @@ import pyarrow as pa
 from hypothesis import strategies as st
 
 from flightrec.plan.checker import check_plan
-from flightrec.plan.route import Leg
+from flightrec.plan.legs import Leg
 from flightrec.plan.route_judge import RouteJudge
 from flightrec.scenario.arrays import make_table
 from flightrec.scenario.day import Day

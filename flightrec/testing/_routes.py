@@ -7,7 +7,8 @@ from typing import Any
 from hypothesis import strategies as st
 from hypothesis.errors import InvalidArgument
 
-from flightrec.plan.route import Leg, final_airport
+from flightrec.plan.legs import Leg
+from flightrec.plan.route import final_airport
 from flightrec.plan.route_judge import RouteJudge, ferry_name
 from flightrec.scenario.scenario import Scenario
 from flightrec.testing._names import require_known

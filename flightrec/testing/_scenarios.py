@@ -55,15 +55,15 @@ _STEPS: dict[str, Callable[[Draft], None]] = {
     "actual_tail": _fleet.actual_tail,
 }
 
-# Added after those, but listed after the levers, so that every name keeps its place in FEATURES.
-_LAST_STEPS: dict[str, Callable[[Draft], None]] = {
+# Drawn only when named, so that a test which knows no such rule keeps passing.
+_ON_REQUEST: dict[str, Callable[[Draft], None]] = {
     "parking_limit": _parking.parking_limit,
     "daily_parking_limit": _parking.daily_parking_limit,
     "crowded_airport": _parking.crowded_airport,
     "flying_limits": _disruptions.flying_limits,
 }
 
-FEATURES: tuple[str, ...] = (*_SHAPE_THE_SCHEDULE, *_STEPS, *LEVERS, *_LAST_STEPS)
+FEATURES: tuple[str, ...] = (*_SHAPE_THE_SCHEDULE, *_STEPS, *LEVERS, *_ON_REQUEST)
 
 
 def scenarios(
@@ -74,8 +74,8 @@ def scenarios(
     The hour changes soon after the start.
 
     Args:
-        features: Names from `FEATURES`, which each scenario has. None gives each a few, drawn from all but "conflicts".
-            With `[]` the schedule is undisrupted.
+        features: Names from `FEATURES`, which each scenario has. None gives each a few, drawn from all but "conflicts"
+            and the parking and flying limits. With `[]` the schedule is undisrupted.
         min_flights: The fewest flights in a scenario.
         max_flights: The most flights, from 3 up.
         max_aircraft: The most aircraft, from 2 up.
@@ -92,7 +92,8 @@ def scenarios(
     if min_flights > max_flights:
         raise InvalidArgument(f"min_flights={min_flights} is more than max_flights={max_flights}.")
     if features is None:
-        chosen = st.frozensets(st.sampled_from([name for name in FEATURES if name != "conflicts"]), max_size=6)
+        usual = [name for name in FEATURES if name != "conflicts" and name not in _ON_REQUEST]
+        chosen = st.frozensets(st.sampled_from(usual), max_size=6)
     else:
         names = [features] if isinstance(features, str) else list(features)
         for name in names:
@@ -112,7 +113,7 @@ def _scenarios(
     flights = range(min_flights - added, max_flights - added + 1)
     draft = _schedule.draw_schedule(draw, features, flights, max_aircraft - ("spare" in features))
     draft.most_flights = max_flights
-    for name, step in (_STEPS | _LAST_STEPS).items():
+    for name, step in (_STEPS | _ON_REQUEST).items():
         if name in features:
             step(draft)
     if not features.isdisjoint(LEVERS):

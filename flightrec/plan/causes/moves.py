@@ -8,7 +8,8 @@ from flightrec.plan.causes.reasons import Change, Reason, count
 from flightrec.plan.causes.rotations import Detour, Outlook, as_scheduled
 from flightrec.plan.causes.stands import Stands
 from flightrec.plan.flying_limits import overruns
-from flightrec.plan.route import Leg, final_airport, missed_maintenance
+from flightrec.plan.legs import Leg
+from flightrec.plan.route import final_airport, missed_maintenance
 from flightrec.scenario.day import FOREVER, Aircraft, Day, Flight, Maintenance
 
 

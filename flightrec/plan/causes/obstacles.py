@@ -8,7 +8,8 @@ from itertools import chain
 from flightrec.plan.causes.reasons import Change, Reason, count
 from flightrec.plan.causes.stands import Stands, parking_root
 from flightrec.plan.decisions import Decisions
-from flightrec.plan.route import Leg, flight_leg, past_leg, route_violations
+from flightrec.plan.legs import Leg, flight_leg, past_leg
+from flightrec.plan.route import route_violations
 from flightrec.plan.rows import clock_text
 from flightrec.plan.stays import Stay
 from flightrec.plan.turn_times import TurnTimes

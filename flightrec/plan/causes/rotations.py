@@ -8,7 +8,7 @@ from itertools import groupby
 from flightrec.plan.causes.obstacles import Obstacles, forced_cancellation
 from flightrec.plan.causes.reasons import Change, Reason
 from flightrec.plan.decisions import Decisions
-from flightrec.plan.route import Leg, flight_leg, past_leg
+from flightrec.plan.legs import Leg, flight_leg, past_leg
 from flightrec.scenario.day import FOREVER, Aircraft, Day, Flight
 
 

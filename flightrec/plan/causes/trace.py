@@ -20,7 +20,7 @@ from flightrec.plan.causes.rotations import Detour, find_detours, look_ahead
 from flightrec.plan.checker import CANCELLED_MEASURES, flown_measures
 from flightrec.plan.decisions import Decisions
 from flightrec.plan.flying_limits import overruns
-from flightrec.plan.route import Leg, past_leg
+from flightrec.plan.legs import Leg, past_leg
 from flightrec.plan.turn_times import TurnTimes
 from flightrec.scenario.day import Aircraft, Day, Flight, Term
 
