@@ -220,8 +220,8 @@ def _coefficients(flights: Measure) -> Mapping[str, float]:
 
 
 def _restore(tables: dict[str, Clean], settings: Settings, warnings: tuple[str, ...]) -> Scenario:
-    # A pickle of an earlier version lacks the columns that were added since.
-    tables = {name: clean.widened(SCHEMAS[name]) for name, clean in tables.items()}
+    # A pickle of an earlier version lacks the fields and columns that were added since.
+    tables = {name: Clean(**vars(clean)).widened(SCHEMAS[name]) for name, clean in tables.items()}
     return Scenario._of(Parts(tables, settings, build_day(tables, settings), warnings))
 
 
