@@ -3,6 +3,7 @@
 The subproblems here list their columns and implement only the interface's abstract methods.
 """
 
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 
 import numpy as np
@@ -119,6 +120,12 @@ def new_search(master):
     return search
 
 
+def on_a_new_thread(work):
+    """As in every solve: HiGHS refuses a thread on which another test has run it with other settings."""
+    with ThreadPoolExecutor(1) as pool:
+        return pool.submit(work).result()
+
+
 MIXES = {"pooled": [Listed], "two kinds": [Listed, Listed], "mixed": [Listed, Continuous], "flow": [Continuous]}
 
 
@@ -129,7 +136,7 @@ def test_the_optimum_is_found_and_every_bound_on_the_way_is_true(mix, work_to_fi
     master = random_master(seed, MIXES[mix], tuned(tree={"work_to_first_dive": work_to_first_dive}))
     best = optimum(master)
     search = new_search(master)
-    assert all(search.bound <= best + 1e-6 for _ in search.steps())
+    assert on_a_new_thread(lambda: all(search.bound <= best + 1e-6 for _ in search.steps()))
     assert (search.incumbent.cost, search.bound) == pytest.approx((best, best))
     paths, weights = search.incumbent.plan
     assert (weights[master.subproblems.is_integral(paths)] % 1 == 0).all()
@@ -142,7 +149,7 @@ def test_a_dive_alone_finds_a_plan_near_the_optimum(mix):
     idle_cost = search.incumbent.cost
     root = Relaxation(search._state, search.budget, search._restrictions, search._open[0].start)
     root.approach(50)
-    dive(root, 0.1)
+    on_a_new_thread(lambda: dive(root, 0.1))
     best = optimum(master)
     assert best - 1e-6 <= search.incumbent.cost < best + 0.25 * (idle_cost - best)
 
