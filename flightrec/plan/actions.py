@@ -7,11 +7,10 @@ import pyarrow as pa
 
 from flightrec.plan.actions_swaps import Takeover, describe_takeovers, group_takeovers
 from flightrec.plan.causes import Cause, Change, find_causes
-from flightrec.plan.causes.reasons import count
 from flightrec.plan.decisions import Decisions, read_decisions
 from flightrec.plan.legs import Leg
 from flightrec.plan.route import missed_maintenance
-from flightrec.plan.rows import clock_text
+from flightrec.plan.rows import clock_text, count
 from flightrec.scenario.arrays import list_values, make_table
 from flightrec.scenario.day import FOREVER, Announcement, Day, Flight
 from flightrec.scenario.schema import TEXT, TIME

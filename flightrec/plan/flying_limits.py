@@ -5,6 +5,7 @@ from itertools import accumulate
 from typing import NamedTuple
 
 from flightrec.plan.legs import Leg
+from flightrec.plan.rows import count
 from flightrec.plan.stays import list_stays
 from flightrec.plan.verdict import Violation
 from flightrec.scenario.day import Aircraft, Maintenance
@@ -20,9 +21,8 @@ class Overrun(NamedTuple):
     flown: int  # up to and including the leg
 
     def __str__(self) -> str:
-        excess = self.flown - self.allowed
-        amount = f"{excess} {self.unit}{'' if excess == 1 else 's'}"
-        return f"{amount} over the {self.allowed} allowed before its maintenance at {self.due.airport}"
+        excess = count(self.flown - self.allowed, self.unit)
+        return f"{excess} over the {self.allowed} allowed before its maintenance at {self.due.airport}"
 
 
 def flying_violations(aircraft: Aircraft, legs: Sequence[Leg]) -> Iterator[Violation]:

@@ -48,3 +48,7 @@ def clock_text(day: Day, airport: str | None, minute: int) -> str:
 def from_until(day: Day, airport: str, start: int, end: int) -> str:
     until = "on" if end >= FOREVER else f"until {clock_text(day, airport, end)}"
     return f"from {clock_text(day, airport, start)} {until}"
+
+
+def count(number: int, noun: str) -> str:
+    return f"{number} {noun}{'' if number == 1 else 's'}"

@@ -5,11 +5,11 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from flightrec.plan.causes.obstacles import slot_users
-from flightrec.plan.causes.reasons import count
 from flightrec.plan.decisions import Decisions
 from flightrec.plan.legs import Leg
 from flightrec.plan.parking import parked, stays_by_airport
 from flightrec.plan.route import missed_maintenance
+from flightrec.plan.rows import count
 from flightrec.report.clocks import date_and_time
 from flightrec.scenario.day import FOREVER, Aircraft, Day, Maintenance, Slot
 

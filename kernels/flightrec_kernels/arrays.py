@@ -95,6 +95,10 @@ class Routes(NamedTuple):
     legs: np.ndarray  # [route, step]: copies, then `NO_LEG`
     end: np.ndarray  # the node where it ends
 
+    def take(self, which: np.ndarray | slice) -> "Routes":
+        """For Python only."""
+        return Routes(self.aircraft[which], self.legs[which], self.end[which])
+
 
 class Rows(NamedTuple):
     """The master's rows. Activity below `lower` costs `shortfall` a unit, which may be infinite; `upper` is hard."""

@@ -4,12 +4,13 @@ from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from itertools import groupby
 
-from flightrec.plan.causes.reasons import Change, Reason, count
+from flightrec.plan.causes.reasons import Change, Reason
 from flightrec.plan.causes.rotations import Detour, Outlook, as_scheduled
 from flightrec.plan.causes.stands import Stands
 from flightrec.plan.flying_limits import overruns
 from flightrec.plan.legs import Leg
 from flightrec.plan.route import final_airport, missed_maintenance
+from flightrec.plan.rows import count
 from flightrec.scenario.day import FOREVER, Aircraft, Day, Flight, Maintenance
 
 

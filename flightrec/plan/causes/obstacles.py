@@ -5,12 +5,12 @@ from collections import defaultdict
 from collections.abc import Iterator
 from itertools import chain
 
-from flightrec.plan.causes.reasons import Change, Reason, count
+from flightrec.plan.causes.reasons import Change, Reason
 from flightrec.plan.causes.stands import Stands, parking_root
 from flightrec.plan.decisions import Decisions
 from flightrec.plan.legs import Leg, flight_leg, past_leg
 from flightrec.plan.route import route_violations
-from flightrec.plan.rows import clock_text
+from flightrec.plan.rows import clock_text, count
 from flightrec.plan.stays import Stay
 from flightrec.plan.turn_times import TurnTimes
 from flightrec.scenario.day import FOREVER, Aircraft, Day, Flight, Slot

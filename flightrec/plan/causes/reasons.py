@@ -48,7 +48,3 @@ def follow(reasons: Mapping[Change, Sequence[Reason]]) -> dict[Change, Reason]:
                     traced[change] = reason._replace(root=traced[source].root, indirect=True)
                     queue.append(change)
     return traced
-
-
-def count(number: int, noun: str) -> str:
-    return f"{number} {noun}{'' if number == 1 else 's'}"

@@ -15,12 +15,13 @@ from flightrec.plan.causes.moves import (
     maintenance_saved,
 )
 from flightrec.plan.causes.obstacles import Obstacles, forced_cancellation
-from flightrec.plan.causes.reasons import Change, Reason, count, follow
+from flightrec.plan.causes.reasons import Change, Reason, follow
 from flightrec.plan.causes.rotations import Detour, find_detours, look_ahead
 from flightrec.plan.checker import CANCELLED_MEASURES, flown_measures
 from flightrec.plan.decisions import Decisions
 from flightrec.plan.flying_limits import overruns
 from flightrec.plan.legs import Leg, past_leg
+from flightrec.plan.rows import count
 from flightrec.plan.turn_times import TurnTimes
 from flightrec.scenario.day import Aircraft, Day, Flight, Term
 

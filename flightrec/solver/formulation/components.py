@@ -7,7 +7,7 @@ import numpy as np
 from flightrec.solver.formulation.rule import Draft
 from flightrec.solver.formulation.rules import RULES
 from flightrec.solver.instance.instance import Instance
-from flightrec.solver.master.columns import Paths, Solution
+from flightrec.solver.master.columns import Solution
 from flightrec.solver.master.problem import MasterProblem
 from flightrec.solver.master.subproblems import Subproblems
 from flightrec.solver.network.coefficients import Coefficients
@@ -24,13 +24,10 @@ class Component:
     master: MasterProblem
     aircraft: AircraftSubproblem  # one of the master's subproblems
 
-    def is_route(self, paths: Paths) -> np.ndarray:
-        return (paths.convexity >= self.aircraft.span.start) & (paths.convexity < self.aircraft.span.stop)
-
     def assignments(self, plan: Solution) -> list[tuple[str, int, int]]:
         """The tail, the leg and the Unix minute of each flight and ferry."""
         space = self.aircraft.space
-        routes = self.aircraft.as_routes(plan.paths.take(self.is_route(plan.paths)))
+        routes = self.aircraft.as_routes(plan.paths.take(self.aircraft.owns(plan.paths)))
         route, legs, minutes = space.flown_legs(routes)
         tails = (space.layout.planes[aircraft].tail for aircraft in routes.aircraft[route].tolist())
         return list(zip(tails, legs.tolist(), minutes.tolist(), strict=True))

@@ -54,7 +54,7 @@ def within_running_totals(component: Component, plan: Solution) -> Solution:
     is_running = component.aircraft.space.totals.is_running
     if not is_running.any():
         return plan
-    routes = plan.take(component.is_route(plan.paths))
+    routes = plan.take(component.aircraft.owns(plan.paths))
     idle = component.aircraft.idle_paths()
     idle_columns = master.columns(idle)
     while (excess := np.where(is_running, master.activity(plan) - master.rows.upper, 0)).max() > 0:

@@ -44,8 +44,8 @@ class Effort(NamedTuple):
 class Subproblem(ABC):
     """The columns of some convexity rows, as one node's restrictions leave them.
 
-    The weights of a row's columns add up to its multiplicity. Methods take and give this subproblem's columns only,
-    and a restriction gives a new subproblem. The abstract methods are enough for an exact solve.
+    The weights of a row's columns add up to its multiplicity. But for `owns`, methods take and give its own columns
+    only, and a restriction gives a new subproblem. The abstract methods are enough for an exact solve.
     """
 
     is_integral: ClassVar[bool] = True  # whether a plan takes each column a whole number of times
@@ -54,6 +54,10 @@ class Subproblem(ABC):
     span: range  # the convexity rows that it has at the root
     convexity: np.ndarray  # those that are not yet used up by fixed columns
     multiplicity: np.ndarray  # what is left of each
+
+    def owns(self, paths: Paths) -> np.ndarray:
+        """Marks its own among any paths."""
+        return (paths.convexity >= self.span.start) & (paths.convexity < self.span.stop)
 
     @abstractmethod
     def price(self, duals: np.ndarray) -> Cheapest:

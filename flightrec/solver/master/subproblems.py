@@ -30,7 +30,7 @@ class Subproblems:
             yield self.members[0], slice(None)
             return
         for member in self.members:
-            yield member, np.flatnonzero((paths.convexity >= member.span.start) & (paths.convexity < member.span.stop))
+            yield member, np.flatnonzero(member.owns(paths))
 
     @cached_property
     def effort(self) -> Effort:
@@ -43,8 +43,6 @@ class Subproblems:
         )
 
     def price(self, duals: np.ndarray) -> Cheapest:
-        if len(self.members) == 1:
-            return self.members[0].price(duals)
         found = [member.price(duals) for member in self.members]
         return Cheapest(join(*(each.paths for each in found)), np.concatenate([each.least for each in found]))
 

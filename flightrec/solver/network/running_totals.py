@@ -26,9 +26,6 @@ class RunningTotals:
     def __bool__(self) -> bool:
         return bool(self._runs)
 
-    def count_steps(self, entries: Sparse) -> int:
-        return int(np.count_nonzero(self.is_running[entries.row])) if self else 0
-
     def step_duals(self, duals: np.ndarray) -> np.ndarray:
         """What a step in each row is worth."""
         summed = duals.copy() if self else duals

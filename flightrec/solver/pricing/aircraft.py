@@ -106,12 +106,12 @@ class AircraftSubproblem(Subproblem):
     def effort(self) -> Effort:
         tuning = self.sweeper.parameters.pricing
         segments = self.space.segments
-        steps_a_copy = self.space.totals.count_steps(segments.rows) / max(1, len(segments.of_copy))
+        running_entries = tuning.rows_a_step * self.space.steps_a_copy
         return Effort(
             pricing=self.sweeper.work,
             restricting=self.sweeper.arcs,
             iteration=tuning.segment_work * len(segments.task),
-            entries_a_step=len(segments.rows.row) / max(1, len(segments.task)) + tuning.rows_a_step * steps_a_copy,
+            entries_a_step=len(segments.rows.row) / max(1, len(segments.task)) + running_entries,
         )
 
     def for_new_search(self) -> Self:

@@ -25,7 +25,7 @@ def holders(space: RouteSpace, routes: Routes, weights: np.ndarray) -> np.ndarra
     """For each task, the aircraft of the heaviest route that holds its flight; or NONE."""
     legs = space.layout.instance.legs
     order = np.argsort(weights, kind="stable")
-    heaviest_last = Routes(*(array[order[weights[order] > 0]] for array in routes))
+    heaviest_last = routes.take(order[weights[order] > 0])
     route, leg, _ = space.flown_legs(heaviest_last)
     holder = np.full(len(legs.names) + 1, NONE, np.int32)  # the spare last place answers for NONE
     holder[leg] = heaviest_last.aircraft[route]

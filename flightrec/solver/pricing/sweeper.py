@@ -123,7 +123,7 @@ class Sweeper:
                     found = self.space.blank_routes(np.zeros(batch))
                     count = 0
         if count:
-            yield Routes(*(array[:count] for array in found))
+            yield found.take(slice(count))
 
     def _walks(self, prices: list[Prices]) -> Iterator[tuple[Network, Sweep, Walk]]:
         """For each aircraft, the start of a depth-first search through its block's sweep."""
@@ -172,7 +172,7 @@ class Sweeper:
         count = len(self.space.layout.planes)
         best = Cheapest(self.space.blank_routes(np.arange(count)), np.zeros(count), self.segments.slope)
         self._run_jobs(prices, lambda job: self._trace_blocks(job, best))
-        return Routes(*(array[self.aircraft] for array in best.routes)), best.value[self.aircraft]
+        return best.routes.take(self.aircraft), best.value[self.aircraft]
 
     def _trace_blocks(self, job: _Job, best: Cheapest) -> None:
         sweep = self._tables_for(job)

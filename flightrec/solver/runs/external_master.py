@@ -52,7 +52,7 @@ class ExternalMaster:
 
     def first_columns(self) -> pa.Table:
         paths = join(own_rotations(self._component).paths, self._master.subproblems.idle_paths()).distinct()
-        return pa.Table.from_batches([self._batch(paths, valid_duals(self._master.rows, np.zeros(self.row_count)))])
+        return pa.Table.from_batches([self._batch(paths, np.zeros(self.row_count))])
 
     def price(self, duals: np.ndarray) -> tuple[pa.Table, float]:
         """Each convexity row's cheapest column, and the Lagrangian bound."""
@@ -79,7 +79,7 @@ class ExternalMaster:
     def _batch(self, paths: Paths, duals: np.ndarray) -> pa.RecordBatch:
         aircraft = self._component.aircraft
         columns = self._master.columns(paths)
-        places = np.flatnonzero(self._component.is_route(paths))
+        places = np.flatnonzero(aircraft.owns(paths))
         routes = aircraft.as_routes(paths.take(places))
         route, leg, minute = aircraft.space.flown_legs(routes)
         tail = np.full(paths.size, len(self._tails) - 1)

@@ -11,7 +11,7 @@ from typing import NamedTuple, Self
 import numpy as np
 from flightrec_kernels.arrays import Rows
 
-from flightrec.scenario.day import ParkingLimit
+from flightrec.scenario.day import Aircraft, ParkingLimit
 from flightrec.solver.formulation.rule import Draft, Rule
 from flightrec.solver.instance.instance import Instance
 from flightrec.solver.instance.legs import NEVER, clamp
@@ -29,6 +29,7 @@ class _Count(NamedTuple):
     airport: int
     minutes: np.ndarray
     already_there: np.ndarray  # at each of those minutes, if no aircraft leaves
+    types: list[int]  # those with an aircraft that is at the airport or may come
 
 
 class _Total(NamedTuple):
@@ -66,7 +67,7 @@ class ParkingLimits(Rule, RowKind):
         return Label(subject.kind, None, subject.airport, subject.minute, subject.minute + 1)
 
     def ties(self) -> list[list[int]]:
-        return [self._types_at(count) for count in self._counts]
+        return [count.types for count in self._counts]
 
     def stands(self) -> list[str]:
         return [count.limit.airport for count in self._counts if count.already_there[-1] > count.limit.limit]
@@ -75,7 +76,7 @@ class ParkingLimits(Rule, RowKind):
         types = {self.instance.types.index(fleet.type) for fleet in draft.layout.fleets}
         crowds = []
         for count in self._counts:
-            if types.isdisjoint(self._types_at(count)):
+            if types.isdisjoint(count.types):
                 continue
             limit = count.limit.limit
             crowded = np.flatnonzero(count.already_there > limit)
@@ -90,16 +91,6 @@ class ParkingLimits(Rule, RowKind):
             subjects = [draft.book.subjects[crowd.standing[0]] for crowd in crowds]
             rows = draft.book.add(_OneClearing(), subjects, lower=1, upper=1)
             draft.subproblems.append(_Clearings.of(rows, crowds))
-
-    def _types_at(self, count: _Count) -> list[int]:
-        """Those with an aircraft that is at the airport or may come."""
-        instance = self.instance
-        legs = instance.legs
-        arrivals = np.flatnonzero(legs.destination == count.airport)
-        if (arrivals >= legs.flights).any():  # any type may fly a ferry
-            return list(range(len(instance.types)))
-        there = [plane.type for plane in instance.day.aircraft.values() if plane.airport == count.limit.airport]
-        return sorted({*instance.planned_type[arrivals].tolist(), *map(instance.types.index, there)})
 
     def _add_total(self, draft: Draft, count: _Count, total: _Total, minutes: np.ndarray) -> np.ndarray:
         """Rows for the aircraft that stand at these minutes: up at each landing, and down at each departure."""
@@ -157,7 +148,15 @@ def _count(instance: Instance, limit: ParkingLimit) -> _Count | None:
     order = np.argsort(first_landing)
     newcomers = np.append(0, np.cumsum(may_come[order]))[np.searchsorted(first_landing[order], minutes, "right")]
     may_break = (newcomers > 0) & (np.minimum(already_there + newcomers, len(day.aircraft)) > limit.limit)
-    return _Count(limit, airport, minutes[may_break], already_there[may_break])
+    return _Count(limit, airport, minutes[may_break], already_there[may_break], _types_at(instance, airport, there))
+
+
+def _types_at(instance: Instance, airport: int, there: list[Aircraft]) -> list[int]:
+    legs = instance.legs
+    arrivals = np.flatnonzero(legs.destination == airport)
+    if (arrivals >= legs.flights).any():  # any type may fly a ferry
+        return list(range(len(instance.types)))
+    return sorted({*instance.planned_type[arrivals].tolist(), *(instance.types.index(plane.type) for plane in there)})
 
 
 class _OneClearing(RowKind):
@@ -221,7 +220,7 @@ class _Clearings(Subproblem):
         )
 
     def price(self, duals: np.ndarray) -> Cheapest:
-        costs = [self._allowed(at, self.crowds[at].reduced_costs(duals)) for at in self.convexity - self.span.start]
+        costs = [self._reduced_costs(row, duals) for row in self.convexity]
         clears = np.array([each.argmin() for each in costs])
         return Cheapest(Paths.without_steps(self.convexity, clears), np.array([each.min() for each in costs]))
 
@@ -239,8 +238,7 @@ class _Clearings(Subproblem):
 
     def paths_within(self, duals: np.ndarray, slack: float, batch: int) -> Iterator[Paths]:
         for row in self.convexity:
-            at = row - self.span.start
-            costs = self._allowed(at, self.crowds[at].reduced_costs(duals))
+            costs = self._reduced_costs(row, duals)
             clears = np.flatnonzero((costs <= costs.min() + slack) & (costs < np.inf))
             for first in range(0, len(clears), batch):
                 some = clears[first : first + batch]
@@ -290,6 +288,9 @@ class _Clearings(Subproblem):
     def _clearings(self, rows: Rows) -> np.ndarray:
         return np.clip([crowd.lasts(rows) for crowd in self.crowds], self.fewest, self.most)
 
-    def _allowed(self, crowd: int, by_clearing: np.ndarray) -> np.ndarray:
+    def _reduced_costs(self, row: int, duals: np.ndarray) -> np.ndarray:
+        """Of each of the convexity row's columns; infinite where a decision bars it."""
+        crowd = row - self.span.start
+        by_clearing = self.crowds[crowd].reduced_costs(duals)
         clears = np.arange(len(by_clearing))
         return np.where((clears >= self.fewest[crowd]) & (clears <= self.most[crowd]), by_clearing, np.inf)
