@@ -39,6 +39,12 @@ class FirstOrder:
     weight_decay: float = 2  # ... and at most, when they merely slow down
     least_weight_far_off: float = 0.3  # of a typical dual, while the duals have far to go
 
+    near_residual: float = 3  # below it the usual rule would raise the weight until the weights froze ...
+    strayed_residual: float = 15  # ... so another takes over, until the residual is back above this
+    gap_a_residual: float = 12  # the Lagrangian gap, in least primal weights, that is as bad as one flight's residual
+    balancing_power: float = 0.4  # of their ratio; both are noisy, and answer late
+    weight_rise: float = 2  # how far above the present weight to aim, at most
+
     far_residual: float = 5  # iterations with more count towards a long climb
     long_climb: int = 40  # of those; it means that a few duals must grow to dwarf the rest
     arrived_residual: float = 0.7  # too small for even one dual to be climbing still
@@ -54,9 +60,10 @@ class ColumnGeneration:
     # A residual counts the flights and aircraft by which the weights miss the rows.
     converged_residual: float = 0.3  # duals on their way to another vertex leave half a flight or more
     near_residual: float = 2  # close enough for a heuristic to act on the weights
-    travelling_residual: float = 3  # beyond it the duals have far to go, so their steps are kept long
     oscillating_tolerances: float = 10  # a Lagrangian gap of this many is noise, once the duals have arrived ...
     oscillating_share: float = 0.2  # ... and before that, one of this share of the master's value
+    smoothing: float = 0.8  # the share of the last duals in those that are priced: noisy ones give useless columns
+    smoothed_residual: float = 2  # below it the duals are steady, and smoothing would only hold them back
     diversify_share: float = 0.01  # above this Lagrangian gap the cheapest columns crowd each other
 
     patience: int = 60  # iterations with no better bound before the simplex gets a turn, converged or not
@@ -78,12 +85,15 @@ class Pricing:
     first_delays: tuple[int, ...] = _DELAY_GRID
     ferry_every: int = 30  # minutes, likewise: a ferry has no schedule to stay close to
     worth_a_thread: float = 100_000  # work below which waking another thread takes longer than the job
-    worth_a_call: int = 40_000  # work that makes up for the Python around one call of a kernel
+    fewest_to_share: int = 49  # aircraft in a fleet; with fewer, pricing twice costs more than sharing lanes saves
+    most_a_lane: int = 32  # in a fuller lane too many flights are somebody's own, so its bound rules out little
+    lanes_left_by_sharing: float = 0.4  # at most, for the same reason as the first
+    sweeps_when_shared: int = 3  # about what pricing twice takes, in sweeps of the shared lanes
+    rough_enough: float = 0.4  # of what shared lanes say may be gained; routes that gain it are not priced again
     first_labels: int = 20_000  # room for one aircraft's labelling: most need fewer, and the rest start again with more
     segment_work: float = 3  # an iteration's passes over the segments, whatever is priced
     rows_a_step: float = 25  # of a running total in a route's column: two steps make a stay of about 50 minutes
-    long_routes: float = 6  # flights to an aircraft, from which poor duals send all aircraft after the same route
-    favour: float = 2.5  # times a flight's share of the Lagrangian gap: enough to keep it with its present aircraft
+    favour: float = 1.5  # times a flight's share of the Lagrangian gap: enough to keep it with its present aircraft
     settled_segment: float = 0.9  # a flight with this weight on one segment needs no rounding
 
 

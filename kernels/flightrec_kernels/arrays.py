@@ -20,6 +20,23 @@ class Sparse(NamedTuple):
     value: np.ndarray
 
 
+class Assignments(NamedTuple):
+    """What an aircraft adds to a segment's cost: a part that goes by its kind, and a part that goes by who it is.
+
+    Either is infinite where the aircraft is barred. A fleet's aircraft are of one kind if nothing tells them apart but
+    the flights that were planned for them.
+    """
+
+    kind: np.ndarray  # by aircraft, counted within its fleet
+    offset: np.ndarray  # by segment
+    by_kind: np.ndarray  # at `offset[segment] + kind`
+    stranger: np.ndarray  # by segment: the second part, for an aircraft with no entry in `personal`
+    personal: Sparse  # by segment, with aircraft in place of rows
+
+
+NO_ASSIGNMENTS = Assignments(*[np.empty(0)] * 4, Sparse(*[np.empty(0)] * 3))
+
+
 class Segments(NamedTuple):
     first_copy: np.ndarray  # one more than there are segments
     first_minute: np.ndarray
@@ -31,9 +48,8 @@ class Segments(NamedTuple):
     owner: np.ndarray  # the planned aircraft; for any other, the entries of `swap_rows` count too
     rows: Sparse
     swap_rows: Sparse
-    assignment_offset: np.ndarray
-    assignment_cost: np.ndarray  # at `assignment_offset[segment] + aircraft`: what it adds; infinite if barred
     of_copy: np.ndarray
+    assignments: Assignments
 
 
 class Network(NamedTuple):
@@ -60,14 +76,18 @@ class Network(NamedTuple):
 
 
 class Blocks(NamedTuple):
-    """Aircraft of one fleet, dealt into blocks of `LANES` that are priced together."""
+    """Aircraft of one fleet, dealt into lanes. The `LANES` lanes of a block are priced together.
 
-    aircraft: np.ndarray  # [block, lane]; -1 in a spare lane
+    Aircraft of one kind and with the same end costs may share a lane, which pays the least that any of them would.
+    """
+
+    first: np.ndarray  # by block * LANES + lane: its first place in `aircraft`; and lastly their number
+    aircraft: np.ndarray
     lane_of: np.ndarray  # by aircraft of the component: block * LANES + lane, or -1; a spare last entry answers for -1
     first_aircraft: int  # the fleet's, in the component
     first_segment: int
-    assignment_cost: np.ndarray  # [block, segment, lane]
-    end_cost: np.ndarray  # [block, node up to `airports`, lane]
+    assignments: Assignments
+    end_cost: np.ndarray  # [aircraft of the component, node up to `airports`]
 
 
 class Prices(NamedTuple):

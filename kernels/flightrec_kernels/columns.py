@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from flightrec_kernels.arrays import NO_LEG, Routes, Segments, Sparse
+from flightrec_kernels.assignments import assignment_cost
 from flightrec_kernels.compiling import helper, kernel
 
 
@@ -50,7 +51,7 @@ def cost_routes(routes: Routes, segments: Segments, ends: Ends, row_count: int) 
                 break
             segment = segments.of_copy[copy]
             cost[route] += segments.cost[segment] + segments.slope[segment] * (copy - segments.first_copy[segment])
-            cost[route] += segments.assignment_cost[segments.assignment_offset[segment] + aircraft]
+            cost[route] += assignment_cost(segments.assignments, segment, aircraft)
             size = _add_entries(rows, segment, first[route], size, entry_of_row, row, value)
             if segments.owner[segment] != aircraft:
                 size = _add_entries(swap_rows, segment, first[route], size, entry_of_row, row, value)

@@ -106,3 +106,29 @@ def multiply(cost: np.ndarray, matrix: Sparse, weights: np.ndarray, duals: np.nd
             reduced[column] -= matrix.value[entry] * duals[matrix.row[entry]]
             activity[matrix.row[entry]] += matrix.value[entry] * weights[column]
     return reduced, activity
+
+
+@kernel
+def least_by_row(cost: np.ndarray, matrix: Sparse, convexity: np.ndarray, duals: np.ndarray) -> np.ndarray:
+    """By row: the least reduced cost of the columns whose `convexity` row it is, or infinity."""
+    least = np.full(len(duals), np.inf)
+    for column in range(len(cost)):
+        reduced = cost[column]
+        for entry in range(matrix.first[column], matrix.first[column + 1]):
+            reduced -= matrix.value[entry] * duals[matrix.row[entry]]
+        least[convexity[column]] = min(least[convexity[column]], reduced)
+    return least
+
+
+@kernel
+def select_columns(matrix: Sparse, which: np.ndarray) -> Sparse:
+    first = np.zeros(len(which) + 1, np.int32)
+    for place, column in enumerate(which):
+        first[place + 1] = first[place] + matrix.first[column + 1] - matrix.first[column]
+    row = np.empty(first[-1], np.int32)
+    value = np.empty(first[-1])
+    for place, column in enumerate(which):
+        for step in range(first[place + 1] - first[place]):
+            row[first[place] + step] = matrix.row[matrix.first[column] + step]
+            value[first[place] + step] = matrix.value[matrix.first[column] + step]
+    return Sparse(first, row, value)

@@ -8,8 +8,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from flightrec_kernels.arrays import DEAD, Blocks, Network, Resources, Segments
+from flightrec_kernels.arrays import DEAD, Blocks, Network, Prices, Resources, Segments
 from flightrec_kernels.compiling import helper, kernel
+from flightrec_kernels.lanes import LANES
 from flightrec_kernels.pricing import Cheapest, Sweep, arc_value, finish_route
 from flightrec_kernels.resources import RELEASED, keeps_resources, spend
 
@@ -42,6 +43,7 @@ def respect_resources(
     network: Network,
     blocks: Blocks,
     block: int,
+    prices: Prices,
     sweep: Sweep,
     best: Cheapest,
     segments: Segments,
@@ -50,11 +52,12 @@ def respect_resources(
 ) -> bool:
     """After the block's sweep, replaces each route in `best` that exceeds a resource by the cheapest that does not.
 
-    False if that takes more labels than `capacity`; the call can then be repeated with more.
+    An aircraft with resources must have its lane to itself. False if that takes more labels than `capacity`; the call can then be repeated with more.
     """
     routes = best.routes
-    for lane, aircraft in enumerate(blocks.aircraft[block]):
-        if aircraft < 0 or keeps_resources(resources, segments, aircraft, routes.legs[aircraft], routes.legs.shape[1]):
+    for aircraft in blocks.aircraft[blocks.first[block * LANES] : blocks.first[(block + 1) * LANES]]:
+        lane = blocks.lane_of[aircraft] - block * LANES
+        if keeps_resources(resources, segments, aircraft, routes.legs[aircraft], routes.legs.shape[1]):
             continue
         labels = _first_label(network, resources, aircraft, network.start[aircraft - blocks.first_aircraft], capacity)
         tasks = segments.task[blocks.first_segment :]
@@ -67,7 +70,7 @@ def respect_resources(
         if not _is_released(labels, last):
             node = network.queue[node]
             private = DEAD
-        finish_route(network, blocks, sweep, best, lane, aircraft, (node, private), steps)
+        finish_route(network, blocks, prices, sweep, best, lane, aircraft, (node, private), steps)
     return True
 
 

@@ -1,12 +1,13 @@
-"""The cheapest route of each aircraft under the master's duals: a backward sweep with an aircraft in each lane."""
+"""The cheapest route of each aircraft under the master's duals: a backward sweep with aircraft in its lanes."""
 
 from typing import NamedTuple
 
 import numpy as np
 
-from flightrec_kernels.arrays import NO_LEG, Blocks, Network, Prices, Routes, Segments
+from flightrec_kernels.arrays import NO_LEG, Assignments, Blocks, Network, Prices, Routes, Segments
+from flightrec_kernels.assignments import assignment_cost
 from flightrec_kernels.compiling import helper, kernel
-from flightrec_kernels.lanes import LANES, add, least, load, lower, prefetch, spread, store
+from flightrec_kernels.lanes import LANES, add, load, lower, prefetch, spread, store
 
 _LOOK_AHEAD = 16  # arcs
 
@@ -21,13 +22,8 @@ class Sweep(NamedTuple):
 class Cheapest(NamedTuple):
     routes: Routes
     value: np.ndarray  # each route's reduced cost, before its aircraft's own dual
+    surcharge: np.ndarray  # how much of that its lane does not pay. No route of the aircraft costs less than the rest
     slope: np.ndarray  # by segment, which decides ties
-
-
-class Marks(NamedTuple):
-    limit: np.ndarray  # by aircraft
-    keep: np.ndarray  # by copy
-    behind: np.ndarray  # working space, like `ahead`
 
 
 @kernel
@@ -55,17 +51,11 @@ def price_segments(segments: Segments, which: np.ndarray, duals: np.ndarray) -> 
 def sweep_back(network: Network, blocks: Blocks, block: int, prices: Prices, sweep: Sweep) -> None:
     price = sweep.price
     ahead = sweep.ahead
-    assignment_cost = blocks.assignment_cost[block]
-    end_cost = blocks.end_cost[block]
-    for segment in network.used:
-        in_component = blocks.first_segment + segment
-        store(price, segment, add(load(assignment_cost, segment), spread(prices.segment[in_component])))
-        if prices.owner_rebate[in_component] != 0:
-            lane = blocks.lane_of[prices.owner[in_component]] - block * LANES
-            if 0 <= lane < LANES:
-                price[segment, lane] -= prices.owner_rebate[in_component]
-    for node in range(network.airports + 1):
-        store(ahead, node, add(load(end_cost, node), spread(prices.end[node])))
+    _price_lanes(network, blocks, block, prices, price)
+    for lane in range(LANES):
+        members = members_of(blocks, block, lane)
+        for node in range(network.airports + 1):
+            ahead[node, lane] = blocks.end_cost[members[0], node] + prices.end[node] if len(members) else np.inf
 
     # One flat loop: a loop over each node's few arcs would mostly mispredict where it ends.
     stay = network.stay
@@ -84,32 +74,80 @@ def sweep_back(network: Network, blocks: Blocks, block: int, prices: Prices, swe
         last_node = node
 
 
+@helper
+def members_of(blocks: Blocks, block: int, lane: int) -> np.ndarray:
+    return blocks.aircraft[blocks.first[block * LANES + lane] : blocks.first[block * LANES + lane + 1]]
+
+
+@helper
+def _price_lanes(network: Network, blocks: Blocks, block: int, prices: Prices, price: np.ndarray) -> None:
+    """Prices each segment for a stranger of each lane's kind, and then for the few aircraft that it knows."""
+    assignments = blocks.assignments
+    personal = assignments.personal
+    kinds = np.empty(LANES, np.int32)
+    barred = np.full((LANES, LANES), np.inf)  # [place in `kinds`, lane]: 0 where the lane is of that kind
+    count = 0
+    for lane in range(LANES):
+        members = members_of(blocks, block, lane)
+        if len(members):
+            if count == 0 or kinds[count - 1] != assignments.kind[members[0]]:
+                kinds[count] = assignments.kind[members[0]]
+                count += 1
+            barred[count - 1, lane] = 0
+
+    for own in network.used:
+        segment = blocks.first_segment + own
+        by_kind = spread(np.inf)
+        for place in range(count):
+            cost = assignments.by_kind[assignments.offset[segment] + kinds[place]]
+            by_kind = lower(by_kind, add(spread(cost), load(barred, place)))
+        store(price, own, add(add(by_kind, spread(assignments.stranger[segment])), spread(prices.segment[segment])))
+        stop = personal.first[segment + 1]
+        for entry in range(personal.first[segment], stop + (prices.owner_rebate[segment] != 0)):
+            aircraft = personal.row[entry] if entry < stop else prices.owner[segment]
+            shared = blocks.lane_of[aircraft]
+            lane = shared - block * LANES
+            if 0 <= lane < LANES:
+                others = price[own, lane] if blocks.first[shared + 1] - blocks.first[shared] > 1 else np.inf
+                price[own, lane] = min(others, _own_price(assignments, prices, segment, aircraft))
+
+
+@helper
+def _own_price(assignments: Assignments, prices: Prices, segment: int, aircraft: int) -> float:
+    """Sums in the order of `_price_lanes`, so that the two agree to the last bit."""
+    price = assignment_cost(assignments, segment, aircraft) + prices.segment[segment]
+    return price - prices.owner_rebate[segment] if prices.owner[segment] == aircraft else price
+
+
 @kernel
-def cheapest_routes(
-    network: Network, blocks: Blocks, which: tuple[int, int], prices: Prices, sweep: Sweep, best: Cheapest
-) -> None:
-    """For the blocks in the range `which`, writes each aircraft's cheapest route at its place in `best`."""
-    for block in range(which[0], which[1]):
-        sweep_back(network, blocks, block, prices, sweep)
-        for lane, aircraft in enumerate(blocks.aircraft[block]):
-            if aircraft >= 0:
-                node, private = network.start[aircraft - blocks.first_aircraft]
-                best.value[aircraft] = min(sweep.ahead[node, lane], sweep.ahead[private, lane])
-                finish_route(network, blocks, sweep, best, lane, aircraft, (node, private), 0)
+def cheapest_routes(network: Network, blocks: Blocks, block: int, prices: Prices, sweep: Sweep, best: Cheapest) -> None:
+    """Writes, at each of the block's aircraft's places in `best`, the route that is cheapest at its lane's prices."""
+    sweep_back(network, blocks, block, prices, sweep)
+    for lane in range(LANES):
+        for aircraft in members_of(blocks, block, lane):
+            node, private = network.start[aircraft - blocks.first_aircraft]
+            surcharge = finish_route(network, blocks, prices, sweep, best, lane, aircraft, (node, private), 0)
+            best.value[aircraft] = min(sweep.ahead[node, lane], sweep.ahead[private, lane]) + surcharge
+            best.surcharge[aircraft] = surcharge
 
 
 @helper
 def finish_route(
     network: Network,
     blocks: Blocks,
+    prices: Prices,
     sweep: Sweep,
     best: Cheapest,
     lane: int,
     aircraft: int,
     nodes: tuple[int, int],
     step: int,
-) -> None:
-    """Writes the cheapest way on from the two nodes, as the route's legs from `step` on."""
+) -> float:
+    """Writes the lane's cheapest way on from the two nodes, as the route's legs from `step` on.
+
+    Returns how much more than the lane the aircraft pays for it.
+    """
+    surcharge = 0.0
     node, private = nodes
     routes = best.routes
     ahead = sweep.ahead
@@ -127,12 +165,17 @@ def finish_route(
         if best.slope[blocks.first_segment + network.segment[arc]] == 0:
             arc = _first_tie(network, sweep, landed, arc, lane)
         routes.legs[aircraft, step] = network.copy[arc]
+        own = network.segment[arc]
+        surcharge += (
+            _own_price(blocks.assignments, prices, blocks.first_segment + own, aircraft) - sweep.price[own, lane]
+        )
         node = network.head[arc]
         private = network.private_head[arc]
         step += 1
     routes.end[aircraft] = node
     for unused in range(step, routes.legs.shape[1]):
         routes.legs[aircraft, unused] = NO_LEG
+    return surcharge
 
 
 @helper
@@ -153,49 +196,3 @@ def _first_tie(network: Network, sweep: Sweep, node: int, chosen: int, lane: int
             if network.copy[arc] < network.copy[chosen] and arc_value(network, sweep, arc, lane) == goal:
                 return arc
         node = network.stay[node]
-
-
-@kernel
-def mark_copies(
-    network: Network, blocks: Blocks, which: tuple[int, int], prices: Prices, sweep: Sweep, marks: Marks
-) -> None:
-    """For the blocks in the range `which`, marks the copies on any route that is within its aircraft's limit."""
-    for block in range(which[0], which[1]):
-        sweep_back(network, blocks, block, prices, sweep)
-        _sweep_forward(network, blocks, block, sweep, marks)
-
-
-@helper
-def _sweep_forward(network: Network, blocks: Blocks, block: int, sweep: Sweep, marks: Marks) -> None:
-    limit, keep, behind = marks
-    ahead = sweep.ahead
-    price = sweep.price
-    stay = network.stay
-    first_arc = network.first_arc
-    reached = np.zeros(len(stay), np.bool_)
-    for lane, aircraft in enumerate(blocks.aircraft[block]):
-        if aircraft >= 0:
-            for node in network.start[aircraft - blocks.first_aircraft]:
-                _arrive(behind, reached, node, spread(np.inf))
-                behind[node, lane] = -limit[aircraft]
-    for node in range(len(stay) - 1, network.airports, -1):
-        if not reached[node]:
-            continue
-        so_far = load(behind, node)
-        if not least(add(so_far, load(ahead, node))) <= 0:
-            continue
-        _arrive(behind, reached, stay[node], so_far)
-        for arc in range(first_arc[node], first_arc[node + 1]):
-            head = network.head[arc]
-            private = network.private_head[arc]
-            landed = add(so_far, add(load(price, network.segment[arc]), spread(network.delay_cost[arc])))
-            if least(add(landed, lower(load(ahead, head), load(ahead, private)))) <= 0:
-                keep[network.copy[arc]] = True
-                _arrive(behind, reached, head, landed)
-                _arrive(behind, reached, private, landed)
-
-
-@helper
-def _arrive(behind: np.ndarray, reached: np.ndarray, node: int, cost: np.ndarray) -> None:
-    store(behind, node, lower(load(behind, node), cost) if reached[node] else cost)
-    reached[node] = True

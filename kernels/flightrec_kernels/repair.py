@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from flightrec_kernels.arrays import NO_LEG, Network, Resources, Routes, Segments
+from flightrec_kernels.assignments import assignment_cost
 from flightrec_kernels.compiling import helper, kernel
 from flightrec_kernels.resources import has_resources, keeps_resources
 from flightrec_kernels.timetable import NO_ARC, Timetable, catch
@@ -61,7 +62,7 @@ def repair_rotations(
                         break
                     segment = segments.of_copy[copy]
                     price = rotations.price[segment]
-                    price += segments.assignment_cost[segments.assignment_offset[segment] + aircraft]
+                    price += assignment_cost(segments.assignments, segment, aircraft)
                     price += segments.slope[segment] * (copy - segments.first_copy[segment])
                     improved = False
                     for label in range(max(alone, 0), earlier if alone == _ALL else alone + 1):

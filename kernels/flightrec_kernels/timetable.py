@@ -58,8 +58,14 @@ def leave_earlier(timetable: Timetable, segments: Segments, keep: np.ndarray, ro
             if copy == NO_LEG:
                 break
             first = segments.first_copy[segments.of_copy[copy]]
-            while copy > first and keep[copy - 1] and catch(timetable, copy - 1, node, private) != NO_ARC:
-                copy -= 1
+            missed = first - 1
+            trial = copy - 1  # most legs can leave no sooner, and the rest are bisected
+            while trial > missed:
+                if keep[trial] and catch(timetable, trial, node, private) != NO_ARC:
+                    copy = trial
+                else:
+                    missed = trial
+                trial = (missed + copy) // 2
             arc = catch(timetable, copy, node, private)
             routes.legs[route, step] = copy
             node = network.head[arc]

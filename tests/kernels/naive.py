@@ -66,6 +66,13 @@ def all_paths(sweeper):
     }
 
 
+def assignment_cost(assignments, segment, aircraft):
+    first, known, costs = assignments.personal
+    personal = {known[entry]: costs[entry] for entry in range(first[segment], first[segment + 1])}
+    by_kind = assignments.by_kind[assignments.offset[segment] + assignments.kind[aircraft]]
+    return by_kind + personal.get(aircraft, assignments.stranger[segment])
+
+
 def column(space, route):
     aircraft, copies, end = route
     segments, rows = space.segments, Counter({space.ends.convexity_row[aircraft]: 1})
@@ -75,7 +82,7 @@ def column(space, route):
     for copy in copies:
         segment = segments.of_copy[copy]
         cost += segments.cost[segment] + segments.slope[segment] * (copy - segments.first_copy[segment])
-        cost += segments.assignment_cost[segments.assignment_offset[segment] + aircraft]
+        cost += assignment_cost(segments.assignments, segment, aircraft)
         for table in [segments.rows] + [segments.swap_rows] * int(segments.owner[segment] != aircraft):
             for entry in range(table.first[segment], table.first[segment + 1]):
                 rows[table.row[entry]] += table.value[entry]

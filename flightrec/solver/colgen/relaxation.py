@@ -2,7 +2,7 @@
 
 import logging
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
 import numpy as np
@@ -57,6 +57,9 @@ class Relaxation:
         self._prices_one_way = restrictions.is_heuristic or effort.pricing < self._tuning.small_pricing
         self._quick: Subproblems = (restrictions if self._prices_one_way else restrictions.heuristic()).subproblems
         self._exact_due = budget.work + self._tuning.exact_every * effort.pricing
+        self._steady_duals = self.duals
+        self._simplex_duals = self.duals
+        self._lagrangian_gap = 0.0  # the last, while it calls for more varied columns
         self._iterations = 0
         self._last_simplex = 0
         self._last_gain = 0
@@ -129,11 +132,12 @@ class Relaxation:
                 or heuristic_value >= self.state.incumbent.cutoff
             )
 
-        status = self._status(value, self._price(restricted.duals, wants_exact))
-        far_to_go = status.residual > self._tuning.travelling_residual or self.restrictions.is_heuristic
-        restricted.adapt_primal_weight(oscillating=status.is_oscillating, far_to_go=far_to_go)
-        if not status.is_within(self._tuning.diversify_share) and status.lagrangian_gap > 0:
-            self._diversify(status.lagrangian_gap)
+        tuning = self._tuning
+        memory = tuning.smoothing if restricted.residual > tuning.smoothed_residual else 0
+        self._steady_duals = memory * self._steady_duals + (1 - memory) * restricted.duals
+        status = self._status(value, self._price(valid_duals(self.restrictions.rows, self._steady_duals), wants_exact))
+        restricted.adapt_primal_weight(status.lagrangian_gap, oscillating=status.is_oscillating)
+        self._lagrangian_gap = 0.0 if status.is_within(tuning.diversify_share) else status.lagrangian_gap
         if not self.restrictions.is_heuristic:
             message = "iteration %d: %s, bound %.1f, primal weight %.0f"
             _log.debug(message, budget.iterations, status, self.bound, restricted.primal_weight)
@@ -157,17 +161,18 @@ class Relaxation:
         subproblems = restrictions.subproblems
         convexity_value = dot(duals[subproblems.convexity], subproblems.multiplicity)
         rows_value = restrictions.objective_offset + dual_value(restrictions.rows, duals) - convexity_value
-        paths, least = self._quick.price(duals)
+        ceilings = self.restricted_master.least_in_hand(duals)
+        paths, least = self._quick.price_below(duals, ceilings)
         exact = self._prices_one_way or wants_exact(rows_value + dot(least, subproblems.multiplicity))
-        if restrictions.is_heuristic or not self._prices_one_way:
+        if restrictions.is_heuristic or not exact:
             paths = self._polished(paths)
         if exact and not self._prices_one_way:
-            paths, least = subproblems.price(duals)
+            paths, least = subproblems.price_below(duals, ceilings)
             subproblems.remember(paths)
             self._quick = restrictions.heuristic().subproblems
             self.budget.work += subproblems.effort.pricing + subproblems.effort.restricting
             self._exact_due = self.budget.work + self._tuning.exact_every * subproblems.effort.pricing
-        self.restricted_master.add(paths)
+        self.restricted_master.add(join(paths, *self._varied()), only_improving=duals is not self._simplex_duals)
         value = rows_value + dot(least, subproblems.multiplicity)
         if exact and value > self.bound:
             if value > self.bound + self._tuning.least_gain * abs(value):
@@ -177,14 +182,16 @@ class Relaxation:
             self.least = least
         return value
 
-    def _diversify(self, lagrangian_gap: float) -> None:
+    def _varied(self) -> Iterator[Paths]:
+        if self._lagrangian_gap <= 0:
+            return
         restricted = self.restricted_master
         current = restricted.solution
         for subproblem, places in self._quick.by_member(current.paths):
-            paths = subproblem.diversified(restricted.duals, current.take(places), lagrangian_gap)
+            paths = subproblem.diversified(restricted.duals, current.take(places), self._lagrangian_gap)
             if paths is not None:
                 self.budget.work += subproblem.effort.pricing
-                restricted.add(self._polished(paths))
+                yield self._polished(paths)
 
     def _polished(self, paths: Paths) -> Paths:
         paths = self.restrictions.subproblems.polished(paths)
@@ -217,7 +224,7 @@ class Relaxation:
         if not vertex.fractional:
             incumbent.offer(restrictions.fixed.plus(Solution.nearest(columns.paths, weights, is_integral)))
         if not self.is_cut_off and value - self.bound > incumbent.fine_tolerance(value):
-            duals = valid_duals(restrictions.rows, duals)
+            duals = self._simplex_duals = valid_duals(restrictions.rows, duals)
             self.restricted_master.add(columns.paths.take(weights > integrality))
             self._price(duals, lambda _: True)
             if self.duals is duals:

@@ -7,7 +7,7 @@ import numpy as np
 from flightrec_kernels.duals import improve_duals, multiply
 
 from flightrec.solver.colgen.restrictions import Restrictions
-from flightrec.solver.master.columns import NO_STEP, Columns, Paths, Solution, join
+from flightrec.solver.master.columns import NO_STEP, Columns, Paths, Solution
 from flightrec.solver.master.problem import MasterProblem
 from flightrec.solver.master.rows import DualRole, dual_value
 from flightrec.solver.support.sums import dot
@@ -20,11 +20,14 @@ class WarmStart(NamedTuple):
     duals: np.ndarray
     primal_weight: float
     least_primal_weight: float
+    is_near: bool = False  # the weights have nearly met the rows, and have not strayed since
 
 
 class RestrictedMaster:
     def __init__(self, master: MasterProblem, restrictions: Restrictions, start: WarmStart) -> None:
-        self.paths, self.weights = start.solution.take(restrictions.admits(start.solution.paths))
+        paths, self.weights = start.solution.take(restrictions.admits(start.solution.paths))
+        self.columns = master.columns(paths)
+        self._keys = paths.keys()
         self.duals = start.duals
         self.primal_weight = start.primal_weight
         self.residual = math.inf  # by how many flights and aircraft the weights miss the rows
@@ -34,9 +37,14 @@ class RestrictedMaster:
         self._least_primal_weight = start.least_primal_weight
         self._idle_iterations = np.zeros(len(self.weights), np.int64)
         self._far_iterations = 0
+        self._is_near = start.is_near
         self._move_ratio = 0.0  # how far the duals last moved, over how far the weights did
         self._is_yardstick = master.has_role(DualRole.YARDSTICK)
         self._penalty = float(master.rows.shortfall[master.has_role(DualRole.PENALTY)].max(initial=-1))
+
+    @property
+    def paths(self) -> Paths:
+        return self.columns.paths
 
     @property
     def solution(self) -> Solution:
@@ -44,7 +52,7 @@ class RestrictedMaster:
 
     @property
     def warm_start(self) -> WarmStart:
-        return WarmStart(self.solution, self.duals, self.primal_weight, self._least_primal_weight)
+        return WarmStart(self.solution, self.duals, self.primal_weight, self._least_primal_weight, self._is_near)
 
     @property
     def work(self) -> float:
@@ -59,20 +67,29 @@ class RestrictedMaster:
         """Whether the duals are still far off after many iterations, as when a few must grow to dwarf the rest."""
         return self._far_iterations >= self._tuning.long_climb and self.residual > self._tuning.far_residual
 
-    def add(self, paths: Paths) -> None:
+    def least_in_hand(self, duals: np.ndarray) -> np.ndarray:
+        """By row: the least reduced cost of a convexity row's columns, before its own dual."""
+        return self.columns.least(duals) + duals
+
+    def add(self, paths: Paths, *, only_improving: bool = False) -> None:
         """Also drops the columns that have long been out of use."""
         busy = np.flatnonzero(self._idle_iterations < self._tuning.most_idle_iterations)
-        held = np.sort(self.paths.keys()[busy])
-        offered = paths.keys()
-        new = np.flatnonzero(np.searchsorted(held, offered) == np.searchsorted(held, offered, "right"))
-        self.paths = join(self.paths.take(busy), paths.take(new))
+        keys = np.concatenate([self._keys[busy], paths.keys()])
+        first = np.unique(keys, return_index=True)[1]
+        new = np.sort(first[first >= len(busy)]) - len(busy)
+        fresh = self._master.columns(paths.take(new))
+        improving = np.flatnonzero(fresh.reduced_costs(self.duals) < 0) if only_improving else np.arange(len(new))
+        fresh = fresh.take(improving)
+        new = new[improving]
+        self.columns = self.columns.take(busy).plus(fresh)
+        self._keys = np.concatenate([keys[: len(busy)], keys[len(busy) + new]])
         self.weights = np.concatenate([self.weights[busy], np.zeros(len(new))])
         self._idle_iterations = np.concatenate([self._idle_iterations[busy], np.zeros(len(new), np.int64)])
 
     def improve(self) -> float:
         """Takes an iteration's PDHG steps, and returns an estimate of the master's value."""
         tuning = self._tuning
-        columns = self._master.columns(self.paths)
+        columns = self.columns
         if self._penalty >= 0:
             self._catch_up(columns)
         scale = self._step_scale()
@@ -90,17 +107,21 @@ class RestrictedMaster:
         self._far_iterations += self.residual > tuning.far_residual
         return dual_value(self._rows, duals) + dot(reduced_costs, weights)
 
-    def adapt_primal_weight(self, *, oscillating: bool, far_to_go: bool) -> None:
-        """PDHG's usual rule balances the two moves, so that duals on the move speed up. A low weight steadies them."""
+    def adapt_primal_weight(self, lagrangian_gap: float, *, oscillating: bool) -> None:
+        """A high weight meets the rows sooner, and a low one steadies the duals."""
         tuning = self._tuning
-        if oscillating:
-            aim = self.primal_weight / tuning.weight_cut
-        else:
-            aim = max(self.primal_weight / tuning.weight_decay, tuning.weight_balance * self._move_ratio)
         least = self._least_primal_weight
-        if far_to_go:
+        most = least * tuning.weight_range
+        self._is_near = self.residual < (tuning.strayed_residual if self._is_near else tuning.near_residual)
+        if self._is_near:  # whichever of the two errors is ahead gives way
+            balance = tuning.gap_a_residual * least * self.residual / max(lagrangian_gap, least * _NO_MOVE)
+            aim = self.primal_weight * min(
+                max(balance**tuning.balancing_power, 1 / tuning.weight_cut), tuning.weight_rise
+            )
+        else:  # PDHG's usual rule balances the two moves, so that duals on the move speed up
+            steady = max(self.primal_weight / tuning.weight_decay, tuning.weight_balance * self._move_ratio)
+            aim = self.primal_weight / tuning.weight_cut if oscillating else steady
             least = max(least, tuning.least_weight_far_off * self._typical_dual())
-        most = self._least_primal_weight * tuning.weight_range
         self.primal_weight = min(max(math.sqrt(self.primal_weight * aim), least), most)
 
     def _residual(self, activity: np.ndarray) -> float:
@@ -125,8 +146,7 @@ class RestrictedMaster:
 
     def _catch_up(self, columns: Columns) -> None:
         """A column that saves a penalty would get a huge weight while its convexity row's dual crept after it."""
-        least = np.zeros(len(self.duals))
-        np.minimum.at(least, self.paths.convexity, columns.reduced_costs(self.duals))
+        least = columns.least(self.duals)
         too_far = max(self._penalty / 2, self._tuning.steps * self._tuning.catch_up_steps * self.primal_weight)
         self.duals = self.duals + np.where(least < -too_far, least, 0)
 

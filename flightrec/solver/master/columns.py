@@ -6,7 +6,9 @@ from typing import NamedTuple
 
 import numpy as np
 from flightrec_kernels.arrays import NO_LEG, Sparse
-from flightrec_kernels.duals import multiply
+from flightrec_kernels.duals import least_by_row, multiply
+
+from flightrec.solver.support import sparse
 
 NO_STEP = NO_LEG
 
@@ -95,6 +97,17 @@ class Columns:
     paths: Paths
     cost: np.ndarray
     matrix: Sparse
+
+    def take(self, which: np.ndarray) -> "Columns":
+        return Columns(self.paths.take(which), self.cost[which], sparse.select(self.matrix, which))
+
+    def plus(self, other: "Columns") -> "Columns":
+        cost = np.concatenate([self.cost, other.cost])
+        return Columns(join(self.paths, other.paths), cost, sparse.stack([self.matrix, other.matrix]))
+
+    def least(self, duals: np.ndarray) -> np.ndarray:
+        """By row: the least reduced cost among a convexity row's columns, or infinity."""
+        return least_by_row(self.cost, self.matrix, self.paths.convexity, duals)
 
     def activity(self, weights: np.ndarray, rows: int) -> np.ndarray:
         return multiply(self.cost, self.matrix, weights, np.zeros(rows))[1]

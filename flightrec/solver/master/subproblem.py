@@ -105,6 +105,10 @@ class Subproblem(ABC):
     def effort(self) -> Effort:
         return Effort()
 
+    def price_below(self, duals: np.ndarray, ceilings: np.ndarray) -> Cheapest:
+        """Like `price`. But where a row has no column below its ceiling, any column will do, with a bound on its least."""
+        return self.price(duals)
+
     def for_new_search(self) -> Self:
         """With a fresh memory, which all of its restrictions will share."""
         return self

@@ -43,7 +43,11 @@ class Subproblems:
         )
 
     def price(self, duals: np.ndarray) -> Cheapest:
-        found = [member.price(duals) for member in self.members]
+        return self.price_below(duals, np.full(len(duals), np.inf))
+
+    def price_below(self, duals: np.ndarray, ceilings: np.ndarray) -> Cheapest:
+        """`ceilings` are by row, as `Subproblem.price_below` takes them."""
+        found = [member.price_below(duals, ceilings[member.convexity]) for member in self.members]
         return Cheapest(join(*(each.paths for each in found)), np.concatenate([each.least for each in found]))
 
     def columns(self, paths: Paths) -> Columns:

@@ -3,7 +3,7 @@
 from collections import defaultdict
 
 import numpy as np
-from flightrec_kernels.arrays import Segments
+from flightrec_kernels.arrays import Assignments, Segments, Sparse
 
 from flightrec.scenario.day import FOREVER, Aircraft, Restriction
 from flightrec.solver.instance.instance import Instance
@@ -11,6 +11,7 @@ from flightrec.solver.instance.legs import NEVER, NONE, Legs
 from flightrec.solver.network.coefficients import CHARGE, CUT, Windows
 from flightrec.solver.network.fleets import Fleet
 from flightrec.solver.network.tasks import Layout
+from flightrec.solver.support.ranges import GROUP, distinct, starts
 
 
 def add_cost_windows(layout: Layout, windows: Windows) -> None:
@@ -34,18 +35,21 @@ def add_cost_windows(layout: Layout, windows: Windows) -> None:
 
 def with_assignment_costs(layout: Layout, segments: Segments) -> Segments:
     tables = [np.empty(0)]
+    kind = np.empty(len(layout.planes), np.int32)
     offset = np.empty(len(segments.task), np.int64)
     size = 0
     for fleet in layout.fleets:
         first, visits, stop = np.searchsorted(
             segments.task, [fleet.first_task, fleet.first_visit_task, fleet.stop_task]
         )
+        kind[fleet.aircraft.start : fleet.aircraft.stop], samples = _kinds(layout.instance, fleet.planes)
         leg = layout.tasks.leg[segments.task[first:visits]]
-        tables.append(_leg_costs(layout.instance, fleet.planes, leg, segments.first_minute[first:visits]).ravel())
-        tables.append(np.where(segments.owner[visits:stop, None] == np.array(fleet.aircraft), 0, np.inf).ravel())
-        offset[first:stop] = size - fleet.first_aircraft + len(fleet.planes) * np.arange(stop - first)
-        size += len(fleet.planes) * (stop - first)
-    return segments._replace(assignment_cost=np.concatenate(tables), assignment_offset=offset)
+        tables.append(_costs_by_kind(layout.instance, samples, leg, segments.first_minute[first:visits]).ravel())
+        tables.append(np.zeros((stop - visits) * len(samples)))
+        offset[first:stop] = size + len(samples) * np.arange(stop - first)
+        size += len(samples) * (stop - first)
+    assignments = Assignments(kind, offset, np.concatenate(tables), *_personal_costs(layout, segments))
+    return segments._replace(assignments=assignments)
 
 
 def fleet_segments(fleet: Fleet, segments: Segments) -> range:
@@ -53,34 +57,34 @@ def fleet_segments(fleet: Fleet, segments: Segments) -> range:
     return range(first, stop)
 
 
-def fleet_costs(fleet: Fleet, segments: Segments) -> np.ndarray:
-    """A view of the fleet's share of the assignment costs, by [segment of the fleet, aircraft of the fleet]."""
-    span = fleet_segments(fleet, segments)
-    first = segments.assignment_offset[span.start] + fleet.first_aircraft if span else 0
-    return segments.assignment_cost[first : first + len(span) * len(fleet.planes)].reshape(len(span), len(fleet.planes))
+def _kinds(instance: Instance, planes: list[Aircraft]) -> tuple[list[int], list[Aircraft]]:
+    """Each aircraft's kind, and one aircraft of each kind."""
+    day = instance.day
+    named = {rule.tail for rule in day.restrictions}
+    counts_seats = bool(day.settings.costs.spill and instance.legs.passengers.any())
+    grounded: list[list[tuple[int, int]]] = [[] for _ in planes]
+    for interval, members in _groundings(instance, planes).items():
+        for member in members:
+            grounded[member].append(interval)
+    traits = [
+        (counts_seats and plane.seats, plane.range, plane.tail in named and plane.tail, *intervals)
+        for plane, intervals in zip(planes, grounded, strict=True)
+    ]
+    samples = dict(zip(traits, planes, strict=True))
+    number = {trait: place for place, trait in enumerate(samples)}
+    return [number[trait] for trait in traits], list(samples.values())
 
 
-def _leg_costs(instance: Instance, planes: list[Aircraft], leg: np.ndarray, minute: np.ndarray) -> np.ndarray:
-    """By [segment, aircraft of the fleet], for segments of the given legs that begin at the given minutes."""
+def _costs_by_kind(instance: Instance, planes: list[Aircraft], leg: np.ndarray, minute: np.ndarray) -> np.ndarray:
+    """By [segment, one of `planes`], for segments of the given legs that begin at the given minutes."""
     day = instance.day
     legs = instance.legs
-    prices = day.settings.costs
-    members = {plane.tail: member for member, plane in enumerate(planes)}
-    tails = [legs.tails[tail] for tail in members]
-    member_of_tail = np.full(len(legs.tails) + 1, NONE)  # the spare last place answers for NONE
-    member_of_tail[tails] = np.arange(len(planes))
-    owner = legs.owner[leg]
-
-    cost = np.empty((len(leg), len(planes)))
-    cost[:] = np.where(owner == NONE, 0, legs.swap_cost[leg])[:, None]
-    own = np.flatnonzero(member_of_tail[owner] != NONE)
-    cost[own, member_of_tail[owner[own]]] = 0
-    if prices.spill and legs.passengers.any():
+    cost = np.zeros((len(leg), len(planes)))
+    if day.settings.costs.spill and legs.passengers.any():
         seats = np.array([*(np.inf if p.seats is None else p.seats for p in day.aircraft.values()), np.inf])
-        booked = np.minimum(legs.passengers[leg], seats[owner])
-        cost += prices.spill * np.maximum(0, booked[:, None] - seats[tails])
-    if prices.change and day.announced:
-        cost += prices.change * _differs_from_announced(instance, members, leg, minute)
+        booked = np.minimum(legs.passengers[leg], seats[legs.owner[leg]])
+        offered = seats[[legs.tails[plane.tail] for plane in planes]]
+        cost += day.settings.costs.spill * np.maximum(0, booked[:, None] - offered)
 
     block = legs.block[leg]
     for (start, end), grounded in _groundings(instance, planes).items():
@@ -91,27 +95,41 @@ def _leg_costs(instance: Instance, planes: list[Aircraft], leg: np.ndarray, minu
         barred = [m for m, p in enumerate(planes) if rule.tail in (None, p.tail) and rule.type in (None, p.type)]
         if barred:
             cost[np.flatnonzero(_restricted(legs, rule, leg))[:, None], barred] = np.inf
-    for name, lock in day.locks.items():
-        if lock.tail is not None:
-            others = np.flatnonzero(np.arange(len(planes)) != members.get(lock.tail, NONE))
-            cost[np.flatnonzero(leg == legs.index[name])[:, None], others] = np.inf
     return cost
 
 
-def _differs_from_announced(
-    instance: Instance, members: dict[str, int], leg: np.ndarray, minute: np.ndarray
-) -> np.ndarray:
-    legs = instance.legs
-    is_told = np.zeros(len(legs.names), bool)
-    told_member = np.full(len(legs.names), NONE)
-    told_minute = np.zeros(len(legs.names), np.int64)
-    for name, (tail, departure) in instance.day.announced.items():
-        is_told[legs.index[name]] = True
-        if tail in members and departure is not None:
-            told_member[legs.index[name]] = members[tail]
+def _personal_costs(layout: Layout, segments: Segments) -> tuple[np.ndarray, Sparse]:
+    """What a stranger adds to each segment, and what its planned, announced or locked aircraft does."""
+    day = layout.instance.day
+    legs = layout.instance.legs
+    aircraft_of = {plane.tail: aircraft for aircraft, plane in enumerate(layout.planes)}
+    places = len(legs.names) + 1  # the spare last place answers for maintenance, which has no leg
+    swap_cost = np.append(np.where(legs.owner == NONE, 0, legs.swap_cost), 0)
+    change_cost = np.zeros(places)
+    told_aircraft = np.full(places, NONE)
+    told_minute = np.zeros(places, np.int64)
+    for name, (tail, departure) in day.announced.items() if day.settings.costs.change else ():
+        change_cost[legs.index[name]] = day.settings.costs.change
+        if tail in aircraft_of and departure is not None:
+            told_aircraft[legs.index[name]] = aircraft_of[tail]
             told_minute[legs.index[name]] = departure - legs.zero
-    as_told = np.where(minute == told_minute[leg], told_member[leg], NONE)
-    return is_told[leg, None] & (as_told[:, None] != np.arange(len(members)))
+    is_reserved = np.append(np.zeros(places - 1, bool), True)
+    reserved_for = np.full(places, NONE)
+    for name, lock in day.locks.items():
+        if lock.tail is not None:
+            is_reserved[legs.index[name]] = True
+            reserved_for[legs.index[name]] = aircraft_of.get(lock.tail, NONE)
+
+    leg = layout.tasks.leg[segments.task]
+    as_told = np.where(segments.first_minute == told_minute[leg], told_aircraft[leg], NONE)
+    holder = np.where(leg == NONE, segments.owner, reserved_for[leg])
+    known = np.stack([segments.owner, as_told, holder], axis=1)
+    segment, aircraft = np.divmod(distinct((np.arange(len(leg))[:, None] * GROUP + known)[known != NONE]), GROUP)
+    cost = swap_cost[leg[segment]] * (aircraft != segments.owner[segment])
+    cost += change_cost[leg[segment]] * (aircraft != as_told[segment])
+    cost[is_reserved[leg[segment]] & (aircraft != holder[segment])] = np.inf
+    stranger = np.where(is_reserved, np.inf, swap_cost + change_cost)[leg]
+    return stranger, Sparse(starts(segment, len(leg)), aircraft.astype(np.int32), cost)
 
 
 def _groundings(instance: Instance, planes: list[Aircraft]) -> dict[tuple[int, int], list[int]]:

@@ -3,7 +3,7 @@
 from typing import Any
 
 import numpy as np
-from flightrec_kernels.arrays import Segments
+from flightrec_kernels.arrays import NO_ASSIGNMENTS, Segments
 
 from flightrec.solver.network.coefficients import CHARGE, CUT, IMPOSSIBLE, Coefficients
 from flightrec.solver.network.tasks import Tasks
@@ -43,8 +43,7 @@ def cut_segments(tasks: Tasks, coefficients: Coefficients) -> Segments:
         owner=tasks.owner[task].astype(np.int32),
         rows=sparse.from_entries(segment_of_piece[piece[entries]], row[entries], value[entries], len(kept)),
         swap_rows=sparse.from_entries(swap_segment, swap_row[swap], swap_value[swap], len(kept)),
-        assignment_offset=np.empty(0, np.int64),
-        assignment_cost=np.empty(0),
+        assignments=NO_ASSIGNMENTS,
         of_copy=np.repeat(np.arange(len(kept), dtype=np.int32), length),
     )
 

@@ -62,6 +62,10 @@ class AircraftSubproblem(Subproblem):
         routes, least = self.sweeper.cheapest(duals)
         return Cheapest(self.as_paths(routes), least)
 
+    def price_below(self, duals: np.ndarray, ceilings: np.ndarray) -> Cheapest:
+        routes, least = self.sweeper.cheapest(duals, ceilings)
+        return Cheapest(self.as_paths(routes), least)
+
     def columns(self, paths: Paths) -> Columns:
         return Columns(paths, *self.space.columns(self.as_routes(paths)))
 
@@ -75,11 +79,14 @@ class AircraftSubproblem(Subproblem):
         layout = self.space.layout
         segments = self.space.segments
         position = layout.instance.day.settings.costs.position
-        assignment = segments.assignment_cost[segments.assignment_cost < np.inf]
+        assignments = segments.assignments
+        by_kind, stranger, personal = (
+            costs[costs < np.inf] for costs in (assignments.by_kind, assignments.stranger, assignments.personal.value)
+        )
         dearest_leg = (segments.cost + segments.slope * np.diff(segments.first_copy)).max(initial=0)
-        dearest_leg += assignment.max(initial=0)
+        dearest_leg += by_kind.max(initial=0) + max(stranger.max(initial=0), personal.max(initial=0))
         most_legs = len(layout.planes) * self.space.width if layout.instance.day.ferry_routes else len(layout.flights)
-        terms = [segments.cost, segments.slope, assignment, np.array([position], float)]
+        terms = [segments.cost, segments.slope, by_kind, stranger, personal, np.array([position], float)]
         return CostRange(terms, dearest_leg * most_legs + position * len(layout.planes))
 
     def split(self, solution: Solution, rows: Rows) -> Split | None:
@@ -132,10 +139,10 @@ class AircraftSubproblem(Subproblem):
         return self.as_paths(routes)
 
     def diversified(self, duals: np.ndarray, current: Solution, lagrangian_gap: float) -> Paths | None:
-        """Under poor duals all aircraft want the same long route. Favouring what each flies now keeps them apart."""
+        """Under poor duals all aircraft want the same route. Favouring what each flies now keeps them apart."""
         tuning = self.sweeper.parameters.pricing
         layout = self.space.layout
-        if not len(self.convexity) or len(layout.flights) < tuning.long_routes * len(layout.planes):
+        if not len(self.convexity) or not len(layout.flights):
             return None
         flights_in_play = len(layout.flights) * len(self.convexity) / len(layout.planes)
         favourite = holders(self.space, self.as_routes(current.paths), current.weights)

@@ -4,30 +4,65 @@ import numpy as np
 from flightrec_kernels.arrays import Blocks, Segments
 from flightrec_kernels.lanes import LANES
 
-from flightrec.solver.network.assignment_costs import fleet_costs, fleet_segments
+from flightrec.solver.network.assignment_costs import fleet_segments
 from flightrec.solver.network.fleets import Fleet
 from flightrec.solver.network.route_space import RouteSpace
+from flightrec.solver.support import sparse
+from flightrec.solver.support.ranges import GROUP, starts
 
 
-def deal(space: RouteSpace, fleet: Fleet, aircraft: np.ndarray, segments: Segments) -> Blocks:
-    """Those of `aircraft` that are in the fleet."""
-    members = aircraft[(aircraft >= fleet.aircraft.start) & (aircraft < fleet.aircraft.stop)]
-    lanes = np.full((-(-len(members) // LANES), LANES), -1, np.int32)
-    lanes.ravel()[: len(members)] = members
+def likenesses(space: RouteSpace, segments: Segments) -> np.ndarray:
+    """By aircraft: a number that it shares with those of its fleet with which it may share a lane.
+
+    One with a resource, a task of its own or a ban would make the lane's prices far too low for some in it.
+    """
+    assignments = segments.assignments
+    personal = assignments.personal
+    is_reserved = assignments.stranger[sparse.items(personal)] == np.inf
+    is_alone = np.diff(space.resources.first) > 0
+    is_alone[personal.row[is_reserved != (personal.value == np.inf)]] = True
+    home = space.ends.cost.argmin(axis=1)
+    return assignments.kind * np.int64(GROUP) + np.where(is_alone, GROUP // 2 + np.arange(len(home)), home)
+
+
+def block_count(blocks: Blocks) -> int:
+    return len(blocks.first) // LANES
+
+
+def members(blocks: Blocks, block: int) -> np.ndarray:
+    return blocks.aircraft[blocks.first[block * LANES] : blocks.first[(block + 1) * LANES]]
+
+
+def is_shared(blocks: Blocks) -> bool:
+    """Whether any lane has several aircraft."""
+    return bool(len(blocks.aircraft) and blocks.lane_of[blocks.aircraft[-1]] < len(blocks.aircraft) - 1)
+
+
+def deal(
+    space: RouteSpace, fleet: Fleet, aircraft: np.ndarray, segments: Segments, likeness: np.ndarray, most_a_lane: int
+) -> Blocks:
+    """Those of `aircraft` that are in the fleet, in as few blocks as will hold them and with no lane to spare."""
+    own = aircraft[(aircraft >= fleet.aircraft.start) & (aircraft < fleet.aircraft.stop)]
+    own = own[np.argsort(likeness[own], kind="stable")]
+    lane = np.arange(len(own)) if most_a_lane == 1 else _share_lanes(likeness[own], most_a_lane)
     lane_of = np.full(len(space.layout.planes) + 1, -1, np.int32)
-    lane_of[members] = np.arange(len(members))
-
-    def blocked(table: np.ndarray) -> np.ndarray:
-        is_whole_fleet = len(members) == table.shape[1]
-        padded = np.full((len(table), lanes.size), np.inf)
-        padded[:, : len(members)] = table if is_whole_fleet else table[:, members - fleet.first_aircraft]
-        return np.ascontiguousarray(padded.reshape(len(table), *lanes.shape).transpose(1, 0, 2))
-
+    lane_of[own] = lane
     return Blocks(
-        aircraft=lanes,
+        first=starts(lane, LANES * (lane[-1] // LANES + 1) if len(lane) else 0),
+        aircraft=own.astype(np.int32),
         lane_of=lane_of,
         first_aircraft=fleet.first_aircraft,
         first_segment=fleet_segments(fleet, segments).start,
-        assignment_cost=blocked(fleet_costs(fleet, segments)),
-        end_cost=blocked(space.ends.cost[fleet.aircraft.start : fleet.aircraft.stop].T),
+        assignments=segments.assignments,
+        end_cost=space.ends.cost,
     )
+
+
+def _share_lanes(likeness: np.ndarray, most_a_lane: int) -> np.ndarray:
+    """Each one's lane, given their likenesses in ascending order."""
+    _, first, group, size = np.unique(likeness, return_index=True, return_inverse=True, return_counts=True)
+    lanes_by_crowd = -(-size // np.arange(1, most_a_lane + 1)[:, None])
+    blocks_by_crowd = -(-lanes_by_crowd.sum(axis=1) // LANES)
+    lanes = lanes_by_crowd[blocks_by_crowd.argmin()]
+    place = np.arange(len(likeness)) - first[group]
+    return (np.cumsum(lanes) - lanes)[group] + place * lanes[group] // size[group]

@@ -4,14 +4,14 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
-from flightrec_kernels.arrays import NO_LEG, Routes, Segments
+from flightrec_kernels.arrays import NO_LEG, Routes, Segments, Sparse
 
 from flightrec.solver.instance.legs import NEVER, NONE
 from flightrec.solver.master.subproblem import Split
-from flightrec.solver.network.assignment_costs import fleet_costs, fleet_segments
 from flightrec.solver.network.route_space import RouteSpace
 from flightrec.solver.network.segments import minutes_of
-from flightrec.solver.support.ranges import expand
+from flightrec.solver.support import sparse
+from flightrec.solver.support.ranges import GROUP, distinct, expand, starts
 from flightrec.solver.support.sums import dot
 
 
@@ -83,12 +83,21 @@ def allowed_copies(space: RouteSpace, decisions: Sequence[Decision]) -> np.ndarr
 def allowed_assignments(space: RouteSpace, segments: Segments, decisions: Sequence[Decision]) -> Segments:
     """The very same segments if no decision is about a tail."""
     on_tails = [decision for decision in decisions if isinstance(decision, TailDecision)]
-    if on_tails:
-        segments = segments._replace(assignment_cost=segments.assignment_cost.copy())
-    for tasks, aircraft, alone in on_tails:
-        for task in tasks:
-            fleet = space.layout.fleets[space.layout.tasks.fleet[task]]
-            first, stop = np.searchsorted(segments.task, [task, task + 1]) - fleet_segments(fleet, segments).start
-            barred = (np.array(fleet.aircraft) == aircraft) != alone
-            fleet_costs(fleet, segments)[first:stop, barred] = np.inf
-    return segments
+    if not on_tails:
+        return segments
+    assignments = segments.assignments
+    stranger = assignments.stranger.copy()
+    keys = sparse.items(assignments.personal) * GROUP + assignments.personal.row
+    spans = [expand(*np.searchsorted(segments.task, [tasks, tasks + 1]))[1] for tasks, _, _ in on_tails]
+    named = [span * GROUP + decision.aircraft for span, decision in zip(spans, on_tails, strict=True)]
+    all_keys = distinct(np.concatenate([keys, *named]))
+    segment, member = np.divmod(all_keys, GROUP)
+    cost = stranger[segment]
+    cost[np.searchsorted(all_keys, keys)] = assignments.personal.value
+    for span, (_, aircraft, alone) in zip(spans, on_tails, strict=True):
+        entry = expand(*np.searchsorted(segment, [span, span + 1]))[1]
+        cost[entry[(member[entry] == aircraft) != alone]] = np.inf
+        if alone:
+            stranger[span] = np.inf
+    personal = Sparse(starts(segment, len(stranger)), member.astype(np.int32), cost)
+    return segments._replace(assignments=assignments._replace(stranger=stranger, personal=personal))

@@ -9,12 +9,13 @@ import numpy as np
 from flightrec_kernels.arrays import Blocks, Network, Prices, Routes, Segments
 from flightrec_kernels.enumeration import Walk, enumerate_routes
 from flightrec_kernels.labelling import respect_resources
-from flightrec_kernels.pricing import Cheapest, Marks, Sweep, cheapest_routes, mark_copies, price_segments, sweep_back
+from flightrec_kernels.marking import Marks, mark_copies
+from flightrec_kernels.pricing import Cheapest, Sweep, cheapest_routes, price_segments, sweep_back
 from flightrec_kernels.thinning import thin_network
 
 from flightrec.solver.network.route_space import RouteSpace
 from flightrec.solver.parameters import Parameters
-from flightrec.solver.pricing.blocks import deal
+from flightrec.solver.pricing.blocks import block_count, deal, is_shared, likenesses, members
 from flightrec.solver.support.workers import Workers, aligned_table
 
 
@@ -23,13 +24,16 @@ class _Job(NamedTuple):
 
     network: Network
     blocks: Blocks
-    which: tuple[int, int]  # a range of the blocks
+    block: int
     prices: Prices
 
 
 @dataclass(frozen=True)
 class Sweeper:
     """Prices some of a component's aircraft over some of its copies.
+
+    Like aircraft share a lane, whose sweep is a bound for each of them. Those for which it is not tight are priced
+    again, each in a lane of its own, over the few copies that the bound cannot rule out.
 
     Reduced costs here leave out the dual of the aircraft's convexity row.
     """
@@ -41,16 +45,29 @@ class Sweeper:
     networks: list[Network]
     blocks: list[Blocks]
     aircraft: np.ndarray
+    likeness: np.ndarray  # by aircraft of the component
 
     @classmethod
     def of_all(cls, space: RouteSpace, workers: Workers, parameters: Parameters) -> "Sweeper":
         networks = [timetable.network for timetable in space.timetables]
-        idle = cls(space, workers, parameters, space.segments, networks, [], np.empty(0, np.int64))
+        likeness = likenesses(space, space.segments)
+        idle = cls(space, workers, parameters, space.segments, networks, [], np.empty(0, np.int64), likeness)
         return idle.for_aircraft(np.arange(len(space.layout.planes)), space.segments)
 
     def for_aircraft(self, aircraft: np.ndarray, segments: Segments) -> "Sweeper":
-        blocks = [deal(self.space, fleet, aircraft, segments) for fleet in self.space.layout.fleets]
-        return replace(self, segments=segments, blocks=blocks, aircraft=aircraft)
+        likeness = self.likeness if segments is self.segments else likenesses(self.space, segments)
+        return replace(self, segments=segments, likeness=likeness)._dealt(aircraft, shared=True)
+
+    def _dealt(self, aircraft: np.ndarray, *, shared: bool) -> "Sweeper":
+        tuning = self.parameters.pricing
+        dealt = []
+        for fleet in self.space.layout.fleets:
+            blocks = deal(self.space, fleet, aircraft, self.segments, self.likeness, 1)
+            if shared and len(blocks.aircraft) >= tuning.fewest_to_share:
+                crowded = deal(self.space, fleet, aircraft, self.segments, self.likeness, tuning.most_a_lane)
+                blocks = crowded if len(crowded.first) <= tuning.lanes_left_by_sharing * len(blocks.first) else blocks
+            dealt.append(blocks)
+        return replace(self, blocks=dealt, aircraft=aircraft)
 
     def over(self, keep: np.ndarray) -> "Sweeper":
         """The same, with only the copies in `keep`."""
@@ -71,12 +88,17 @@ class Sweeper:
     @cached_property
     def work(self) -> int:
         """How many arcs one pricing sweeps."""
-        return sum(len(net.copy) * len(blocks.aircraft) for net, blocks in zip(self.networks, self.blocks, strict=True))
+        sweeps = self.parameters.pricing.sweeps_when_shared
+        pairs = zip(self.networks, self.blocks, strict=True)
+        return sum(len(net.copy) * block_count(blocks) * (sweeps if is_shared(blocks) else 1) for net, blocks in pairs)
 
-    def cheapest(self, duals: np.ndarray) -> tuple[Routes, np.ndarray]:
-        """Each aircraft's cheapest route, and its reduced cost."""
-        routes, least = self._trace(self._prices(duals))
-        return routes, least + self._start_prices(duals)
+    def cheapest(self, duals: np.ndarray, ceilings: np.ndarray | float = np.inf) -> tuple[Routes, np.ndarray]:
+        """Each aircraft's cheapest route, and its reduced cost; or where that is over its ceiling, any route and a bound."""
+        start_prices = self._start_prices(duals)
+        ceiling = np.zeros(len(self.space.layout.planes))
+        ceiling[self.aircraft] = ceilings - start_prices
+        routes, least = self._trace(self._prices(duals), ceiling)
+        return routes, least + start_prices
 
     def cheapest_favouring(self, duals: np.ndarray, favourite: np.ndarray, bonus: float) -> Routes:
         """The same as if each task were `bonus` cheaper for its `favourite` aircraft."""
@@ -86,21 +108,33 @@ class Sweeper:
         owner[used] = favourite[self.segments.task[used]]
         rebate = prices[0].owner_rebate
         rebate[used] = bonus + np.where(owner[used] == self.segments.owner[used], rebate[used], 0)
-        return self._trace([each._replace(owner=owner, owner_rebate=rebate) for each in prices])[0]
+        return self._trace(
+            [each._replace(owner=owner, owner_rebate=rebate) for each in prices], np.full(len(self.likeness), -np.inf)
+        )[0]
 
     def copies_within(self, duals: np.ndarray, limits: np.ndarray) -> np.ndarray:
         """Marks the copies on any route whose reduced cost is within its aircraft's limit, resources or not."""
-        keep = np.zeros(len(self.segments.of_copy), bool)
-        rounding = self.parameters.tolerances.reduced_cost
         limit = np.zeros(len(self.space.layout.planes))
-        limit[self.aircraft] = limits - self._start_prices(duals) + rounding * (1 + rounding * np.abs(limits))
-
-        def mark(job: _Job) -> None:
-            behind = self.workers.table("behind", len(job.network.stay))
-            mark_copies(*job, self._tables_for(job), Marks(limit, keep, behind))
-
-        self._run_jobs(self._prices(duals), mark)
+        limit[self.aircraft] = limits - self._start_prices(duals) + self._rounding(limits)
+        prices = self._prices(duals)
+        keep = self._marked(prices, limit)
+        if any(map(is_shared, self.blocks)):
+            keep = self.over(keep)._dealt(self.aircraft, shared=False)._marked(prices, limit)
         return keep
+
+    def _marked(self, prices: list[Prices], limit: np.ndarray) -> np.ndarray:
+        keep = np.zeros(len(self.segments.of_copy), bool)
+
+        def mark(job: _Job, sweep: Sweep) -> None:
+            sweep_back(*job, sweep)
+            self._mark(job, sweep, limit, keep)
+
+        self._run_jobs(prices, mark)
+        return keep
+
+    def _mark(self, job: _Job, sweep: Sweep, limit: np.ndarray, keep: np.ndarray) -> None:
+        behind = self.workers.table("behind", len(job.network.stay))
+        mark_copies(job.network, job.blocks, job.block, sweep, Marks(limit, keep, behind))
 
     def routes_within(self, duals: np.ndarray, slack: float, batch: int) -> Iterator[Routes]:
         """Every route within `slack` of its aircraft's least reduced cost, at most `batch` at a time."""
@@ -110,8 +144,8 @@ class Sweeper:
         resources = self.space.resources
         least_possible = np.full(len(self.space.layout.planes), -np.inf)
         if len(resources.limit):  # a sweep's least may then be that of a route which exceeds one
-            least_possible[self.aircraft] = self._trace(prices)[1]
-        for network, sweep, walk in self._walks(prices):
+            least_possible[self.aircraft] = self._trace(prices, -least_possible)[1]
+        for network, sweep, walk in self._dealt(self.aircraft, shared=False)._walks(prices):
             least = max(sweep.ahead[walk.start, walk.lane].min(), least_possible[walk.aircraft])
             limit = min(least + slack, np.finfo(float).max / 2)
             is_over = False
@@ -129,13 +163,13 @@ class Sweeper:
         """For each aircraft, the start of a depth-first search through its block's sweep."""
         depths = self.space.width + 1
         for network, blocks, fleet_prices in zip(self.networks, self.blocks, prices, strict=True):
-            segments = blocks.assignment_cost.shape[1]
+            segments = _segment_count(network)
             # Tables of its own: the caller may price between two batches.
             sweep = Sweep(aligned_table(segments), aligned_table(len(network.stay)))
             choices = np.empty((depths, segments), np.int32)
-            for block, members in enumerate(blocks.aircraft.tolist()):
+            for block in range(block_count(blocks)):
                 sweep_back(network, blocks, block, fleet_prices, sweep)
-                for lane, aircraft in enumerate(member for member in members if member >= 0):
+                for lane, aircraft in enumerate(members(blocks, block).tolist()):
                     walk = Walk(
                         aircraft=aircraft,
                         start=network.start[aircraft - blocks.first_aircraft],
@@ -168,44 +202,64 @@ class Sweeper:
         totals = self.space.totals
         return totals.first_step_prices(totals.step_duals(duals))[self.aircraft] if totals else 0.0
 
-    def _trace(self, prices: list[Prices]) -> tuple[Routes, np.ndarray]:
+    def _trace(self, prices: list[Prices], ceiling: np.ndarray) -> tuple[Routes, np.ndarray]:
         count = len(self.space.layout.planes)
-        best = Cheapest(self.space.blank_routes(np.arange(count)), np.zeros(count), self.segments.slope)
-        self._run_jobs(prices, lambda job: self._trace_blocks(job, best))
-        return best.routes.take(self.aircraft), best.value[self.aircraft]
+        best = Cheapest(
+            self.space.blank_routes(np.arange(count)), np.zeros(count), np.zeros(count), self.segments.slope
+        )
+        limit = np.full(count, -np.inf)  # for the aircraft that are priced again
+        keep = np.zeros(len(self.segments.of_copy) if any(map(is_shared, self.blocks)) else 0, bool)
 
-    def _trace_blocks(self, job: _Job, best: Cheapest) -> None:
-        sweep = self._tables_for(job)
+        def trace_and_mark(job: _Job, sweep: Sweep) -> None:
+            self._trace_block(job, sweep, best)
+            if is_shared(job.blocks) and len(doubtful := self._doubtful(members(job.blocks, job.block), best, ceiling)):
+                limit[doubtful] = np.minimum(best.value, ceiling)[doubtful]
+                self._mark(job, sweep, limit + self._rounding(limit), keep)
+
+        self._run_jobs(prices, trace_and_mark)
+        least = best.value - best.surcharge
+        if len(doubtful := np.flatnonzero(limit > -np.inf)):
+            again = self._dealt(doubtful, shared=False).over(keep)
+            again._run_jobs(prices, lambda job, sweep: self._trace_block(job, sweep, best))
+            least[doubtful] = np.minimum(best.value, limit)[doubtful]
+        return best.routes.take(self.aircraft), least[self.aircraft]
+
+    def _doubtful(self, aircraft: np.ndarray, best: Cheapest, ceiling: np.ndarray) -> np.ndarray:
+        """Those whose lanes leave room for a route that is cheaper than both the one in `best` and the ceiling."""
+        gain = ceiling[aircraft] - best.value[aircraft]
+        surcharge = best.surcharge[aircraft]
+        share = self.parameters.pricing.rough_enough
+        if gain.max() < np.inf and np.maximum(gain, 0).sum() >= share * np.maximum(gain + surcharge, 0).sum():
+            return aircraft[:0]
+        return aircraft[(surcharge > 0) & (gain > -surcharge)]
+
+    def _rounding(self, limit: np.ndarray) -> np.ndarray:
+        """A margin within which a sum in another order stays."""
+        rounding = self.parameters.tolerances.reduced_cost
+        return rounding * (1 + rounding * np.abs(np.where(limit > -np.inf, limit, 0)))
+
+    def _trace_block(self, job: _Job, sweep: Sweep, best: Cheapest) -> None:
+        cheapest_routes(*job, sweep, best)
         resources = self.space.resources
-        if not len(resources.limit):
-            cheapest_routes(*job, sweep, best)
-            return
-        for block in range(*job.which):  # one at a time, since labelling reads the block's sweep
-            cheapest_routes(*job._replace(which=(block, block + 1)), sweep, best)
-            capacity = self.parameters.pricing.first_labels
-            while not respect_resources(
-                job.network, job.blocks, block, sweep, best, self.segments, resources, capacity
-            ):
-                self.workers.clock.check()
-                capacity *= 4
+        capacity = self.parameters.pricing.first_labels
+        while len(resources.limit) and not respect_resources(*job, sweep, best, self.segments, resources, capacity):
+            self.workers.clock.check()
+            capacity *= 4
 
-    def _tables_for(self, job: _Job) -> Sweep:
-        price = self.workers.table("price", job.blocks.assignment_cost.shape[1])
-        return Sweep(price, self.workers.table("ahead", len(job.network.stay)))
-
-    def _run_jobs(self, prices: list[Prices], run: Callable[[_Job], None]) -> None:
-        """Splits the blocks into jobs that are worth a call each, and runs the largest first."""
+    def _run_jobs(self, prices: list[Prices], run: Callable[[_Job, Sweep], None]) -> None:
+        """A job for each block, the largest first."""
 
         def in_time(job: _Job) -> None:
             self.workers.clock.check()
-            run(job)
+            price = self.workers.table("price", _segment_count(job.network))
+            run(job, Sweep(price, self.workers.table("ahead", len(job.network.stay))))
 
-        tuning = self.parameters.pricing
-        jobs: list[_Job] = []
-        for network, blocks, fleet_prices in zip(self.networks, self.blocks, prices, strict=True):
-            count = len(blocks.aircraft)
-            step = 1 + tuning.worth_a_call // (1 + len(network.copy))
-            jobs += [_Job(network, blocks, (at, min(at + step, count)), fleet_prices) for at in range(0, count, step)]
-        jobs.sort(key=lambda job: len(job.network.copy) * (job.which[0] - job.which[1]))
+        fleets = zip(self.networks, self.blocks, prices, strict=True)
+        jobs = [_Job(net, blocks, block, own) for net, blocks, own in fleets for block in range(block_count(blocks))]
+        jobs.sort(key=lambda job: -len(job.network.copy))
         with self.workers.clock.timing("pricing"):
-            self.workers.each(in_time, jobs, alone=self.work < tuning.worth_a_thread)
+            self.workers.each(in_time, jobs, alone=self.work < self.parameters.pricing.worth_a_thread)
+
+
+def _segment_count(network: Network) -> int:
+    return int(network.used[-1]) + 1 if len(network.used) else 0

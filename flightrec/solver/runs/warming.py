@@ -30,7 +30,10 @@ def warm_up() -> None:
         instance = read_instance(scenario.flights, scenario._day, resolve_turns(scenario))
         (prepared,) = prepare(instance, DEFAULTS, workers).components
         master = prepared.component.master
-        RestrictedMaster(master, Restrictions(master.subproblems, master.rows), prepared.start).improve()
+        restricted = RestrictedMaster(master, Restrictions(master.subproblems, master.rows), prepared.start)
+        restricted.add(restricted.paths)
+        restricted.improve()
+        restricted.least_in_hand(restricted.duals)
         duals = prepared.start.duals
         aircraft = prepared.component.aircraft.within_reduced_cost(duals, np.zeros(1))
         aircraft.polished(aircraft.price(duals).paths)

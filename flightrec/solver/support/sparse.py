@@ -4,8 +4,9 @@ from collections.abc import Sequence
 
 import numpy as np
 from flightrec_kernels.arrays import Sparse
+from flightrec_kernels.duals import select_columns
 
-from flightrec.solver.support.ranges import GROUP, expand, starts
+from flightrec.solver.support.ranges import GROUP, starts
 
 
 def from_entries(item: np.ndarray, row: np.ndarray, value: np.ndarray, count: int) -> Sparse:
@@ -21,8 +22,7 @@ def items(matrix: Sparse) -> np.ndarray:
 
 
 def select(matrix: Sparse, which: np.ndarray) -> Sparse:
-    source, entry = expand(matrix.first[which], matrix.first[which + 1])
-    return Sparse(starts(source, len(which)), matrix.row[entry], matrix.value[entry])
+    return select_columns(matrix, which.astype(np.int64, copy=False))
 
 
 def stack(matrices: Sequence[Sparse]) -> Sparse:
