@@ -112,7 +112,7 @@ class Pricer:
             ValueError: A dual is text that is no number.
         """
         check_options(self._scenario, within=within, batch_size=batch_size)
-        return self._master.columns_within(self._duals(duals), within + 1e-9, batch_size)
+        return self._master.columns_within(self._duals(duals), within, batch_size)
 
     def plan(self, routes: Any) -> pa.Table:
         """Turn a master's solution into a plan.

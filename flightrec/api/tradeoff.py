@@ -17,6 +17,7 @@ from flightrec.scenario.settings import Costs
 from flightrec.solver import CappedSolves, with_capped_solves
 
 _MEASURES = {"on_time": "late", "swaps": "swapped"}
+_ROUNDING = 1e-12  # relative: costs that are summed in another order are still the same
 
 
 def tradeoff(
@@ -91,7 +92,7 @@ class _Descent:
             while point:
                 found.append(point)
                 tighter = self._under(solves, _count(point, self._measure) - 1, solves_left)
-                point = tighter if tighter and tighter.cost <= point.cost + 1e-6 else None
+                point = tighter if tighter and tighter.cost <= point.cost * (1 + _ROUNDING) else None
 
     def _under(self, solves: CappedSolves, cap: int, solves_left: int) -> Result | None:
         if cap >= 0 and cap not in self._known:
@@ -124,9 +125,9 @@ def _fewest_late(cheapest: Result, seconds: float, threads: int | None) -> int:
 
 def _non_dominated(found: list[Result], measure: str) -> list[Result]:
     front: list[tuple[int, Result]] = []
-    for _, count, _, result in sorted(
-        (round(r.cost, 6), _count(r, measure), place, r) for place, r in enumerate(found)
-    ):
+    for _, count, _, result in sorted((r.cost, _count(r, measure), place, r) for place, r in enumerate(found)):
         if not front or count < front[-1][0]:
+            if front and result.cost <= front[-1][1].cost * (1 + _ROUNDING):
+                front.pop()
             front.append((count, result))
     return [result for _, result in front]

@@ -15,9 +15,9 @@ from flightrec.plan.rows import clock_text
 from flightrec.plan.turn_times import TurnTimes
 from flightrec.plan.verdict import COST_KINDS, Verdict, Violation
 from flightrec.scenario.day import Day, Flight
+from flightrec.scenario.tolerance import limits_with_tolerance
 
 _COUNTED = {"departure_limit": "departures", "arrival_limit": "arrivals", "movement_limit": "movements"}
-_ROUNDING = 1e-6
 CANCELLED_MEASURES = {"cancelled": 1, "late": 1, "swapped": 0, "delay": 0}
 
 
@@ -104,8 +104,10 @@ def _constraints(day: Day, decisions: Decisions) -> Iterator[Violation]:
     found = {flight.name: CANCELLED_MEASURES for flight in decisions.cancelled}
     for tail, legs in decisions.routes.items():
         found |= {leg.name: flown_measures(day, leg.flight, tail, leg.departure) for leg in legs if leg.flight}
-    for name, terms, at_least, at_most in day.constraints:
+    for constraint in day.constraints:
+        name, terms, at_least, at_most = constraint
+        least, most = limits_with_tolerance(constraint)
         total = sum(term.coefficient * found[term.flight][term.measure] for term in terms if term.flight in found)
-        if not at_least - _ROUNDING <= total <= at_most + _ROUNDING:
-            bound = f"at least {at_least:g}" if total < at_least else f"at most {at_most:g}"
-            yield Violation(rule="constraint", message=f"{name} comes to {total:g}, but must be {bound}")
+        if not least <= total <= most:
+            bound = f"at least {at_least:.12g}" if total < at_least else f"at most {at_most:.12g}"
+            yield Violation(rule="constraint", message=f"{name} comes to {total:.12g}, but must be {bound}")

@@ -13,6 +13,7 @@ from flightrec.scenario.arrays import list_values, make_table
 from flightrec.scenario.day import Aircraft, Day
 from flightrec.scenario.limits import LARGEST_WHOLE
 from flightrec.scenario.schema import SCHEMAS
+from flightrec.scenario.tolerance import tolerance_of
 
 Row = dict[str, Any]
 Left = Mapping[str, list[Leg]]  # by tail, the legs that have left
@@ -98,12 +99,18 @@ def constraints_then(day: Day, constraints: pa.Table, left: Left, dropped: Colle
     for tail, legs in left.items():
         settled |= {leg.name: flown_measures(day, leg.flight, tail, leg.departure) for leg in legs if leg.flight}
     used: defaultdict[str, float] = defaultdict(float)
+    forgiven: defaultdict[str, float] = defaultdict(float)
     for constraint in day.constraints:
+        # With no open flight left it will have no tolerance, so a miss that it allowed must not be carried over.
+        if all(term.flight in settled or not term.coefficient for term in constraint.terms):
+            forgiven[constraint.name] = tolerance_of(constraint)
         for flight, measure, coefficient in constraint.terms:
             used[constraint.name] += coefficient * settled.get(flight, {}).get(measure, 0)
     rows = as_rows(constraints)
     for row in rows:
-        row |= {end: row[end] - used[row["constraint"]] for end in ("at_least", "at_most") if row[end] is not None}
+        name = row["constraint"]
+        rest = {end: row[end] - used[name] for end in ("at_least", "at_most") if row[end] is not None}
+        row |= {end: limit if abs(limit) > forgiven[name] else 0.0 for end, limit in rest.items()}
     return as_table("constraints", rows)
 
 

@@ -25,12 +25,21 @@ class MasterPart(NamedTuple):
 
 
 def snapshot(search: BranchAndPrice) -> MasterPart:
-    """Over the columns of the best plan, of the root's last restricted master, and the idle ones."""
+    """Over the columns of the best plan, of the root's last restricted master, and the idle ones, in the caller's units."""
     master = search.master
     sets = [search.incumbent.plan.paths] if search.incumbent.plan else []
     sets += [search.root.restricted_master.paths] if search.root else []
-    columns = master.columns(join(*sets, master.subproblems.idle_paths()).distinct())
-    return MasterPart(labels=[*master.book.labels()], **IntegerProgram.over(master, columns, master.rows)._asdict())
+    columns = master.stated_columns(join(*sets, master.subproblems.idle_paths()).distinct())
+    program = IntegerProgram.over(master, columns, master.tolerant_rows)
+    return MasterPart(
+        cost=program.cost,
+        matrix=program.matrix,
+        rows=program.rows,
+        labels=[*master.book.labels()],
+        upper=program.upper,
+        is_integral=program.is_integral,
+        shortfall_is_integral=program.shortfall_is_integral,
+    )
 
 
 def write_program(parts: list[MasterPart], path: str) -> None:

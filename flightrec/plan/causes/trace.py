@@ -24,9 +24,9 @@ from flightrec.plan.legs import Leg, past_leg
 from flightrec.plan.rows import count
 from flightrec.plan.turn_times import TurnTimes
 from flightrec.scenario.day import Aircraft, Day, Flight, Term
+from flightrec.scenario.tolerance import limits_with_tolerance
 
 _UNTRACED = "No cause was traced to a disruption."
-_ROUNDING = 1e-6
 
 
 class Cause(NamedTuple):
@@ -92,10 +92,12 @@ class _Tracer:
                     self._lost[flight] += reasons
         # For each flight: its terms, with how far their constraint's total may fall and rise.
         self._terms: defaultdict[str, list[tuple[str, Term, float, float]]] = defaultdict(list)
-        for name, terms, at_least, at_most in day.constraints:
+        for constraint in day.constraints:
+            terms = constraint.terms
+            least, most = limits_with_tolerance(constraint)
             total = sum(term.coefficient * self._measures(term.flight)[term.measure] for term in terms)
             for term in terms:
-                self._terms[term.flight].append((name, term, total - at_least, at_most - total))
+                self._terms[term.flight].append((constraint.name, term, total - least, most - total))
 
     def _measures(self, name: str) -> Mapping[str, int]:
         if name not in self._tails:
@@ -187,7 +189,7 @@ class _Tracer:
             falls[name] += term.coefficient * (term.measure in lowered)
             room[name] = may_fall, may_rise
         for name, (may_fall, may_rise) in room.items():
-            if not -may_rise - _ROUNDING <= falls[name] <= may_fall + _ROUNDING:
+            if not -may_rise <= falls[name] <= may_fall:
                 yield Reason(f"the constraint {name} would break without it", f"the constraint {name}")
 
     def _as_announced(self, flight: Flight, tail: str | None, departure: int | None) -> bool:

@@ -1,19 +1,33 @@
 """HiGHS, on the master LP and the integer program. This is the only place that talks to it."""
 
+import logging
 from typing import Any, NamedTuple
 
 import highspy
 import numpy as np
 from flightrec_kernels.arrays import Rows, Sparse
+from flightrec_kernels.duals import multiply
 
-from flightrec.solver.master.columns import Columns
+from flightrec.solver.master.columns import Columns, is_fractional
 from flightrec.solver.master.problem import MasterProblem
+from flightrec.solver.master.rows import shortfall_cost
 from flightrec.solver.support import sparse
 from flightrec.solver.support.clock import Clock, Stopped
+
+_log = logging.getLogger(__name__)
 
 _Status = highspy.HighsModelStatus
 _STOPPED = (_Status.kTimeLimit, _Status.kInterrupt, _Status.kHighsInterrupt)  # type: ignore[attr-defined]
 _NOTHING_BETTER = (_Status.kInfeasible, _Status.kObjectiveBound)
+_ANSWERED = (_Status.kOptimal, _Status.kSolutionLimit, _Status.kInterrupt, *_NOTHING_BETTER)
+
+_Options = dict[str, bool | float | str]
+_FINEST = 1e-10  # the least feasibility tolerance that HiGHS takes
+_LEAST_BREAK = 1e-8  # the penalty grows until a break this slight costs more than any plan
+_PENALTY_GROWTH = 100  # few steps, but no larger duals than are needed: the bound's rounding grows with them
+_USUAL_LP: _Options = {"presolve": "choose", "solver": "choose", "simplex_strategy": 1}
+# What to try, from no basis, after a failure: each takes another path through the numbers.
+_OTHER_LPS: tuple[_Options, ...] = ({}, {"presolve": "off", "simplex_strategy": 4}, {"solver": "ipm"})
 
 
 class LinearSolution(NamedTuple):
@@ -29,12 +43,29 @@ class IntegerProgram(NamedTuple):
     is_integral: np.ndarray  # by column
     rows: Rows
     shortfall_is_integral: np.ndarray  # by row
+    cost_unit: float = 1.0  # HiGHS counts in these, since its tolerances are absolute
+    row_tolerance: float | np.ndarray = 0.0  # by which a solution may miss a hard row
 
     @classmethod
     def over(cls, master: MasterProblem, columns: Columns, rows: Rows) -> "IntegerProgram":
         upper = master.rows.upper[columns.paths.convexity]
         is_integral = master.subproblems.is_integral(columns.paths)
-        return cls(columns.cost, columns.matrix, upper, is_integral, rows, master.is_integral)
+        return cls(
+            columns.cost,
+            columns.matrix,
+            upper,
+            is_integral,
+            rows,
+            master.is_integral,
+            master.cost_unit,
+            master.row_tolerance,
+        )
+
+    def is_broken_by(self, weights: np.ndarray) -> bool:
+        """Once those that should be whole are rounded."""
+        whole = np.where(self.is_integral, np.round(weights), weights)
+        _, activity = multiply(self.cost, self.matrix, whole, np.zeros(len(self.rows.lower)))
+        return shortfall_cost(self.rows, activity, self.row_tolerance) == np.inf
 
 
 class IntegerSolution(NamedTuple):
@@ -49,29 +80,72 @@ class MasterLP:
     """
 
     def __init__(self, master: MasterProblem, big_m: float, clock: Clock) -> None:
+        self._master = master
+        self._big_m = big_m
         self._tuning = master.parameters.colgen
         self._is_elastic = master.book.by_row(lambda kind: kind.is_elastic)
         self._row_count = len(master.book)
-        self._penalty = self._tuning.penalty * big_m
+        self._penalty = self._tuning.penalty * big_m / master.cost_unit
         self._clock = clock
         self._highs: highspy.Highs | None = None
         self._place_of_key: dict[int, int] = {}
 
     def solve(self, columns: Columns, rows: Rows) -> LinearSolution:
-        """Breaking a hard row costs the penalty, so that there is always a solution."""
+        """Breaking a hard row costs the penalty, so that there is always a solution.
+
+        Should HiGHS fail in every way, the value, the weights and the duals are all 0, which claims nothing.
+        """
         with self._clock.timing("lp"):
             if self._highs is None or len(self._place_of_key) > self._tuning.lp_rebuilt_at * len(columns.cost):
                 self._highs = self._rebuild(rows)
             highs = self._highs
             places = self._load(highs, columns)
             self._restrict(highs, places, rows)
-            # An LP's time limit counts all the time that the object has run.
-            if _run(highs, highs.getRunTime(), self._clock) != _Status.kOptimal:
+            solution = self._optimise(highs, places, rows, self._penalty)
+            if solution is None:
+                _log.warning("HiGHS could not solve a master LP, so the gap may stay open")
+                self._highs = None
+                return LinearSolution(0.0, np.zeros(len(places)), np.zeros(self._row_count))
+            return self._without_slight_breaks(
+                highs, places, IntegerProgram.over(self._master, columns, rows), solution
+            )
+
+    def _without_slight_breaks(
+        self, highs: highspy.Highs, places: np.ndarray, program: IntegerProgram, solution: LinearSolution
+    ) -> LinearSolution:
+        """A whole solution that misses a hard row by a hair pays little for it, yet leaves nothing to branch on."""
+        integrality = self._master.parameters.tolerances.integrality
+        penalty = self._penalty
+        while (
+            solution.value < self._big_m
+            and penalty < self._penalty / _LEAST_BREAK
+            and not is_fractional(solution.weights[program.is_integral], integrality).any()
+            and program.is_broken_by(solution.weights)
+        ):
+            penalty *= _PENALTY_GROWTH
+            _set(highs, primal_feasibility_tolerance=_FINEST)
+            solution = self._optimise(highs, places, program.rows, penalty) or solution
+            self._highs = None  # the next solve is an ordinary one again
+        return solution
+
+    def _optimise(self, highs: highspy.Highs, places: np.ndarray, rows: Rows, penalty: float) -> LinearSolution | None:
+        unit = self._master.cost_unit
+        count = self._row_count
+        slack_costs = np.append(np.minimum(rows.shortfall / unit, penalty), np.full(count, penalty))
+        _ok(highs.changeColsCost(2 * count, np.arange(2 * count, dtype=np.int32), slack_costs))
+        # An LP's time limit counts all the time that the object has run.
+        status = _run(highs, highs.getRunTime(), self._clock)
+        for options in _OTHER_LPS:
+            if status != _Status.kOptimal:
                 _ok(highs.clearSolver())
-                _expect(_run(highs, highs.getRunTime(), self._clock), _Status.kOptimal)
-            solution = highs.getSolution()
-            values = np.array(solution.col_value)
-            return LinearSolution(highs.getObjectiveValue(), values[places], np.array(solution.row_dual))
+                _set(highs, **options)
+                status = _run(highs, highs.getRunTime(), self._clock)
+                _set(highs, **_USUAL_LP)
+        if status != _Status.kOptimal:
+            return None
+        solution = highs.getSolution()
+        weights = np.array(solution.col_value)[places]
+        return LinearSolution(highs.getObjectiveValue() * unit, weights, np.array(solution.row_dual) * unit)
 
     def _rebuild(self, rows: Rows) -> highspy.Highs:
         self._place_of_key = {}
@@ -88,7 +162,7 @@ class MasterLP:
         keys = columns.paths.keys().tolist()
         places = np.array([place_of_key.setdefault(key, len(place_of_key)) for key in keys], int)
         new = np.flatnonzero(places >= known)
-        _add_columns(highs, columns.cost[new], sparse.select(columns.matrix, new), np.inf)
+        _add_columns(highs, columns.cost[new] / self._master.cost_unit, sparse.select(columns.matrix, new), np.inf)
         return 2 * self._row_count + places
 
     def _restrict(self, highs: highspy.Highs, places: np.ndarray, rows: Rows) -> None:
@@ -100,32 +174,49 @@ class MasterLP:
         upper[count : 2 * count][self._is_elastic & (rows.upper < np.inf)] = np.inf
         every_row = np.arange(count, dtype=np.int32)
         _ok(highs.changeColsBounds(len(upper), np.arange(len(upper), dtype=np.int32), np.zeros(len(upper)), upper))
-        _ok(highs.changeColsCost(count, every_row, np.minimum(rows.shortfall, self._penalty)))
         _ok(highs.changeRowsBounds(count, every_row, rows.lower, rows.upper))  # type: ignore[attr-defined]
 
 
 def solve_integer(
     program: IntegerProgram, clock: Clock, *, cutoff: float, tolerance: float, most_nodes: int | None
 ) -> IntegerSolution:
-    """The cheapest solution that costs less than `cutoff`, to within `tolerance`."""
+    """The cheapest solution that costs less than `cutoff`, to within `tolerance`. No bound if HiGHS fails."""
+    limits: _Options = {"mip_rel_gap": 0.0, "mip_abs_gap": tolerance / program.cost_unit}
+    if most_nodes is not None:
+        limits["mip_max_nodes"] = most_nodes
+
+    def attempt(**options: bool | float | str) -> IntegerSolution | None:
+        return _attempt_integer(program, clock, cutoff, limits | options)
+
     with clock.timing("integer"):
-        highs = _pass_program(program, clock)
-        _set(highs, mip_rel_gap=0.0, mip_abs_gap=tolerance, objective_bound=cutoff)
-        _set(highs, mip_heuristic_run_feasibility_jump=False, mip_detect_symmetry=False)
-        if most_nodes is not None:
-            _set(highs, mip_max_nodes=most_nodes)
-        try:
-            status = _run(highs, 0.0, clock)
-        except Stopped:
-            status = _Status.kInterrupt  # what it has found is still worth having
-        _expect(status, _Status.kOptimal, _Status.kSolutionLimit, _Status.kInterrupt, *_NOTHING_BETTER)
-        info = highs.getInfo()
-        weights = None
-        if info.primal_solution_status == highspy.SolutionStatus.kSolutionStatusFeasible:
-            weights = np.array(highs.getSolution().col_value)[: len(program.cost)]
-        if status in _NOTHING_BETTER:
-            return IntegerSolution(weights, cutoff)
-        return IntegerSolution(weights, -np.inf if status == _Status.kInterrupt else min(cutoff, info.mip_dual_bound))
+        solution = attempt() or attempt(presolve="off")
+        if solution is None:
+            _log.warning("HiGHS could not solve an integer program, so the gap may stay open")
+            return IntegerSolution(None, -np.inf)
+        if solution.weights is not None and program.is_broken_by(solution.weights):  # within HiGHS's own tolerance
+            return attempt(mip_feasibility_tolerance=10 * _FINEST) or solution
+        return solution
+
+
+def _attempt_integer(program: IntegerProgram, clock: Clock, cutoff: float, options: _Options) -> IntegerSolution | None:
+    highs = _pass_program(program, clock)
+    _set(highs, objective_bound=cutoff / program.cost_unit, **options)
+    _set(highs, mip_heuristic_run_feasibility_jump=False, mip_detect_symmetry=False)
+    try:
+        status = _run(highs, 0.0, clock)
+    except Stopped:
+        status = _Status.kInterrupt  # what it has found is still worth having
+    if status not in _ANSWERED:
+        return None
+    info = highs.getInfo()
+    weights = None
+    if info.primal_solution_status == highspy.SolutionStatus.kSolutionStatusFeasible:
+        weights = np.array(highs.getSolution().col_value)[: len(program.cost)]
+    if status == _Status.kInterrupt:
+        return IntegerSolution(weights, -np.inf)
+    if status in _NOTHING_BETTER or info.mip_dual_bound >= cutoff / program.cost_unit:
+        return IntegerSolution(weights, cutoff)
+    return IntegerSolution(weights, info.mip_dual_bound * program.cost_unit)
 
 
 def write_mps(program: IntegerProgram, row_names: list[str], path: str) -> None:
@@ -139,9 +230,9 @@ def _pass_program(program: IntegerProgram, clock: Clock) -> highspy.Highs:
     rows = program.rows
     highs = _new_highs(clock, interrupt_simplex=False)
     _add_rows(highs, rows)
-    _add_columns(highs, program.cost, program.matrix, program.upper)
+    _add_columns(highs, program.cost / program.cost_unit, program.matrix, program.upper)
     soft = np.flatnonzero((rows.shortfall < np.inf) & (rows.lower > 0))
-    _add_slacks(highs, soft, 1, rows.shortfall[soft])
+    _add_slacks(highs, soft, 1, rows.shortfall[soft] / program.cost_unit)
     is_integral = np.concatenate([program.is_integral, program.shortfall_is_integral[soft]]).astype(np.uint8)
     _ok(highs.changeColsIntegrality(len(is_integral), np.arange(len(is_integral), dtype=np.int32), is_integral))
     return highs
@@ -186,7 +277,7 @@ def _run(highs: highspy.Highs, already_spent: float, clock: Clock) -> highspy.Hi
     return status
 
 
-def _set(highs: highspy.Highs, **options: bool | float) -> None:
+def _set(highs: highspy.Highs, **options: bool | float | str) -> None:
     for name, value in options.items():
         _ok(highs.setOptionValue(name, value))
 
@@ -195,8 +286,3 @@ def _ok(status: highspy.HighsStatus) -> None:
     # HiGHS returns its errors; it does not raise them.
     if status == highspy.HighsStatus.kError:
         raise RuntimeError("HiGHS refused a call; please report this with the scenario")
-
-
-def _expect(status: highspy.HighsModelStatus, *allowed: highspy.HighsModelStatus) -> None:
-    if status not in allowed:
-        raise RuntimeError(f"HiGHS ended with {status.name}; please report this with the scenario")

@@ -8,11 +8,10 @@ import numpy as np
 
 from flightrec.solver.master.columns import Solution
 from flightrec.solver.master.problem import MasterProblem
+from flightrec.solver.support.divisors import common_divisor
 from flightrec.solver.support.sums import dot
 
 _log = logging.getLogger(__name__)
-
-_CENTS = 100
 
 
 class Incumbent:
@@ -27,13 +26,12 @@ class Incumbent:
         rows = master.rows
         soft = rows.shortfall < np.inf
         ranges = [subproblem.cost_range() for subproblem in master.subproblems]
-        self.big_m = (
-            1 + dot(rows.shortfall[soft], rows.lower[soft]) + sum(each.most for each in ranges)
-        )  # no plan's cost
+        most = dot(rows.shortfall[soft], rows.lower[soft]) + sum(each.most for each in ranges)
+        self.big_m = most + master.cost_unit  # no plan's cost
         # One continuous column or shortfall lets a plan cost anything in between.
         is_integral = all(each.is_integral for each in master.subproblems) and master.is_integral[soft].all()
-        terms = [rows.shortfall[soft], *(term for each in ranges for term in each.terms)]
-        self.granularity = _common_divisor(np.concatenate(terms)) if is_integral else 0.0
+        terms = np.concatenate([rows.shortfall[soft], *(term for each in ranges for term in each.terms)])
+        self.granularity = common_divisor(terms[np.diff(terms, prepend=0) != 0]) if is_integral else 0.0
 
     def offer(self, plan: Solution) -> None:
         cost = self._master.cost(plan)
@@ -55,7 +53,7 @@ class Incumbent:
         return max(
             self._tolerances.gap_share * gap * cost,
             self._tolerances.granularity_share * self.granularity,
-            self._tolerances.precision * max(cost, 10),
+            self._tolerances.precision * max(cost, 10 * self._master.cost_unit),
         )
 
     @property
@@ -71,13 +69,7 @@ class Incumbent:
         """Every plan costs a multiple of the granularity, so a bound is as good as the next such multiple."""
         if not self.granularity or not math.isfinite(bound):
             return bound
-        return math.ceil((bound - 1e-6 - 1e-9 * abs(bound)) / self.granularity) * self.granularity
-
-
-def _common_divisor(costs: np.ndarray) -> float:
-    """The largest number of cents that divides every cost, or 0 if some cost is finer than a cent."""
-    cents = costs[np.diff(costs, prepend=0) != 0] * _CENTS
-    whole = np.round(cents)
-    if (np.abs(cents - whole) > 1e-7).any() or (np.abs(whole) > 2**53).any():
-        return 0.0
-    return float(np.gcd.reduce(whole.astype(np.int64))) / _CENTS
+        rounding = 1e-6 * self._master.cost_unit + 1e-9 * abs(bound)
+        rounded = math.ceil((bound - rounding) / self.granularity) * self.granularity
+        # The plan's cost is such a multiple too, but it was summed and so rounds another way.
+        return self.cost if abs(rounded - self.cost) < self.granularity / 2 else rounded

@@ -1,6 +1,6 @@
 """Splits a day into components that share no row, and builds each one's master problem from the rules."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -10,6 +10,7 @@ from flightrec.solver.instance.instance import Instance
 from flightrec.solver.master.columns import Solution
 from flightrec.solver.master.problem import MasterProblem
 from flightrec.solver.master.subproblems import Subproblems
+from flightrec.solver.master.units import cost_unit_of, in_callers_costs
 from flightrec.solver.network.coefficients import Coefficients
 from flightrec.solver.network.route_space import build_route_space
 from flightrec.solver.network.tasks import lay_out
@@ -60,12 +61,17 @@ class Formulation:
         space = build_route_space(layout, draft.coefficients, len(book), workers)
         sweeper = Sweeper.of_all(space, workers, self._parameters)
         aircraft = AircraftSubproblem.of(sweeper, book.by_row(lambda kind: kind.is_packing))
+        rows = book.limits()
+        cost_unit = cost_unit_of(rows, [aircraft, *draft.subproblems])
+        parameters = in_callers_costs(self._parameters, cost_unit)
+        aircraft = replace(aircraft, sweeper=replace(sweeper, parameters=parameters))
         slopes = layout.tasks.slope[layout.tasks.slope > 0]
         master = MasterProblem(
             book=book,
-            rows=book.limits(),
+            rows=rows,
             subproblems=Subproblems([aircraft, *draft.subproblems]),
-            parameters=self._parameters,
+            parameters=parameters,
             minute_cost=float(np.median(slopes)) if len(slopes) else None,
+            cost_unit=cost_unit,
         )
         return Component(master, aircraft)

@@ -21,6 +21,14 @@ class Label(NamedTuple):
     end: int | None = None
 
 
+class Stated(NamedTuple):
+    """A row as the caller wrote it, before it was scaled and its limits were moved."""
+
+    lower: float
+    upper: float
+    unit: float  # what 1 in the master's row is in the caller's
+
+
 class DualRole(Enum):
     """How the first-order method sizes a dual's steps on a long climb."""
 
@@ -56,6 +64,7 @@ class RowKind(ABC):
 
     # Relaxed. A row's own shortfall cost says whether a plan may fall below it.
     is_elastic: bool = False  # the LP may exceed it at a penalty, as even the idle columns might
+    forgives_rounding: bool = True  # or else its limits are the very edge of what a plan may do
     is_packing: bool = True  # no coefficient is negative, so a full row rules out every column that uses it
 
     # Branched on
@@ -77,6 +86,7 @@ class RowBook:
         self.subjects: list[Any] = []
         self._spans: list[tuple[RowKind, range]] = []
         self._numbers = [np.empty((5, 0))]
+        self._stated: dict[int, Stated] = {}
 
     def __len__(self) -> int:
         return len(self.subjects)
@@ -108,6 +118,23 @@ class RowBook:
 
     def limits(self) -> Rows:
         return Rows(*np.concatenate(self._numbers, axis=1)[:3])
+
+    def state(self, row: int, stated: Stated) -> None:
+        """For a hard row that the master does not have in the caller's units."""
+        self._stated[row] = stated
+
+    def stated_limits(self) -> Rows:
+        limits = self.limits()
+        for row, stated in self._stated.items():
+            limits.lower[row] = stated.lower
+            limits.upper[row] = stated.upper
+        return limits
+
+    def units(self) -> np.ndarray:
+        units = np.ones(len(self))
+        for row, stated in self._stated.items():
+            units[row] = stated.unit
+        return units
 
     def first_duals(self) -> np.ndarray:
         return np.concatenate([numbers[3] for numbers in self._numbers])
@@ -149,7 +176,7 @@ def left_after(rows: Rows, activity: np.ndarray) -> Rows:
     return Rows(rows.lower - activity, rows.upper - activity, rows.shortfall)
 
 
-def shortfall_cost(rows: Rows, activity: np.ndarray, tolerance: float) -> float:
+def shortfall_cost(rows: Rows, activity: np.ndarray, tolerance: float | np.ndarray) -> float:
     """What the rows charge for a whole plan's activity: infinite if it breaks a hard one."""
     if (activity > rows.upper + tolerance).any():
         return np.inf

@@ -51,7 +51,7 @@ class CappedSolves:
         upper = master.rows.upper.copy()
         for row in np.flatnonzero(master.book.is_of(SideConstraints)):
             if master.book.subjects[row] == self._constraint:
-                upper[row] += cap - self._first_cap
+                upper[row] += (cap - self._first_cap) / master.row_units[row]
         master = replace(master, rows=master.rows._replace(upper=upper))
         return replace(prepared, component=replace(prepared.component, master=master))
 

@@ -57,17 +57,19 @@ class ExternalMaster:
     def price(self, duals: np.ndarray) -> tuple[pa.Table, float]:
         """Each convexity row's cheapest column, and the Lagrangian bound."""
         subproblems = self._master.subproblems
-        duals = valid_duals(self._master.rows, duals)
-        paths, least = subproblems.price(duals)
-        bound = dual_value(self._master.rows, duals) + dot(least - duals[paths.convexity], subproblems.multiplicity)
+        rows = self._master.tolerant_rows
+        duals = valid_duals(rows, duals)
+        paths, least = subproblems.price(duals * self._master.row_units)
+        bound = dual_value(rows, duals) + dot(least - duals[paths.convexity], subproblems.multiplicity)
         return pa.Table.from_batches([self._batch(paths, duals)]), bound
 
     def columns_within(self, duals: np.ndarray, slack: float, batch: int) -> pa.RecordBatchReader:
-        duals = valid_duals(self._master.rows, duals)
+        duals = valid_duals(self._master.tolerant_rows, duals)
+        slack += self._master.parameters.tolerances.row * self._master.cost_unit  # so that rounding loses no column
 
         def batches() -> Iterator[pa.RecordBatch]:
             for subproblem in self._master.subproblems:
-                for paths in subproblem.paths_within(duals, slack, batch):
+                for paths in subproblem.paths_within(duals * self._master.row_units, slack, batch):
                     yield self._batch(paths, duals)
 
         return pa.RecordBatchReader.from_batches(_ROUTES, batches())
@@ -78,7 +80,7 @@ class ExternalMaster:
 
     def _batch(self, paths: Paths, duals: np.ndarray) -> pa.RecordBatch:
         aircraft = self._component.aircraft
-        columns = self._master.columns(paths)
+        columns = self._master.stated_columns(paths)
         places = np.flatnonzero(aircraft.owns(paths))
         routes = aircraft.as_routes(paths.take(places))
         route, leg, minute = aircraft.space.flown_legs(routes)

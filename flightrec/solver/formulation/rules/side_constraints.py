@@ -2,14 +2,16 @@
 
 import numpy as np
 
-from flightrec.scenario.day import Day, Term
+from flightrec.scenario.day import Day, SideConstraint, Term
 from flightrec.solver.formulation.rule import Draft, Rule
+from flightrec.solver.formulation.scaled_constraints import scale_constraint
 from flightrec.solver.instance.legs import NONE
-from flightrec.solver.master.rows import Label, RowKind
+from flightrec.solver.master.rows import Label, RowKind, Stated
 
 
 class SideConstraints(Rule, RowKind):
     is_elastic = True
+    forgives_rounding = False
     is_packing = False
     shadow_price_order = 4
 
@@ -25,13 +27,16 @@ class SideConstraints(Rule, RowKind):
         legs = self.instance.legs
         for side in self.instance.day.constraints:
             if side.terms and legs.index[side.terms[0].flight] in draft.layout.flights:
-                # Routes hold only what flies, so "cancelled" is 1 less "flown", and "late" is 1 less "on time".
-                constant = sum(term.coefficient for term in side.terms if term.measure in ("cancelled", "late"))
-                (row,) = draft.book.add(
-                    self, [side.name], lower=side.at_least - constant, upper=side.at_most - constant
-                )
-                for term in side.terms:
-                    self._add_term(draft, row, term)
+                self._add_row(draft, side)
+
+    def _add_row(self, draft: Draft, side: SideConstraint) -> None:
+        coefficients, lower, upper, unit = scale_constraint(side)
+        terms = [term._replace(coefficient=each) for term, each in zip(side.terms, coefficients.tolist(), strict=True)]
+        (row,) = draft.book.add(self, [side.name], lower=lower - _constant(terms), upper=upper - _constant(terms))
+        stated_constant = _constant(side.terms)
+        draft.book.state(row, Stated(side.at_least - stated_constant, side.at_most - stated_constant, unit))
+        for term in terms:
+            self._add_term(draft, row, term)
 
     def _add_term(self, draft: Draft, row: int, term: Term) -> None:
         legs = self.instance.legs
@@ -50,6 +55,11 @@ class SideConstraints(Rule, RowKind):
                 windows.add(task, row, term.coefficient * delay, first=minutes, stop=minutes + 1)
         elif legs.owner[leg] != NONE:
             draft.coefficients.swap_windows.add(tasks, row, term.coefficient)
+
+
+def _constant(terms: list[Term]) -> float:
+    """Routes hold only what flies, so "cancelled" is 1 less "flown", and "late" is 1 less "on time"."""
+    return sum(term.coefficient for term in terms if term.measure in ("cancelled", "late"))
 
 
 def empty_constraints_hold(day: Day) -> bool:
