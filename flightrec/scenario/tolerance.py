@@ -1,4 +1,4 @@
-"""By how much a plan may miss a side constraint. This is part of the model, so the checker and the solver both read it."""
+"""By how much a plan may miss a side constraint. It is part of the model, for the checker and the solver alike."""
 
 from flightrec.scenario.day import SideConstraint
 

@@ -25,7 +25,7 @@ class MasterPart(NamedTuple):
 
 
 def snapshot(search: BranchAndPrice) -> MasterPart:
-    """Over the columns of the best plan, of the root's last restricted master, and the idle ones, in the caller's units."""
+    """In the caller's units, over the best plan's columns, the root's last restricted master's, and the idle ones."""
     master = search.master
     sets = [search.incumbent.plan.paths] if search.incumbent.plan else []
     sets += [search.root.restricted_master.paths] if search.root else []

@@ -6,6 +6,7 @@ import numpy as np
 
 from flightrec.solver.formulation.rule import Draft
 from flightrec.solver.formulation.rules import RULES
+from flightrec.solver.formulation.rules.side_constraints import flight_terms
 from flightrec.solver.instance.instance import Instance
 from flightrec.solver.master.columns import Solution
 from flightrec.solver.master.problem import MasterProblem
@@ -73,5 +74,6 @@ class Formulation:
             parameters=parameters,
             minute_cost=float(np.median(slopes)) if len(slopes) else None,
             cost_unit=cost_unit,
+            terms=flight_terms(space, book),
         )
         return Component(master, aircraft)

@@ -6,11 +6,12 @@ from typing import NamedTuple
 import numpy as np
 
 from flightrec.scenario.day import SideConstraint
-from flightrec.scenario.limits import LONGEST_DELAY
 from flightrec.scenario.tolerance import limits_with_tolerance, tolerance_of
 from flightrec.solver.support.divisors import common_divisor
+from flightrec.solver.support.sums import dot
 
 _LEAST_TOLERANCE = 1e-8  # in the row's units, so that HiGHS still sees the smallest coefficient
+_MOST_TOTALS = 100_000  # to list in a few milliseconds; among more, one is near any limit anyway
 
 
 class ScaledConstraint(NamedTuple):
@@ -22,8 +23,8 @@ class ScaledConstraint(NamedTuple):
     unit: float  # what 1 is in the caller's units
 
 
-def scale_constraint(side: SideConstraint) -> ScaledConstraint:
-    """The largest coefficient becomes about 1, like a flight in its own row."""
+def scale_constraint(side: SideConstraint, most: list[int]) -> ScaledConstraint:
+    """The largest coefficient becomes about 1, like a flight in its own row. `most` is each term's largest measure."""
     given = np.array([term.coefficient for term in side.terms], float)
     lower, upper = limits_with_tolerance(side)
     unit = min(float(np.abs(given).max()), tolerance_of(side) / _LEAST_TOLERANCE) or 1.0
@@ -32,15 +33,37 @@ def scale_constraint(side: SideConstraint) -> ScaledConstraint:
         steps = 2.0 ** round(math.log2(unit / divisor))
         lower = float(np.ceil(lower / divisor)) / steps
         upper = float(np.floor(upper / divisor)) / steps
-        return _within_reach(ScaledConstraint(np.round(given / divisor) / steps, lower, upper, divisor * steps))
-    return _within_reach(ScaledConstraint(given / unit, lower / unit, upper / unit, unit))
+        row = ScaledConstraint(np.round(given / divisor) / steps, lower, upper, divisor * steps)
+    else:
+        row = ScaledConstraint(given / unit, lower / unit, upper / unit, unit)
+    size = dot(np.abs(row.coefficients), np.array(most, float))
+    sums_are_exact = size * row.unit < divisor * 2**52
+    rounding = 0 if sums_are_exact else 4 * len(given) * math.ulp(size)  # of a total that is summed in another order
+    return _within_reach(_tightened(row, most, rounding), size + 1)
 
 
-def _within_reach(row: ScaledConstraint) -> ScaledConstraint:
-    """An LP takes neither limits that cross nor huge ones, so one limit just beyond every total stands for them."""
-    reach = 1 + LONGEST_DELAY * float(np.abs(row.coefficients).sum())
-    if row.lower > min(row.upper, reach) or row.upper < -reach or (reach == 1 and not row.lower <= 0 <= row.upper):
-        return row._replace(lower=reach, upper=math.inf)
+def _tightened(row: ScaledConstraint, most: list[int], rounding: float) -> ScaledConstraint:
+    """With few terms the totals can be listed, and the limits move in to the nearest. They cross if there is none."""
+    totals = np.zeros(1)
+    listed = 0
+    for coefficient, largest in zip(row.coefficients, most, strict=True):
+        listed += len(totals) * (largest + 1)
+        if listed > _MOST_TOTALS:
+            return row
+        totals = np.unique(np.add.outer(totals, coefficient * np.arange(largest + 1)))
+    inside = totals[(totals >= row.lower - rounding) & (totals <= row.upper + rounding)]
+    if not len(inside):
+        return row._replace(lower=math.inf)
     return row._replace(
-        lower=row.lower if row.lower > -reach else -math.inf, upper=row.upper if row.upper < reach else math.inf
+        lower=max(row.lower, inside[0] - rounding) if inside[0] > totals[0] else row.lower,
+        upper=min(row.upper, inside[-1] + rounding) if inside[-1] < totals[-1] else row.upper,
+    )
+
+
+def _within_reach(row: ScaledConstraint, beyond: float) -> ScaledConstraint:
+    """An LP takes neither limits that cross nor huge ones, so one limit `beyond` every total stands for them."""
+    if row.lower > min(row.upper, beyond) or row.upper < -beyond:
+        return row._replace(lower=beyond, upper=math.inf)
+    return row._replace(
+        lower=row.lower if row.lower > -beyond else -math.inf, upper=row.upper if row.upper < beyond else math.inf
     )

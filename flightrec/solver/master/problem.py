@@ -9,6 +9,7 @@ from flightrec_kernels.arrays import Rows
 from flightrec.solver.master.columns import Columns, Paths, Solution
 from flightrec.solver.master.rows import DualRole, RowBook, left_after, shortfall_cost
 from flightrec.solver.master.subproblems import Subproblems
+from flightrec.solver.master.terms import Terms
 from flightrec.solver.parameters import Parameters
 from flightrec.solver.support.sums import dot
 
@@ -23,6 +24,7 @@ class MasterProblem:
     parameters: Parameters
     minute_cost: float | None = None  # what a minute's delay typically costs, if anything: the duals' first scale
     cost_unit: float = 1.0  # what tolerances on costs are relative to, and what HiGHS counts in
+    terms: Terms | None = None
 
     def columns(self, paths: Paths) -> Columns:
         return self.subproblems.columns(paths)

@@ -52,7 +52,7 @@ def split_routes(space: RouteSpace, routes: Routes, weights: np.ndarray, token_c
         alike = task[uses[:1]] if each < 0 else layout.by_leg.one(each)
         share = weight[uses] / weight[uses].sum()
         if minute[uses].min() < minute[uses].max():
-            splits.append(_on_time(alike, minute[uses], share, tasks.slope[alike[0]] + token_cost))
+            splits.append(split_on_time(alike, minute[uses], share, tasks.slope[alike[0]] + token_cost))
         if aircraft[uses].min() < aircraft[uses].max():
             shares = np.bincount(aircraft[uses], share)
             owner = tasks.owner[alike[0]]
@@ -63,7 +63,7 @@ def split_routes(space: RouteSpace, routes: Routes, weights: np.ndarray, token_c
     return max(splits, key=lambda split: split.stake, default=None)
 
 
-def _on_time(tasks: np.ndarray, minutes: np.ndarray, share: np.ndarray, minute_cost: float) -> Split:
+def split_on_time(tasks: np.ndarray, minutes: np.ndarray, share: np.ndarray, minute_cost: float) -> Split:
     mean = dot(share, minutes)
     minute = min(max(int(np.floor(mean)), minutes.min()), minutes.max() - 1)
     stake = minute_cost * dot(share, np.abs(minutes - mean))

@@ -14,6 +14,8 @@ from flightrec.solver.master.rows import Branching, Rank
 from flightrec.solver.master.subproblem import Split
 from flightrec.solver.master.subproblems import Subproblems
 
+_NOISE = 1e-11  # a weight below this is the simplex's rounding
+
 
 class RowBranch(NamedTuple):
     """The row's activity is at most `units`, or else more: a flight is cancelled or flown, for one."""
@@ -34,11 +36,13 @@ Branch = RowBranch | SubproblemBranch
 def choose_branches(master: MasterProblem, restrictions: Restrictions, vertex: Vertex) -> list[Branch]:
     """Splits the fractional choice with most at stake, in the first rank that has any. Empty if none can be split."""
     activity = vertex.columns.activity(vertex.weights, len(master.book))
-    solution = Solution(vertex.columns.paths, vertex.weights).take(
-        vertex.weights > master.parameters.tolerances.integrality
-    )
+    every = Solution(vertex.columns.paths, vertex.weights)
+    integrality = master.parameters.tolerances.integrality
+    if on_term := _split_term(master, restrictions, every, activity, integrality):
+        return list(on_term.decisions)
+    solution = every.take(every.weights > integrality)
     for rank in Rank:
-        splits = [_split_row(master, restrictions.rows, activity, rank)]
+        splits = [_split_row(master, restrictions.rows, activity, rank, integrality)]
         for place, (subproblem, own) in enumerate(restrictions.subproblems.by_member(solution.paths)):
             if subproblem.branching_rank != rank:
                 continue
@@ -46,21 +50,48 @@ def choose_branches(master: MasterProblem, restrictions: Restrictions, vertex: V
                 splits.append(Split(split.stake, [SubproblemBranch(place, each) for each in split.decisions]))
         if any(splits):
             return list(max(filter(None, splits), key=lambda split: split.stake).decisions)
-    return []
+    # A weight that passes for 0 can still be what keeps a row whose coefficients are orders apart.
+    on_term = _split_term(master, restrictions, every, activity, _NOISE)
+    return list(on_term.decisions) if on_term else []
 
 
-def _split_row(master: MasterProblem, rows: Rows, activity: np.ndarray, rank: Rank) -> Split | None:
+def _split_term(
+    master: MasterProblem, restrictions: Restrictions, solution: Solution, activity: np.ndarray, least: float
+) -> Split | None:
+    """On a term of a tight row. Weights up to `least` count as 0."""
+    if master.terms is None:
+        return None
+    rows = restrictions.rows
+    near = master.parameters.tolerances.integrality
+    is_tight = (activity < rows.lower + near) | (activity > rows.upper - near)
+    if on_row := _split_row(master, rows, activity, Rank.ROWS, least, master.terms.row_weights(is_tight)):
+        return on_row
+    solution = solution.take(solution.weights > least)
+    for place, (subproblem, own) in enumerate(restrictions.subproblems.by_member(solution.paths)):
+        if split := master.terms.split(subproblem, solution.take(own), is_tight):
+            return Split(split.stake, [SubproblemBranch(place, each) for each in split.decisions])
+    return None
+
+
+def _split_row(
+    master: MasterProblem, rows: Rows, activity: np.ndarray, rank: Rank, least: float, weights: np.ndarray | None = None
+) -> Split | None:
+    """With `weights`, among the rows that have one, and by those in place of their costs."""
+
     def branched_on(way: Branching) -> np.ndarray:
         return master.book.by_row(lambda kind: kind.branching == way and kind.branching_rank == rank)
 
     last_unit = branched_on(Branching.LAST_UNIT) & (rows.shortfall < np.inf) & (np.ceil(activity) == rows.lower)
+    last_unit &= activity > 0
     any_count = branched_on(Branching.ANY_COUNT) & (activity > rows.lower) & (activity < rows.upper)
     doubt = np.minimum(activity % 1, -activity % 1)
-    candidates = np.flatnonzero((last_unit | any_count) & (doubt > master.parameters.tolerances.integrality))
+    is_split = (last_unit | any_count) & (doubt > least)
+    candidates = np.flatnonzero(is_split if weights is None else is_split & (weights > 0))
     if not len(candidates):
         return None
-    unit_cost = np.where(last_unit, rows.shortfall, master.book.stakes()) + master.parameters.tree.token_cost
-    stakes = doubt[candidates] * unit_cost[candidates]
+    if weights is None:
+        weights = np.where(last_unit, rows.shortfall, master.book.stakes()) + master.parameters.tree.token_cost
+    stakes = doubt[candidates] * weights[candidates]
     row = int(candidates[stakes.argmax()])
     units = int(np.floor(activity[row]))
     return Split(stakes.max(), [RowBranch(row, units, at_most=False), RowBranch(row, units, at_most=True)])

@@ -6,7 +6,9 @@ from flightrec.scenario.day import Day, SideConstraint, Term
 from flightrec.solver.formulation.rule import Draft, Rule
 from flightrec.solver.formulation.scaled_constraints import scale_constraint
 from flightrec.solver.instance.legs import NONE
-from flightrec.solver.master.rows import Label, RowKind, Stated
+from flightrec.solver.master.rows import Label, RowBook, RowKind, Stated
+from flightrec.solver.network.route_space import RouteSpace
+from flightrec.solver.pricing.terms import FlightTerm, FlightTerms
 
 
 class SideConstraints(Rule, RowKind):
@@ -30,13 +32,18 @@ class SideConstraints(Rule, RowKind):
                 self._add_row(draft, side)
 
     def _add_row(self, draft: Draft, side: SideConstraint) -> None:
-        coefficients, lower, upper, unit = scale_constraint(side)
+        coefficients, lower, upper, unit = scale_constraint(side, [self._most(term) for term in side.terms])
         terms = [term._replace(coefficient=each) for term, each in zip(side.terms, coefficients.tolist(), strict=True)]
         (row,) = draft.book.add(self, [side.name], lower=lower - _constant(terms), upper=upper - _constant(terms))
         stated_constant = _constant(side.terms)
         draft.book.state(row, Stated(side.at_least - stated_constant, side.at_most - stated_constant, unit))
         for term in terms:
             self._add_term(draft, row, term)
+
+    def _most(self, term: Term) -> int:
+        legs = self.instance.legs
+        leg = legs.index[term.flight]
+        return max(0, int(legs.latest[leg] - legs.scheduled[leg])) if term.measure == "delay" else 1
 
     def _add_term(self, draft: Draft, row: int, term: Term) -> None:
         legs = self.instance.legs
@@ -60,6 +67,20 @@ class SideConstraints(Rule, RowKind):
 def _constant(terms: list[Term]) -> float:
     """Routes hold only what flies, so "cancelled" is 1 less "flown", and "late" is 1 less "on time"."""
     return sum(term.coefficient for term in terms if term.measure in ("cancelled", "late"))
+
+
+def flight_terms(space: RouteSpace, book: RowBook) -> FlightTerms | None:
+    """The terms of the side constraints in the book, to branch on."""
+    instance = space.layout.instance
+    by_name = {side.name: side for side in instance.day.constraints}
+    units = book.units()
+    terms = [
+        FlightTerm(row, instance.legs.index[flight], measure, abs(coefficient) / units[row])
+        for row in np.flatnonzero(book.is_of(SideConstraints)).tolist()
+        for flight, measure, coefficient in by_name[book.subjects[row]].terms
+        if coefficient
+    ]
+    return FlightTerms(space, terms) if terms else None
 
 
 def empty_constraints_hold(day: Day) -> bool:
