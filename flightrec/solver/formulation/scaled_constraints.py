@@ -24,10 +24,11 @@ class ScaledConstraint(NamedTuple):
 
 
 def scale_constraint(side: SideConstraint, most: list[int]) -> ScaledConstraint:
-    """The largest coefficient becomes about 1, like a flight in its own row. `most` is each term's largest measure."""
+    """The largest term becomes about 1, like a flight in its own row. `most` is each term's largest measure."""
     given = np.array([term.coefficient for term in side.terms], float)
     lower, upper = limits_with_tolerance(side)
-    unit = min(float(np.abs(given).max()), tolerance_of(side) / _LEAST_TOLERANCE) or 1.0
+    typical = np.abs(given) * np.sqrt(np.maximum(most, 1))  # the geometric mean of a term's least and largest entry
+    unit = min(float(typical.max()), tolerance_of(side) / _LEAST_TOLERANCE) or 1.0
     if divisor := common_divisor(given):
         # Every total is a multiple of the divisor, so the limits move in to the next. A power of two keeps sums exact.
         steps = 2.0 ** round(math.log2(unit / divisor))
