@@ -11,6 +11,7 @@ import pytest
 import flightrec
 from flightrec.solver.colgen import highs
 from flightrec.solver.formulation import scaled_constraints
+from flightrec.solver.search import tree
 from flightrec.solver.support.divisors import common_divisor
 
 CASES = Path(__file__).parents[1] / "cases" / "solver"
@@ -76,8 +77,9 @@ def test_a_cap_on_lost_revenue_holds_to_the_cent(largest):
         recover(day.constrain("lost", cancelled=revenue, at_most=lost - 0.01), 200)
 
 
-def test_a_plan_that_misses_a_long_row_by_a_hair_is_ruled_out():
+def test_a_plan_that_misses_a_long_row_by_a_hair_is_ruled_out(monkeypatch):
     """The row has no divisor and too many totals to list, so only the LP's penalty can refuse the plan."""
+    monkeypatch.setattr(tree, "solve_by_enumeration", lambda *_, **__: -np.inf)
     weights = {f"F{n}": 1 + np.sqrt(n) for n in range(24)}
     day = lone_flights(24).disrupt("cancel", "F3").constrain("c", cancelled=weights, at_least=weights["F3"] + 8e-6)
     result = recover(day, 2000, gap=0)
@@ -88,7 +90,7 @@ def test_branching_on_its_terms_refutes_a_constraint_that_halves_can_meet(busy_d
     monkeypatch.setattr(scaled_constraints, "_MOST_TOTALS", 0)
     first, second = list(busy_day._day.open)[20:22]
     with pytest.raises(flightrec.InputError, match="no plan can meet"):
-        recover(busy_day.constrain("c", late={first: 3, second: 5}, at_least=4, at_most=4), 1500)
+        recover(busy_day.constrain("c", swapped={first: 3, second: 5}, at_least=4, at_most=4), 500)
 
 
 def test_a_miss_within_the_tolerance_is_not_carried_into_the_next_wave():
