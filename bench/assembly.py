@@ -12,13 +12,13 @@ _PACKED = re.compile(r"^\s*(v?(?:add|min|mul|max)pd)\s.*%([xyz]mm)|^\s*(fadd|fmi
 def main() -> None:
     with tempfile.TemporaryDirectory() as cache:
         os.environ["NUMBA_CACHE_DIR"] = cache  # Numba cannot show the assembly of code that it loaded from a cache
-        from flightrec_kernels import duals, pricing
+        from flightrec_kernels import duals, marking, pricing
 
         from flightrec.solver import warm_up
 
         warm_up()
     scalar_only = []
-    for kernel in (pricing.sweep_back, pricing.mark_copies, duals.improve_duals):
+    for kernel in (pricing.sweep_back, marking.mark_copies, duals.improve_duals):
         (assembly,) = kernel.inspect_asm().values()  # type: ignore[union-attr]
         found = Counter(" ".join(filter(None, match)) for match in _PACKED.findall(assembly))
         print(f"{kernel.__name__}: {', '.join(f'{count} x {name}' for name, count in found.most_common()) or 'none'}")

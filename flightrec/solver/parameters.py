@@ -13,7 +13,7 @@ _DELAY_GRID = (10, 20, 30, 45, 60, 80, 100, 125, 150, 180, 210, 240, 300, 360, 4
 class Tolerances:
     integrality: float = 1e-6  # a weight this near a whole number is whole: ten times HiGHS's feasibility tolerance
     row: float = 1e-9  # a plan may miss a row by rounding alone
-    reduced_cost: float = 1e-6  # added to a slack, so that rounding loses no column
+    reduced_cost: float = 1e-6  # cost units added to a slack, so that rounding loses no column
     precision: float = 1e-8  # relative; finer gaps are lost in rounding
     narrow_gap: float = 2e-4  # LPs and heuristics work to this even under a wide gap, as rough duals make poor plans
     gap_share: float = 0.999  # of the gap that was asked for, so that rounding cannot leave a run just outside it
@@ -24,8 +24,9 @@ class Tolerances:
 class FirstOrder:
     """PDHG on the restricted master. The higher its primal weight, the faster the duals move."""
 
-    steps: int = 70  # an iteration's: they take about as long as its heuristic pricing
-    overhead: float = 80_000  # the work of an iteration's Python
+    steps: int = 70  # an iteration's, at least: with fewer the duals do not take in its columns
+    share_of_pricing: float = 0.7  # they may take this much of a pricing's work ...
+    most_steps: int = 250  # ... but more than these gain nothing without new columns
     entries_an_arc: float = 5  # a step visits this many entries in the time that pricing takes for one arc
     most_idle_iterations: int = 5  # then a column is dropped, since it would only slow each step
     in_use: float = 1e-6  # the least weight of a column that is not idle: slight ones matter near the end
@@ -53,6 +54,8 @@ class FirstOrder:
 
 @dataclass(frozen=True, kw_only=True)
 class ColumnGeneration:
+    overhead: float = 80_000  # the work of an iteration's Python
+    worth_a_thread: float = 20_000  # the work of one pricing, below which two are better done in turn
     small_pricing: float = 100_000  # work below which every pricing may as well be exact
     exact_every: float = 4.5  # work between exact pricings, in units of what one takes
     least_gain: float = 1e-6  # relative; a bound that gains less has stalled
@@ -60,8 +63,11 @@ class ColumnGeneration:
     # A residual counts the flights and aircraft by which the weights miss the rows.
     converged_residual: float = 0.3  # duals on their way to another vertex leave half a flight or more
     near_residual: float = 2  # close enough for a heuristic to act on the weights
-    oscillating_tolerances: float = 10  # a Lagrangian gap of this many is noise, once the duals have arrived ...
-    oscillating_share: float = 0.2  # ... and before that, one of this share of the master's value
+    oscillating_share: float = 0.2  # a Lagrangian gap of this share of the master's value is the duals' noise
+    loose_share: float = 0.1  # of the way to the cutoff: so much of a node's bound is not worth waiting for ...
+    widest_room: float = 0.005  # ... though under a poor plan the way counts as only this share of the node's value
+    finest_share: float = 0.1  # of the usual tolerance, for a node whose value is only just beyond the cutoff
+    noise: float = 0.02  # a converged first-order weight may be this far from a whole one
     smoothing: float = 0.8  # the share of the last duals in those that are priced: noisy ones give useless columns
     smoothed_residual: float = 2  # below it the duals are steady, and smoothing would only hold them back
     diversify_share: float = 0.01  # above this Lagrangian gap the cheapest columns crowd each other
@@ -88,11 +94,11 @@ class Pricing:
     fewest_to_share: int = 49  # aircraft in a fleet; with fewer, pricing twice costs more than sharing lanes saves
     most_a_lane: int = 32  # in a fuller lane too many flights are somebody's own, so its bound rules out little
     lanes_left_by_sharing: float = 0.4  # at most, for the same reason as the first
-    sweeps_when_shared: int = 3  # about what pricing twice takes, in sweeps of the shared lanes
+    sweeps_to_mark: int = 3  # what marking and thinning take, between the two pricings
+    arcs_a_segment: int = 2  # what a sweep takes to price a segment
     rough_enough: float = 0.4  # of what shared lanes say may be gained; routes that gain it are not priced again
     first_labels: int = 20_000  # room for one aircraft's labelling: most need fewer, and the rest start again with more
     segment_work: float = 3  # an iteration's passes over the segments, whatever is priced
-    rows_a_step: float = 25  # of a running total in a route's column: two steps make a stay of about 50 minutes
     favour: float = 1.5  # times a flight's share of the Lagrangian gap: enough to keep it with its present aircraft
     settled_segment: float = 0.9  # a flight with this weight on one segment needs no rounding
 
@@ -106,20 +112,35 @@ class Tree:
     polish_share: float = 0.25  # of all work so far, for a spell during branching
     polish_sooner: float = 0.5  # spells' worth of branching after one that found a better plan ...
     polish_later: float = 2  # ... and after one that did not
-    cheap_share: float = 1 / 8  # of the work to the first dive: up to here, branching beats diving on a split row
+    first_polish_share: float = 0.1  # of the root's work, for each spell after the root's dive
+    cheap_work: float = 5e7  # up to here, branching beats diving on a split row, and nodes are too quick for threads
+    root_simplex_work: float = 3e8  # beyond it, a converged root makes do with its first-order weights ...
+    node_simplex_work: float = 1e7  # ... and so does a node whose parent was far from whole
+    least_doubt: float = 0.1  # a row's activity under such weights is fractional if it is this far from whole
+    nodes_a_round: int = 4  # enough to even out two threads' loads, and few enough to stay best first
+    dives_a_round: int = 2  # one would leave the other thread waiting
+    candidates: int = 30  # splits of each sort to choose from; those with less at stake seldom gain much
+    root_probes: int = 8  # splits that are tried before one is taken. They halve with each level ...
+    fewest_probes: int = 1  # ... down to these, since by then most are known
+    probe_iterations: int = 15  # with fewer, the master's value still swings by more than most splits gain
+    least_gain: float = 0.1  # of the tolerance, so that a side with none does not hide the other's
     few_fractional: int = 40  # columns; with more, an integer program over those at hand loses to a dive
     enumeration_gap: float = 0.02  # above it, far too many columns are within the gap to list
     most_enumerated: int = 3000  # columns, for an integer program that is quicker than branching
     all_that_fit: int = 2_000_000  # columns, where there is nothing to branch on
     enumeration_batch: int = 2000  # columns between looks at that count
     integer_program_nodes: int = 200  # beyond them, branching with pricing does better
-    token_cost: float = 1e-3  # so that a choice which costs nothing can still be branched on
+    token_cost: float = 1e-3  # cost units, so that a choice which costs nothing can still be branched on
 
 
 @dataclass(frozen=True, kw_only=True)
 class Dive:
     share: float = 0.1  # of what is still split, settled at each step: larger steps cascade into cancellations
     sure_weight: float = 0.98  # such a column stays free to make way for the doubtful ones
+    mostly_whole: float = 0.5  # the share of a vertex from which its fractional part gets a dive of its own
+    near_enough: float = (
+        0.003  # a plan this near the LP's value is mended sooner by neighbourhoods than by another dive
+    )
     iterations_a_step: int = 20  # enough for the duals to take in a step
     fewest_iterations: int = 3  # in a hurry; with fewer the weights would not react at all
     steps_in_a_hurry: int = 60  # the iterations that are left are spread over this many steps

@@ -34,7 +34,8 @@ class Assignments(NamedTuple):
     personal: Sparse  # by segment, with aircraft in place of rows
 
 
-NO_ASSIGNMENTS = Assignments(*[np.empty(0)] * 4, Sparse(*[np.empty(0)] * 3))
+_NONE = np.empty(0)
+NO_ASSIGNMENTS = Assignments(_NONE, _NONE, _NONE, _NONE, Sparse(_NONE, _NONE, _NONE))
 
 
 class Segments(NamedTuple):

@@ -52,7 +52,8 @@ def respect_resources(
 ) -> bool:
     """After the block's sweep, replaces each route in `best` that exceeds a resource by the cheapest that does not.
 
-    An aircraft with resources must have its lane to itself. False if that takes more labels than `capacity`; the call can then be repeated with more.
+    An aircraft with resources must have its lane to itself. False if this takes more labels than `capacity`; the call
+    can then be repeated with more.
     """
     routes = best.routes
     for aircraft in blocks.aircraft[blocks.first[block * LANES] : blocks.first[(block + 1) * LANES]]:

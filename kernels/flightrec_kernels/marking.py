@@ -18,7 +18,7 @@ class Marks(NamedTuple):
 
 @kernel
 def mark_copies(network: Network, blocks: Blocks, block: int, sweep: Sweep, marks: Marks) -> None:
-    """After the block's sweep, marks the copies on any route that is within its aircraft's limit at its lane's prices."""
+    """After the block's sweep, marks the copies on any route within its aircraft's limit, at its lane's prices."""
     limit, keep, behind = marks
     ahead = sweep.ahead
     price = sweep.price

@@ -90,6 +90,17 @@ def thin_network(network: Network, keep: np.ndarray) -> Network:
     )
 
 
+@kernel
+def without_segments(keep: np.ndarray, first_copy: np.ndarray, barred: np.ndarray) -> np.ndarray:
+    """`keep`, which is by copy, less the copies of the segments that `barred` marks."""
+    left = keep.copy()
+    for segment in range(len(barred)):
+        if barred[segment]:
+            for copy in range(np.uint32(first_copy[segment]), np.uint32(first_copy[segment + 1])):
+                left[copy] = False
+    return left
+
+
 @helper
 def used_segments(segment_of_arc: np.ndarray) -> np.ndarray:
     stop = 0

@@ -1,14 +1,19 @@
 """What one component's search has spent, and what it may still spend."""
 
+import copy
 import math
 import time
+from collections.abc import Iterator
+from contextlib import contextmanager
 
 from flightrec.solver.support.clock import Clock, Stopped
+from flightrec.solver.support.workers import Workers
 
 
 class Budget:
-    def __init__(self, clock: Clock, most_iterations: float = math.inf) -> None:
+    def __init__(self, clock: Clock, most_iterations: float = math.inf, workers: Workers | None = None) -> None:
         self.clock = clock
+        self.workers = workers or Workers(1, clock)
         self.iterations = 0
         self.work = 0.0  # in arcs swept or their like: a clock that runs the same on every machine
         self._most_iterations = most_iterations
@@ -28,6 +33,22 @@ class Budget:
         if self._turn_ends is None:
             self._turn_ends = now + self._time_share * self.clock.remaining()
         return self._turn_ends - now
+
+    @contextmanager
+    def shared(self, count: int) -> Iterator[list["Budget"]]:
+        """That many budgets for tasks that run side by side, itself the first. It is charged for them all."""
+        most = self._most_iterations
+        iterations = self.iterations
+        work = self.work
+        if most < math.inf:
+            self._most_iterations = iterations + (most - iterations) // count
+        others = [copy.copy(self) for _ in range(count - 1)]
+        try:
+            yield [self, *others]
+        finally:
+            self._most_iterations = most
+            self.iterations += sum(other.iterations - iterations for other in others)
+            self.work += sum(other.work - work for other in others)
 
     def count_iteration(self) -> None:
         self.clock.check()

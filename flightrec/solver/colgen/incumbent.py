@@ -1,5 +1,6 @@
 """The best plan so far, and what a bound must reach to rule out a better one."""
 
+import copy
 import logging
 import math
 from collections.abc import Callable
@@ -40,6 +41,12 @@ class Incumbent:
             self.cost = cost
             _log.debug("a better plan: %.1f", cost)
             self.on_better()
+
+    def fork(self) -> "Incumbent":
+        """A copy for another thread. Nobody hears of its plans until they are offered to this one."""
+        fork = copy.copy(self)
+        fork.on_better = lambda: None
+        return fork
 
     def tolerance(self, cost: float) -> float:
         """How far below `cost` a bound may stay and still prove it good enough."""

@@ -1,8 +1,9 @@
 """Column generation: the LP relaxation of one node, and the Lagrangian bound that comes with it."""
 
+import copy
 import logging
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
@@ -11,8 +12,9 @@ from flightrec.solver.colgen.budget import Budget
 from flightrec.solver.colgen.restricted_master import RestrictedMaster, WarmStart
 from flightrec.solver.colgen.restrictions import Restrictions
 from flightrec.solver.colgen.state import SearchState
-from flightrec.solver.master.columns import Columns, Paths, Solution, is_fractional, join
+from flightrec.solver.master.columns import NO_PATHS, Columns, Paths, Solution, is_fractional, join
 from flightrec.solver.master.rows import dual_value, valid_duals
+from flightrec.solver.master.subproblem import Priced
 from flightrec.solver.master.subproblems import Subproblems
 from flightrec.solver.support.sums import dot
 
@@ -20,11 +22,13 @@ _log = logging.getLogger(__name__)
 
 
 class Vertex(NamedTuple):
-    """The master LP's solution."""
+    """The master LP's solution; or where the simplex would take too long, the first-order weights, less their noise."""
 
     columns: Columns
     weights: np.ndarray
     fractional: int  # how many columns ought to be whole and are not
+    value: float
+    is_estimate: bool = False
 
 
 class IterationStatus(NamedTuple):
@@ -52,30 +56,43 @@ class Relaxation:
         self.least = self.duals[restrictions.subproblems.convexity]
         self.restricted_master = RestrictedMaster(state.master, restrictions, start._replace(duals=self.duals))
 
+        self.value = -math.inf  # the restricted master's, estimated
+        self.is_loose = False  # it will be split anyway unless it nears the cutoff, so it need not be solved closely
+
         self._tuning = self.parameters.colgen
         effort = restrictions.subproblems.effort
         self._prices_one_way = restrictions.is_heuristic or effort.pricing < self._tuning.small_pricing
         self._quick: Subproblems = (restrictions if self._prices_one_way else restrictions.heuristic()).subproblems
+        self._pricing_work = 0.0  # of the last quick pricing
         self._exact_due = budget.work + self._tuning.exact_every * effort.pricing
         self._steady_duals = self.duals
-        self._simplex_duals = self.duals
-        self._lagrangian_gap = 0.0  # the last, while it calls for more varied columns
+        self._crowding_gap = (
+            0.0  # the last Lagrangian gap, if it was so wide that the cheapest columns crowd each other
+        )
         self._iterations = 0
         self._last_simplex = 0
         self._last_gain = 0
         self._pause = 1  # iterations from one simplex solve to the next
+        self._for_simplex = NO_PATHS  # what it used or called for: first-order steps may drop these as idle
         budget.work += effort.restricting
-        self._price(self.duals, lambda _: False)
+        self.restricted_master.add(self._price(self.duals, lambda _: False)[1])
 
     def narrowed(self, restrictions: Restrictions, start: WarmStart) -> "Relaxation":
         return Relaxation(self.state, self.budget, restrictions, start)
+
+    def snapshot(self) -> "Relaxation":
+        """As it is now, for a heuristic on another thread to start from. That must set `state` and `budget`."""
+        snapshot = copy.copy(self)
+        snapshot.restrictions = self.restrictions.with_own_memory()
+        snapshot.restricted_master = copy.copy(self.restricted_master)
+        return snapshot
 
     @property
     def is_cut_off(self) -> bool:
         incumbent = self.state.incumbent
         return self.bound >= (incumbent.heuristic_cutoff if self.restrictions.is_heuristic else incumbent.cutoff)
 
-    def solve(self, work: float = math.inf) -> Vertex | None:
+    def solve(self, work: float = math.inf, most_simplex_work: float = math.inf) -> Vertex | None:
         """The optimal vertex; or None if the bound has reached the cutoff, or it would take more than this `work`."""
         budget = self.budget
         stop = budget.work + work
@@ -88,9 +105,10 @@ class Relaxation:
             converged = self._iterate().is_converged
             if self.is_cut_off or not self._simplex_is_due(converged):
                 continue
-            if (simplex_work := self._simplex_work()) > work:
-                if converged:
-                    return None
+            simplex_work = self._simplex_work()
+            if converged and simplex_work > min(work, most_simplex_work):
+                return self._estimate()
+            if simplex_work > work:
                 continue  # more iterations are a better use of the work than a pause
             budget.work += simplex_work
             if (vertex := self._simplex()) is not None:
@@ -118,12 +136,14 @@ class Relaxation:
     def _iterate(self) -> IterationStatus:
         """Better duals, then better columns. An iteration that ends converged has priced exactly."""
         budget = self.budget
+        tuning = self._tuning
         restricted = self.restricted_master
         budget.count_iteration()
-        budget.work += restricted.work + self._quick.effort.pricing
         self._iterations += 1
+        steps = self._steps()
+        budget.work += tuning.overhead + self._quick.effort.iteration + steps * restricted.step_work
         with budget.clock.timing("duals"):
-            value = restricted.improve() + self.restrictions.objective_offset
+            value = self.value = restricted.improve(steps) + self.restrictions.objective_offset
 
         def wants_exact(heuristic_value: float) -> bool:
             return (
@@ -132,47 +152,64 @@ class Relaxation:
                 or heuristic_value >= self.state.incumbent.cutoff
             )
 
-        tuning = self._tuning
         memory = tuning.smoothing if restricted.residual > tuning.smoothed_residual else 0
         self._steady_duals = memory * self._steady_duals + (1 - memory) * restricted.duals
-        status = self._status(value, self._price(valid_duals(self.restrictions.rows, self._steady_duals), wants_exact))
+        lagrangian_value, paths = self._price(valid_duals(self.restrictions.rows, self._steady_duals), wants_exact)
+        restricted.add(paths, only_improving=True)
+        status = self._status(value, lagrangian_value)
         restricted.adapt_primal_weight(status.lagrangian_gap, oscillating=status.is_oscillating)
-        self._lagrangian_gap = 0.0 if status.is_within(tuning.diversify_share) else status.lagrangian_gap
+        self._crowding_gap = 0.0 if status.is_within(tuning.diversify_share) else status.lagrangian_gap
         if not self.restrictions.is_heuristic:
             message = "iteration %d: %s, bound %.1f, primal weight %.0f"
             _log.debug(message, budget.iterations, status, self.bound, restricted.primal_weight)
         return status
 
+    def _steps(self) -> int:
+        """More where they are cheap beside a pricing."""
+        tuning = self.parameters.first_order
+        affordable = tuning.share_of_pricing * self._pricing_work / max(1.0, self.restricted_master.step_work)
+        return int(min(max(affordable, tuning.steps), tuning.most_steps))
+
     def _status(self, value: float, lagrangian_value: float) -> IterationStatus:
         tuning = self._tuning
         residual = self.restricted_master.residual
-        tolerance = self.state.incumbent.fine_tolerance(value)
         meets_rows = residual < tuning.converged_residual
         gap = value - (max(lagrangian_value, self.bound) if meets_rows else lagrangian_value)
-        if residual < self.parameters.first_order.arrived_residual:
-            noise = tuning.oscillating_tolerances * tolerance
-        else:
-            noise = tuning.oscillating_share * abs(value)
-        return IterationStatus(value, gap, residual, meets_rows and gap < tolerance, gap > noise)
+        is_converged = meets_rows and gap < self._tolerance(value)
+        return IterationStatus(value, gap, residual, is_converged, gap > tuning.oscillating_share * abs(value))
 
-    def _price(self, duals: np.ndarray, wants_exact: Callable[[float], bool]) -> float:
-        """Adds each convexity row's cheapest column. Returns the Lagrangian value, a bound only if it is exact."""
+    def _tolerance(self, value: float) -> float:
+        """How far below the LP's value the bound may stay."""
+        incumbent = self.state.incumbent
+        fine = incumbent.fine_tolerance(value)
+        room = incumbent.cutoff - value
+        if self.is_loose and incumbent.plan and room > 0:
+            return max(fine, self._tuning.loose_share * min(room, self._tuning.widest_room * value))
+        if room < 0 and not self.restrictions.is_heuristic:  # a little more would cut it off
+            return min(fine, max(-room, self._tuning.finest_share * fine))
+        return fine
+
+    def _price(self, duals: np.ndarray, wants_exact: Callable[[float], bool]) -> tuple[float, Paths]:
+        """The Lagrangian value, which is a bound only if it is exact; and columns to add."""
         restrictions = self.restrictions
         subproblems = restrictions.subproblems
+        budget = self.budget
         convexity_value = dot(duals[subproblems.convexity], subproblems.multiplicity)
         rows_value = restrictions.objective_offset + dual_value(restrictions.rows, duals) - convexity_value
         ceilings = self.restricted_master.least_in_hand(duals)
-        paths, least = self._quick.price_below(duals, ceilings)
+        (paths, least, self._pricing_work), varied = self._price_quickly(duals, ceilings)
+        budget.work += self._pricing_work
         exact = self._prices_one_way or wants_exact(rows_value + dot(least, subproblems.multiplicity))
-        if restrictions.is_heuristic or not exact:
-            paths = self._polished(paths)
+        paths = join(paths, varied)
+        subproblems.remember(paths)
         if exact and not self._prices_one_way:
-            paths, least = subproblems.price_below(duals, ceilings)
-            subproblems.remember(paths)
+            cheapest, least, work = subproblems.price_below(duals, ceilings)
+            subproblems.remember(cheapest)
+            paths = join(cheapest, paths)
             self._quick = restrictions.heuristic().subproblems
-            self.budget.work += subproblems.effort.pricing + subproblems.effort.restricting
-            self._exact_due = self.budget.work + self._tuning.exact_every * subproblems.effort.pricing
-        self.restricted_master.add(join(paths, *self._varied()), only_improving=duals is not self._simplex_duals)
+            work += subproblems.effort.restricting
+            budget.work += work
+            self._exact_due = budget.work + self._tuning.exact_every * work
         value = rows_value + dot(least, subproblems.multiplicity)
         if exact and value > self.bound:
             if value > self.bound + self._tuning.least_gain * abs(value):
@@ -180,23 +217,27 @@ class Relaxation:
             self.bound = value
             self.duals = duals
             self.least = least
-        return value
+        return value, paths
 
-    def _varied(self) -> Iterator[Paths]:
-        if self._lagrangian_gap <= 0:
-            return
+    def _price_quickly(self, duals: np.ndarray, ceilings: np.ndarray) -> tuple[Priced, Paths]:
+        """The cheapest columns of the quick pricing, and beside them some more varied ones."""
+        subproblems = self.restrictions.subproblems
         restricted = self.restricted_master
-        current = restricted.solution
-        for subproblem, places in self._quick.by_member(current.paths):
-            paths = subproblem.diversified(restricted.duals, current.take(places), self._lagrangian_gap)
-            if paths is not None:
-                self.budget.work += subproblem.effort.pricing
-                yield self._polished(paths)
 
-    def _polished(self, paths: Paths) -> Paths:
-        paths = self.restrictions.subproblems.polished(paths)
-        self.restrictions.subproblems.remember(paths)
-        return paths
+        def cheapest() -> Priced:
+            priced = self._quick.price_below(duals, ceilings)
+            is_exact = self._prices_one_way and not self.restrictions.is_heuristic
+            return priced if is_exact else priced._replace(paths=subproblems.polished(priced.paths))
+
+        def varied() -> Paths:
+            found = self._quick.diversified(restricted.duals, restricted.solution, self._crowding_gap)
+            return subproblems.polished(found)
+
+        if self._crowding_gap <= 0:
+            return cheapest(), NO_PATHS
+        work = self._quick.effort.pricing
+        self.budget.work += work
+        return self.budget.workers.both(cheapest, varied, alone=work < self._tuning.worth_a_thread)
 
     def _simplex_is_due(self, converged: bool) -> bool:
         waited = self._iterations - self._last_simplex
@@ -210,23 +251,35 @@ class Relaxation:
         effort = np.count_nonzero(weights > tuning.basic_weight) ** 2 * max(0.0, 1 - settled_share)
         return tuning.simplex_work * effort * max(1, effort / tuning.dense_basis)
 
+    def _estimate(self) -> Vertex:
+        restricted = self.restricted_master
+        weights = restricted.weights
+        weights = np.where(is_fractional(weights, self._tuning.noise), weights, np.round(weights))
+        return self._vertex(restricted.columns, weights, self.value)._replace(is_estimate=True)
+
+    def _vertex(self, columns: Columns, weights: np.ndarray, value: float) -> Vertex:
+        is_split = is_fractional(weights, self.parameters.tolerances.integrality)
+        is_integral = self.restrictions.subproblems.is_integral(columns.paths)
+        return Vertex(columns, weights, int(np.count_nonzero(is_integral & is_split)), value)
+
     def _simplex(self) -> Vertex | None:
         """Lets HiGHS solve the master. Pricing at its duals makes sure of progress where first-order steps stall."""
         restrictions = self.restrictions
-        incumbent = self.state.incumbent
-        integrality = self.parameters.tolerances.integrality
-        columns = self.state.master.columns(self.with_fallbacks().paths)
+        columns = self.state.master.columns(self.with_fallbacks().with_unused(self._for_simplex).paths)
         value, weights, duals = self.state.lp.solve(columns, restrictions.rows)
         value += restrictions.objective_offset
-        is_integral = restrictions.subproblems.is_integral(columns.paths)
-        vertex = Vertex(columns, weights, int(np.count_nonzero(is_integral & is_fractional(weights, integrality))))
+        vertex = self._vertex(columns, weights, value)
         _log.debug("simplex: master %.1f, bound %.1f, %d fractional", value, self.bound, vertex.fractional)
         if not vertex.fractional:
-            incumbent.offer(restrictions.fixed.plus(Solution.nearest(columns.paths, weights, is_integral)))
-        if not self.is_cut_off and value - self.bound > incumbent.fine_tolerance(value):
-            duals = self._simplex_duals = valid_duals(restrictions.rows, duals)
-            self.restricted_master.add(columns.paths.take(weights > integrality))
-            self._price(duals, lambda _: True)
+            is_integral = restrictions.subproblems.is_integral(columns.paths)
+            self.state.incumbent.offer(restrictions.fixed.plus(Solution.nearest(columns.paths, weights, is_integral)))
+        if not self.is_cut_off and value - self.bound > self._tolerance(value):
+            duals = valid_duals(restrictions.rows, duals)
+            in_use = columns.paths.take(weights > self.parameters.tolerances.integrality)
+            self.restricted_master.add(in_use)
+            _, priced = self._price(duals, lambda _: True)
+            self.restricted_master.add(priced)
+            self._for_simplex = join(self._for_simplex, in_use, priced).distinct()
             if self.duals is duals:
                 self.restricted_master.duals = duals
-        return vertex if not self.is_cut_off and value - self.bound <= incumbent.fine_tolerance(value) else None
+        return vertex if not self.is_cut_off and value - self.bound <= self._tolerance(value) else None

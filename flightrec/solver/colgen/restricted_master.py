@@ -7,7 +7,7 @@ import numpy as np
 from flightrec_kernels.duals import improve_duals, multiply
 
 from flightrec.solver.colgen.restrictions import Restrictions
-from flightrec.solver.master.columns import NO_STEP, Columns, Paths, Solution
+from flightrec.solver.master.columns import Columns, Paths, Solution
 from flightrec.solver.master.problem import MasterProblem
 from flightrec.solver.master.rows import DualRole, dual_value
 from flightrec.solver.support.sums import dot
@@ -55,12 +55,8 @@ class RestrictedMaster:
         return WarmStart(self.solution, self.duals, self.primal_weight, self._least_primal_weight, self._is_near)
 
     @property
-    def work(self) -> float:
-        """What one iteration takes besides pricing."""
-        effort = self._master.subproblems.effort
-        entries = 2 * len(self.weights) + effort.entries_a_step * np.count_nonzero(self.paths.steps != NO_STEP)
-        steps = self._tuning.steps * (entries + len(self.duals) / 2) / self._tuning.entries_an_arc
-        return self._tuning.overhead + effort.iteration + steps
+    def step_work(self) -> float:
+        return (len(self.weights) + len(self.columns.matrix.row) + len(self.duals) / 2) / self._tuning.entries_an_arc
 
     @property
     def is_climbing(self) -> bool:
@@ -86,15 +82,15 @@ class RestrictedMaster:
         self.weights = np.concatenate([self.weights[busy], np.zeros(len(new))])
         self._idle_iterations = np.concatenate([self._idle_iterations[busy], np.zeros(len(new), np.int64)])
 
-    def improve(self) -> float:
-        """Takes an iteration's PDHG steps, and returns an estimate of the master's value."""
+    def improve(self, steps: int) -> float:
+        """Takes that many PDHG steps, and returns an estimate of the master's value."""
         tuning = self._tuning
         columns = self.columns
         if self._penalty >= 0:
             self._catch_up(columns)
         scale = self._step_scale()
         weights, duals = improve_duals(
-            columns.cost, columns.matrix, self._rows, self.weights, self.duals, self.primal_weight * scale, tuning.steps
+            columns.cost, columns.matrix, self._rows, self.weights, self.duals, self.primal_weight * scale, steps
         )
         dual_move = _length((duals - self.duals) / np.sqrt(scale))
         self._move_ratio = dual_move / max(_NO_MOVE, _length(weights - self.weights))

@@ -25,6 +25,9 @@ class Restrictions:
     def heuristic(self) -> "Restrictions":
         return replace(self, subproblems=self.subproblems.map(lambda each: each.heuristic()), is_heuristic=True)
 
+    def with_own_memory(self) -> "Restrictions":
+        return replace(self, subproblems=self.subproblems.map(lambda each: each.with_own_memory()))
+
     def fixing(self, chosen: Solution) -> "Restrictions":
         """These columns are in the plan. A convexity row that they use up leaves the pricing."""
         columns = self.subproblems.columns(chosen.paths)

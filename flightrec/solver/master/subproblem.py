@@ -1,7 +1,7 @@
 """All that column generation and the search know of aircraft, or of anything else that has columns."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterator, Sequence
+from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import Any, ClassVar, NamedTuple, Self
 
@@ -19,11 +19,20 @@ class Cheapest(NamedTuple):
     least: np.ndarray  # that reduced cost, before the convexity row's own dual
 
 
+class Priced(NamedTuple):
+    """Like `Cheapest`, but `least` may be a bound that its column does not reach."""
+
+    paths: Paths
+    least: np.ndarray
+    work: float
+
+
 class Split(NamedTuple):
     """Decisions of which every plan meets one. Each must rule out some column."""
 
     stake: float  # about how much the bound may gain
     decisions: Sequence[Any]
+    subject: Hashable = None  # the same for splits that will gain about the same for their stakes
 
 
 class CostRange(NamedTuple):
@@ -37,7 +46,6 @@ class Effort(NamedTuple):
     pricing: float = 0
     restricting: float = 0
     iteration: float = 0  # in every iteration, besides pricing
-    entries_a_step: float = 0  # in the master's matrix, for each step of a path
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -90,6 +98,10 @@ class Subproblem(ABC):
         """
         return None
 
+    def splits(self, solution: Solution, rows: Rows, most: int) -> list[Split]:
+        """The same, but a few to choose from."""
+        return [split] if (split := self.split(solution, rows)) else []
+
     def restricted(self, rows: Rows, decisions: Sequence[Any] = ()) -> Self:
         """Under further decisions, and for what fixed columns and branches have left of the rows."""
         left = rows.upper[self.convexity]
@@ -105,12 +117,16 @@ class Subproblem(ABC):
     def effort(self) -> Effort:
         return Effort()
 
-    def price_below(self, duals: np.ndarray, ceilings: np.ndarray) -> Cheapest:
-        """Like `price`. But where a row has no column below its ceiling, any column will do, with a bound on its least."""
-        return self.price(duals)
+    def price_below(self, duals: np.ndarray, ceilings: np.ndarray) -> Priced:
+        """`price`, given the reduced costs of columns in hand: `least` need only be close where it is below those."""
+        return Priced(*self.price(duals), self.effort.pricing)
 
     def for_new_search(self) -> Self:
         """With a fresh memory, which all of its restrictions will share."""
+        return self
+
+    def with_own_memory(self) -> Self:
+        """With a copy of its memory, for another thread."""
         return self
 
     def remember(self, paths: Paths) -> None:  # noqa: B027

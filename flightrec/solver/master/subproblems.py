@@ -5,8 +5,8 @@ from functools import cached_property
 
 import numpy as np
 
-from flightrec.solver.master.columns import Columns, Paths, join
-from flightrec.solver.master.subproblem import Cheapest, Effort, Subproblem
+from flightrec.solver.master.columns import NO_PATHS, Columns, Paths, Solution, join
+from flightrec.solver.master.subproblem import Cheapest, Effort, Priced, Subproblem
 from flightrec.solver.support import sparse
 
 
@@ -39,16 +39,16 @@ class Subproblems:
             pricing=sum(effort.pricing for effort in efforts),
             restricting=sum(effort.restricting for effort in efforts),
             iteration=sum(effort.iteration for effort in efforts),
-            entries_a_step=max(effort.entries_a_step for effort in efforts),
         )
 
     def price(self, duals: np.ndarray) -> Cheapest:
-        return self.price_below(duals, np.full(len(duals), np.inf))
-
-    def price_below(self, duals: np.ndarray, ceilings: np.ndarray) -> Cheapest:
-        """`ceilings` are by row, as `Subproblem.price_below` takes them."""
-        found = [member.price_below(duals, ceilings[member.convexity]) for member in self.members]
+        found = [member.price(duals) for member in self.members]
         return Cheapest(join(*(each.paths for each in found)), np.concatenate([each.least for each in found]))
+
+    def price_below(self, duals: np.ndarray, ceilings: np.ndarray) -> Priced:
+        """`ceilings` are by row."""
+        paths, least, work = zip(*(each.price_below(duals, ceilings[each.convexity]) for each in self), strict=True)
+        return Priced(join(*paths), np.concatenate(least), sum(work))
 
     def columns(self, paths: Paths) -> Columns:
         if len(self.members) == 1:
@@ -74,6 +74,11 @@ class Subproblems:
 
     def polished(self, paths: Paths) -> Paths:
         return join(*(member.polished(paths.take(places)) for member, places in self.by_member(paths)))
+
+    def diversified(self, duals: np.ndarray, current: Solution, lagrangian_gap: float) -> Paths:
+        shares = self.by_member(current.paths)
+        found = (member.diversified(duals, current.take(places), lagrangian_gap) for member, places in shares)
+        return join(NO_PATHS, *(paths for paths in found if paths is not None))
 
     def _marked(self, paths: Paths, mark: Callable[[Subproblem, np.ndarray | slice], np.ndarray | bool]) -> np.ndarray:
         marks = np.empty(paths.size, bool)

@@ -1,7 +1,6 @@
 """Every route of one component's aircraft, with its cost and its coefficients, in the arrays that the kernels take."""
 
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 from flightrec_kernels.arrays import DEAD, NO_LEG, Resources, Routes, Segments, Sparse
@@ -32,12 +31,6 @@ class RouteSpace:
     row_count: int
     timetables: list[Timetable]  # each fleet's network of every departure minute
     width: int  # the most legs of any route
-
-    @cached_property
-    def steps_a_copy(self) -> float:
-        """How many entries in running totals a copy has, about: nearly each has a segment of its own there."""
-        steps = np.count_nonzero(self.totals.is_running[self.segments.rows.row]) if self.totals else 0
-        return int(steps) / max(1, len(self.segments.of_copy))
 
     def blank_routes(self, aircraft: np.ndarray) -> Routes:
         legs = np.full((len(aircraft), self.width), NO_LEG, np.int32)

@@ -8,12 +8,12 @@ from typing import Self
 import numpy as np
 from flightrec_kernels.arrays import NO_LEG, Routes, Rows
 from flightrec_kernels.columns import cost_routes
+from flightrec_kernels.thinning import without_segments
 from flightrec_kernels.timetable import leave_earlier
 
 from flightrec.solver.master.columns import Columns, Paths, Solution, is_fractional, join
-from flightrec.solver.master.subproblem import Cheapest, CostRange, Effort, Split, Subproblem
+from flightrec.solver.master.subproblem import Cheapest, CostRange, Effort, Priced, Split, Subproblem
 from flightrec.solver.network.route_space import RouteSpace
-from flightrec.solver.network.segments import by_copy
 from flightrec.solver.pricing.decisions import Decision, allowed_assignments, allowed_copies, split_routes
 from flightrec.solver.pricing.heuristics import FlightShares, first_promising, holders
 from flightrec.solver.pricing.sweeper import Sweeper
@@ -62,9 +62,9 @@ class AircraftSubproblem(Subproblem):
         routes, least = self.sweeper.cheapest(duals)
         return Cheapest(self.as_paths(routes), least)
 
-    def price_below(self, duals: np.ndarray, ceilings: np.ndarray) -> Cheapest:
-        routes, least = self.sweeper.cheapest(duals, ceilings)
-        return Cheapest(self.as_paths(routes), least)
+    def price_below(self, duals: np.ndarray, ceilings: np.ndarray) -> Priced:
+        routes, least, work = self.sweeper.cheapest_below(duals, ceilings)
+        return Priced(self.as_paths(routes), least, work)
 
     def columns(self, paths: Paths) -> Columns:
         return Columns(paths, *self.space.columns(self.as_routes(paths)))
@@ -90,9 +90,12 @@ class AircraftSubproblem(Subproblem):
         return CostRange(terms, dearest_leg * most_legs + position * len(layout.planes))
 
     def split(self, solution: Solution, rows: Rows) -> Split | None:
+        return next(iter(self.splits(solution, rows, 1)), None)
+
+    def splits(self, solution: Solution, rows: Rows, most: int) -> list[Split]:
         parameters = self.sweeper.parameters
         paths, weights = solution.take(is_fractional(solution.weights, parameters.tolerances.integrality))
-        return split_routes(self.space, self.as_routes(paths), weights, parameters.tree.token_cost)
+        return split_routes(self.space, self.as_routes(paths), weights, parameters.tree.token_cost, most)
 
     def restricted(self, rows: Rows, decisions: Sequence[Decision] = ()) -> Self:
         narrowed = super().restricted(rows)
@@ -100,7 +103,9 @@ class AircraftSubproblem(Subproblem):
         segments = allowed_assignments(self.space, sweeper.segments, decisions)
         if segments is not sweeper.segments or len(narrowed.convexity) < len(self.convexity):
             sweeper = sweeper.for_aircraft(narrowed.convexity - self.span.start, segments)
-        return replace(narrowed, sweeper=sweeper)._only(allowed_copies(self.space, decisions) & self._with_room(rows))
+        return replace(narrowed, sweeper=sweeper)._only(
+            allowed_copies(self.space, decisions, self._without(self._out_of_room(rows)))
+        )
 
     def admits(self, paths: Paths) -> np.ndarray:
         routes = self.as_routes(paths)
@@ -113,16 +118,17 @@ class AircraftSubproblem(Subproblem):
     def effort(self) -> Effort:
         tuning = self.sweeper.parameters.pricing
         segments = self.space.segments
-        running_entries = tuning.rows_a_step * self.space.steps_a_copy
         return Effort(
             pricing=self.sweeper.work,
             restricting=self.sweeper.arcs,
             iteration=tuning.segment_work * len(segments.task),
-            entries_a_step=len(segments.rows.row) / max(1, len(segments.task)) + running_entries,
         )
 
     def for_new_search(self) -> Self:
         return replace(self, promising=first_promising(self.space, self.sweeper.parameters.pricing))
+
+    def with_own_memory(self) -> Self:
+        return replace(self, promising=self.promising.copy())
 
     def remember(self, paths: Paths) -> None:
         self.promising[paths.steps[paths.steps != NO_LEG]] = True
@@ -159,17 +165,20 @@ class AircraftSubproblem(Subproblem):
         chosen = split[np.argsort(-shares.lead[split], kind="stable")[: max(1, round(share * len(split)))]]
         is_rounded = self.is_rounded.copy()
         is_rounded[chosen] = True
-        return replace(self, is_rounded=is_rounded)._only(shares.copies_after_rounding(chosen))
+        return replace(self, is_rounded=is_rounded)._only(self._without(shares.lost_by_rounding(chosen)))
 
     def within_reduced_cost(self, duals: np.ndarray, limits: np.ndarray) -> Self:
-        return self._only(self.sweeper.copies_within(duals, limits))
+        return self._only(self.allowed & self.sweeper.copies_within(duals, limits))
 
     def _only(self, keep: np.ndarray) -> Self:
-        return replace(self, sweeper=self.sweeper.over(keep), allowed=self.allowed & keep)
+        return replace(self, sweeper=self.sweeper.over(keep), allowed=keep)
 
-    def _with_room(self, rows: Rows) -> np.ndarray:
-        """Marks the copies that use no packing row that is full."""
+    def _without(self, segments: np.ndarray) -> np.ndarray:
+        return without_segments(self.allowed, self.space.segments.first_copy, segments)
+
+    def _out_of_room(self, rows: Rows) -> np.ndarray:
+        """Marks the segments that use a packing row that is full."""
         entries = self.space.segments.rows
         is_full = self.is_packing & (rows.upper <= 0)
         full_before = np.append(0, np.cumsum(is_full[entries.row]))
-        return by_copy(self.space.segments, np.diff(full_before[entries.first]) == 0)
+        return np.diff(full_before[entries.first]) > 0

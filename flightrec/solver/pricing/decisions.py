@@ -34,33 +34,49 @@ class TailDecision(NamedTuple):
 Decision = TimeDecision | TailDecision
 
 
-def split_routes(space: RouteSpace, routes: Routes, weights: np.ndarray, token_cost: float) -> Split | None:
-    """On the choice among these fractional routes with most at stake. None if only ferries are split."""
+def split_routes(space: RouteSpace, routes: Routes, weights: np.ndarray, token_cost: float, most: int) -> list[Split]:
+    """On the choices among these fractional routes with most at stake. None if only ferries are split."""
     layout = space.layout
     tasks = layout.tasks
     route, step = np.nonzero(routes.legs != NO_LEG)
     copy = routes.legs[route, step]
     task = space.segments.task[space.segments.of_copy[copy]]
+    route, copy, task = (values[~tasks.repeats[task]] for values in (route, copy, task))
     minute = minutes_of(space.segments, copy)
     aircraft = routes.aircraft[route]
-    weight = weights[route]
     # A flight is one subject whichever fleet flies it.
-    subject = np.where(tasks.leg[task] == NONE, -1 - task, tasks.leg[task])
+    subjects, first, subject = np.unique(
+        np.where(tasks.leg[task] == NONE, -1 - task, tasks.leg[task]), return_index=True, return_inverse=True
+    )
+    share = weights[route] / np.bincount(subject, weights[route])[subject]
+
+    def total(values: np.ndarray) -> np.ndarray:
+        return np.bincount(subject, values, len(subjects))
+
+    minute_cost = tasks.slope[task[first]] + token_cost
+    spread = total(share * np.abs(minute - total(share * minute)[subject]))
+    on_time = np.where(total(minute != minute[first][subject]) > 0, minute_cost * spread, -np.inf)
+
+    owner = tasks.owner[task[first]]
+    has_owner = total(aircraft == owner[subject]) > 0
+    heaviest = np.empty_like(owner)
+    heaviest[subject[np.argsort(share, kind="stable")]] = aircraft[np.argsort(share, kind="stable")]
+    flier = np.where(has_owner, owner, heaviest)
+    flown = total(share * (aircraft == flier[subject]))
+    cost = token_cost + has_owner * np.append(layout.instance.legs.swap_cost, 0)[tasks.leg[task[first]]]
+    on_tail = np.where(total(aircraft != flier[subject]) > 0, 2 * cost * flown * (1 - flown), -np.inf)
+
+    stakes = np.concatenate([on_time, on_tail])
     splits = []
-    for each in np.unique(subject[~tasks.repeats[task]]).tolist():
-        uses = np.flatnonzero(subject == each)
-        alike = task[uses[:1]] if each < 0 else layout.by_leg.one(each)
-        share = weight[uses] / weight[uses].sum()
-        if minute[uses].min() < minute[uses].max():
-            splits.append(split_on_time(alike, minute[uses], share, tasks.slope[alike[0]] + token_cost))
-        if aircraft[uses].min() < aircraft[uses].max():
-            shares = np.bincount(aircraft[uses], share)
-            owner = tasks.owner[alike[0]]
-            flier = owner if owner in aircraft[uses] else int(shares.argmax())
-            cost = token_cost + (layout.instance.legs.swap_cost[each] if flier == owner else 0)
-            stake = 2 * cost * shares[flier] * (1 - shares[flier])
-            splits.append(Split(stake, [TailDecision(alike, flier, alone) for alone in (True, False)]))
-    return max(splits, key=lambda split: split.stake, default=None)
+    for choice in np.argsort(-stakes, kind="stable")[: min(most, np.count_nonzero(stakes > -np.inf))].tolist():
+        is_on_tail, each = divmod(choice, len(subjects))
+        alike = task[first[each : each + 1]] if subjects[each] < 0 else layout.by_leg.one(subjects[each])
+        if is_on_tail:
+            split = Split(stakes[choice], [TailDecision(alike, int(flier[each]), alone) for alone in (True, False)])
+        else:
+            split = split_on_time(alike, minute[subject == each], share[subject == each], minute_cost[each])
+        splits.append(split._replace(subject=(is_on_tail, int(subjects[each]))))
+    return splits
 
 
 def split_on_time(tasks: np.ndarray, minutes: np.ndarray, share: np.ndarray, minute_cost: float) -> Split:
@@ -70,8 +86,8 @@ def split_on_time(tasks: np.ndarray, minutes: np.ndarray, share: np.ndarray, min
     return Split(stake, [TimeDecision(tasks, minute, at_most) for at_most in (True, False)])
 
 
-def allowed_copies(space: RouteSpace, decisions: Sequence[Decision]) -> np.ndarray:
-    allowed = np.ones(len(space.segments.of_copy), bool)
+def allowed_copies(space: RouteSpace, decisions: Sequence[Decision], allowed: np.ndarray) -> np.ndarray:
+    """Takes what the decisions bar out of `allowed`, in place."""
     for decision in decisions:
         if isinstance(decision, TimeDecision):
             first = space.finder.at_or_after(decision.tasks, decision.minute + 1 if decision.at_most else -NEVER)

@@ -60,9 +60,9 @@ class FlightShares:
         # By flight: the weight of its leading choice.
         self.lead = np.where(flown > 0, np.maximum(self._heaviest_weight, self._cancelled), 1)
 
-    def copies_after_rounding(self, chosen: np.ndarray) -> np.ndarray:
-        """Marks what remains once each of these flights is held to its leading choice."""
+    def lost_by_rounding(self, chosen: np.ndarray) -> np.ndarray:
+        """Marks the segments that go once each of these flights is held to its leading choice."""
         flown = chosen[self._heaviest_weight[chosen] >= self._cancelled[chosen]]
-        keep = ~np.isin(self._leg_of_segment, self._space.layout.flights[chosen])
-        keep[self._heaviest[flown]] = True
-        return by_copy(self._space.segments, keep)
+        is_lost = np.isin(self._leg_of_segment, self._space.layout.flights[chosen])
+        is_lost[self._heaviest[flown]] = False
+        return is_lost

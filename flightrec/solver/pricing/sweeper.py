@@ -18,6 +18,8 @@ from flightrec.solver.parameters import Parameters
 from flightrec.solver.pricing.blocks import block_count, deal, is_shared, likenesses, members
 from flightrec.solver.support.workers import Workers, aligned_table
 
+_ROUNDING = 1e-12  # relative
+
 
 class _Job(NamedTuple):
     """The first arguments of a sweeping kernel."""
@@ -26,6 +28,12 @@ class _Job(NamedTuple):
     blocks: Blocks
     block: int
     prices: Prices
+
+
+class Traced(NamedTuple):
+    routes: Routes
+    least: np.ndarray  # no route of the aircraft has a lower reduced cost
+    work: float
 
 
 @dataclass(frozen=True)
@@ -88,17 +96,21 @@ class Sweeper:
     @cached_property
     def work(self) -> int:
         """How many arcs one pricing sweeps."""
-        sweeps = self.parameters.pricing.sweeps_when_shared
         pairs = zip(self.networks, self.blocks, strict=True)
-        return sum(len(net.copy) * block_count(blocks) * (sweeps if is_shared(blocks) else 1) for net, blocks in pairs)
+        per_segment = self.parameters.pricing.arcs_a_segment
+        return sum((len(net.copy) + per_segment * len(net.used)) * block_count(blocks) for net, blocks in pairs)
 
-    def cheapest(self, duals: np.ndarray, ceilings: np.ndarray | float = np.inf) -> tuple[Routes, np.ndarray]:
-        """Each aircraft's cheapest route, and its reduced cost; or where that is over its ceiling, any route and a bound."""
+    def cheapest(self, duals: np.ndarray) -> tuple[Routes, np.ndarray]:
+        """Each aircraft's cheapest route, and its reduced cost."""
+        return self.cheapest_below(duals, np.full(len(self.aircraft), np.inf))[:2]
+
+    def cheapest_below(self, duals: np.ndarray, ceilings: np.ndarray) -> Traced:
+        """Routes that have much of what the aircraft can gain on their ceilings."""
         start_prices = self._start_prices(duals)
         ceiling = np.zeros(len(self.space.layout.planes))
         ceiling[self.aircraft] = ceilings - start_prices
-        routes, least = self._trace(self._prices(duals), ceiling)
-        return routes, least + start_prices
+        routes, least, work = self._trace(self._prices(duals), ceiling)
+        return Traced(routes, least + start_prices, work)
 
     def cheapest_favouring(self, duals: np.ndarray, favourite: np.ndarray, bonus: float) -> Routes:
         """The same as if each task were `bonus` cheaper for its `favourite` aircraft."""
@@ -202,7 +214,7 @@ class Sweeper:
         totals = self.space.totals
         return totals.first_step_prices(totals.step_duals(duals))[self.aircraft] if totals else 0.0
 
-    def _trace(self, prices: list[Prices], ceiling: np.ndarray) -> tuple[Routes, np.ndarray]:
+    def _trace(self, prices: list[Prices], ceiling: np.ndarray) -> Traced:
         count = len(self.space.layout.planes)
         best = Cheapest(
             self.space.blank_routes(np.arange(count)), np.zeros(count), np.zeros(count), self.segments.slope
@@ -218,11 +230,13 @@ class Sweeper:
 
         self._run_jobs(prices, trace_and_mark)
         least = best.value - best.surcharge
+        work = self.work
         if len(doubtful := np.flatnonzero(limit > -np.inf)):
             again = self._dealt(doubtful, shared=False).over(keep)
             again._run_jobs(prices, lambda job, sweep: self._trace_block(job, sweep, best))
             least[doubtful] = np.minimum(best.value, limit)[doubtful]
-        return best.routes.take(self.aircraft), least[self.aircraft]
+            work += self.parameters.pricing.sweeps_to_mark * self.work + again.work
+        return Traced(best.routes.take(self.aircraft), least[self.aircraft], work)
 
     def _doubtful(self, aircraft: np.ndarray, best: Cheapest, ceiling: np.ndarray) -> np.ndarray:
         """Those whose lanes leave room for a route that is cheaper than both the one in `best` and the ceiling."""
@@ -235,8 +249,7 @@ class Sweeper:
 
     def _rounding(self, limit: np.ndarray) -> np.ndarray:
         """A margin within which a sum in another order stays."""
-        rounding = self.parameters.tolerances.reduced_cost
-        return rounding * (1 + rounding * np.abs(np.where(limit > -np.inf, limit, 0)))
+        return self.parameters.tolerances.reduced_cost + _ROUNDING * np.abs(np.where(limit > -np.inf, limit, 0))
 
     def _trace_block(self, job: _Job, sweep: Sweep, best: Cheapest) -> None:
         cheapest_routes(*job, sweep, best)

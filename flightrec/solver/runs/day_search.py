@@ -67,7 +67,7 @@ class DaySearch:
         self._workers = workers
         self._gap = gap
         for prepared in day.components:
-            budget = Budget(workers.clock, most_iterations)
+            budget = Budget(workers.clock, most_iterations, workers)
             search = BranchAndPrice(prepared.component.master, prepared.start, gap, budget)
             for plan in prepared.known_plans:
                 search.incumbent.offer(plan)

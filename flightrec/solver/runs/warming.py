@@ -32,11 +32,11 @@ def warm_up() -> None:
         master = prepared.component.master
         restricted = RestrictedMaster(master, Restrictions(master.subproblems, master.rows), prepared.start)
         restricted.add(restricted.paths)
-        restricted.improve()
+        restricted.improve(1)
         restricted.least_in_hand(restricted.duals)
         duals = prepared.start.duals
         aircraft = prepared.component.aircraft.within_reduced_cost(duals, np.zeros(1))
-        aircraft.polished(aircraft.price(duals).paths)
+        aircraft.restricted(master.rows).polished(aircraft.price(duals).paths)
         list(aircraft.paths_within(duals, np.inf, 1))
         # A resource that no aircraft has is enough to call the labelling kernel.
         resources = aircraft.space.resources._replace(limit=np.zeros(1, np.int64))

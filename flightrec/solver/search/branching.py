@@ -33,26 +33,35 @@ class SubproblemBranch(NamedTuple):
 Branch = RowBranch | SubproblemBranch
 
 
-def choose_branches(master: MasterProblem, restrictions: Restrictions, vertex: Vertex) -> list[Branch]:
-    """Splits the fractional choice with most at stake, in the first rank that has any. Empty if none can be split."""
+def find_splits(master: MasterProblem, restrictions: Restrictions, vertex: Vertex, most: int) -> list[Split]:
+    """The fractional choices with most at stake, as splits into branches, in the order of their ranks.
+
+    Whichever comes first is a sound choice. There are more, up to `most` of each sort, only where it is an ordinary one.
+    """
     activity = vertex.columns.activity(vertex.weights, len(master.book))
     every = Solution(vertex.columns.paths, vertex.weights)
     integrality = master.parameters.tolerances.integrality
-    if on_term := _split_term(master, restrictions, every, activity, integrality):
-        return list(on_term.decisions)
+    least = master.parameters.tree.least_doubt if vertex.is_estimate else integrality
+    if on_term := _split_term(master, restrictions, every, activity, least):
+        return [on_term]
     solution = every.take(every.weights > integrality)
+    found: list[Split] = []
     for rank in Rank:
-        splits = [_split_row(master, restrictions.rows, activity, rank, integrality)]
+        splits = _split_rows(master, restrictions.rows, activity, rank, least, most)
         for place, (subproblem, own) in enumerate(restrictions.subproblems.by_member(solution.paths)):
-            if subproblem.branching_rank != rank:
-                continue
-            if split := subproblem.split(solution.take(own), master.left_by_others(restrictions.rows, solution, own)):
-                splits.append(Split(split.stake, [SubproblemBranch(place, each) for each in split.decisions]))
-        if any(splits):
-            return list(max(filter(None, splits), key=lambda split: split.stake).decisions)
+            if subproblem.branching_rank == rank:
+                rows = master.left_by_others(restrictions.rows, solution, own)
+                splits += [_in_subproblem(place, split) for split in subproblem.splits(solution.take(own), rows, most)]
+        found += sorted(splits, key=lambda split: -split.stake)
+        if found and (rank != Rank.ROWS or most == 1):
+            return found[:1] if rank in (Rank.FIRST, Rank.LAST) else found
     # A weight that passes for 0 can still be what keeps a row whose coefficients are orders apart.
-    on_term = _split_term(master, restrictions, every, activity, _NOISE)
-    return list(on_term.decisions) if on_term else []
+    on_term = None if vertex.is_estimate else _split_term(master, restrictions, every, activity, _NOISE)
+    return [on_term] if on_term else []
+
+
+def _in_subproblem(place: int, split: Split) -> Split:
+    return Split(split.stake, [SubproblemBranch(place, each) for each in split.decisions], (place, split.subject))
 
 
 def _split_term(
@@ -64,18 +73,24 @@ def _split_term(
     rows = restrictions.rows
     near = master.parameters.tolerances.integrality
     is_tight = (activity < rows.lower + near) | (activity > rows.upper - near)
-    if on_row := _split_row(master, rows, activity, Rank.ROWS, least, master.terms.row_weights(is_tight)):
-        return on_row
+    if on_rows := _split_rows(master, rows, activity, Rank.ROWS, least, 1, master.terms.row_weights(is_tight)):
+        return on_rows[0]
     solution = solution.take(solution.weights > least)
     for place, (subproblem, own) in enumerate(restrictions.subproblems.by_member(solution.paths)):
         if split := master.terms.split(subproblem, solution.take(own), is_tight):
-            return Split(split.stake, [SubproblemBranch(place, each) for each in split.decisions])
+            return _in_subproblem(place, split)
     return None
 
 
-def _split_row(
-    master: MasterProblem, rows: Rows, activity: np.ndarray, rank: Rank, least: float, weights: np.ndarray | None = None
-) -> Split | None:
+def _split_rows(
+    master: MasterProblem,
+    rows: Rows,
+    activity: np.ndarray,
+    rank: Rank,
+    least: float,
+    most: int,
+    weights: np.ndarray | None = None,
+) -> list[Split]:
     """With `weights`, among the rows that have one, and by those in place of their costs."""
 
     def branched_on(way: Branching) -> np.ndarray:
@@ -88,13 +103,16 @@ def _split_row(
     is_split = (last_unit | any_count) & (doubt > least)
     candidates = np.flatnonzero(is_split if weights is None else is_split & (weights > 0))
     if not len(candidates):
-        return None
+        return []
     if weights is None:
         weights = np.where(last_unit, rows.shortfall, master.book.stakes()) + master.parameters.tree.token_cost
     stakes = doubt[candidates] * weights[candidates]
-    row = int(candidates[stakes.argmax()])
-    units = int(np.floor(activity[row]))
-    return Split(stakes.max(), [RowBranch(row, units, at_most=False), RowBranch(row, units, at_most=True)])
+    splits = []
+    for place in np.argsort(-stakes, kind="stable")[:most]:
+        row = int(candidates[place])
+        branches = [RowBranch(row, int(np.floor(activity[row])), at_most) for at_most in (False, True)]
+        splits.append(Split(stakes[place], branches, row))
+    return splits
 
 
 def apply_branches(root: Restrictions, branches: tuple[Branch, ...]) -> Restrictions:

@@ -12,9 +12,9 @@ from flightrec.solver.search.dive import dive
 
 
 class NeighbourhoodSearch:
-    def __init__(self, tuning: Neighbourhoods) -> None:
+    def __init__(self, tuning: Neighbourhoods, seed: int) -> None:
         self._tuning = tuning
-        self._random = np.random.default_rng(0)
+        self._random = np.random.default_rng(seed)
         self._size = float(tuning.fewest_free)
 
     def search(self, root: Relaxation, work: float) -> None:
@@ -65,7 +65,9 @@ class NeighbourhoodSearch:
         pull = np.maximum(waste, 0)
         while is_free.sum() < min(count, int(self._size)):
             # The largest of these keys are a sample in proportion to `pull`.
-            keys = np.log(pull + self._tuning.least_pull * pull.mean() + 1e-12) + self._random.gumbel(size=count)
+            keys = np.log(
+                pull + self._tuning.least_pull * pull.mean() + 1e-12 * master.cost_unit
+            ) + self._random.gumbel(size=count)
             ranked = np.argsort(np.where(is_free, np.inf, -keys), kind="stable")
             is_free[ranked[: 1 + is_free.sum() // self._tuning.spread]] = True
             asked = wanted.activity(relaxed.weights * is_free[wanter], len(duals))

@@ -1,15 +1,16 @@
 """Branch and price on one master problem, best bound first."""
 
 import heapq
-import logging
 import math
 from collections.abc import Generator, Iterator
-from dataclasses import dataclass, field, replace
+from dataclasses import replace
+from functools import partial
 from itertools import count
 
 import numpy as np
 
 from flightrec.solver.colgen.budget import Budget
+from flightrec.solver.colgen.forks import Task, side_by_side
 from flightrec.solver.colgen.highs import MasterLP
 from flightrec.solver.colgen.incumbent import Incumbent
 from flightrec.solver.colgen.relaxation import Relaxation, Vertex
@@ -18,20 +19,11 @@ from flightrec.solver.colgen.restrictions import Restrictions
 from flightrec.solver.colgen.state import SearchState
 from flightrec.solver.master.problem import MasterProblem
 from flightrec.solver.master.subproblem import Subproblem
-from flightrec.solver.search.branching import Branch, RowBranch, apply_branches, choose_branches
+from flightrec.solver.search.branching import RowBranch, find_splits
 from flightrec.solver.search.dive import dive
-from flightrec.solver.search.integer_programs import solve_by_enumeration, solve_over_vertex
 from flightrec.solver.search.neighbourhoods import NeighbourhoodSearch
-
-_log = logging.getLogger(__name__)
-
-
-@dataclass(order=True)
-class _Node:
-    bound: float
-    number: int
-    branches: tuple[Branch, ...] = field(compare=False)
-    start: WarmStart = field(compare=False)
+from flightrec.solver.search.nodes import Explored, Node, find_plans, settle, solve_node
+from flightrec.solver.search.probing import Gains
 
 
 class BranchAndPrice:
@@ -51,20 +43,18 @@ class BranchAndPrice:
         self._tuning = master.parameters.tree
         self._dive_share = master.parameters.dive.share
 
-        self._open = [_Node(0.0, 0, (), start)]  # no cost is negative
+        self._open = [Node(0.0, 0, (), start)]  # no cost is negative
         self._numbers = count(1)
         self._closed_bound = math.inf  # the least bound of all that was ruled out
-        self._in_hand: Relaxation | None = None
+        self._gains: Gains = {}
         self._nodes_seen = 0
         self._next_dive = 0  # in nodes
-        self._next_polish = self._tuning.work_to_first_dive
-        self._neighbourhoods = NeighbourhoodSearch(master.parameters.neighbourhoods)
+        self._next_polish = 0.0  # in work
+        self._polishers = [NeighbourhoodSearch(master.parameters.neighbourhoods, seed) for seed in range(2)]
 
     @property
     def bound(self) -> float:
-        bounds = [node.bound for node in self._open[:3]]  # the first is the one in hand; the next best is one of two
-        if (in_hand := self._in_hand) and bounds:
-            bounds[0] = max(bounds[0], in_hand.bound)
+        bounds = [max(node.bound, self.root.bound if self.root else 0) for node in self._open[:1]]
         return min(self.incumbent.cost, self.incumbent.round_up(min([self._closed_bound, *bounds])))
 
     @property
@@ -76,93 +66,150 @@ class BranchAndPrice:
         return self.is_finished and not self.incumbent.plan and self._closed_bound >= self.incumbent.big_m
 
     def steps(self) -> Iterator[None]:
-        """Yields after each node, and now and then during a long root."""
+        """Yields after each round of nodes, and now and then at the root."""
+        yield from self._explore_root()
         while self._open:
-            node = self._open[0]
-            bound = node.bound
-            children: list[_Node] = []
-            if node.bound < self.incumbent.cutoff:
-                restrictions = apply_branches(self._restrictions, node.branches)
-                self._in_hand = Relaxation(self._state, self.budget, restrictions, node.start)
-                vertex = self._in_hand.solve() if node.number else (yield from self._solve_root(self._in_hand))
-                bound, children = self._explore(node, self._in_hand, vertex)
-            if not children:
-                self._closed_bound = min(self._closed_bound, bound)
-            remaining = self._open.copy()  # another thread may be reading the bound
-            heapq.heappop(remaining)
-            for child in children:
-                heapq.heappush(remaining, child)
-            self._in_hand = None
-            self._open = remaining
-            if self._open and self._open[0].bound < self.incumbent.cutoff:
+            if self._open[0].bound < self.incumbent.cutoff:
                 yield
+            self._explore_round()
+
+    def _explore_root(self) -> Iterator[None]:
+        (node,) = self._open
+        if node.bound >= self.incumbent.cutoff:
+            self._replace(1, [Explored(node.bound, [], {})])
+            return
+        root = self.root = Relaxation(self._state, self.budget, self._restrictions, node.start)
+        vertex = yield from self._solve_root(root)
+        self._nodes_seen = 1
+        if vertex is not None and self._wants_plans(root, vertex):
+            self._next_dive = 2
+            find_plans(root, vertex)
+            if not root.is_cut_off and vertex.value >= self.incumbent.cutoff:
+                vertex = root.solve(most_simplex_work=0)
+            if vertex is not None and vertex.fractional > self._tuning.few_fractional:
+                self._polish(root, self.budget.work * self._tuning.first_polish_share)
+        if not root.is_cut_off:
+            yield  # the rest of the day may leave room for this gap
+            self._fix_by_reduced_cost()
+            root.restrictions = self._restrictions
+        self._next_polish = max(self._tuning.cheap_work, self.budget.work * (1 + self._tuning.polish_share))
+        self._replace(1, [settle(node, root, vertex, self._gains)])
 
     def _solve_root(self, root: Relaxation) -> Generator[None, None, Vertex | None]:
-        """A long root should not keep the caller waiting for a good plan, so it pauses to look for one."""
-        self.root = root
+        """A long root should not keep the caller waiting for a good plan, so it looks for one as it goes."""
         work = self._tuning.work_to_first_dive
         dives_help = True
-        while (vertex := root.solve(work)) is None and not root.is_cut_off:
-            if dives_help or not root.restricted_master.is_climbing:
-                cost = self.incumbent.cost
-                dive(root, self._dive_share, work)
-                dives_help = self.incumbent.cost < cost
-            self._polish(root, work * self._tuning.root_polish_share)
+        vertex = root.solve(work, self._tuning.root_simplex_work)
+        while vertex is None and not root.is_cut_off:
+            cost = self.incumbent.cost
+            dives = dives_help or not root.restricted_master.is_climbing
+            spell = partial(self._look_ahead, root.snapshot(), work, dives)
+            if self.budget.spare_seconds() < math.inf:  # in a hurry, a plan is worth more than a bound
+                spell(self._state, self.budget)
+                yield
+                vertex = root.solve(work, self._tuning.root_simplex_work)
+            else:
+                onward = partial(_solve_on, root, work, self._tuning.root_simplex_work)
+                vertex, _ = side_by_side(self._state, self.budget, [onward, spell])
+                yield
+            dives_help = self.incumbent.cost < cost if dives else dives_help
             work *= self._tuning.pause_growth
-            yield
         return vertex
+
+    def _look_ahead(self, root: Relaxation, work: float, dives: bool, state: SearchState, budget: Budget) -> None:
+        root.state = state
+        root.budget = budget
+        stop = budget.work + work
+        if dives:
+            dive(root, self._dive_share, work)
+        self._polishers[0].search(root, max(stop - budget.work, work * self._tuning.root_polish_share))
 
     def _polish(self, root: Relaxation, work: float) -> None:
         """Searches neighbourhoods, `work` at a time, for as long as that narrows the gap quickly."""
         last_gap = math.inf
-        while 0 < (gap := self.incumbent.cost - max(0, root.bound)) < (1 - self._tuning.worth_polishing) * last_gap:
-            self._neighbourhoods.search(root, work)
+        while (
+            not root.is_cut_off
+            and (gap := self.incumbent.cost - root.bound) < (1 - self._tuning.worth_polishing) * last_gap
+        ):
+            side_by_side(self._state, self.budget, self._polishing(root, work))
             last_gap = gap
 
-    def _explore(self, node: _Node, relaxation: Relaxation, vertex: Vertex | None) -> tuple[float, list[_Node]]:
-        """The node's bound, and its children if that does not settle it."""
-        incumbent = self.incumbent
-        branches = [] if vertex is None else choose_branches(self.master, relaxation.restrictions, vertex)
-        if vertex is not None:
-            self._look_for_plans(relaxation, vertex, branches)
-        bound = max(node.bound, relaxation.bound)
-        _log.debug("node %d: bound %.1f, best %.1f", node.number, bound, incumbent.cost)
-        if vertex is None or bound >= incumbent.cutoff:
-            return bound, []
-        if not branches or bound >= (1 - self._tuning.enumeration_gap) * incumbent.cost:
-            self._fix_by_reduced_cost(node)
-            bound = max(bound, solve_by_enumeration(relaxation, last_resort=not branches))
-        self.budget.clock.check()
-        if bound >= incumbent.cutoff or not branches:
-            return bound, []
-        start = relaxation.restricted_master.warm_start._replace(duals=relaxation.duals)
-        return bound, [_Node(bound, next(self._numbers), (*node.branches, branch), start) for branch in branches]
+    def _polishing(self, root: Relaxation, work: float) -> list[Task[None]]:
+        def polish(polisher: NeighbourhoodSearch, own: Relaxation, state: SearchState, budget: Budget) -> None:
+            own.state = state
+            own.budget = budget
+            polisher.search(own, work / len(self._polishers))
 
-    def _look_for_plans(self, relaxation: Relaxation, vertex: Vertex, branches: list[Branch]) -> None:
+        return [partial(polish, polisher, root.snapshot()) for polisher in self._polishers]
+
+    def _wants_plans(self, relaxation: Relaxation, vertex: Vertex) -> bool:
+        """A split row, such as half a cancellation, misleads a dive, and on a small problem a branch or two settles it."""
+        if not self._is_cheap or vertex.is_estimate:
+            return True
+        splits = find_splits(self.master, relaxation.restrictions, vertex, 1)
+        return not (splits and isinstance(splits[0].decisions[0], RowBranch))
+
+    @property
+    def _is_cheap(self) -> bool:
+        return self.budget.work < self._tuning.cheap_work and self.budget.spare_seconds() == math.inf
+
+    def _explore_round(self) -> None:
+        """The best few nodes side by side; but one at a time at first, as each may settle the others."""
         tuning = self._tuning
         budget = self.budget
-        cost = self.incumbent.cost
-        # A split row, such as half a cancellation, misleads a dive, and on a small problem a branch or two settles it.
-        splits_a_row = branches and isinstance(branches[0], RowBranch)
-        is_cheap = budget.work < tuning.work_to_first_dive * tuning.cheap_share and budget.spare_seconds() == math.inf
-        self._nodes_seen += 1
-        if self._nodes_seen >= self._next_dive and not (splits_a_row and is_cheap):
-            self._next_dive = 2 * self._nodes_seen
-            if vertex.fractional <= tuning.few_fractional:
-                solve_over_vertex(relaxation, vertex)
-            dive(relaxation, self._dive_share)
-        if self.root and budget.work >= self._next_polish:
-            work = budget.work * tuning.polish_share
-            dive(relaxation, self._dive_share)
-            self._neighbourhoods.search(self.root, work)
-            spells = tuning.polish_sooner if self.incumbent.cost < cost else tuning.polish_later
-            self._next_polish = budget.work + work * spells
+        if self.root and budget.work >= self._next_polish and self._open[0].bound < self.incumbent.cutoff:
+            cost = self.incumbent.cost
+            work = min(budget.work * tuning.polish_share, tuning.work_to_first_dive)
+            side_by_side(self._state, budget, self._polishing(self.root, work))
+            self._next_polish = budget.work + work * (
+                tuning.polish_sooner if self.incumbent.cost < cost else tuning.polish_later
+            )
+        self._fix_by_reduced_cost()
+        nodes = heapq.nsmallest(1 if self._is_cheap else tuning.nodes_a_round, self._open)
+        self._nodes_seen += len(nodes)
+        is_due = self._nodes_seen >= self._next_dive
+        next_dive = self._next_dive
 
-    def _fix_by_reduced_cost(self, node: _Node) -> None:
+        def explore(node: Node, state: SearchState, budget: Budget) -> Explored:
+            nonlocal next_dive
+            if node.bound >= state.incumbent.cutoff:
+                return Explored(node.bound, [], {})
+            restrictions = self._restrictions.with_own_memory() if len(nodes) > 1 else self._restrictions
+            relaxation, vertex = solve_node(node, state, budget, restrictions)
+            if (
+                vertex is not None
+                and is_due
+                and node in nodes[: tuning.dives_a_round]
+                and (len(nodes) > 1 or self._wants_plans(relaxation, vertex))
+            ):
+                next_dive = 2 * self._nodes_seen
+                find_plans(relaxation, vertex)
+            return settle(node, relaxation, vertex, self._gains)
+
+        explored = side_by_side(self._state, budget, [partial(explore, node) for node in nodes])
+        self._next_dive = next_dive
+        self._replace(len(nodes), explored)
+
+    def _replace(self, count: int, explored: list[Explored]) -> None:
+        """Puts what became of the best `count` nodes in their place."""
+        remaining = self._open.copy()  # another thread may be reading the bound
+        for _ in range(count):
+            heapq.heappop(remaining)
+        for bound, children, gains in explored:
+            self._gains |= gains
+            if not children:
+                self._closed_bound = min(self._closed_bound, bound)
+            for child in children:
+                heapq.heappush(remaining, replace(child, number=next(self._numbers)))
+        self._open = remaining
+
+    def _fix_by_reduced_cost(self) -> None:
         """Drops for good the columns that, at the root's duals, no better plan can hold."""
         root = self.root
         cutoff = self.incumbent.cutoff
         if not root or cutoff >= self._closed_bound or root.bound >= cutoff:
+            return
+        if root.bound < (1 - self._tuning.enumeration_gap) * self.incumbent.cost:
             return
         self._closed_bound = cutoff
         subproblems = self._restrictions.subproblems
@@ -173,5 +220,7 @@ class BranchAndPrice:
             return each.within_reduced_cost(root.duals, limits[each.convexity]) if each.is_integral else each
 
         self._restrictions = replace(self._restrictions, subproblems=subproblems.map(fix))
-        if node.number == 0:
-            root.restrictions = self._restrictions
+
+
+def _solve_on(root: Relaxation, work: float, most_simplex_work: float, *_: object) -> Vertex | None:
+    return root.solve(work, most_simplex_work)

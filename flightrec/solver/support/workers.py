@@ -12,6 +12,7 @@ from flightrec_kernels.lanes import CACHE_LINE, LANES
 from flightrec.solver.support.clock import Clock
 
 Item = TypeVar("Item")
+Other = TypeVar("Other")
 
 
 def available_cores() -> int:
@@ -46,6 +47,12 @@ class Workers:
             errors = [future.exception() for future in futures if not future.cancel()]
         for error in filter(None, errors):
             raise error
+
+    def both(self, one: Callable[[], Item], other: Callable[[], Other], *, alone: bool = False) -> tuple[Item, Other]:
+        first: list[Item] = []
+        second: list[Other] = []
+        self.each(lambda call: call(), [lambda: first.append(one()), lambda: second.append(other())], alone=alone)
+        return first[0], second[0]
 
     def table(self, name: str, rows: int) -> np.ndarray:
         """This thread's [rows, LANES] scratch table of that name, aligned to a cache line. It holds rubbish."""
