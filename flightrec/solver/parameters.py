@@ -24,11 +24,11 @@ class Tolerances:
 class FirstOrder:
     """PDHG on the restricted master. The higher its primal weight, the faster the duals move."""
 
-    steps: int = 70  # an iteration's, at least: with fewer the duals do not take in its columns
+    steps: int = 50  # an iteration's, at least: with fewer the duals do not take in its columns
     share_of_pricing: float = 0.7  # they may take this much of a pricing's work ...
     most_steps: int = 250  # ... but more than these gain nothing without new columns
     entries_an_arc: float = 5  # a step visits this many entries in the time that pricing takes for one arc
-    most_idle_iterations: int = 5  # then a column is dropped, since it would only slow each step
+    most_idle_iterations: int = 8  # then a column is dropped, since it would only slow each step
     in_use: float = 1e-6  # the least weight of a column that is not idle: slight ones matter near the end
     in_use_far_off: float = 1e-3  # the same on a long climb, where slight columns only pile up
 
@@ -38,11 +38,12 @@ class FirstOrder:
     weight_balance: float = 1.3  # PDHG's usual rule equates the two moves; a little more keeps moving duals going
     weight_cut: float = 4  # how far below the present weight to aim when the duals oscillate ...
     weight_decay: float = 2  # ... and at most, when they merely slow down
+    lagging_gap: float = 2  # typical duals for each flight of residual; with more, it is the weights that lag
     least_weight_far_off: float = 0.3  # of a typical dual, while the duals have far to go
 
-    near_residual: float = 3  # below it the usual rule would raise the weight until the weights froze ...
-    strayed_residual: float = 15  # ... so another takes over, until the residual is back above this
-    gap_a_residual: float = 12  # the Lagrangian gap, in least primal weights, that is as bad as one flight's residual
+    near_residual: float = 1.5  # below it the usual rule would raise the weight until the weights froze ...
+    strayed_residual: float = 8  # ... so another takes over, until the residual is back above this
+    gap_a_residual: float = 40  # the Lagrangian gap, in least primal weights, that is as bad as one flight's residual
     balancing_power: float = 0.4  # of their ratio; both are noisy, and answer late
     weight_rise: float = 2  # how far above the present weight to aim, at most
 
@@ -57,7 +58,7 @@ class ColumnGeneration:
     overhead: float = 80_000  # the work of an iteration's Python
     worth_a_thread: float = 20_000  # the work of one pricing, below which two are better done in turn
     small_pricing: float = 100_000  # work below which every pricing may as well be exact
-    exact_every: float = 4.5  # work between exact pricings, in units of what one takes
+    exact_every: float = 8  # work between exact pricings, in units of what one takes
     least_gain: float = 1e-6  # relative; a bound that gains less has stalled
 
     # A residual counts the flights and aircraft by which the weights miss the rows.
@@ -70,12 +71,13 @@ class ColumnGeneration:
     noise: float = 0.02  # a converged first-order weight may be this far from a whole one
     smoothing: float = 0.8  # the share of the last duals in those that are priced: noisy ones give useless columns
     smoothed_residual: float = 2  # below it the duals are steady, and smoothing would only hold them back
-    diversify_share: float = 0.01  # above this Lagrangian gap the cheapest columns crowd each other
+    diversify_share: float = 0.003  # above this Lagrangian gap the cheapest columns crowd each other
 
     patience: int = 60  # iterations with no better bound before the simplex gets a turn, converged or not
     longest_pause: int = 20  # iterations between simplex solves that fail to finish; the pause doubles up to this
     simplex_work: float = 250  # times the square of the number of columns in use, as far as they are split
     dense_basis: float = 4e5  # that square, beyond which each pivot grows dearer too
+    short_column: float = 9  # entries; longer columns fill in the basis's factors
     basic_weight: float = 0.01  # a column with more will probably be in the basis ...
     settled_weight: float = 0.9  # ... and one with this much will cost the simplex little
     kept_for_a_dive: float = 0.7  # the share of a turn, in a hurry: a plan is then worth more than a bound

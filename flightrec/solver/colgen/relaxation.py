@@ -69,9 +69,11 @@ class Relaxation:
         self._crowding_gap = (
             0.0  # the last Lagrangian gap, if it was so wide that the cheapest columns crowd each other
         )
+        self._began = budget.work
         self._iterations = 0
         self._last_simplex = 0
         self._last_gain = 0
+        self._best_value = -math.inf  # Lagrangian, exact or not
         self._pause = 1  # iterations from one simplex solve to the next
         self._for_simplex = NO_PATHS  # what it used or called for: first-order steps may drop these as idle
         budget.work += effort.restricting
@@ -108,8 +110,8 @@ class Relaxation:
             simplex_work = self._simplex_work()
             if converged and simplex_work > min(work, most_simplex_work):
                 return self._estimate()
-            if simplex_work > work:
-                continue  # more iterations are a better use of the work than a pause
+            if simplex_work > work or not (converged or simplex_work <= budget.work - self._began):
+                continue  # more iterations are a better use of the work
             budget.work += simplex_work
             if (vertex := self._simplex()) is not None:
                 return vertex
@@ -211,9 +213,10 @@ class Relaxation:
             budget.work += work
             self._exact_due = budget.work + self._tuning.exact_every * work
         value = rows_value + dot(least, subproblems.multiplicity)
+        if value > self._best_value + self._tuning.least_gain * abs(value):
+            self._best_value = value
+            self._last_gain = self._iterations
         if exact and value > self.bound:
-            if value > self.bound + self._tuning.least_gain * abs(value):
-                self._last_gain = self._iterations
             self.bound = value
             self.duals = duals
             self.least = least
@@ -249,7 +252,8 @@ class Relaxation:
         weights = self.restricted_master.weights
         settled_share = np.count_nonzero(weights > tuning.settled_weight) / max(1.0, weights.sum())
         effort = np.count_nonzero(weights > tuning.basic_weight) ** 2 * max(0.0, 1 - settled_share)
-        return tuning.simplex_work * effort * max(1, effort / tuning.dense_basis)
+        length = len(self.restricted_master.columns.matrix.row) / max(1, len(weights))
+        return tuning.simplex_work * effort * max(1, effort / tuning.dense_basis) * max(1, length / tuning.short_column) ** 2
 
     def _estimate(self) -> Vertex:
         restricted = self.restricted_master

@@ -117,6 +117,8 @@ class RestrictedMaster:
         else:  # PDHG's usual rule balances the two moves, so that duals on the move speed up
             steady = max(self.primal_weight / tuning.weight_decay, tuning.weight_balance * self._move_ratio)
             aim = self.primal_weight / tuning.weight_cut if oscillating else steady
+            if lagrangian_gap > tuning.lagging_gap * self._typical_dual() * self.residual:
+                aim = self.primal_weight / tuning.weight_decay
             least = max(least, tuning.least_weight_far_off * self._typical_dual())
         self.primal_weight = min(max(math.sqrt(self.primal_weight * aim), least), most)
 

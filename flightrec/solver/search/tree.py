@@ -86,12 +86,11 @@ class BranchAndPrice:
             find_plans(root, vertex)
             if not root.is_cut_off and vertex.value >= self.incumbent.cutoff:
                 vertex = root.solve(most_simplex_work=0)
-            if vertex is not None and vertex.fractional > self._tuning.few_fractional:
-                self._polish(root, self.budget.work * self._tuning.first_polish_share)
         if not root.is_cut_off:
             yield  # the rest of the day may leave room for this gap
             self._fix_by_reduced_cost()
-            root.restrictions = self._restrictions
+            if vertex is not None and vertex.fractional > self._tuning.few_fractional:
+                self._polish(root, self.budget.work * self._tuning.first_polish_share)
         self._next_polish = max(self._tuning.cheap_work, self.budget.work * (1 + self._tuning.polish_share))
         self._replace(1, [settle(node, root, vertex, self._gains)])
 
@@ -132,6 +131,7 @@ class BranchAndPrice:
             and (gap := self.incumbent.cost - root.bound) < (1 - self._tuning.worth_polishing) * last_gap
         ):
             side_by_side(self._state, self.budget, self._polishing(root, work))
+            self._fix_by_reduced_cost()
             last_gap = gap
 
     def _polishing(self, root: Relaxation, work: float) -> list[Task[None]]:
@@ -220,6 +220,7 @@ class BranchAndPrice:
             return each.within_reduced_cost(root.duals, limits[each.convexity]) if each.is_integral else each
 
         self._restrictions = replace(self._restrictions, subproblems=subproblems.map(fix))
+        root.restrictions = self._restrictions
 
 
 def _solve_on(root: Relaxation, work: float, most_simplex_work: float, *_: object) -> Vertex | None:
