@@ -1,14 +1,22 @@
 """From a finished search to a checked result."""
 
+import gc
+import logging
 import math
 import time
+from contextlib import suppress
+
+import pyarrow as pa
 
 from flightrec.api.result import Result
+from flightrec.api.shortcomings import shortcomings
 from flightrec.plan.checker import check_plan
 from flightrec.plan.verdict import Verdict
 from flightrec.scenario.errors import Fault, InputError
 from flightrec.scenario.scenario import Scenario
 from flightrec.solver import Outcome
+
+_log = logging.getLogger(__name__)
 
 _OPTIMAL_GAP = 1e-4
 _PHASES = ("turns", "prepare", "pricing", "duals", "lp", "integer", "check")
@@ -20,20 +28,29 @@ def relative_gap(cost: float, bound: float) -> float:
 
 def result_of(scenario: Scenario, outcome: Outcome, wanted_gap: float) -> Result:
     checking_from = time.perf_counter()
-    verdict = check_plan(scenario._day, outcome.plan, outcome.turns.table)
-    _require_agreement(verdict, outcome)
+    try:
+        plan, verdict = _checked_plan(scenario, outcome)
+    except (KeyboardInterrupt, MemoryError):  # the run is over already, and its plan should not be lost
+        gc.collect()  # the search's networks
+        plan, verdict = _checked_plan(scenario, outcome)
     bound = min(outcome.bound, verdict.cost)
     gap = relative_gap(verdict.cost, bound)
+    status = "optimal" if gap <= _OPTIMAL_GAP else "gap_reached" if gap <= wanted_gap else outcome.stopped_by
+    if outcome.refusal and status != "optimal":
+        raise outcome.refusal
+    warnings = () if status == "optimal" else tuple(shortcomings(scenario, outcome, plan is outcome.stopgap))
+    for warning in warnings:
+        _log.warning("%s", warning)
     seconds = {phase: outcome.seconds.get(phase, 0.0) for phase in _PHASES}
     seconds["check"] += time.perf_counter() - checking_from
     return Result(
         scenario=scenario,
-        plan=outcome.plan,
+        plan=plan,
         cost=verdict.cost,
         costs=verdict.costs,
         lower_bound=float(bound),
         gap=float(gap),
-        status="optimal" if gap <= _OPTIMAL_GAP else "gap_reached" if gap <= wanted_gap else outcome.stopped_by,
+        status=status,
         turns=outcome.turns.table,
         baseline_cost=outcome.baseline_cost,
         shadow_prices=outcome.shadow_prices,
@@ -41,14 +58,29 @@ def result_of(scenario: Scenario, outcome: Outcome, wanted_gap: float) -> Result
         turn_fallbacks=outcome.turns.fallbacks,
         _baseline_plan=outcome.baseline_plan,
         _master=outcome.master,
+        _warnings=warnings,
         seconds={**seconds, "total": time.perf_counter() - outcome.began},
     )
 
 
-def _require_agreement(verdict: Verdict, outcome: Outcome) -> None:
-    if not verdict.valid and outcome.cost == math.inf:
+def _checked_plan(scenario: Scenario, outcome: Outcome) -> tuple[pa.Table, Verdict]:
+    verdict = check_plan(scenario._day, outcome.plan, outcome.turns.table)
+    if verdict.valid or outcome.cost < math.inf:
+        _require_agreement(verdict, outcome)
+    if outcome.stopgap is not None:
+        with suppress(MemoryError):
+            other = check_plan(scenario._day, outcome.stopgap, outcome.turns.table)
+            if other.valid and (other.cost < verdict.cost or not verdict.valid):
+                _require_agreement(other, outcome)
+                return outcome.stopgap, other
+    if not verdict.valid:
         problem = "The run stopped before it found a plan that keeps every lock and side constraint"
-        raise InputError(Fault(problem, fix="Allow more time or iterations, or loosen them"))
+        fix = "Allow more memory" if outcome.ran_out_of_memory else "Allow more time or iterations"
+        raise outcome.refusal or InputError(Fault(problem, fix=f"{fix}, or loosen them"))
+    return outcome.plan, verdict
+
+
+def _require_agreement(verdict: Verdict, outcome: Outcome) -> None:
     margin = 1e-6 * max(1, verdict.cost)
     if not verdict.valid or not outcome.bound - margin <= verdict.cost <= outcome.cost + margin:
         found = verdict.violations[:3] or f"cost {verdict.cost}, not {outcome.bound} to {outcome.cost}"

@@ -12,6 +12,8 @@ _MOST_WARNINGS = 10
 _LABEL_WIDTH = 10
 _LARGE_GAP = 0.01
 _LIMIT_FLAGS = {"time_limit": "--time-limit", "iteration_limit": "--max-iterations"}
+_OUT_OF_MEMORY = "OUT OF MEMORY:"
+_ALARMS = ("ALL CANCELLED:", "STOPGAP PLAN:", _OUT_OF_MEMORY)
 _STOPS = {
     "optimal": "proven optimal",
     "gap_reached": "within the gap that was asked for",
@@ -49,12 +51,17 @@ def aligned(rows: Sequence[Sequence[str]]) -> Iterator[str]:
 def summary_lines(summary: Mapping[str, Any], seconds: float) -> Iterator[str]:
     counts = summary["counts"]
     size = f"{counted(counts['flights'], 'open flight')} and {counts['aircraft']:,} aircraft"
-    yield f"A plan for {size}, {_STOPS.get(summary['status'], summary['status'])}, in {seconds:.2f} s."
+    alarms = [warning for warning in summary["warnings"] if warning.startswith(_ALARMS)]
+    lacked_memory = any(alarm.startswith(_OUT_OF_MEMORY) for alarm in alarms)
+    how = "the best found before memory ran out" if lacked_memory else _STOPS.get(summary["status"], summary["status"])
+    yield f"A plan for {size}, {how}, in {seconds:.2f} s."
     for label, text in _figures(summary):
         yield f"  {label:<{_LABEL_WIDTH}}{text}"
     for missed in summary["missed_maintenance"]:
         yield f"MISSED MAINTENANCE: {missed['tail']} at {missed['airport']}"
-    yield from _advice(summary)
+    yield from (f"{alarm}." for alarm in alarms)
+    if not alarms:
+        yield from _advice(summary)
 
 
 def _advice(summary: Mapping[str, Any]) -> Iterator[str]:

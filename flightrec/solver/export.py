@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from flightrec_kernels.arrays import Rows, Sparse
 
+from flightrec.scenario.errors import Fault, InputError
 from flightrec.solver.colgen.highs import IntegerProgram, write_mps
 from flightrec.solver.master.columns import join
 from flightrec.solver.search.tree import BranchAndPrice
@@ -44,6 +45,8 @@ def snapshot(search: BranchAndPrice) -> MasterPart:
 
 def write_program(parts: list[MasterPart], path: str) -> None:
     """As MPS: one integer program, with a block for each component."""
+    if not parts:
+        raise InputError(Fault("The run stopped before it had a master problem", fix="Allow more time or memory"))
     first_rows = np.cumsum([0, *(len(part.labels) for part in parts)]).tolist()
     shifted = [part.matrix._replace(row=part.matrix.row + at) for part, at in zip(parts, first_rows, strict=False)]
     program = IntegerProgram(

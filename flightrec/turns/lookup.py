@@ -1,7 +1,8 @@
 """The turn of every leg, type and hour: from the `turns` table first, then the fixed or predicted turn."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
-from datetime import UTC, datetime
+from datetime import UTC, datetime, timedelta, tzinfo
 from functools import reduce
 from itertools import product
 
@@ -16,6 +17,7 @@ from flightrec.scenario.schema import SCHEMAS, TEXT, TIME, WHOLE
 
 QUARTER = 15  # every zone's offset is a whole number of quarter hours
 _HOURS = 24
+_QUARTERS_A_DAY = _HOURS * 60 // QUARTER
 _UNKNOWN = -1
 _LEGS = pa.schema({"flight": TEXT, "airport": TEXT, "destination": TEXT, "earliest": WHOLE, "latest": WHOLE})
 
@@ -40,7 +42,13 @@ class Turns:
     minutes: dict[str, np.ndarray]  # by type: [those legs, hour]
 
 
-def resolve_turns(scenario: Scenario) -> Turns:
+def no_turns(scenario: Scenario) -> Turns:
+    """Enough for a plan in which nothing flies."""
+    return Turns(scenario.turns, {}, Clock(scenario._day.start, {}, np.empty((0, 0), np.int32)), {}, {})
+
+
+def resolve_turns(scenario: Scenario, check_clock: Callable[[], None] = lambda: None) -> Turns:
+    """`check_clock` is called now and then during a long prediction, and may raise."""
     day = scenario._day
     table = scenario.turns
     turn = scenario.settings.turn
@@ -57,7 +65,7 @@ def resolve_turns(scenario: Scenario) -> Turns:
     minutes = _match(table, pairs)
     fallbacks = dict[str, int]()
     if (minutes == _UNKNOWN).any():
-        predicted, fallbacks = _predict(scenario, clock, pairs, minutes)
+        predicted, fallbacks = _predict(scenario, clock, pairs, minutes, check_clock)
         table = pa.concat_tables([table, predicted])
     by_type = np.split(np.maximum(minutes, 0), np.cumsum(counts)[:-1]) if legs else []
     return Turns(table, fallbacks, clock, legs, dict(zip(legs, by_type, strict=True)))
@@ -70,9 +78,22 @@ def _clock(day: Day) -> Clock:
     zones = {zone: index for index, zone in enumerate(dict.fromkeys(day.clocks.values()))}
     hours = np.empty((len(zones), len(quarters)), np.int32)
     for zone, index in zones.items():
-        local_hours = (datetime.fromtimestamp(int(quarter) * 60, zone).hour for quarter in quarters)
-        hours[index] = quarters // 60 % 24 if zone is UTC else list(local_hours)
+        hours[index] = (quarters if zone is UTC else quarters + _offsets(zone, quarters)) // 60 % _HOURS
     return Clock(zero, {airport: zones[zone] for airport, zone in day.clocks.items()}, hours)
+
+
+def _offsets(zone: tzinfo, quarters: np.ndarray) -> np.ndarray:
+    """Minutes ahead of UTC. Only a day on which the clocks change is looked up quarter by quarter."""
+
+    def offset(minute: int) -> int:
+        return (datetime.fromtimestamp(minute * 60, zone).utcoffset() or timedelta()) // timedelta(minutes=1)
+
+    offsets = np.empty(len(quarters), np.int64)
+    for first in range(0, len(quarters), _QUARTERS_A_DAY):
+        minutes = quarters[first : first + _QUARTERS_A_DAY].tolist()
+        steady = offset(minutes[0])
+        offsets[first : first + len(minutes)] = steady if offset(minutes[-1]) == steady else list(map(offset, minutes))
+    return offsets
 
 
 def _legs_by_type(day: Day) -> dict[str, np.ndarray]:
@@ -132,7 +153,9 @@ def _match(table: pa.Table, pairs: pa.Table) -> np.ndarray:
     return minutes
 
 
-def _predict(scenario: Scenario, clock: Clock, pairs: pa.Table, minutes: np.ndarray) -> tuple[pa.Table, dict[str, int]]:
+def _predict(
+    scenario: Scenario, clock: Clock, pairs: pa.Table, minutes: np.ndarray, check_clock: Callable[[], None]
+) -> tuple[pa.Table, dict[str, int]]:
     """Fills the unknown cells of `minutes` in which the leg could leave, and returns them as rows of `turns`."""
     from flightrec.turns.predict import predict_turns
 
@@ -150,7 +173,8 @@ def _predict(scenario: Scenario, clock: Clock, pairs: pa.Table, minutes: np.ndar
     _, first, same_as = np.unique(subject[pair] * _HOURS + hour, return_index=True, return_inverse=True)
     asked = pairs.take(from_numpy(pair[first]))
     departures = asked.select(["flight", "airport", "destination", "type"])
-    prediction = predict_turns(scenario, departures.append_column("time", from_numpy(moment[first] * 60).cast(TIME)))
+    departures = departures.append_column("time", from_numpy(moment[first] * 60).cast(TIME))
+    prediction = predict_turns(scenario, departures, check_clock)
     minutes[pair, hour] = prediction.minutes[same_as]
     ferry_airport = pc.if_else(asked["flight"].is_null(), asked["airport"], pa.nulls(len(asked), TEXT))
     columns = [asked["flight"], ferry_airport, asked["type"], from_numpy(hour[first]), from_numpy(prediction.minutes)]
@@ -161,7 +185,7 @@ def _possible_hours(day: Day, clock: Clock, pairs: pa.Table) -> tuple[np.ndarray
     """Each pair with each hour in which it could leave, and a Unix minute in that hour."""
     first = (np.maximum(to_numpy(pairs["earliest"]), day.start) - clock.zero) // QUARTER
     last = (np.minimum(to_numpy(pairs["latest"]), day.end - 1) - clock.zero) // QUARTER
-    counts = np.clip(last - first + 1, 0, 2 * _HOURS * 60 // QUARTER)  # two days hold every hour, clock change or not
+    counts = np.clip(last - first + 1, 0, 2 * _QUARTERS_A_DAY)  # two days hold every hour, clock change or not
     pair = np.repeat(np.arange(len(pairs)), counts)
     quarter = np.arange(len(pair)) + np.repeat(first - (np.cumsum(counts) - counts), counts)
     zone = np.array([clock.zone_of[airport] for airport in pairs["airport"].to_pylist()], np.int64)

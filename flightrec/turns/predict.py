@@ -1,7 +1,7 @@
 """The turns of a scenario's departures, from the model that its settings name."""
 
 import logging
-from collections.abc import Collection, Sequence
+from collections.abc import Callable, Collection, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -14,13 +14,14 @@ from flightrec.scenario.arrays import make_array
 from flightrec.scenario.scenario import Scenario
 from flightrec.scenario.schema import NUMBER, TEXT
 from flightrec.turns.aircraft_types import fold_type
-from flightrec.turns.features import Features
+from flightrec.turns.features import Encoded, Features
 from flightrec.turns.model import TurnModel
 from flightrec.turns.tables import zones_of
 from flightrec.turns.weather import fold_condition, measurement_names
 
 _log = logging.getLogger(__name__)
 _MOSTLY = 0.8
+_ROWS_AT_A_TIME = 200_000  # a few tenths of a second
 
 
 class Prediction(NamedTuple):
@@ -28,7 +29,9 @@ class Prediction(NamedTuple):
     fallbacks: dict[str, int]  # how many different "airports" and "types" the model never saw
 
 
-def predict_turns(scenario: Scenario, departures: pa.Table) -> Prediction:
+def predict_turns(
+    scenario: Scenario, departures: pa.Table, check_clock: Callable[[], None] = lambda: None
+) -> Prediction:
     """`departures` has flight (null for a ferry), airport, destination, type (the one that flies) and time."""
     settings = scenario.settings
     model = TurnModel.load(None if settings.turn == "predicted" else str(settings.turn))
@@ -40,7 +43,14 @@ def predict_turns(scenario: Scenario, departures: pa.Table) -> Prediction:
     for kind, rows in encoded.unseen.items():
         column = departures["airport" if kind == "airports" else "type"]
         fallbacks[kind] = len(np.unique(distinct(column)[1][rows])) if rows.any() else 0
-    return Prediction(model._minutes(encoded, settings.confidence), fallbacks)
+    minutes = np.empty(len(departures), np.int32)
+    for first in range(0, len(minutes), _ROWS_AT_A_TIME):
+        if first:  # nothing can fly without turns, so a day of ordinary size gets them however late it is
+            check_clock()
+        span = slice(first, first + _ROWS_AT_A_TIME)
+        some = Encoded(encoded.matrix[span], {kind: rows[span] for kind, rows in encoded.unseen.items()})
+        minutes[span] = model._minutes(some, settings.confidence)
+    return Prediction(minutes, fallbacks)
 
 
 def _with_carrier_and_block(scenario: Scenario, departures: pa.Table, learnt: Collection[str]) -> pa.Table:

@@ -1,19 +1,20 @@
 """Plans that need no search: every aircraft on its own rotation, or on the one that was announced."""
 
 import math
+from itertools import pairwise
 
 import numpy as np
 from flightrec_kernels.pricing import price_segments
 from flightrec_kernels.repair import Rotations, repair_rotations
 
 from flightrec.solver.formulation.components import Component
+from flightrec.solver.formulation.maintenance_chances import with_maintenance
 from flightrec.solver.formulation.rules.cover import Cover
 from flightrec.solver.formulation.rules.ferry_counts import FerryCounts
 from flightrec.solver.formulation.rules.maintenance import MaintenanceDue
 from flightrec.solver.instance.legs import NEVER, NONE
 from flightrec.solver.master.columns import Solution, join
 from flightrec.solver.master.rows import left_after
-from flightrec.solver.network.fleets import Fleet
 
 _ESSENTIAL = 1e12  # what a leg that has to fly saves: more than anything else does
 _Steps = np.ndarray  # [step, (aircraft, task, first minute, stop minute)], in the order to be tried
@@ -58,6 +59,7 @@ def within_running_totals(component: Component, plan: Solution) -> Solution:
     idle = component.aircraft.idle_paths()
     idle_columns = master.columns(idle)
     while (excess := np.where(is_running, master.activity(plan) - master.rows.upper, 0)).max() > 0:
+        component.aircraft.space.layout.instance.check_clock()
         is_broken = 1.0 * (excess > 0)
         harm = master.columns(routes.paths).sums(is_broken) - idle_columns.sums(is_broken)
         if harm.max() <= 0:
@@ -75,22 +77,29 @@ def _repair(component: Component, steps: _Steps, savings: np.ndarray) -> Solutio
     master = component.master
     space = component.aircraft.space
     layout = space.layout
+    tuning = master.parameters.first_plans
     price, _ = price_segments(space.segments, np.arange(len(space.segments.task)), savings)
     end_cost = space.ends.cost + np.where(layout.ends_at_home(), 0, layout.instance.day.settings.costs.imbalance)
     routes = space.blank_routes(np.arange(len(layout.planes)))
     room = np.where(component.aircraft.is_packing, master.rows.upper, np.inf)
+    saved_once = np.where(master.book.is_of(MaintenanceDue), savings, 0.0)
     for fleet, timetable in zip(layout.fleets, space.timetables, strict=True):
         members = fleet.aircraft
-        own = _with_maintenance(fleet, steps[(steps[:, 0] >= members.start) & (steps[:, 0] < members.stop)])
-        aircraft, task, first, stop = own[np.argsort(own[:, 0], kind="stable")].T
-        rotations = Rotations(
-            first=np.searchsorted(aircraft, np.arange(members.start, members.stop + 1)),
-            first_copy=space.finder.at_or_after(task, first),
-            stop_copy=space.finder.at_or_after(task, stop),
-            price=price,
-            end_cost=end_cost[members.start : members.stop],
-        )
-        repair_rotations(timetable, space.segments, space.resources, rotations, room, routes)
+        own = steps[(steps[:, 0] >= members.start) & (steps[:, 0] < members.stop)]
+        own = with_maintenance(layout, fleet, own[np.argsort(own[:, 0], kind="stable")], tuning.samples)
+        aircraft, task, first, stop = own.T
+        first_step = np.searchsorted(aircraft, np.arange(members.start, members.stop + 1))
+        first_copy = space.finder.at_or_after(task, first)
+        stop_copy = space.finder.at_or_after(task, stop)
+        # A few aircraft at a time, to look at the clock in between.
+        cuts = np.flatnonzero(np.diff(first_step[:-1] // tuning.steps_a_call, prepend=-1)).tolist()
+        for begin, end in pairwise([*cuts, len(members)]):
+            layout.instance.check_clock()
+            network = timetable.network._replace(start=timetable.network.start[begin:end])
+            some = timetable._replace(network=network, first_aircraft=members.start + begin)
+            ends = end_cost[members.start + begin : members.start + end]
+            rotations = Rotations(first_step[begin : end + 1], first_copy, stop_copy, price, saved_once, ends)
+            repair_rotations(some, space.segments, space.resources, rotations, room, routes)
     return _completed(component, Solution.once_each(component.aircraft.as_paths(routes)))
 
 
@@ -101,14 +110,3 @@ def _completed(component: Component, plan: Solution) -> Solution:
         if subproblem is not component.aircraft:
             plan = plan.plus(subproblem.completion(left_after(master.rows, master.activity(plan))))
     return plan
-
-
-def _with_maintenance(fleet: Fleet, steps: _Steps) -> _Steps:
-    """Gives each aircraft a chance for its maintenance before, between and after its legs."""
-    if not fleet.visits:
-        return steps
-    chances: dict[int, list[list[int]]] = {aircraft: [] for aircraft in fleet.aircraft}
-    for entry, visit in fleet.entries():
-        chances[visit.aircraft] += [[visit.aircraft, task, -NEVER, NEVER + 1] for task in (entry, entry + 1)]
-    before = [chance for own in chances.values() for chance in own]
-    return np.array(before + [each for step in steps.tolist() for each in (step, *chances[step[0]])], np.int64)

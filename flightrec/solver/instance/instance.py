@@ -1,5 +1,6 @@
 """The whole day as the solver sees it."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
@@ -7,6 +8,7 @@ import pyarrow as pa
 
 from flightrec.scenario.day import Day
 from flightrec.solver.instance.legs import Legs, read_legs
+from flightrec.solver.support.clock import Clock
 from flightrec.turns.lookup import Turns
 
 
@@ -17,9 +19,11 @@ class Instance:
     legs: Legs
     types: list[str]
     planned_type: np.ndarray  # of each flight, as a place in `types`
+    check_clock: Callable[[], None] = Clock().check  # long steps of building call it, and it may raise Stopped
 
 
 def read_instance(flights: pa.Table, day: Day, turns: Turns) -> Instance:
     types = {kind: place for place, kind in enumerate(day.fliers)}
     planned_type = np.array([types[flight.type] for flight in day.open.values()], np.int64)
-    return Instance(day, turns, read_legs(flights, day, turns.clock.zero), list(types), planned_type)
+    longest_turn = max((int(minutes.max(initial=0)) for minutes in turns.minutes.values()), default=0)
+    return Instance(day, turns, read_legs(flights, day, turns.clock.zero, longest_turn), list(types), planned_type)

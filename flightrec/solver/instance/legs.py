@@ -7,6 +7,7 @@ import pyarrow as pa
 
 from flightrec.scenario.arrays import to_numpy
 from flightrec.scenario.day import Day
+from flightrec.solver.instance.ferry_horizon import last_useful_ferry
 
 NEVER = 2**29  # beyond any minute of the day, and safe to add to in 32 bits
 NONE = -1
@@ -38,7 +39,7 @@ class Legs:
     passengers: np.ndarray
 
 
-def read_legs(table: pa.Table, day: Day, zero: int) -> Legs:
+def read_legs(table: pa.Table, day: Day, zero: int, longest_turn: int) -> Legs:
     costs = day.settings.costs
     flights = day.open.values()
     ferries = day.ferry_routes
@@ -60,6 +61,7 @@ def read_legs(table: pa.Table, day: Day, zero: int) -> Legs:
     held = np.array([NEVER if flight.must_cancel else min(flight.held, NEVER) for flight in flights], np.int64)
     start = day.start - zero
     last = min(day.end - 1 - zero, NEVER)
+    last_ferry = min(last, last_useful_ferry(day, longest_turn) - zero) if ferries else last
     cancel_cost = column("cancel_cost", costs.cancel) + passengers * costs.passenger_cancel + costs.late
     legs = Legs(
         zero=zero,
@@ -73,7 +75,7 @@ def read_legs(table: pa.Table, day: Day, zero: int) -> Legs:
         scheduled=with_ferries(scheduled, start),
         block=with_ferries(column("arrival") // 60 - zero - scheduled, [route.minutes for route in ferries.values()]),
         earliest=with_ferries(np.maximum(scheduled + held, start), start),
-        latest=with_ferries(np.minimum(scheduled + column("max_delay", day.settings.max_delay), last), last),
+        latest=with_ferries(np.minimum(scheduled + column("max_delay", day.settings.max_delay), last), last_ferry),
         owner=with_ferries([tails[f.tail] if f.tail else NONE for f in flights], NONE),
         cost=with_ferries(np.zeros(len(flights)), [route.cost for route in ferries.values()], float),
         delay_cost=with_ferries(column("delay_cost", costs.delay) + passengers * costs.passenger_delay, 0, float),

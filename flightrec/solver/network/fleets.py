@@ -55,8 +55,7 @@ def gather_fleets(
     """The fleets, and the maintenance that is still to be done, with its aircraft."""
     day = instance.day
     legs = instance.legs
-    horizon = int((legs.latest + legs.block).max(initial=0)) + 1
-    through_turn = max((flight.through_turn or 0 for flight in day.open.values()), default=0)
+    horizon = horizon_of(legs)
     fleets: list[Fleet] = []
     events: list[tuple[int, Maintenance]] = []
     for kind in types:
@@ -65,13 +64,14 @@ def gather_fleets(
             continue
         first_aircraft = fleets[-1].aircraft.stop if fleets else 0
         first_task = fleets[-1].stop_task if fleets else 0
-        longest_turn = max(through_turn, int(instance.turns.minutes[kind].max(initial=0)))
+        longest_turn = longest_turn_of(instance, kind)
         visits = []
         for aircraft, plane in enumerate(planes, first_aircraft):
             if plane.maintenance:
+                instance.check_clock()
                 due = dict(enumerate(maintenance.outstanding(plane), len(events)))
                 events += [(aircraft, event) for event in due.values()]
-                own = maintenance.visits(aircraft, due, legs.zero, horizon, longest_turn)
+                own = list(maintenance.visits(aircraft, due, legs.zero, horizon, longest_turn))
                 visits += own
                 if plane.airport in with_stands:
                     visits += [visit._replace(before_flying=True) for visit in own if visit.airport == plane.airport]
@@ -85,6 +85,16 @@ def gather_fleets(
             Fleet(kind, planes, leg[turn_row], turn_row, from_stand, stands, visits, first_aircraft, first_task)
         )
     return fleets, events
+
+
+def horizon_of(legs: Legs) -> int:
+    """The minute after the last possible landing."""
+    return int((legs.latest + legs.block).max(initial=0)) + 1
+
+
+def longest_turn_of(instance: Instance, kind: str) -> int:
+    through_turn = max((flight.through_turn or 0 for flight in instance.day.open.values()), default=0)
+    return max(through_turn, int(instance.turns.minutes[kind].max(initial=0)))
 
 
 def place_of(legs: Legs, airport: Any, is_stand: Any) -> Any:

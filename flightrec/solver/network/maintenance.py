@@ -1,10 +1,12 @@
 """Maintenance as tasks: an aircraft enters a hangar queue, and leaves it by a flight or by a task that lets it out."""
 
-from itertools import combinations
+from collections import defaultdict
+from collections.abc import Iterator
 from typing import NamedTuple
 
 from flightrec.scenario.day import FOREVER, Aircraft, Maintenance
 from flightrec.solver.instance.legs import NEVER
+from flightrec.solver.network.maintenance_sets import earliest_departure, latest_landing, sets_done_together
 
 
 class Visit(NamedTuple):
@@ -20,6 +22,11 @@ class Visit(NamedTuple):
     over: int  # an aircraft that stays past this minute is free of it
     longest_turn: int
     before_flying: bool  # at the stand of the aircraft that have not flown yet
+
+    @property
+    def stop(self) -> int:
+        """From this minute on, an aircraft that was let out has had time for any turn."""
+        return self.over + 1 + self.longest_turn
 
 
 def outstanding(plane: Aircraft) -> list[Maintenance]:
@@ -37,34 +44,30 @@ def outstanding(plane: Aircraft) -> list[Maintenance]:
     ]
 
 
-def visits(aircraft: int, events: dict[int, Maintenance], zero: int, horizon: int, longest_turn: int) -> list[Visit]:
-    """A visit for each event, and for each set of events so close that one visit after another would be too strict."""
-    clusters: list[list[int]] = []
+def visits(
+    aircraft: int, events: dict[int, Maintenance], zero: int, horizon: int, longest_turn: int
+) -> Iterator[Visit]:
+    """A visit for each set of events that one stay can do. A long stay is one visit after another."""
+    by_airport = defaultdict(list)
     for place in sorted(events, key=lambda place: events[place]):
-        event = events[place]
-        if event.end - event.start < event.minutes:
-            continue
-        if clusters and any(_interferes(events[other], event, longest_turn) for other in clusters[-1]):
-            clusters[-1].append(place)
-        else:
-            clusters.append([place])
-    return [
-        _visit(aircraft, {place: events[place] for place in chosen}, zero, horizon, longest_turn)
-        for cluster in clusters
-        for size in range(1, len(cluster) + 1)
-        for chosen in combinations(cluster, size)
-    ]
+        if events[place].start <= latest_landing(events[place]):
+            by_airport[events[place].airport].append(place)
+    for places in by_airport.values():
+        for chosen in sets_done_together([events[place] for place in places], longest_turn):
+            yield _visit(aircraft, {places[at]: events[places[at]] for at in chosen}, zero, horizon, longest_turn)
 
 
 def _visit(aircraft: int, events: dict[int, Maintenance], zero: int, horizon: int, longest_turn: int) -> Visit:
     together = list(events.values())
     minutes = max(event.minutes for event in together)
-    departure = max(0, *(event.start + event.minutes - zero for event in together))
-    landing = min(event.end - event.minutes - zero for event in together)
+    ready = max(map(earliest_departure, together)) - zero
+    departure = max(0, ready)
+    landing = min(map(latest_landing, together)) - zero
+    all_done = max(ready, landing + minutes)
     entry = min(landing, departure - max(minutes, longest_turn))
     # Nothing lands after the horizon, so a window that runs on beyond it needs no more minutes than these.
     landing = min(landing, max(horizon, entry))
-    over = max(landing + 1, min(max(event.end for event in together) - zero - 1, max(horizon, departure)))
+    over = max(landing + 1, min(all_done - 1, max(horizon, departure)))
     times = {"first_entry": entry, "latest_landing": landing, "earliest_departure": departure, "over": over}
     return Visit(
         aircraft=aircraft,
@@ -75,9 +78,3 @@ def _visit(aircraft: int, events: dict[int, Maintenance], zero: int, horizon: in
         before_flying=False,
         **{name: max(-NEVER, min(NEVER, time)) for name, time in times.items()},
     )
-
-
-def _interferes(earlier: Maintenance, later: Maintenance, longest_turn: int) -> bool:
-    # An aircraft is let out of a visit as if it had just landed.
-    let_out = earlier.end + (earlier.minutes == 1)
-    return earlier.airport == later.airport and let_out > min(later.start, later.start + later.minutes - longest_turn)

@@ -32,9 +32,18 @@ def fleet_network(layout: Layout, fleet: Fleet, segments: Segments, finder: Copy
     queues = airports + 1 + len(private)
     all_links = [leg_links]
     leaves_from = queue_of[_origins(legs, fleet)[leg_links["task"] - fleet.first_task]]
+    earliest = layout.tasks.earliest[leg_links["task"]]
+    latest = layout.tasks.latest[leg_links["task"]]
+    first_landing = np.full(queues, -NEVER)  # by private queue
+    first_landing[leg_links["to_private_queue"]] = earliest + leg_links["block"]
+    comes_from = first_landing[leg_links["queue"]]
     for entry, visit in fleet.entries():
+        instance.check_clock()
         public = queue_of[place_of(legs, legs.airports[visit.airport], visit.before_flying)]
-        visit_links, queues = _visit_links(visit, entry, leg_links[leaves_from == public], public, queues)
+        # A shortcut counts however late it leaves, since the aircraft keeps its right to it when it is let out.
+        is_near = np.where(leg_links["queue"] == public, earliest < visit.stop, comes_from <= visit.latest_landing)
+        departures = leg_links[(leaves_from == public) & (latest >= visit.earliest_departure) & is_near]
+        visit_links, queues = _visit_links(visit, entry, departures, public, queues)
         all_links += visit_links
 
     last_flights = [plane.past[-1] if plane.past else None for plane in fleet.planes]
@@ -51,6 +60,7 @@ def fleet_network(layout: Layout, fleet: Fleet, segments: Segments, finder: Copy
         start_queue=np.array(start_queue, np.int32),
         landed=clamp(np.array([flight.landed if flight else -FOREVER for flight in last_flights]) - legs.zero),
     )
+    instance.check_clock()
     return build_network(_for_the_kernel(np.concatenate(all_links), segments, finder), segments, ground)
 
 
@@ -120,7 +130,7 @@ def _shortcuts(instance: Instance, fleet: Fleet, flights: list[Flight]) -> Itera
 def _visit_links(
     visit: Visit, entry_task: int, departures: np.ndarray, public: int, queues: int
 ) -> tuple[list[np.ndarray], int]:
-    """The ways into and out of one visit, given the links that leave its airport; and the new number of queues."""
+    """The ways into and out of one visit, given the links that can follow it; and the new number of queues."""
     sources = [public, *sorted(set(departures["queue"].tolist()) - {public})]
     hangars = queues + np.arange(len(sources))
 
@@ -142,7 +152,7 @@ def _visit_links(
     fly = departures.copy()
     fly["queue"] = hangars[0] + np.where(fly["queue"] == public, 0, 1 + np.searchsorted(sources[1:], fly["queue"]))
     fly["first"] = visit.earliest_departure
-    fly["stop"] = visit.over + 1 + visit.longest_turn
+    fly["stop"] = visit.stop
     fly["shortest_stay"] = np.maximum(fly["shortest_stay"], visit.minutes)
     fly["latest_landing"] = visit.latest_landing
     fly["lag"] = 1

@@ -15,10 +15,13 @@ def cut_segments(tasks: Tasks, coefficients: Coefficients) -> Segments:
     """The segments, as yet with no assignment costs. A piece lies between two cuts; the possible ones are kept."""
     coefficients.windows.add(np.arange(len(tasks.leg)), CUT)
     row, value, first, stop = coefficients.windows.within(tasks)
+    coefficients.check_clock()
     cuts = distinct(np.concatenate([first, stop]))
     task = (cuts + GROUP // 2) // GROUP
     possible = np.append(task[1:] == task[:-1], False)[: len(cuts)]
+    coefficients.check_clock()
     window, piece = expand(np.searchsorted(cuts, first), np.searchsorted(cuts, stop))
+    coefficients.check_clock()
     row = row[window]
     value = value[window]
     possible[piece[row == IMPOSSIBLE]] = False

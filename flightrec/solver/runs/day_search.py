@@ -3,8 +3,7 @@
 import math
 import time
 from collections.abc import Callable, Sequence
-from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import pyarrow as pa
 
@@ -17,7 +16,6 @@ from flightrec.solver.instance.instance import Instance
 from flightrec.solver.master.columns import Solution
 from flightrec.solver.parameters import Parameters
 from flightrec.solver.search.tree import BranchAndPrice
-from flightrec.solver.support.clock import Stopped
 from flightrec.solver.support.workers import Workers
 
 
@@ -40,38 +38,46 @@ class PreparedDay:
 def prepare(
     instance: Instance, parameters: Parameters, workers: Workers, announced: Sequence[tuple[str, int, int]] = ()
 ) -> PreparedDay:
-    """Each component with its first plans."""
-    formulation = Formulation(instance, parameters)
-    groups = formulation.independent_types()
+    """Each component with its first plans, as far as time and memory allow."""
+    clock = workers.clock
+    instance = replace(instance, check_clock=clock.check)
     prepared: dict[int, PreparedComponent] = {}
 
     def prepare_one(place: int) -> None:
-        workers.clock.check()
-        component = formulation.build(groups[place], workers)
-        own = own_rotations(component)
-        plans = [announced_rotations(component, list(announced)), own] if announced else [own]
-        plans = [within_running_totals(component, plan) for plan in plans]
-        prepared[place] = PreparedComponent(component, own, plans, first_start(component.master, own))
+        with clock.until_stopped():
+            clock.check()
+            component = formulation.build(groups[place], workers)
+            own = own_rotations(component)
+            plans = [announced_rotations(component, list(announced)), own] if announced else [own]
+            plans = [within_running_totals(component, plan) for plan in plans]
+            prepared[place] = PreparedComponent(component, own, plans, first_start(component.master, own))
 
-    with suppress(Stopped):
+    is_complete = False
+    with clock.until_stopped():
+        formulation = Formulation(instance, parameters)
+        groups = formulation.independent_types()
         workers.each(prepare_one, range(len(groups)))
-    return PreparedDay(instance, parameters, [prepared[at] for at in sorted(prepared)], len(prepared) == len(groups))
+        is_complete = len(prepared) == len(groups)
+    return PreparedDay(instance, parameters, [prepared[at] for at in sorted(prepared)], is_complete)
 
 
 class DaySearch:
     """No component's search depends on the others' pace, so the plan is the same on any number of threads."""
 
     def __init__(self, day: PreparedDay, workers: Workers, gap: float, most_iterations: float = math.inf) -> None:
-        self.day = day
         self.searches: list[BranchAndPrice] = []
         self._workers = workers
         self._gap = gap
-        for prepared in day.components:
-            budget = Budget(workers.clock, most_iterations, workers)
-            search = BranchAndPrice(prepared.component.master, prepared.start, gap, budget)
-            for plan in prepared.known_plans:
-                search.incumbent.offer(plan)
-            self.searches.append(search)
+        with workers.clock.until_stopped():
+            for prepared in day.components:
+                budget = Budget(workers.clock, most_iterations, workers)
+                search = BranchAndPrice(prepared.component.master, prepared.start, gap, budget)
+                for plan in prepared.known_plans:
+                    search.incumbent.offer(plan)
+                self.searches.append(search)
+        if len(self.searches) < len(day.components):
+            day = replace(day, components=day.components[: len(self.searches)], is_complete=False)
+        self.day = day
 
     @property
     def cost(self) -> float:
@@ -94,9 +100,11 @@ class DaySearch:
 
     def plan_table(self, plans: Sequence[Solution | None]) -> pa.Table:
         """From a plan for each component. Where there is none, its flights are cancelled."""
+        return plan_table(self.day.instance, self.flown_legs(plans))
+
+    def flown_legs(self, plans: Sequence[Solution | None]) -> list[tuple[str, int, int]]:
         pairs = zip(self.day.components, plans, strict=True)
-        flown = (leg for prepared, plan in pairs if plan for leg in prepared.component.assignments(plan))
-        return plan_table(self.day.instance, flown)
+        return [leg for prepared, plan in pairs if plan for leg in prepared.component.assignments(plan)]
 
     def run(self, on_better: Callable[[], None] = lambda: None) -> None:
         """Gives each unfinished component a turn of a few steps, and looks at the whole day's gap between turns."""
@@ -118,12 +126,12 @@ class DaySearch:
             waiting.remove(search)
             budget.begin_turn(hurry_from=hurry_from, time_share=time_share)
             stop = budget.work + work_a_turn
-            try:
+            with workers.clock.until_stopped():
                 for _ in steps[search]:
                     if budget.work >= stop or budget.spare_seconds() <= 0:
-                        return
-            except Stopped:
-                stopped.add(search)
+                        break
+                return
+            stopped.add(search)
 
         for search in self.searches:
             search.incumbent.on_better = on_better

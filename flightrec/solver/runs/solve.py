@@ -4,6 +4,7 @@ import math
 import time
 from collections.abc import Callable
 from contextlib import closing
+from dataclasses import replace
 from typing import NamedTuple
 
 import pyarrow as pa
@@ -12,15 +13,16 @@ from flightrec.scenario.scenario import Scenario
 from flightrec.solver.formulation.plans import announced_legs
 from flightrec.solver.formulation.rules.side_constraints import empty_constraints_hold
 from flightrec.solver.instance.instance import read_instance
+from flightrec.solver.network.size import size_error
 from flightrec.solver.parameters import DEFAULTS, Parameters
 from flightrec.solver.runs.conflicts import conflict_error
-from flightrec.solver.runs.day_search import DaySearch, prepare
+from flightrec.solver.runs.day_search import DaySearch, PreparedDay, prepare
 from flightrec.solver.runs.outcome import Outcome, outcome_of
 from flightrec.solver.runs.warming import warm_up
 from flightrec.solver.support.clock import Clock
 from flightrec.solver.support.supervision import Supervisor
 from flightrec.solver.support.workers import Workers
-from flightrec.turns.lookup import Turns, resolve_turns
+from flightrec.turns.lookup import no_turns, resolve_turns
 
 
 class Limits(NamedTuple):
@@ -72,26 +74,34 @@ class _Run:
         self._reported_cost = math.inf
 
     def run(self) -> Outcome:
-        with self._clock.timing("turns"):
-            turns = resolve_turns(self._scenario)
+        outcomes = []
         with closing(Workers(self._limits.threads, self._clock)) as workers:
-            self._supervisor.run(lambda: self._work(turns, workers), self._report)
-        assert self._search is not None
-        return outcome_of(self._search, self._clock, self._began)
+            self._supervisor.run(lambda: outcomes.append(self._work(workers)), self._report)
+        return outcomes[0]
 
-    def _work(self, turns: Turns, workers: Workers) -> None:
+    def _work(self, workers: Workers) -> Outcome:
         scenario = self._scenario
-        with self._clock.timing("prepare"):
-            instance = read_instance(scenario.flights, scenario._day, turns)
-            day = prepare(instance, self._parameters, workers, announced_legs(instance, scenario.announced))
+        clock = self._clock
+        turns = None
+        with clock.timing("turns"), clock.until_stopped():
+            turns = resolve_turns(scenario, clock.check)
+        with clock.timing("prepare"):
+            instance = read_instance(scenario.flights, scenario._day, turns or no_turns(scenario))
+            day = PreparedDay(instance, self._parameters, [], is_complete=False)
+            refusal = None
+            with clock.until_stopped():
+                if turns and not (refusal := size_error(replace(instance, check_clock=clock.check))):
+                    day = prepare(instance, self._parameters, workers, announced_legs(instance, scenario.announced))
             search = self._search = DaySearch(day, workers, self._limits.gap, self._limits.iterations)
-        self._clock.deadline = self._deadline  # the grace was for the first plan alone
+        clock.deadline = self._deadline  # the grace was for the first plan alone
         self._on_better()
         may_be_feasible = empty_constraints_hold(scenario._day)
         if may_be_feasible:
-            search.run(self._on_better)
+            with clock.until_stopped():
+                search.run(self._on_better)
         if search.is_infeasible or not may_be_feasible:
-            raise conflict_error(scenario, turns, self._parameters, workers)
+            raise refusal or conflict_error(scenario, instance.turns, self._parameters, workers)
+        return replace(outcome_of(search, clock, self._began, has_turns=turns is not None), refusal=refusal)
 
     def _on_better(self) -> None:
         if self._listener:

@@ -1,11 +1,14 @@
 """A run's deadline, the signal that stops it, and where its seconds went."""
 
+import logging
 import math
 import threading
 import time
 from collections import defaultdict
 from collections.abc import Iterator
 from contextlib import contextmanager
+
+_log = logging.getLogger(__name__)
 
 
 class Stopped(Exception):
@@ -16,6 +19,7 @@ class Clock:
     def __init__(self, deadline: float = math.inf) -> None:
         self.deadline = deadline  # on `time.perf_counter`
         self.interrupted = False
+        self.ran_out_of_memory = False
         self.seconds = defaultdict[str, float](float)  # by phase, summed over threads
         self._lock = threading.Lock()
 
@@ -25,6 +29,18 @@ class Clock:
     def check(self) -> None:
         if self.remaining() <= 0:
             raise Stopped
+
+    @contextmanager
+    def until_stopped(self) -> Iterator[None]:
+        """Leaves the block when time or memory runs out. The run goes on with what it has."""
+        try:
+            yield
+        except Stopped:
+            pass
+        except MemoryError:
+            if not self.ran_out_of_memory:
+                _log.warning("Out of memory: going on with the best plan in hand")
+            self.ran_out_of_memory = True
 
     @contextmanager
     def timing(self, phase: str) -> Iterator[None]:

@@ -34,6 +34,7 @@ class Supervisor:
     def run(self, work: Callable[[], object], heartbeat: Callable[[], object]) -> None:
         def guarded() -> None:
             try:
+                watched.wait()
                 work()
             except BaseException as error:
                 self._failure = self._failure or error
@@ -42,10 +43,17 @@ class Supervisor:
                 self._calls.put(None)
 
         finished = threading.Event()
+        watched = threading.Event()  # so that no work is done, and lost, before Ctrl-C is heeded
         thread = threading.Thread(target=guarded, name="flightrec")
-        thread.start()
+        try:
+            thread.start()
+        except KeyboardInterrupt:
+            self._clock.interrupted = True
+            watched.set()
+            raise
         while not finished.is_set():
             try:
+                watched.set()
                 call = self._next_call(heartbeat)
                 if call and not self._clock.interrupted:
                     call()

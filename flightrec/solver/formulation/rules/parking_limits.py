@@ -128,6 +128,7 @@ class ParkingLimits(Rule, RowKind):
 
 
 def _count(instance: Instance, limit: ParkingLimit) -> _Count | None:
+    instance.check_clock()
     day = instance.day
     legs = instance.legs
     if limit.airport not in legs.airports or limit.end <= day.start:
