@@ -2,6 +2,7 @@
 
 import sys
 
+from bench.against.compare import compare
 from bench.machine import circumstances
 from bench.options import parse_options
 from bench.parts import solves
@@ -28,6 +29,8 @@ PARTS = {
 
 def main(arguments: list[str] | None = None) -> int:
     options = parse_options(list(PARTS), arguments)
+    if options.against is not None:
+        return compare(options, options.against)
     records = Records(options.out)
     try:
         for part in (part for part in options.parts if part in PARTS):

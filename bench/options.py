@@ -7,6 +7,8 @@ from pathlib import Path
 
 CHECKOUT = Path(__file__).resolve().parent.parent
 METHODS = ("flightrec", "yardstick", "enumeration", "timespace-30", "timespace-5")
+PARTS_AGAINST = ["hard", "others", "roadef", "fleet"]
+_LIMIT_AGAINST = 120
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -31,6 +33,8 @@ class Options:
     multi_day_gap: float
     variations: int
     resume: bool
+    against: str | None
+    aircraft: int
 
     def wants(self, scenario: str) -> bool:
         return not self.only or any(Path(scenario).match(pattern) for pattern in self.only)
@@ -63,12 +67,20 @@ def parse_options(parts: list[str], arguments: list[str] | None = None) -> Optio
     add("--multi-day-gap", type=float, default=0.01, help="the gap at which those stop")
     add("--variations", type=int, default=200, help="scenarios in `batch`")
     add("--resume", action="store_true", help="skip the solves that --out already holds")
+    add("--against", metavar="REVISION", help=f"alternate with this revision. Parts: {', '.join(PARTS_AGAINST)}, days")
+    add("--aircraft", type=int, default=200, help="in the smaller day of `fleet`")
+    if parser.parse_args(arguments).against is not None:
+        parser.set_defaults(parts=PARTS_AGAINST, time_limit=_LIMIT_AGAINST, multi_day_limit=_LIMIT_AGAINST, threads=2)
+        parts = [*PARTS_AGAINST, "days"]
     given = parser.parse_args(arguments)
     if unknown := set(given.parts) - {*parts, "report"}:
         parser.error(f"no part is called {min(unknown)}; choose from {', '.join(parts)}, report")
     if given.scenarios and not given.scenarios.is_dir():
         parser.error(f"{given.scenarios} is not a folder")
-    if min(given.repeats, given.threads, given.seeds, given.variations, given.scale_from, *given.sizes) < 1:
+    if (
+        min(given.repeats, given.threads, given.seeds, given.variations, given.scale_from, given.aircraft, *given.sizes)
+        < 1
+    ):
         parser.error("counts and sizes must be at least 1")
     given.scenarios = given.scenarios or given.shared / "scenarios"
     return Options(**vars(given))

@@ -12,6 +12,7 @@ from bench.targets import counted_seconds, is_timed, targets
 
 Row = dict[str, Any]
 
+VERDICTS = {True: "yes", False: "no", None: ""}
 _SOLVE = ("scenario", "flights", "aircraft", "status", "cost", "lower_bound", "gap", "seconds", "time_limit")
 _MEMORY = ("peak_mb", "added_mb", "note")
 _BATCH = ("scenario", "method", "variations", "optimal", "seconds", "early_mb", "late_mb", "differing", "note")
@@ -31,14 +32,19 @@ def write_report(records: Records, out: Path) -> str:
     sections = {}
     for name, title, rows in _tables(records):
         if rows:
-            with (out / f"{name}.csv").open("w", newline="", encoding="utf-8") as file:
-                writer = csv.DictWriter(file, list(rows[0]))
-                writer.writeheader()
-                writer.writerows(rows)
-            sections[name] = f"## {title}\n\n{_markdown(rows)}\n"
+            sections[name] = write_table(out, name, title, rows)
     plots = [f"![{path.stem}]({path.name})\n" for path in draw_plots(records, out)]
     (out / "results.md").write_text("\n".join(["# Benchmarks\n", *sections.values(), *plots]), encoding="utf-8")
     return sections["targets"]
+
+
+def write_table(out: Path, name: str, title: str, rows: list[Row]) -> str:
+    """As a CSV file. Returns it as a section of Markdown."""
+    with (out / f"{name}.csv").open("w", newline="", encoding="utf-8") as file:
+        writer = csv.DictWriter(file, list(rows[0]))
+        writer.writeheader()
+        writer.writerows(rows)
+    return f"## {title}\n\n{_markdown(rows)}\n"
 
 
 def disagreements(records: Records) -> list[str]:
@@ -58,8 +64,7 @@ def disagreements(records: Records) -> list[str]:
 
 
 def _tables(records: Records) -> Iterator[tuple[str, str, list[Row]]]:
-    verdicts = {True: "yes", False: "no", None: ""}
-    yield "targets", "Targets", [row._asdict() | {"met": verdicts[row.met]} for row in targets(records)]
+    yield "targets", "Targets", [row._asdict() | {"met": VERDICTS[row.met]} for row in targets(records)]
     yield "faults", "Faults", [{"fault": text} for text in disagreements(records)]
     for part, title in _TITLES.items():
         if part in ("generated", "folder"):
@@ -129,6 +134,6 @@ def _markdown(rows: list[Row]) -> str:
 def _cell(name: str, value: Any) -> str:
     if value is None or isinstance(value, str):
         return " ".join((value or "").replace("|", "\\|").split())
-    if name == "gap":
+    if name.endswith("gap"):
         return f"{value:.3%}"
     return f"{value:,.0f}" if abs(value) >= 100 else f"{value:.3g}"

@@ -1,0 +1,1 @@
+"""`--against REVISION`: the working tree and an earlier revision, turn by turn."""
