@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from pathlib import Path
+from typing import Any
 
 import pyarrow as pa
 import pyarrow.compute as pc
@@ -62,8 +63,10 @@ def _of_tails(table: pa.Table, tails: list[str]) -> pa.Table:
     return table.filter(pc.is_in(table["tail"], pa.array(tails)))
 
 
-def _few_disruptions(day: flightrec.Scenario, tails: list[str]) -> list[dict[str, object]]:
+def _few_disruptions(day: flightrec.Scenario, tails: list[str]) -> list[dict[str, Any]]:
     first_flights = {flight.tail: flight.name for flight in reversed(day._day.open.values())}
-    grounded = [{"kind": "outage", "target": tail, "value": None} for tail in tails[:_DISRUPTED_TAILS]]
+    grounded: list[dict[str, Any]] = [
+        {"kind": "outage", "target": tail, "value": None} for tail in tails[:_DISRUPTED_TAILS]
+    ]
     late = [{"kind": "delay", "target": first_flights[tail], "value": 90} for tail in tails[-_DISRUPTED_TAILS:]]
     return [*grounded, *late]

@@ -23,7 +23,7 @@ _PHASES = ("turns", "prepare", "pricing", "duals", "lp", "integer", "check")
 
 
 def relative_gap(cost: float, bound: float) -> float:
-    return (cost - bound) / cost if cost - bound > 1e-6 else 0.0
+    return (cost - bound) / cost if cost - bound > 1e-12 * cost else 0.0
 
 
 def result_of(scenario: Scenario, outcome: Outcome, wanted_gap: float) -> Result:
@@ -81,7 +81,7 @@ def _checked_plan(scenario: Scenario, outcome: Outcome) -> tuple[pa.Table, Verdi
 
 
 def _require_agreement(verdict: Verdict, outcome: Outcome) -> None:
-    margin = 1e-6 * max(1, verdict.cost)
+    margin = 1e-6 * verdict.cost
     if not verdict.valid or not outcome.bound - margin <= verdict.cost <= outcome.cost + margin:
         found = verdict.violations[:3] or f"cost {verdict.cost}, not {outcome.bound} to {outcome.cost}"
         raise RuntimeError(f"The checker refuses the solver's plan ({found}); please report this with the scenario")

@@ -27,6 +27,7 @@ class Solved:
     turn_fallbacks: dict[str, int] = field(repr=False)
     _baseline_plan: pa.Table | None = field(default=None, repr=False)
     _master: Any = field(default=(), repr=False, compare=False)
+    _warnings: tuple[str, ...] = field(default=(), repr=False)  # about the run, not the input
 
     @cached_property
     def _traced(self) -> TracedPlan:

@@ -33,7 +33,7 @@ def summarise(result: Solved) -> dict[str, Any]:
         "missed_maintenance": missed,
         "shortfalls": list_shortfalls(day, decisions),
         "turn_fallbacks": {kind: int(count) for kind, count in result.turn_fallbacks.items()},
-        "warnings": [*map(_missed_warning, missed), *result.scenario.warnings],
+        "warnings": [*result._warnings, *map(_missed_warning, missed), *result.scenario.warnings],
         "iterations": int(result.iterations),
         "seconds": {phase: round(float(seconds), 4) for phase, seconds in result.seconds.items()},
     }

@@ -14,7 +14,7 @@ LONGEST_WINDOW_DAYS = 1100
 MOST_FLIGHT_MINUTES = 20_000_000  # the sum of `max_delay` over the open flights
 MOST_PERIODS = 1_000_000  # of all airport limits together
 # A solve's size, in units of about 65 bytes at its peak: one departure minute of one ferry route for one type.
-LARGEST_SIZE = 60_000_000
+LARGEST_SIZE = 55_000_000
 SIZE_OF_A_FLIGHT_MINUTE = 2
 SIZE_OF_A_DELAY_TERM_MINUTE = 3
 SIZE_OF_A_PARKING_MINUTE = 10

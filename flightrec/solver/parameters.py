@@ -163,6 +163,12 @@ class Neighbourhoods:
 
 
 @dataclass(frozen=True, kw_only=True)
+class FirstPlans:
+    steps_a_call: int = 2000  # of the repairing kernel, between looks at the clock: some hundredths of a second
+    samples: int = 4  # of a leg's minutes; of hundreds of visits, a gap tries only the best for each pair of these
+
+
+@dataclass(frozen=True, kw_only=True)
 class Schedule:
     most_work_a_turn: float = 2e8  # under a second: then the whole day's gap is looked at
     first_turns: float = 32  # the first turns are this many times shorter, as most components need no more
@@ -181,6 +187,7 @@ class Parameters:
     tree: Tree = field(default_factory=Tree)
     dive: Dive = field(default_factory=Dive)
     neighbourhoods: Neighbourhoods = field(default_factory=Neighbourhoods)
+    first_plans: FirstPlans = field(default_factory=FirstPlans)
     schedule: Schedule = field(default_factory=Schedule)
 
 

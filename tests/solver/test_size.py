@@ -93,3 +93,12 @@ def test_a_years_hours_follow_the_clock_changes(zone):
     origin = at(0).timestamp() // 60
     moments = (at(clock.zero - origin + QUARTER * quarter) for quarter in range(clock.hours.shape[1]))
     assert clock.hours[0].tolist() == [moment.astimezone(ZoneInfo(zone)).hour for moment in moments]
+
+
+def test_segments_that_are_cut_in_batches_give_the_same_search(monkeypatch):
+    limit = {"kind": "parking_limit", "target": "OUT", "start": at(0), "value": 1}
+    day = shuttle(days=2, tails=2, disruptions=[limit], max_delay=90, max_swaps=3)
+    whole = flightrec.recover(day, max_iterations=40)
+    monkeypatch.setattr("flightrec.solver.network.coefficients._BATCH", 100)
+    batched = flightrec.recover(day, max_iterations=40)
+    assert (batched.plan, batched.lower_bound, batched.iterations) == (whole.plan, whole.lower_bound, whole.iterations)

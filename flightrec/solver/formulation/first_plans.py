@@ -16,7 +16,7 @@ from flightrec.solver.instance.legs import NEVER, NONE
 from flightrec.solver.master.columns import Solution, join
 from flightrec.solver.master.rows import left_after
 
-_ESSENTIAL = 1e12  # what a leg that has to fly saves: more than anything else does
+_ESSENTIAL = 1e12  # cost units that a leg that has to fly saves: more than anything else does
 _Steps = np.ndarray  # [step, (aircraft, task, first minute, stop minute)], in the order to be tried
 
 
@@ -29,7 +29,8 @@ def own_rotations(component: Component) -> Solution:
     owner = tasks.owner[task]
     owners_fleet = np.searchsorted([fleet.first_aircraft for fleet in layout.fleets], owner, "right") - 1
     steps = np.stack([owner, task, np.full(len(task), -NEVER), np.full(len(task), NEVER)], axis=1)
-    savings = np.where(master.book.is_of(Cover, MaintenanceDue), np.minimum(master.rows.shortfall, _ESSENTIAL), 0)
+    essential = _ESSENTIAL * master.cost_unit
+    savings = np.where(master.book.is_of(Cover, MaintenanceDue), np.minimum(master.rows.shortfall, essential), 0)
     return _repair(component, steps[owners_fleet == tasks.fleet[task]], savings)
 
 
@@ -45,7 +46,7 @@ def announced_rotations(component: Component, announced: list[tuple[str, int, in
         if aircraft_of.get(tail, NONE) in layout.fleets[layout.tasks.fleet[task]].aircraft
     ]
     savings = np.where(master.book.is_of(MaintenanceDue), master.rows.shortfall, 0)
-    savings[master.book.is_of(Cover, FerryCounts)] = _ESSENTIAL
+    savings[master.book.is_of(Cover, FerryCounts)] = _ESSENTIAL * master.cost_unit
     return _repair(component, np.array(steps, np.int64).reshape(-1, 4), savings)
 
 

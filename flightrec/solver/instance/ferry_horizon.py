@@ -20,7 +20,8 @@ def _last_changes(day: Day) -> Iterator[int]:
     yield day.start
     yield from (flight.departure + flight.max_delay + flight.block for flight in day.open.values())
     yield from (flight.landed for flight in day.past)
-    yield from (limit.end for limit in (*day.slots, *day.parking_limits))
+    yield from (slot.end for slot in day.slots)
+    yield from (limit.end for limit in day.parking_limits)
     # A ban that never lifts is no reason to wait.
     yield from (end for closures in day.closures.values() for _, end in closures if end < FOREVER)
     for plane in day.aircraft.values():

@@ -3,9 +3,9 @@
 from typing import Any
 
 import numpy as np
-from flightrec_kernels.arrays import NO_ASSIGNMENTS, Segments
+from flightrec_kernels.arrays import NO_ASSIGNMENTS, Segments, Sparse
 
-from flightrec.solver.network.coefficients import CHARGE, CUT, IMPOSSIBLE, Coefficients
+from flightrec.solver.network.coefficients import CHARGE, CUT, IMPOSSIBLE, Coefficients, Keyed
 from flightrec.solver.network.tasks import Tasks
 from flightrec.solver.support import sparse
 from flightrec.solver.support.ranges import GROUP, distinct, expand
@@ -14,14 +14,36 @@ from flightrec.solver.support.ranges import GROUP, distinct, expand
 def cut_segments(tasks: Tasks, coefficients: Coefficients) -> Segments:
     """The segments, as yet with no assignment costs. A piece lies between two cuts; the possible ones are kept."""
     coefficients.windows.add(np.arange(len(tasks.leg)), CUT)
-    row, value, first, stop = coefficients.windows.within(tasks)
-    coefficients.check_clock()
+    keys, lengths, charges, matrices = zip(*map(_cut, coefficients.windows.batches(tasks)), strict=True)
+    key = np.concatenate(keys)
+    length = np.concatenate(lengths)
+    task = (key + GROUP // 2) // GROUP
+    minute = key - task * GROUP
+    swap_row, swap_value, swap_first, swap_stop = coefficients.swap_windows.within(tasks)
+    swap, swap_segment = expand(np.searchsorted(key, swap_first), np.searchsorted(key, swap_stop))
+    return Segments(
+        first_copy=np.append(0, np.cumsum(length)).astype(np.int32),
+        first_minute=minute.astype(np.int32),
+        cost=tasks.cost[task] + tasks.slope[task] * (minute - tasks.earliest[task]) + np.concatenate(charges),
+        slope=tasks.slope[task],
+        task=task.astype(np.int32),
+        job=(task - tasks.from_stand[task]).astype(np.int32),
+        repeats=tasks.repeats[task],
+        owner=tasks.owner[task].astype(np.int32),
+        rows=sparse.stack(matrices),
+        swap_rows=sparse.from_entries(swap_segment, swap_row[swap], swap_value[swap], len(key)),
+        assignments=NO_ASSIGNMENTS,
+        of_copy=np.repeat(np.arange(len(key), dtype=np.int32), length),
+    )
+
+
+def _cut(windows: Keyed) -> tuple[np.ndarray, np.ndarray, np.ndarray, Sparse]:
+    """The first key, the length, the charge and the rows of each segment of these windows' tasks."""
+    row, value, first, stop = windows
     cuts = distinct(np.concatenate([first, stop]))
     task = (cuts + GROUP // 2) // GROUP
     possible = np.append(task[1:] == task[:-1], False)[: len(cuts)]
-    coefficients.check_clock()
     window, piece = expand(np.searchsorted(cuts, first), np.searchsorted(cuts, stop))
-    coefficients.check_clock()
     row = row[window]
     value = value[window]
     possible[piece[row == IMPOSSIBLE]] = False
@@ -29,26 +51,9 @@ def cut_segments(tasks: Tasks, coefficients: Coefficients) -> Segments:
 
     kept = np.flatnonzero(possible)
     segment_of_piece = np.cumsum(possible) - 1
-    task = task[kept]
-    minute = cuts[kept] - task * GROUP
-    length = cuts[kept + 1] - cuts[kept]
     entries = np.flatnonzero((row >= 0) & possible[piece])
-    swap_row, swap_value, swap_first, swap_stop = coefficients.swap_windows.within(tasks)
-    swap, swap_segment = expand(np.searchsorted(cuts[kept], swap_first), np.searchsorted(cuts[kept], swap_stop))
-    return Segments(
-        first_copy=np.append(0, np.cumsum(length)).astype(np.int32),
-        first_minute=minute.astype(np.int32),
-        cost=tasks.cost[task] + tasks.slope[task] * (minute - tasks.earliest[task]) + charge[kept],
-        slope=tasks.slope[task],
-        task=task.astype(np.int32),
-        job=(task - tasks.from_stand[task]).astype(np.int32),
-        repeats=tasks.repeats[task],
-        owner=tasks.owner[task].astype(np.int32),
-        rows=sparse.from_entries(segment_of_piece[piece[entries]], row[entries], value[entries], len(kept)),
-        swap_rows=sparse.from_entries(swap_segment, swap_row[swap], swap_value[swap], len(kept)),
-        assignments=NO_ASSIGNMENTS,
-        of_copy=np.repeat(np.arange(len(kept), dtype=np.int32), length),
-    )
+    rows = sparse.from_entries(segment_of_piece[piece[entries]], row[entries], value[entries], len(kept))
+    return cuts[kept], cuts[kept + 1] - cuts[kept], charge[kept], rows
 
 
 def minutes_of(segments: Segments, copies: np.ndarray) -> np.ndarray:
