@@ -13,11 +13,11 @@ LONGEST_BLOCK = 2880  # of a ferry
 LONGEST_WINDOW_DAYS = 1100
 MOST_FLIGHT_MINUTES = 20_000_000  # the sum of `max_delay` over the open flights
 MOST_PERIODS = 1_000_000  # of all airport limits together
-# A solve's size, in units of about 65 bytes at its peak: one departure minute of one ferry route for one type.
-LARGEST_SIZE = 55_000_000
-SIZE_OF_A_FLIGHT_MINUTE = 2
+# A solve's size, in units of about 60 bytes at its peak.
+LARGEST_SIZE = 60_000_000
+SIZE_OF_AN_ARC = 2  # a flight, a ferry or a maintenance visit at one minute
 SIZE_OF_A_DELAY_TERM_MINUTE = 3
-SIZE_OF_A_PARKING_MINUTE = 10
+SIZE_OF_A_PARKING_MINUTE = 15
 SIZE_OF_A_JOB_IN_A_VISIT = 50  # for its time rather than its memory
 MOST_JOBS_A_TAIL = 10_000
 LARGEST_COST = 1e9

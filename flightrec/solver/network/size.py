@@ -45,13 +45,13 @@ def _shares(instance: Instance) -> Iterator[_Share]:
     flown = np.concatenate([np.empty(0, np.int64), *instance.turns.legs.values()])
     copies = np.maximum(legs.latest - legs.earliest + 1, 0) * np.bincount(flown, minlength=len(legs.names))
     yield _Share(
-        limits.SIZE_OF_A_FLIGHT_MINUTE * int(copies[: legs.flights].sum()),
+        limits.SIZE_OF_AN_ARC * int(copies[: legs.flights].sum()),
         "Flights",
         "flights",
         "Lower `max_delay`, put fewer types in a family, or shorten the recovery with `start` and `end`",
     )
     yield _Share(
-        int(copies[legs.flights :].sum()),
+        limits.SIZE_OF_AN_ARC * int(copies[legs.flights :].sum()),
         "Ferries",
         None,
         'Set an earlier `end`, or name fewer routes in `ferries` with `ferry_routes = "listed"`',
@@ -129,8 +129,9 @@ def _maintenance_size(instance: Instance) -> int:
             due = dict(enumerate(maintenance.outstanding(plane)))
             for visit in maintenance.visits(0, due, legs.zero, horizon, longest_turn):
                 instance.check_clock()
-                size += int(departures.between(legs.airports[visit.airport], visit.earliest_departure, visit.stop))
-                size += visit.latest_landing - visit.first_entry + limits.SIZE_OF_A_JOB_IN_A_VISIT * len(visit.events)
+                arcs = int(departures.between(legs.airports[visit.airport], visit.earliest_departure, visit.stop))
+                arcs += visit.latest_landing - visit.first_entry
+                size += limits.SIZE_OF_AN_ARC * arcs + limits.SIZE_OF_A_JOB_IN_A_VISIT * len(visit.events)
                 if size > limits.LARGEST_SIZE:
                     return size
     return size
