@@ -122,10 +122,10 @@ class Tree:
     nodes_a_round: int = 4  # enough to even out two threads' loads, and few enough to stay best first
     dives_a_round: int = 2  # one would leave the other thread waiting
     candidates: int = 30  # splits of each sort to choose from; those with less at stake seldom gain much
-    root_probes: int = 8  # splits that are tried before one is taken. They halve with each level ...
-    fewest_probes: int = 1  # ... down to these, since by then most are known
-    probe_iterations: int = 15  # with fewer, the master's value still swings by more than most splits gain
-    least_gain: float = 0.1  # of the tolerance, so that a side with none does not hide the other's
+    root_probes: int = 10  # splits that are tried before one is taken. They halve with each level ...
+    fewest_probes: int = 3  # ... down to these, since by then most are known
+    probe_iterations: int = 20  # with fewer, the master's value still swings by more than most splits gain
+    least_gain: float = 0.02  # of the tolerance, so that a side with none does not hide the other's
     few_fractional: int = 40  # columns; with more, an integer program over those at hand loses to a dive
     enumeration_gap: float = 0.02  # above it, far too many columns are within the gap to list
     most_enumerated: int = 3000  # columns, for an integer program that is quicker than branching

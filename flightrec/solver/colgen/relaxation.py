@@ -22,13 +22,13 @@ _log = logging.getLogger(__name__)
 
 
 class Vertex(NamedTuple):
-    """The master LP's solution; or where the simplex would take too long, the first-order weights, less their noise."""
+    """The master LP's solution; or where the simplex would take too long, the first-order weights."""
 
     columns: Columns
     weights: np.ndarray
     fractional: int  # how many columns ought to be whole and are not
     value: float
-    is_estimate: bool = False
+    is_estimate: bool
 
 
 class IterationStatus(NamedTuple):
@@ -109,7 +109,8 @@ class Relaxation:
                 continue
             simplex_work = self._simplex_work()
             if converged and simplex_work > min(work, most_simplex_work):
-                return self._estimate()
+                restricted = self.restricted_master
+                return self._vertex(restricted.columns, restricted.weights, self.value, is_estimate=True)
             if simplex_work > work or not (converged or simplex_work <= budget.work - self._began):
                 continue  # more iterations are a better use of the work
             budget.work += simplex_work
@@ -253,18 +254,17 @@ class Relaxation:
         settled_share = np.count_nonzero(weights > tuning.settled_weight) / max(1.0, weights.sum())
         effort = np.count_nonzero(weights > tuning.basic_weight) ** 2 * max(0.0, 1 - settled_share)
         length = len(self.restricted_master.columns.matrix.row) / max(1, len(weights))
-        return tuning.simplex_work * effort * max(1, effort / tuning.dense_basis) * max(1, length / tuning.short_column) ** 2
+        return (
+            tuning.simplex_work
+            * effort
+            * max(1, effort / tuning.dense_basis)
+            * max(1, length / tuning.short_column) ** 2
+        )
 
-    def _estimate(self) -> Vertex:
-        restricted = self.restricted_master
-        weights = restricted.weights
-        weights = np.where(is_fractional(weights, self._tuning.noise), weights, np.round(weights))
-        return self._vertex(restricted.columns, weights, self.value)._replace(is_estimate=True)
-
-    def _vertex(self, columns: Columns, weights: np.ndarray, value: float) -> Vertex:
-        is_split = is_fractional(weights, self.parameters.tolerances.integrality)
+    def _vertex(self, columns: Columns, weights: np.ndarray, value: float, *, is_estimate: bool) -> Vertex:
+        is_split = is_fractional(weights, self._tuning.noise if is_estimate else self.parameters.tolerances.integrality)
         is_integral = self.restrictions.subproblems.is_integral(columns.paths)
-        return Vertex(columns, weights, int(np.count_nonzero(is_integral & is_split)), value)
+        return Vertex(columns, weights, int(np.count_nonzero(is_integral & is_split)), value, is_estimate)
 
     def _simplex(self) -> Vertex | None:
         """Lets HiGHS solve the master. Pricing at its duals makes sure of progress where first-order steps stall."""
@@ -272,7 +272,7 @@ class Relaxation:
         columns = self.state.master.columns(self.with_fallbacks().with_unused(self._for_simplex).paths)
         value, weights, duals = self.state.lp.solve(columns, restrictions.rows)
         value += restrictions.objective_offset
-        vertex = self._vertex(columns, weights, value)
+        vertex = self._vertex(columns, weights, value, is_estimate=False)
         _log.debug("simplex: master %.1f, bound %.1f, %d fractional", value, self.bound, vertex.fractional)
         if not vertex.fractional:
             is_integral = restrictions.subproblems.is_integral(columns.paths)

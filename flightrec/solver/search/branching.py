@@ -36,7 +36,7 @@ Branch = RowBranch | SubproblemBranch
 def find_splits(master: MasterProblem, restrictions: Restrictions, vertex: Vertex, most: int) -> list[Split]:
     """The fractional choices with most at stake, as splits into branches, in the order of their ranks.
 
-    Whichever comes first is a sound choice. There are more, up to `most` of each sort, only where it is an ordinary one.
+    The first is a sound choice. There are more, up to `most` of each sort, only where it is an ordinary one.
     """
     activity = vertex.columns.activity(vertex.weights, len(master.book))
     every = Solution(vertex.columns.paths, vertex.weights)
@@ -44,7 +44,7 @@ def find_splits(master: MasterProblem, restrictions: Restrictions, vertex: Verte
     least = master.parameters.tree.least_doubt if vertex.is_estimate else integrality
     if on_term := _split_term(master, restrictions, every, activity, least):
         return [on_term]
-    solution = every.take(every.weights > integrality)
+    solution = every.take(every.weights > (master.parameters.colgen.noise if vertex.is_estimate else integrality))
     found: list[Split] = []
     for rank in Rank:
         splits = _split_rows(master, restrictions.rows, activity, rank, least, most)

@@ -52,8 +52,9 @@ def choose_split(relaxation: Relaxation, splits: Sequence[Split], known: Gains, 
     enough = max(least, incumbent.cutoff - relaxation.value)
 
     def score(split: Split) -> float:
-        expected = (split.stake * gains[split.subject, side] for side in range(len(split.decisions)))
-        return math.prod(min(max(gain, least), enough) for gain in expected)
+        expected = [split.stake * gains[split.subject, side] for side in range(len(split.decisions))]
+        # The weakest side counts twice: it is the one that must be split again.
+        return math.prod(min(max(gain, least), enough) for gain in (min(expected), *expected))
 
     best = max((split for split in splits if _is_known(split, gains)), key=score, default=splits[0])
     return Choice(best, [starts.get((best.subject, side), start) for side in range(len(best.decisions))], learnt)

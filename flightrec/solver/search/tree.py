@@ -109,7 +109,8 @@ class BranchAndPrice:
                 vertex = root.solve(work, self._tuning.root_simplex_work)
             else:
                 onward = partial(_solve_on, root, work, self._tuning.root_simplex_work)
-                vertex, _ = side_by_side(self._state, self.budget, [onward, spell])
+                tasks: list[Task[Vertex | None]] = [onward, spell]
+                vertex, _ = side_by_side(self._state, self.budget, tasks)
                 yield
             dives_help = self.incumbent.cost < cost if dives else dives_help
             work *= self._tuning.pause_growth
@@ -143,7 +144,7 @@ class BranchAndPrice:
         return [partial(polish, polisher, root.snapshot()) for polisher in self._polishers]
 
     def _wants_plans(self, relaxation: Relaxation, vertex: Vertex) -> bool:
-        """A split row, such as half a cancellation, misleads a dive, and on a small problem a branch or two settles it."""
+        """A split row, such as half a cancellation, misleads a dive. On a small problem a branch or two settle it."""
         if not self._is_cheap or vertex.is_estimate:
             return True
         splits = find_splits(self.master, relaxation.restrictions, vertex, 1)
