@@ -71,6 +71,8 @@ class ColumnGeneration:
     noise: float = 0.02  # a converged first-order weight may be this far from a whole one
     smoothing: float = 0.8  # the share of the last duals in those that are priced: noisy ones give useless columns
     smoothed_residual: float = 2  # below it the duals are steady, and smoothing would only hold them back
+    steady_share: float = 0.05
+    steady_residual: float = 5
     diversify_share: float = 0.003  # above this Lagrangian gap the cheapest columns crowd each other
 
     patience: int = 60  # iterations with no better bound before the simplex gets a turn, converged or not
@@ -93,9 +95,10 @@ class Pricing:
     first_delays: tuple[int, ...] = _DELAY_GRID
     ferry_every: int = 30  # minutes, likewise: a ferry has no schedule to stay close to
     worth_a_thread: float = 100_000  # work below which waking another thread takes longer than the job
-    fewest_to_share: int = 49  # aircraft in a fleet; with fewer, pricing twice costs more than sharing lanes saves
+    worth_a_call: int = 40_000  # work that makes up for the Python around one call of a kernel
+    least_saving: float = 3  # times the blocks, for sharing lanes to pay while most pricings are rough ...
+    least_saving_when_steady: float = 8  # ... and once most are done twice
     most_a_lane: int = 32  # in a fuller lane too many flights are somebody's own, so its bound rules out little
-    lanes_left_by_sharing: float = 0.4  # at most, for the same reason as the first
     sweeps_to_mark: int = 3  # what marking and thinning take, between the two pricings
     arcs_a_segment: int = 2  # what a sweep takes to price a segment
     rough_enough: float = 0.4  # of what shared lanes say may be gained; routes that gain it are not priced again
@@ -107,13 +110,14 @@ class Pricing:
 
 @dataclass(frozen=True, kw_only=True)
 class Tree:
-    work_to_first_dive: float = 6e8  # a few seconds: most roots end sooner, and a caller should not wait longer
+    work_to_first_dive: float = 2e8  # a second or two: most roots end sooner, and a caller should not wait longer
     pause_growth: float = 1.5  # of the work between a long root's pauses, so that they take a bounded share
     root_polish_share: float = 0.5  # of that work, for each spell of neighbourhoods
     worth_polishing: float = 0.1  # the share of the gap that a spell must close to earn another
     polish_share: float = 0.25  # of all work so far, for a spell during branching
-    polish_sooner: float = 0.5  # spells' worth of branching after one that found a better plan ...
-    polish_later: float = 2  # ... and after one that did not
+    longest_spell: float = 3e8  # work: the nodes should hear of a better plan before they are split
+    polish_sooner: float = 1  # spells' worth of branching after one that found a better plan ...
+    polish_later: float = 2  # ... and times as many after each that did not
     first_polish_share: float = 0.1  # of the root's work, for each spell after the root's dive
     cheap_work: float = 5e7  # up to here, branching beats diving on a split row, and nodes are too quick for threads
     root_simplex_work: float = 3e8  # beyond it, a converged root makes do with its first-order weights ...
@@ -179,7 +183,23 @@ class Schedule:
 
 
 @dataclass(frozen=True, kw_only=True)
+class X:
+    a: float = 0
+    b: float = 0
+    c: float = 0
+    d: float = 0
+    e: float = 0
+    f: float = 0
+    g: float = 0
+    h: float = 0
+    i: float = 0
+    j: float = 0
+    k: float = 0
+
+
+@dataclass(frozen=True, kw_only=True)
 class Parameters:
+    x: X = field(default_factory=X)
     tolerances: Tolerances = field(default_factory=Tolerances)
     first_order: FirstOrder = field(default_factory=FirstOrder)
     colgen: ColumnGeneration = field(default_factory=ColumnGeneration)

@@ -21,23 +21,38 @@ class Ends(NamedTuple):
 def cost_routes(routes: Routes, segments: Segments, ends: Ends, row_count: int) -> tuple[np.ndarray, Sparse]:
     """Each route's cost and coefficients."""
     count = len(routes.aircraft)
+    most = _most_entries(routes, segments)
+    cost = np.empty(count)
+    matrix = Sparse(np.zeros(count + 1, np.int32), np.empty(most, np.int32), np.empty(most))
+    size = _fill(routes, segments, ends, np.full(row_count, -1, np.int32), cost, matrix)
+    return cost, Sparse(matrix.first, matrix.row[:size], matrix.value[:size])
+
+
+@helper
+def _most_entries(routes: Routes, segments: Segments) -> int:
     rows = segments.rows
     swap_rows = segments.swap_rows
-    most = 2 * count
-    for route in range(count):
+    most = 2 * len(routes.aircraft)
+    for route in range(len(routes.aircraft)):
         for copy in routes.legs[route]:
             if copy == NO_LEG:
                 break
             segment = segments.of_copy[copy]
             most += rows.first[segment + 1] - rows.first[segment]
             most += swap_rows.first[segment + 1] - swap_rows.first[segment]
-    cost = np.empty(count)
-    first = np.zeros(count + 1, np.int32)
-    row = np.empty(most, np.int32)
-    value = np.empty(most)
-    entry_of_row = np.full(row_count, -1, np.int32)
+    return most
+
+
+@helper
+def _fill(
+    routes: Routes, segments: Segments, ends: Ends, entry_of_row: np.ndarray, cost: np.ndarray, matrix: Sparse
+) -> int:
+    """Returns the number of entries."""
+    rows = segments.rows
+    swap_rows = segments.swap_rows
+    first, row, value = matrix
     size = 0
-    for route in range(count):
+    for route in range(len(cost)):
         aircraft = routes.aircraft[route]
         end = routes.end[route]
         cost[route] = ends.cost[aircraft, end]
@@ -56,7 +71,7 @@ def cost_routes(routes: Routes, segments: Segments, ends: Ends, row_count: int) 
             if segments.owner[segment] != aircraft:
                 size = _add_entries(swap_rows, segment, first[route], size, entry_of_row, row, value)
         first[route + 1] = size
-    return cost, Sparse(first, row[:size], value[:size])
+    return size
 
 
 @helper

@@ -30,12 +30,25 @@ def kernel(function: Function) -> Function:
 
 
 def helper(function: Function) -> Function:
-    """A step that only kernels call."""
+    """A step that only kernels call. It may not make or return an array.
+
+    That lets it go without Numba's reference counts, which would take most of an inner loop's time.
+    """
+    return _inlined(function, counts_references=False)
+
+
+def allocating_helper(function: Function) -> Function:
+    """One that may."""
+    return _inlined(function, counts_references=True)
+
+
+def _inlined(function: Function, *, counts_references: bool) -> Function:
     options: dict[str, Any] = {
         "no_cpython_wrapper": True,
         "no_cfunc_wrapper": True,
         "error_model": "numpy",
         "forceinline": True,
+        "_nrt": counts_references,
     }
     return cast(Function, numba.njit(**options)(function))
 

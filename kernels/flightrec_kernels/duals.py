@@ -3,7 +3,7 @@
 import numpy as np
 
 from flightrec_kernels.arrays import Rows, Sparse
-from flightrec_kernels.compiling import helper, kernel
+from flightrec_kernels.compiling import allocating_helper, kernel
 
 
 @kernel
@@ -66,7 +66,7 @@ def improve_duals(
     return x, next_y
 
 
-@helper
+@allocating_helper
 def _by_length(matrix: Sparse) -> tuple[np.ndarray, np.ndarray, np.ndarray, np.ndarray]:
     """The columns, shortest first and with unsigned indices: loops over them then mispredict few branches."""
     count = len(matrix.first) - 1

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from flightrec_kernels.arrays import DEAD, Blocks, Network, Prices, Resources, Segments
-from flightrec_kernels.compiling import helper, kernel
+from flightrec_kernels.compiling import allocating_helper, helper, kernel
 from flightrec_kernels.lanes import LANES
 from flightrec_kernels.pricing import Cheapest, Sweep, arc_value, finish_route
 from flightrec_kernels.resources import RELEASED, keeps_resources, spend
@@ -75,7 +75,7 @@ def respect_resources(
     return True
 
 
-@helper
+@allocating_helper
 def _first_label(network: Network, resources: Resources, aircraft: int, start: np.ndarray, capacity: int) -> _Labels:
     first = resources.first[aircraft]
     labels = _Labels(
@@ -95,7 +95,7 @@ def _first_label(network: Network, resources: Resources, aircraft: int, start: n
     return labels
 
 
-@helper
+@allocating_helper
 def _search(
     network: Network, sweep: Sweep, lane: int, resources: Resources, first: int, tasks: np.ndarray, labels: _Labels
 ) -> tuple[int, float]:

@@ -19,14 +19,23 @@ class Marks(NamedTuple):
 @kernel
 def mark_copies(network: Network, blocks: Blocks, block: int, sweep: Sweep, marks: Marks) -> None:
     """After the block's sweep, marks the copies on any route within its aircraft's limit, at its lane's prices."""
+    _sweep_forward(network, blocks, block, sweep, marks, np.zeros(len(network.stay), np.bool_))
+
+
+@helper
+def _sweep_forward(
+    network: Network, blocks: Blocks, block: int, sweep: Sweep, marks: Marks, reached: np.ndarray
+) -> None:
     limit, keep, behind = marks
     ahead = sweep.ahead
     price = sweep.price
     stay = network.stay
     first_arc = network.first_arc
-    reached = np.zeros(len(stay), np.bool_)
     for lane in range(LANES):
-        for aircraft in members_of(blocks, block, lane):
+        for member in members_of(blocks, block, lane):
+            aircraft = blocks.aircraft[member]
+            if limit[aircraft] == -np.inf:
+                continue
             for node in network.start[aircraft - blocks.first_aircraft]:
                 _arrive(behind, reached, node, spread(np.inf))
                 behind[node, lane] = min(behind[node, lane], -limit[aircraft])

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from flightrec_kernels.arrays import Network, Segments
-from flightrec_kernels.compiling import helper, kernel
+from flightrec_kernels.compiling import allocating_helper, helper, kernel
 from flightrec_kernels.thinning import used_segments
 
 _NEVER = np.iinfo(np.int32).max
@@ -120,7 +120,7 @@ def build_network(links: Links, segments: Segments, ground: Ground) -> Network:
     )
 
 
-@helper
+@allocating_helper
 def _landing_deadlines(links: Links, segments: Segments, ground: Ground, arcs: int) -> np.ndarray:
     """For each copy of each link, the minute by which an aircraft must have landed to take it."""
     land_by = np.empty(arcs, np.int32)
@@ -138,7 +138,7 @@ def _landing_deadlines(links: Links, segments: Segments, ground: Ground, arcs: i
     return land_by
 
 
-@helper
+@allocating_helper
 def _latest_first(minutes: np.ndarray) -> np.ndarray:
     """Each one's place in a stable counting sort."""
     first = _NEVER
@@ -158,7 +158,7 @@ def _latest_first(minutes: np.ndarray) -> np.ndarray:
     return place
 
 
-@helper
+@allocating_helper
 def _nodes(arc_queue: np.ndarray, arc_minute: np.ndarray, ground: Ground) -> _Nodes:
     """A node for each run of arcs with one queue and one minute."""
     tail = np.empty(len(arc_queue), np.int32)

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from flightrec_kernels.arrays import NO_LEG, Assignments, Blocks, Network, Prices, Routes, Segments
+from flightrec_kernels.arrays import NO_LEG, Assignments, Blocks, Network, Prices, Routes, Segments, Sparse
 from flightrec_kernels.assignments import assignment_cost
 from flightrec_kernels.compiling import helper, kernel
 from flightrec_kernels.lanes import LANES, add, load, lower, prefetch, spread, store
@@ -34,30 +34,102 @@ def price_segments(segments: Segments, which: np.ndarray, duals: np.ndarray) -> 
     """
     price = np.empty(len(segments.cost))
     rebate = np.empty(len(segments.cost))
-    rows = segments.rows
-    swap_rows = segments.swap_rows
+    cost = segments.cost
     for segment in which:
-        price[segment] = segments.cost[segment]
-        rebate[segment] = 0
-        for entry in range(swap_rows.first[segment], swap_rows.first[segment + 1]):
-            rebate[segment] -= swap_rows.value[entry] * duals[swap_rows.row[entry]]
-        for entry in range(rows.first[segment], rows.first[segment + 1]):
-            price[segment] -= rows.value[entry] * duals[rows.row[entry]]
-        price[segment] += rebate[segment]
+        rebate[segment] = -_dual_sum(segments.swap_rows, segment, duals)
+        price[segment] = cost[segment] - _dual_sum(segments.rows, segment, duals) + rebate[segment]
     return price, rebate
+
+
+@helper
+def _dual_sum(rows: Sparse, segment: int, duals: np.ndarray) -> float:
+    total = 0.0
+    for entry in range(np.uint32(rows.first[segment]), np.uint32(rows.first[segment + 1])):
+        total += rows.value[entry] * duals[np.uint32(rows.row[entry])]
+    return total
 
 
 @kernel
 def sweep_back(network: Network, blocks: Blocks, block: int, prices: Prices, sweep: Sweep) -> None:
-    price = sweep.price
-    ahead = sweep.ahead
-    _price_lanes(network, blocks, block, prices, price)
-    for lane in range(LANES):
-        members = members_of(blocks, block, lane)
-        for node in range(network.airports + 1):
-            ahead[node, lane] = blocks.end_cost[members[0], node] + prices.end[node] if len(members) else np.inf
+    kinds = np.empty(LANES, np.int32)
+    barred = np.full((LANES, LANES), np.inf)  # [place in `kinds`, lane]: 0 where the lane is of that kind
+    count = _start_lanes(network, blocks, block, prices, sweep.ahead, kinds, barred)
+    _price_strangers(network, blocks, prices, kinds[:count], barred, sweep.price)
+    _price_known(network, blocks, block, prices, sweep.price)
+    _relax_arcs(network, sweep.price, sweep.ahead)
 
-    # One flat loop: a loop over each node's few arcs would mostly mispredict where it ends.
+
+@helper
+def members_of(blocks: Blocks, block: int, lane: int) -> range:
+    """Their places in `blocks.aircraft`."""
+    return range(blocks.first[block * LANES + lane], blocks.first[block * LANES + lane + 1])
+
+
+@helper
+def _start_lanes(
+    network: Network,
+    blocks: Blocks,
+    block: int,
+    prices: Prices,
+    ahead: np.ndarray,
+    kinds: np.ndarray,
+    barred: np.ndarray,
+) -> int:
+    """Prices the end nodes, and lists the lanes' kinds. Returns how many those are."""
+    count = 0
+    for node in range(network.airports + 1):
+        store(ahead, node, spread(np.inf))
+    for lane in range(LANES):
+        for member in members_of(blocks, block, lane):
+            aircraft = blocks.aircraft[member]
+            if count == 0 or kinds[count - 1] != blocks.assignments.kind[aircraft]:
+                kinds[count] = blocks.assignments.kind[aircraft]
+                count += 1
+            barred[count - 1, lane] = 0
+            for node in range(network.airports + 1):
+                ahead[node, lane] = blocks.end_cost[aircraft, node] + prices.end[node]
+            break  # the others are alike
+    return count
+
+
+@helper
+def _price_strangers(
+    network: Network, blocks: Blocks, prices: Prices, kinds: np.ndarray, barred: np.ndarray, price: np.ndarray
+) -> None:
+    assignments = blocks.assignments
+    for own in network.used:
+        segment = np.uint32(blocks.first_segment + own)
+        by_kind = spread(np.inf)
+        for place in range(len(kinds)):
+            cost = assignments.by_kind[np.uint64(assignments.offset[segment] + kinds[place])]
+            by_kind = lower(by_kind, add(spread(cost), load(barred, place)))
+        store(price, own, add(add(by_kind, spread(assignments.stranger[segment])), spread(prices.segment[segment])))
+
+
+@helper
+def _price_known(network: Network, blocks: Blocks, block: int, prices: Prices, price: np.ndarray) -> None:
+    """Corrects the prices for the few aircraft that each segment treats otherwise than a stranger."""
+    personal = blocks.assignments.personal
+    for own in network.used:
+        segment = np.uint32(blocks.first_segment + own)
+        for entry in range(np.uint32(personal.first[segment]), np.uint32(personal.first[segment + 1])):
+            _price_for(blocks, block, prices, own, personal.row[entry], price)
+        if prices.owner_rebate[segment] != 0:
+            _price_for(blocks, block, prices, own, prices.owner[segment], price)
+
+
+@helper
+def _price_for(blocks: Blocks, block: int, prices: Prices, own: int, aircraft: int, price: np.ndarray) -> None:
+    dealt = blocks.lane_of[aircraft]
+    lane = dealt - block * LANES
+    if 0 <= lane < LANES:
+        others = price[own, lane] if blocks.first[dealt + 1] - blocks.first[dealt] > 1 else np.inf
+        price[own, lane] = min(others, _own_price(blocks.assignments, prices, blocks.first_segment + own, aircraft))
+
+
+@helper
+def _relax_arcs(network: Network, price: np.ndarray, ahead: np.ndarray) -> None:
+    """One flat loop: a loop over each node's few arcs would mostly mispredict where it ends."""
     stay = network.stay
     tail = network.tail
     segments = network.segment
@@ -75,56 +147,27 @@ def sweep_back(network: Network, blocks: Blocks, block: int, prices: Prices, swe
 
 
 @helper
-def members_of(blocks: Blocks, block: int, lane: int) -> np.ndarray:
-    return blocks.aircraft[blocks.first[block * LANES + lane] : blocks.first[block * LANES + lane + 1]]
-
-
-@helper
-def _price_lanes(network: Network, blocks: Blocks, block: int, prices: Prices, price: np.ndarray) -> None:
-    """Prices each segment for a stranger of each lane's kind, and then for the few aircraft that it knows."""
-    assignments = blocks.assignments
-    personal = assignments.personal
-    kinds = np.empty(LANES, np.int32)
-    barred = np.full((LANES, LANES), np.inf)  # [place in `kinds`, lane]: 0 where the lane is of that kind
-    count = 0
-    for lane in range(LANES):
-        members = members_of(blocks, block, lane)
-        if len(members):
-            if count == 0 or kinds[count - 1] != assignments.kind[members[0]]:
-                kinds[count] = assignments.kind[members[0]]
-                count += 1
-            barred[count - 1, lane] = 0
-
-    for own in network.used:
-        segment = blocks.first_segment + own
-        by_kind = spread(np.inf)
-        for place in range(count):
-            cost = assignments.by_kind[assignments.offset[segment] + kinds[place]]
-            by_kind = lower(by_kind, add(spread(cost), load(barred, place)))
-        store(price, own, add(add(by_kind, spread(assignments.stranger[segment])), spread(prices.segment[segment])))
-        stop = personal.first[segment + 1]
-        for entry in range(personal.first[segment], stop + (prices.owner_rebate[segment] != 0)):
-            aircraft = personal.row[entry] if entry < stop else prices.owner[segment]
-            shared = blocks.lane_of[aircraft]
-            lane = shared - block * LANES
-            if 0 <= lane < LANES:
-                others = price[own, lane] if blocks.first[shared + 1] - blocks.first[shared] > 1 else np.inf
-                price[own, lane] = min(others, _own_price(assignments, prices, segment, aircraft))
-
-
-@helper
 def _own_price(assignments: Assignments, prices: Prices, segment: int, aircraft: int) -> float:
-    """Sums in the order of `_price_lanes`, so that the two agree to the last bit."""
+    """Sums in the order of `_price_strangers`, so that the two agree to the last bit."""
     price = assignment_cost(assignments, segment, aircraft) + prices.segment[segment]
     return price - prices.owner_rebate[segment] if prices.owner[segment] == aircraft else price
 
 
 @kernel
-def cheapest_routes(network: Network, blocks: Blocks, block: int, prices: Prices, sweep: Sweep, best: Cheapest) -> None:
-    """Writes, at each of the block's aircraft's places in `best`, the route that is cheapest at its lane's prices."""
-    sweep_back(network, blocks, block, prices, sweep)
+def cheapest_routes(
+    network: Network, blocks: Blocks, which: tuple[int, int], prices: Prices, sweep: Sweep, best: Cheapest
+) -> None:
+    """For the blocks in the range `which`, writes in `best` each aircraft's cheapest route at its lane's prices."""
+    for block in range(which[0], which[1]):
+        sweep_back(network, blocks, block, prices, sweep)
+        _trace_lanes(network, blocks, block, prices, sweep, best)
+
+
+@helper
+def _trace_lanes(network: Network, blocks: Blocks, block: int, prices: Prices, sweep: Sweep, best: Cheapest) -> None:
     for lane in range(LANES):
-        for aircraft in members_of(blocks, block, lane):
+        for member in members_of(blocks, block, lane):
+            aircraft = blocks.aircraft[member]
             node, private = network.start[aircraft - blocks.first_aircraft]
             surcharge = finish_route(network, blocks, prices, sweep, best, lane, aircraft, (node, private), 0)
             best.value[aircraft] = min(sweep.ahead[node, lane], sweep.ahead[private, lane]) + surcharge

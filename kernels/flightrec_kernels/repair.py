@@ -6,7 +6,7 @@ import numpy as np
 
 from flightrec_kernels.arrays import NO_LEG, Network, Resources, Routes, Segments
 from flightrec_kernels.assignments import assignment_cost
-from flightrec_kernels.compiling import helper, kernel
+from flightrec_kernels.compiling import allocating_helper, helper, kernel
 from flightrec_kernels.resources import has_resources, keeps_resources
 from flightrec_kernels.timetable import NO_ARC, Timetable, catch
 
@@ -106,7 +106,7 @@ def repair_rotations(
         _take_route(segments, labels, best, legs, room)
 
 
-@helper
+@allocating_helper
 def _forget_old(network: Network, labels: np.ndarray, spent: np.ndarray, live: np.ndarray) -> int:
     """Moves the labels that are still worth trying to the front, and counts them."""
     old = len(live) - _RECENT_LABELS

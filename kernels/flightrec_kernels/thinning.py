@@ -3,7 +3,7 @@
 import numpy as np
 
 from flightrec_kernels.arrays import Network
-from flightrec_kernels.compiling import helper, kernel
+from flightrec_kernels.compiling import allocating_helper, kernel
 
 _NONE = -1
 
@@ -101,7 +101,7 @@ def without_segments(keep: np.ndarray, first_copy: np.ndarray, barred: np.ndarra
     return left
 
 
-@helper
+@allocating_helper
 def used_segments(segment_of_arc: np.ndarray) -> np.ndarray:
     stop = 0
     for segment in segment_of_arc:
@@ -117,7 +117,7 @@ def used_segments(segment_of_arc: np.ndarray) -> np.ndarray:
     return used[:count]
 
 
-@helper
+@allocating_helper
 def _reach(network: Network, keep: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     """The arcs that a route can take, and the nodes where it can land, both ascending."""
     queue = network.queue

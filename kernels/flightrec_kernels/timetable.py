@@ -47,6 +47,11 @@ def catch(timetable: Timetable, copy: int, node: int, private: int) -> int:
 @kernel
 def leave_earlier(timetable: Timetable, segments: Segments, keep: np.ndarray, routes: Routes) -> None:
     """Takes the needless waiting out of the fleet's routes. Each leg keeps its segment, so only the cost changes."""
+    _leave_earlier(timetable, segments, keep, routes)
+
+
+@helper
+def _leave_earlier(timetable: Timetable, segments: Segments, keep: np.ndarray, routes: Routes) -> None:
     network = timetable.network
     for route in range(len(routes.aircraft)):
         member = routes.aircraft[route] - timetable.first_aircraft

@@ -14,6 +14,7 @@ class Budget:
     def __init__(self, clock: Clock, most_iterations: float = math.inf, workers: Workers | None = None) -> None:
         self.clock = clock
         self.workers = workers or Workers(1, clock)
+        self.is_called_off = False
         self.iterations = 0
         self.work = 0.0  # in arcs swept or their like: a clock that runs the same on every machine
         self._most_iterations = most_iterations
@@ -36,22 +37,23 @@ class Budget:
 
     @contextmanager
     def shared(self, count: int) -> Iterator[list["Budget"]]:
-        """That many budgets for tasks that run side by side, itself the first. It is charged for them all."""
+        """That many budgets for tasks that run side by side, itself the first. It pays for those not called off."""
         most = self._most_iterations
         iterations = self.iterations
         work = self.work
-        if most < math.inf:
-            self._most_iterations = iterations + (most - iterations) // count
-        others = [copy.copy(self) for _ in range(count - 1)]
+        budgets = [self, *(copy.copy(self) for _ in range(count - 1))]
+        for place, budget in enumerate(budgets if most < math.inf else ()):
+            budget._most_iterations = iterations + (most - iterations + count - 1 - place) // count
         try:
-            yield [self, *others]
+            yield budgets
         finally:
             self._most_iterations = most
-            self.iterations += sum(other.iterations - iterations for other in others)
-            self.work += sum(other.work - work for other in others)
+            paid = [other for other in budgets[1:] if not other.is_called_off]
+            self.iterations += sum(other.iterations - iterations for other in paid)
+            self.work += sum(other.work - work for other in paid)
 
     def count_iteration(self) -> None:
         self.clock.check()
-        if self.iterations >= self._most_iterations:
+        if self.is_called_off or self.iterations >= self._most_iterations:
             raise Stopped
         self.iterations += 1

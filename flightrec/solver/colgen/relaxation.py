@@ -62,7 +62,8 @@ class Relaxation:
         self._tuning = self.parameters.colgen
         effort = restrictions.subproblems.effort
         self._prices_one_way = restrictions.is_heuristic or effort.pricing < self._tuning.small_pricing
-        self._quick: Subproblems = (restrictions if self._prices_one_way else restrictions.heuristic()).subproblems
+        self._is_steady = start.is_near
+        self._quick: Subproblems = (restrictions if self._prices_one_way else self.heuristic()).subproblems
         self._pricing_work = 0.0  # of the last quick pricing
         self._exact_due = budget.work + self._tuning.exact_every * effort.pricing
         self._steady_duals = self.duals
@@ -82,12 +83,22 @@ class Relaxation:
     def narrowed(self, restrictions: Restrictions, start: WarmStart) -> "Relaxation":
         return Relaxation(self.state, self.budget, restrictions, start)
 
+    def heuristic(self) -> Restrictions:
+        """Its restrictions, priced quickly."""
+        return (
+            self.restrictions if self.restrictions.is_heuristic else self.restrictions.heuristic(steady=self._is_steady)
+        )
+
     def snapshot(self) -> "Relaxation":
-        """As it is now, for a heuristic on another thread to start from. That must set `state` and `budget`."""
+        """As it is now, for a heuristic on another thread to start from. `move_to` then gives it that thread's."""
         snapshot = copy.copy(self)
         snapshot.restrictions = self.restrictions.with_own_memory()
         snapshot.restricted_master = copy.copy(self.restricted_master)
         return snapshot
+
+    def move_to(self, state: SearchState, budget: Budget) -> None:
+        self.state = state
+        self.budget = budget
 
     @property
     def is_cut_off(self) -> bool:
@@ -159,9 +170,20 @@ class Relaxation:
         self._steady_duals = memory * self._steady_duals + (1 - memory) * restricted.duals
         lagrangian_value, paths = self._price(valid_duals(self.restrictions.rows, self._steady_duals), wants_exact)
         restricted.add(paths, only_improving=True)
+        if lagrangian_value > self._best_value + tuning.least_gain * abs(lagrangian_value):
+            self._best_value = lagrangian_value
+            self._last_gain = self._iterations
         status = self._status(value, lagrangian_value)
         restricted.adapt_primal_weight(status.lagrangian_gap, oscillating=status.is_oscillating)
         self._crowding_gap = 0.0 if status.is_within(tuning.diversify_share) else status.lagrangian_gap
+        if (
+            not self._prices_one_way
+            and not self._is_steady
+            and status.is_within(tuning.steady_share)
+            and restricted.residual < tuning.steady_residual
+        ):
+            self._is_steady = True
+            self._quick = self.heuristic().subproblems
         if not self.restrictions.is_heuristic:
             message = "iteration %d: %s, bound %.1f, primal weight %.0f"
             _log.debug(message, budget.iterations, status, self.bound, restricted.primal_weight)
@@ -209,14 +231,11 @@ class Relaxation:
             cheapest, least, work = subproblems.price_below(duals, ceilings)
             subproblems.remember(cheapest)
             paths = join(cheapest, paths)
-            self._quick = restrictions.heuristic().subproblems
+            self._quick = self.heuristic().subproblems
             work += subproblems.effort.restricting
             budget.work += work
             self._exact_due = budget.work + self._tuning.exact_every * work
         value = rows_value + dot(least, subproblems.multiplicity)
-        if value > self._best_value + self._tuning.least_gain * abs(value):
-            self._best_value = value
-            self._last_gain = self._iterations
         if exact and value > self.bound:
             self.bound = value
             self.duals = duals

@@ -37,7 +37,7 @@ class RestrictedMaster:
         self._least_primal_weight = start.least_primal_weight
         self._idle_iterations = np.zeros(len(self.weights), np.int64)
         self._far_iterations = 0
-        self._is_near = start.is_near
+        self.is_near = start.is_near
         self._move_ratio = 0.0  # how far the duals last moved, over how far the weights did
         self._is_yardstick = master.has_role(DualRole.YARDSTICK)
         self._penalty = float(master.rows.shortfall[master.has_role(DualRole.PENALTY)].max(initial=-1))
@@ -52,7 +52,7 @@ class RestrictedMaster:
 
     @property
     def warm_start(self) -> WarmStart:
-        return WarmStart(self.solution, self.duals, self.primal_weight, self._least_primal_weight, self._is_near)
+        return WarmStart(self.solution, self.duals, self.primal_weight, self._least_primal_weight, self.is_near)
 
     @property
     def step_work(self) -> float:
@@ -74,9 +74,10 @@ class RestrictedMaster:
         first = np.unique(keys, return_index=True)[1]
         new = np.sort(first[first >= len(busy)]) - len(busy)
         fresh = self._master.columns(paths.take(new))
-        improving = np.flatnonzero(fresh.reduced_costs(self.duals) < 0) if only_improving else np.arange(len(new))
-        fresh = fresh.take(improving)
-        new = new[improving]
+        if only_improving:
+            chosen = np.flatnonzero(fresh.reduced_costs(self.duals) < 0)
+            fresh = fresh.take(chosen)
+            new = new[chosen]
         self.columns = self.columns.take(busy).plus(fresh)
         self._keys = np.concatenate([keys[: len(busy)], keys[len(busy) + new]])
         self.weights = np.concatenate([self.weights[busy], np.zeros(len(new))])
@@ -108,8 +109,8 @@ class RestrictedMaster:
         tuning = self._tuning
         least = self._least_primal_weight
         most = least * tuning.weight_range
-        self._is_near = self.residual < (tuning.strayed_residual if self._is_near else tuning.near_residual)
-        if self._is_near:  # whichever of the two errors is ahead gives way
+        self.is_near = self.residual < (tuning.strayed_residual if self.is_near else tuning.near_residual)
+        if self.is_near:  # whichever of the two errors is ahead gives way
             balance = tuning.gap_a_residual * least * self.residual / max(lagrangian_gap, least * _NO_MOVE)
             aim = self.primal_weight * min(
                 max(balance**tuning.balancing_power, 1 / tuning.weight_cut), tuning.weight_rise

@@ -22,8 +22,10 @@ class Restrictions:
     def admits(self, paths: Paths) -> np.ndarray:
         return self.subproblems.admits(paths) & (self.rows.upper[paths.convexity] > 0)
 
-    def heuristic(self) -> "Restrictions":
-        return replace(self, subproblems=self.subproblems.map(lambda each: each.heuristic()), is_heuristic=True)
+    def heuristic(self, *, steady: bool) -> "Restrictions":
+        return replace(
+            self, subproblems=self.subproblems.map(lambda each: each.heuristic(steady=steady)), is_heuristic=True
+        )
 
     def with_own_memory(self) -> "Restrictions":
         return replace(self, subproblems=self.subproblems.map(lambda each: each.with_own_memory()))

@@ -132,8 +132,8 @@ class Subproblem(ABC):
     def remember(self, paths: Paths) -> None:  # noqa: B027
         """Hears of columns that were worth adding, so that `heuristic` can look near them."""
 
-    def heuristic(self) -> Self:
-        """One that prices quickly, over some of the columns only."""
+    def heuristic(self, *, steady: bool) -> Self:
+        """One that prices quickly, over some of the columns only. `steady` duals will not move far any more."""
         return self
 
     def polished(self, paths: Paths) -> Paths:

@@ -15,7 +15,7 @@ from flightrec.solver.master.columns import Columns, Paths, Solution, is_fractio
 from flightrec.solver.master.subproblem import Cheapest, CostRange, Effort, Priced, Split, Subproblem
 from flightrec.solver.network.route_space import RouteSpace
 from flightrec.solver.pricing.decisions import Decision, allowed_assignments, allowed_copies, split_routes
-from flightrec.solver.pricing.heuristics import FlightShares, first_promising, holders
+from flightrec.solver.pricing.heuristics import FlightShares, delay_grid, first_copies, holders
 from flightrec.solver.pricing.sweeper import Sweeper
 
 
@@ -27,6 +27,7 @@ class AircraftSubproblem(Subproblem):
     is_packing: np.ndarray  # by row: a task's entry there is what its route uses, and none is negative
     allowed: np.ndarray  # by copy; the sweeper's networks have no others, and a heuristic's have fewer
     promising: np.ndarray  # by copy: the few that heuristic pricing looks at. One search's nodes share it
+    grid: np.ndarray  # by copy: those that it looks at as well, while the duals are on the move
     is_rounded: np.ndarray  # by flight, in a dive
 
     @classmethod
@@ -42,6 +43,7 @@ class AircraftSubproblem(Subproblem):
             is_packing=is_packing & ~sweeper.space.totals.is_running,
             allowed=every_copy,
             promising=every_copy,
+            grid=every_copy,
             is_rounded=np.zeros(len(sweeper.space.layout.flights), bool),
         )
 
@@ -125,7 +127,9 @@ class AircraftSubproblem(Subproblem):
         )
 
     def for_new_search(self) -> Self:
-        return replace(self, promising=first_promising(self.space, self.sweeper.parameters.pricing))
+        return replace(
+            self, promising=first_copies(self.space), grid=delay_grid(self.space, self.sweeper.parameters.pricing)
+        )
 
     def with_own_memory(self) -> Self:
         return replace(self, promising=self.promising.copy())
@@ -133,8 +137,9 @@ class AircraftSubproblem(Subproblem):
     def remember(self, paths: Paths) -> None:
         self.promising[paths.steps[paths.steps != NO_LEG]] = True
 
-    def heuristic(self) -> Self:
-        return replace(self, sweeper=self.sweeper.over(self.promising))
+    def heuristic(self, *, steady: bool) -> Self:
+        sweeper = self.sweeper.over(self.promising if steady else self.promising | self.grid)
+        return replace(self, sweeper=sweeper.for_steady_duals() if steady else sweeper)
 
     def polished(self, paths: Paths) -> Paths:
         """Moves departures to the earliest allowed copies of their segments that the aircraft can catch."""

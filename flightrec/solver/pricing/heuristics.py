@@ -9,16 +9,22 @@ from flightrec.solver.network.segments import by_copy
 from flightrec.solver.parameters import Pricing
 
 
-def first_promising(space: RouteSpace, tuning: Pricing) -> np.ndarray:
-    """Marks each segment's first copy, and a grid of delays that thins out as they grow."""
+def first_copies(space: RouteSpace) -> np.ndarray:
+    """Marks each segment's."""
+    is_first = np.zeros(len(space.segments.of_copy), bool)
+    is_first[space.segments.first_copy[:-1]] = True
+    return is_first
+
+
+def delay_grid(space: RouteSpace, tuning: Pricing) -> np.ndarray:
+    """Marks a grid of delays that thins out as they grow."""
     segments = space.segments
-    promising = np.zeros(len(segments.of_copy) + 1, bool)  # the spare last place answers for "none"
-    promising[segments.first_copy] = True
+    on_grid = np.zeros(len(segments.of_copy) + 1, bool)  # the spare last place answers for "none"
     earliest = space.layout.tasks.earliest[:, None]
     task = np.arange(len(earliest))[:, None]
-    promising[space.finder.at_or_after(task, earliest + np.array(tuning.first_delays, int))] = True
-    promising[np.flatnonzero(by_copy(segments, segments.repeats))[:: tuning.ferry_every]] = True
-    return promising[:-1]
+    on_grid[space.finder.at_or_after(task, earliest + np.array(tuning.first_delays, int))] = True
+    on_grid[np.flatnonzero(by_copy(segments, segments.repeats))[:: tuning.ferry_every]] = True
+    return on_grid[:-1]
 
 
 def holders(space: RouteSpace, routes: Routes, weights: np.ndarray) -> np.ndarray:

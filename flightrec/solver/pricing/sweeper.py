@@ -1,5 +1,6 @@
 """Runs the pricing kernels over a component's fleets, block by block and on several threads."""
 
+import math
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -22,11 +23,11 @@ _ROUNDING = 1e-12  # relative
 
 
 class _Job(NamedTuple):
-    """The first arguments of a sweeping kernel."""
+    """Some of one fleet's blocks."""
 
     network: Network
     blocks: Blocks
-    block: int
+    which: range  # of the blocks: one, wherever its sweep is read again
     prices: Prices
 
 
@@ -54,26 +55,44 @@ class Sweeper:
     blocks: list[Blocks]
     aircraft: np.ndarray
     likeness: np.ndarray  # by aircraft of the component
+    least_saving: float  # a fleet's aircraft share lanes if they would take this many times the blocks otherwise
 
     @classmethod
     def of_all(cls, space: RouteSpace, workers: Workers, parameters: Parameters) -> "Sweeper":
         networks = [timetable.network for timetable in space.timetables]
         likeness = likenesses(space, space.segments)
-        idle = cls(space, workers, parameters, space.segments, networks, [], np.empty(0, np.int64), likeness)
+        idle = cls(
+            space,
+            workers,
+            parameters,
+            space.segments,
+            networks,
+            [],
+            np.empty(0, np.int64),
+            likeness,
+            parameters.pricing.least_saving,
+        )
         return idle.for_aircraft(np.arange(len(space.layout.planes)), space.segments)
 
     def for_aircraft(self, aircraft: np.ndarray, segments: Segments) -> "Sweeper":
         likeness = self.likeness if segments is self.segments else likenesses(self.space, segments)
-        return replace(self, segments=segments, likeness=likeness)._dealt(aircraft, shared=True)
+        return replace(self, segments=segments, likeness=likeness)._dealt(aircraft, self.least_saving)
 
-    def _dealt(self, aircraft: np.ndarray, *, shared: bool) -> "Sweeper":
-        tuning = self.parameters.pricing
+    def for_steady_duals(self) -> "Sweeper":
+        """Nearly every aircraft is then priced twice, so sharing lanes must save more."""
+        least_saving = self.parameters.pricing.least_saving_when_steady
+        if not any(map(is_shared, self.blocks)):
+            return replace(self, least_saving=least_saving)
+        return replace(self, least_saving=least_saving)._dealt(self.aircraft, least_saving)
+
+    def _dealt(self, aircraft: np.ndarray, least_saving: float = math.inf) -> "Sweeper":
         dealt = []
         for fleet in self.space.layout.fleets:
             blocks = deal(self.space, fleet, aircraft, self.segments, self.likeness, 1)
-            if shared and len(blocks.aircraft) >= tuning.fewest_to_share:
-                crowded = deal(self.space, fleet, aircraft, self.segments, self.likeness, tuning.most_a_lane)
-                blocks = crowded if len(crowded.first) <= tuning.lanes_left_by_sharing * len(blocks.first) else blocks
+            if block_count(blocks) >= least_saving:
+                most = self.parameters.pricing.most_a_lane
+                shared = deal(self.space, fleet, aircraft, self.segments, self.likeness, most)
+                blocks = shared if block_count(blocks) >= least_saving * block_count(shared) else blocks
             dealt.append(blocks)
         return replace(self, blocks=dealt, aircraft=aircraft)
 
@@ -131,22 +150,23 @@ class Sweeper:
         prices = self._prices(duals)
         keep = self._marked(prices, limit)
         if any(map(is_shared, self.blocks)):
-            keep = self.over(keep)._dealt(self.aircraft, shared=False)._marked(prices, limit)
+            keep = self.over(keep)._dealt(self.aircraft)._marked(prices, limit)
         return keep
 
     def _marked(self, prices: list[Prices], limit: np.ndarray) -> np.ndarray:
         keep = np.zeros(len(self.segments.of_copy), bool)
 
         def mark(job: _Job, sweep: Sweep) -> None:
-            sweep_back(*job, sweep)
-            self._mark(job, sweep, limit, keep)
+            for block in job.which:
+                sweep_back(job.network, job.blocks, block, job.prices, sweep)
+                self._mark(job, block, sweep, limit, keep)
 
         self._run_jobs(prices, mark)
         return keep
 
-    def _mark(self, job: _Job, sweep: Sweep, limit: np.ndarray, keep: np.ndarray) -> None:
+    def _mark(self, job: _Job, block: int, sweep: Sweep, limit: np.ndarray, keep: np.ndarray) -> None:
         behind = self.workers.table("behind", len(job.network.stay))
-        mark_copies(job.network, job.blocks, job.block, sweep, Marks(limit, keep, behind))
+        mark_copies(job.network, job.blocks, block, sweep, Marks(limit, keep, behind))
 
     def routes_within(self, duals: np.ndarray, slack: float, batch: int) -> Iterator[Routes]:
         """Every route within `slack` of its aircraft's least reduced cost, at most `batch` at a time."""
@@ -157,7 +177,7 @@ class Sweeper:
         least_possible = np.full(len(self.space.layout.planes), -np.inf)
         if len(resources.limit):  # a sweep's least may then be that of a route which exceeds one
             least_possible[self.aircraft] = self._trace(prices, -least_possible)[1]
-        for network, sweep, walk in self._dealt(self.aircraft, shared=False)._walks(prices):
+        for network, sweep, walk in self._dealt(self.aircraft)._walks(prices):
             least = max(sweep.ahead[walk.start, walk.lane].min(), least_possible[walk.aircraft])
             limit = min(least + slack, np.finfo(float).max / 2)
             is_over = False
@@ -223,17 +243,19 @@ class Sweeper:
         keep = np.zeros(len(self.segments.of_copy) if any(map(is_shared, self.blocks)) else 0, bool)
 
         def trace_and_mark(job: _Job, sweep: Sweep) -> None:
-            self._trace_block(job, sweep, best)
-            if is_shared(job.blocks) and len(doubtful := self._doubtful(members(job.blocks, job.block), best, ceiling)):
+            self._trace_blocks(job, sweep, best)
+            if is_shared(job.blocks) and len(
+                doubtful := self._doubtful(members(job.blocks, job.which[0]), best, ceiling)
+            ):
                 limit[doubtful] = np.minimum(best.value, ceiling)[doubtful]
-                self._mark(job, sweep, limit + self._rounding(limit), keep)
+                self._mark(job, job.which[0], sweep, limit + self._rounding(limit), keep)
 
         self._run_jobs(prices, trace_and_mark)
         least = best.value - best.surcharge
         work = self.work
         if len(doubtful := np.flatnonzero(limit > -np.inf)):
-            again = self._dealt(doubtful, shared=False).over(keep)
-            again._run_jobs(prices, lambda job, sweep: self._trace_block(job, sweep, best))
+            again = self._dealt(doubtful).over(keep)
+            again._run_jobs(prices, lambda job, sweep: self._trace_blocks(job, sweep, best))
             least[doubtful] = np.minimum(best.value, limit)[doubtful]
             work += self.parameters.pricing.sweeps_to_mark * self.work + again.work
         return Traced(best.routes.take(self.aircraft), least[self.aircraft], work)
@@ -251,25 +273,32 @@ class Sweeper:
         """A margin within which a sum in another order stays."""
         return self.parameters.tolerances.reduced_cost + _ROUNDING * np.abs(np.where(limit > -np.inf, limit, 0))
 
-    def _trace_block(self, job: _Job, sweep: Sweep, best: Cheapest) -> None:
-        cheapest_routes(*job, sweep, best)
+    def _trace_blocks(self, job: _Job, sweep: Sweep, best: Cheapest) -> None:
+        network, blocks, which, prices = job
+        cheapest_routes(network, blocks, (which.start, which.stop), prices, sweep, best)
         resources = self.space.resources
         capacity = self.parameters.pricing.first_labels
-        while len(resources.limit) and not respect_resources(*job, sweep, best, self.segments, resources, capacity):
+        while len(resources.limit) and not respect_resources(
+            network, blocks, which[0], prices, sweep, best, self.segments, resources, capacity
+        ):
             self.workers.clock.check()
             capacity *= 4
 
     def _run_jobs(self, prices: list[Prices], run: Callable[[_Job, Sweep], None]) -> None:
-        """A job for each block, the largest first."""
+        """Splits the blocks into jobs that are worth a call each, and runs the largest first."""
 
         def in_time(job: _Job) -> None:
             self.workers.clock.check()
             price = self.workers.table("price", _segment_count(job.network))
             run(job, Sweep(price, self.workers.table("ahead", len(job.network.stay))))
 
-        fleets = zip(self.networks, self.blocks, prices, strict=True)
-        jobs = [_Job(net, blocks, block, own) for net, blocks, own in fleets for block in range(block_count(blocks))]
-        jobs.sort(key=lambda job: -len(job.network.copy))
+        jobs: list[_Job] = []
+        for network, blocks, own in zip(self.networks, self.blocks, prices, strict=True):
+            every = range(block_count(blocks))
+            is_read_again = is_shared(blocks) or len(self.space.resources.limit)
+            step = 1 if is_read_again else 1 + self.parameters.pricing.worth_a_call // (1 + len(network.copy))
+            jobs += [_Job(network, blocks, every[first : first + step], own) for first in every[::step]]
+        jobs.sort(key=lambda job: -len(job.network.copy) * len(job.which))
         with self.workers.clock.timing("pricing"):
             self.workers.each(in_time, jobs, alone=self.work < self.parameters.pricing.worth_a_thread)
 

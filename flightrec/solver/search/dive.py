@@ -20,9 +20,7 @@ def dive(relaxation: Relaxation, share: float, work: float = math.inf) -> None:
     """
     budget = relaxation.budget
     tuning = relaxation.parameters.dive
-    restrictions = relaxation.restrictions
-    if not restrictions.is_heuristic:
-        restrictions = restrictions.heuristic()
+    restrictions = relaxation.heuristic()
     stop = budget.work + work
     affordable = math.inf  # iterations
     while not relaxation.is_cut_off:

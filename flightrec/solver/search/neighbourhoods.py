@@ -22,7 +22,7 @@ class NeighbourhoodSearch:
         budget = root.budget
         incumbent = root.state.incumbent
         stop = budget.work + work
-        restrictions = root.restrictions.heuristic()
+        restrictions = root.heuristic()
         subproblems = restrictions.subproblems
         while incumbent.plan and budget.work < stop and budget.spare_seconds() > 0 and not root.is_cut_off:
             plan = incumbent.plan

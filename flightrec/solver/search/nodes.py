@@ -66,7 +66,7 @@ def find_plans(relaxation: Relaxation, vertex: Vertex) -> None:
     whole = Solution(solution.paths, np.floor(vertex.weights + 1 - parameters.dive.sure_weight)).take(is_whole)
     if not vertex.is_estimate and whole.weights.sum() >= parameters.dive.mostly_whole * vertex.weights.sum():
         start = relaxation.restricted_master.warm_start._replace(solution=solution.take(~is_whole))
-        dive(relaxation.narrowed(restrictions.heuristic().fixing(whole), start), parameters.dive.share)
+        dive(relaxation.narrowed(relaxation.heuristic().fixing(whole), start), parameters.dive.share)
         _log.debug("the fractional part: %.1f", relaxation.state.incumbent.cost)
         if relaxation.state.incumbent.cost <= (1 + parameters.dive.near_enough) * vertex.value:
             return
@@ -101,7 +101,9 @@ def settle(node: Node, relaxation: Relaxation, vertex: Vertex | None, gains: Gai
     if bound >= incumbent.cutoff or not splits:
         return Explored(bound, [], learnt)
 
+    tolerances = (incumbent.cutoff - vertex.value) / incumbent.fine_tolerance(vertex.value)
     probes = max(tuning.fewest_probes, tuning.root_probes >> len(node.branches))
+    probes = min(probes, max(0, math.ceil(tolerances)) + 1)  # close to the cutoff, any fair split will do
     split, starts, probed = choose_split(relaxation, splits, gains | learnt, probes)
     children = []
     for side, (branch, start) in enumerate(zip(split.decisions, starts, strict=True)):

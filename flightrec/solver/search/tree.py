@@ -10,7 +10,7 @@ from itertools import count
 import numpy as np
 
 from flightrec.solver.colgen.budget import Budget
-from flightrec.solver.colgen.forks import Task, side_by_side
+from flightrec.solver.colgen.forks import meanwhile, side_by_side
 from flightrec.solver.colgen.highs import MasterLP
 from flightrec.solver.colgen.incumbent import Incumbent
 from flightrec.solver.colgen.relaxation import Relaxation, Vertex
@@ -20,9 +20,8 @@ from flightrec.solver.colgen.state import SearchState
 from flightrec.solver.master.problem import MasterProblem
 from flightrec.solver.master.subproblem import Subproblem
 from flightrec.solver.search.branching import RowBranch, find_splits
-from flightrec.solver.search.dive import dive
-from flightrec.solver.search.neighbourhoods import NeighbourhoodSearch
 from flightrec.solver.search.nodes import Explored, Node, find_plans, settle, solve_node
+from flightrec.solver.search.polishing import Polisher
 from flightrec.solver.search.probing import Gains
 
 
@@ -41,7 +40,6 @@ class BranchAndPrice:
         self._state = SearchState(master, self.incumbent, lp, subproblems.idle_paths())
         self._restrictions = Restrictions(subproblems, master.rows)  # those of every node
         self._tuning = master.parameters.tree
-        self._dive_share = master.parameters.dive.share
 
         self._open = [Node(0.0, 0, (), start)]  # no cost is negative
         self._numbers = count(1)
@@ -49,8 +47,7 @@ class BranchAndPrice:
         self._gains: Gains = {}
         self._nodes_seen = 0
         self._next_dive = 0  # in nodes
-        self._next_polish = 0.0  # in work
-        self._polishers = [NeighbourhoodSearch(master.parameters.neighbourhoods, seed) for seed in range(2)]
+        self._polisher = Polisher(master.parameters)
 
     @property
     def bound(self) -> float:
@@ -90,58 +87,27 @@ class BranchAndPrice:
             yield  # the rest of the day may leave room for this gap
             self._fix_by_reduced_cost()
             if vertex is not None and vertex.fractional > self._tuning.few_fractional:
-                self._polish(root, self.budget.work * self._tuning.first_polish_share)
-        self._next_polish = max(self._tuning.cheap_work, self.budget.work * (1 + self._tuning.polish_share))
+                self._polisher.after_root(root, self._fix_by_reduced_cost)
         self._replace(1, [settle(node, root, vertex, self._gains)])
 
     def _solve_root(self, root: Relaxation) -> Generator[None, None, Vertex | None]:
         """A long root should not keep the caller waiting for a good plan, so it looks for one as it goes."""
         work = self._tuning.work_to_first_dive
-        dives_help = True
-        vertex = root.solve(work, self._tuning.root_simplex_work)
+
+        def go_on(*_: object) -> Vertex | None:
+            return root.solve(work, self._tuning.root_simplex_work)
+
+        vertex = go_on()
         while vertex is None and not root.is_cut_off:
-            cost = self.incumbent.cost
-            dives = dives_help or not root.restricted_master.is_climbing
-            spell = partial(self._look_ahead, root.snapshot(), work, dives)
+            look_ahead = self._polisher.look_ahead(root, work)
             if self.budget.spare_seconds() < math.inf:  # in a hurry, a plan is worth more than a bound
-                spell(self._state, self.budget)
+                look_ahead(self._state, self.budget)
                 yield
-                vertex = root.solve(work, self._tuning.root_simplex_work)
-            else:
-                onward = partial(_solve_on, root, work, self._tuning.root_simplex_work)
-                tasks: list[Task[Vertex | None]] = [onward, spell]
-                vertex, _ = side_by_side(self._state, self.budget, tasks)
+                vertex = go_on()
+            elif (vertex := meanwhile(self._state, self.budget, go_on, look_ahead)) is None:
                 yield
-            dives_help = self.incumbent.cost < cost if dives else dives_help
             work *= self._tuning.pause_growth
         return vertex
-
-    def _look_ahead(self, root: Relaxation, work: float, dives: bool, state: SearchState, budget: Budget) -> None:
-        root.state = state
-        root.budget = budget
-        stop = budget.work + work
-        if dives:
-            dive(root, self._dive_share, work)
-        self._polishers[0].search(root, max(stop - budget.work, work * self._tuning.root_polish_share))
-
-    def _polish(self, root: Relaxation, work: float) -> None:
-        """Searches neighbourhoods, `work` at a time, for as long as that narrows the gap quickly."""
-        last_gap = math.inf
-        while (
-            not root.is_cut_off
-            and (gap := self.incumbent.cost - root.bound) < (1 - self._tuning.worth_polishing) * last_gap
-        ):
-            side_by_side(self._state, self.budget, self._polishing(root, work))
-            self._fix_by_reduced_cost()
-            last_gap = gap
-
-    def _polishing(self, root: Relaxation, work: float) -> list[Task[None]]:
-        def polish(polisher: NeighbourhoodSearch, own: Relaxation, state: SearchState, budget: Budget) -> None:
-            own.state = state
-            own.budget = budget
-            polisher.search(own, work / len(self._polishers))
-
-        return [partial(polish, polisher, root.snapshot()) for polisher in self._polishers]
 
     def _wants_plans(self, relaxation: Relaxation, vertex: Vertex) -> bool:
         """A split row, such as half a cancellation, misleads a dive. On a small problem a branch or two settle it."""
@@ -158,38 +124,33 @@ class BranchAndPrice:
         """The best few nodes side by side; but one at a time at first, as each may settle the others."""
         tuning = self._tuning
         budget = self.budget
-        if self.root and budget.work >= self._next_polish and self._open[0].bound < self.incumbent.cutoff:
-            cost = self.incumbent.cost
-            work = min(budget.work * tuning.polish_share, tuning.work_to_first_dive)
-            side_by_side(self._state, budget, self._polishing(self.root, work))
-            self._next_polish = budget.work + work * (
-                tuning.polish_sooner if self.incumbent.cost < cost else tuning.polish_later
-            )
+        if self.root and self._open[0].bound < self.incumbent.cutoff:
+            self._polisher.if_due(self.root)
         self._fix_by_reduced_cost()
         nodes = heapq.nsmallest(1 if self._is_cheap else tuning.nodes_a_round, self._open)
         self._nodes_seen += len(nodes)
-        is_due = self._nodes_seen >= self._next_dive
-        next_dive = self._next_dive
+        divers = nodes[: tuning.dives_a_round] if self._nodes_seen >= self._next_dive else []
+        dived = []
 
         def explore(node: Node, state: SearchState, budget: Budget) -> Explored:
-            nonlocal next_dive
             if node.bound >= state.incumbent.cutoff:
                 return Explored(node.bound, [], {})
             restrictions = self._restrictions.with_own_memory() if len(nodes) > 1 else self._restrictions
             relaxation, vertex = solve_node(node, state, budget, restrictions)
+            # Where the simplex is too dear so is a dive, and neighbourhoods do better.
             if (
-                vertex is not None
-                and is_due
-                and node in nodes[: tuning.dives_a_round]
+                vertex
+                and node in divers
+                and not (vertex.is_estimate and state.incumbent.plan)
                 and (len(nodes) > 1 or self._wants_plans(relaxation, vertex))
             ):
-                next_dive = 2 * self._nodes_seen
+                dived.append(node)
                 find_plans(relaxation, vertex)
             return settle(node, relaxation, vertex, self._gains)
 
-        explored = side_by_side(self._state, budget, [partial(explore, node) for node in nodes])
-        self._next_dive = next_dive
-        self._replace(len(nodes), explored)
+        self._replace(len(nodes), side_by_side(self._state, budget, [partial(explore, node) for node in nodes]))
+        if dived:
+            self._next_dive = 2 * self._nodes_seen
 
     def _replace(self, count: int, explored: list[Explored]) -> None:
         """Puts what became of the best `count` nodes in their place."""
@@ -222,7 +183,3 @@ class BranchAndPrice:
 
         self._restrictions = replace(self._restrictions, subproblems=subproblems.map(fix))
         root.restrictions = self._restrictions
-
-
-def _solve_on(root: Relaxation, work: float, most_simplex_work: float, *_: object) -> Vertex | None:
-    return root.solve(work, most_simplex_work)
