@@ -25,25 +25,27 @@ class FirstOrder:
     """PDHG on the restricted master. The higher its primal weight, the faster the duals move."""
 
     steps: int = 50  # an iteration's, at least: with fewer the duals do not take in its columns
-    share_of_pricing: float = 0.7  # they may take this much of a pricing's work ...
+    share_of_pricing: float = 0.6  # they may take this much of a pricing's work ...
+    least_step_work: float = 600  # a small master converges in few steps, however cheap they are
     most_steps: int = 250  # ... but more than these gain nothing without new columns
     entries_an_arc: float = 5  # a step visits this many entries in the time that pricing takes for one arc
-    most_idle_iterations: int = 8  # then a column is dropped, since it would only slow each step
+    most_idle_iterations: int = 5  # then a column is dropped, since it would only slow each step
+    most_idle_when_slow: int = 10  # after a long climb: long routes take many tries to fit together
     in_use: float = 1e-6  # the least weight of a column that is not idle: slight ones matter near the end
     in_use_far_off: float = 1e-3  # the same on a long climb, where slight columns only pile up
 
-    first_weight_in_minutes: float = 2.5  # duals start out moving by about the cost of a few minutes' delay
+    first_weight_in_minutes: float = 2  # duals start out moving by about the cost of a few minutes' delay
     first_weight_in_shortfalls: float = 0.005  # where delay is free: the same, at the default costs' proportions
     weight_range: float = 1e5  # the most over the least: enough to reach a penalty, and no overflow
     weight_balance: float = 1.3  # PDHG's usual rule equates the two moves; a little more keeps moving duals going
     weight_cut: float = 4  # how far below the present weight to aim when the duals oscillate ...
     weight_decay: float = 2  # ... and at most, when they merely slow down
     lagging_gap: float = 2  # typical duals for each flight of residual; with more, it is the weights that lag
-    least_weight_far_off: float = 0.3  # of a typical dual, while the duals have far to go
+    least_weight_far_off: float = 0.45  # of a typical dual, while the duals have far to go
 
     near_residual: float = 1.5  # below it the usual rule would raise the weight until the weights froze ...
     strayed_residual: float = 8  # ... so another takes over, until the residual is back above this
-    gap_a_residual: float = 40  # the Lagrangian gap, in least primal weights, that is as bad as one flight's residual
+    gap_a_residual: float = 50  # the Lagrangian gap, in least primal weights, that is as bad as one flight's residual
     balancing_power: float = 0.4  # of their ratio; both are noisy, and answer late
     weight_rise: float = 2  # how far above the present weight to aim, at most
 
@@ -56,9 +58,9 @@ class FirstOrder:
 @dataclass(frozen=True, kw_only=True)
 class ColumnGeneration:
     overhead: float = 80_000  # the work of an iteration's Python
-    worth_a_thread: float = 20_000  # the work of one pricing, below which two are better done in turn
-    small_pricing: float = 100_000  # work below which every pricing may as well be exact
-    exact_every: float = 8  # work between exact pricings, in units of what one takes
+    worth_a_thread: float = 60_000  # the work of one pricing, below which two are better done in turn
+    small_pricing: float = 15_000  # work below which every pricing may as well be exact
+    exact_every: float = 12  # work between exact pricings, in units of what one takes
     least_gain: float = 1e-6  # relative; a bound that gains less has stalled
 
     # A residual counts the flights and aircraft by which the weights miss the rows.
@@ -69,10 +71,12 @@ class ColumnGeneration:
     widest_room: float = 0.005  # ... though under a poor plan the way counts as only this share of the node's value
     finest_share: float = 0.1  # of the usual tolerance, for a node whose value is only just beyond the cutoff
     noise: float = 0.02  # a converged first-order weight may be this far from a whole one
-    smoothing: float = 0.8  # the share of the last duals in those that are priced: noisy ones give useless columns
-    smoothed_residual: float = 2  # below it the duals are steady, and smoothing would only hold them back
+    smoothing: float = 0.85  # the share of the last duals in those that are priced: noisy ones give useless columns
+    smoothed_residual: float = 1.5  # below it the duals are steady, and smoothing would only hold them back
     steady_share: float = 0.05
     steady_residual: float = 5
+    diversify_after: int = 8
+    diversify_residual: float = 40
     diversify_share: float = 0.003  # above this Lagrangian gap the cheapest columns crowd each other
 
     patience: int = 60  # iterations with no better bound before the simplex gets a turn, converged or not
@@ -98,13 +102,14 @@ class Pricing:
     worth_a_call: int = 40_000  # work that makes up for the Python around one call of a kernel
     least_saving: float = 3  # times the blocks, for sharing lanes to pay while most pricings are rough ...
     least_saving_when_steady: float = 8  # ... and once most are done twice
-    most_a_lane: int = 32  # in a fuller lane too many flights are somebody's own, so its bound rules out little
+    most_a_lane: int = 20  # in a fuller lane too many flights are somebody's own, so its bound rules out little
     sweeps_to_mark: int = 3  # what marking and thinning take, between the two pricings
     arcs_a_segment: int = 2  # what a sweep takes to price a segment
     rough_enough: float = 0.4  # of what shared lanes say may be gained; routes that gain it are not priced again
     first_labels: int = 20_000  # room for one aircraft's labelling: most need fewer, and the rest start again with more
     segment_work: float = 3  # an iteration's passes over the segments, whatever is priced
-    favour: float = 1.5  # times a flight's share of the Lagrangian gap: enough to keep it with its present aircraft
+    favour: float = 1  # times a flight's share of the Lagrangian gap: enough to keep it with its present aircraft
+    least_held: float = 0.02  # a route with less weight does not count as that aircraft's
     settled_segment: float = 0.9  # a flight with this weight on one segment needs no rounding
 
 

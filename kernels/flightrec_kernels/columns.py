@@ -6,7 +6,7 @@ import numpy as np
 
 from flightrec_kernels.arrays import NO_LEG, Routes, Segments, Sparse
 from flightrec_kernels.assignments import assignment_cost
-from flightrec_kernels.compiling import helper, kernel
+from flightrec_kernels.compiling import brief_kernel, helper, kernel
 
 
 class Ends(NamedTuple):
@@ -87,3 +87,26 @@ def _add_entries(
             size += 1
         value[entry_of_row[source.row[entry]]] += source.value[entry]
     return size
+
+
+@brief_kernel
+def unseen(seen: np.ndarray, keys: np.ndarray) -> np.ndarray:
+    """The places of the `keys` that are neither among those `seen` nor repeats. All are hashes already."""
+    slots = 2
+    while slots < 2 * (len(seen) + len(keys)):
+        slots *= 2
+    table = np.empty(slots, np.int64)
+    is_full = np.zeros(slots, np.bool_)
+    places = np.empty(len(keys), np.int64)
+    count = 0
+    for place in range(-len(seen), len(keys)):
+        key = seen[place] if place < 0 else keys[place]
+        slot = (key >> 24) & (slots - 1)  # the low bits of a product are the least mixed
+        while is_full[slot] and table[slot] != key:
+            slot = (slot + 1) & (slots - 1)
+        if place >= 0 and not is_full[slot]:
+            places[count] = place
+            count += 1
+        is_full[slot] = True
+        table[slot] = key
+    return places[:count]

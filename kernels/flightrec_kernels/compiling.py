@@ -19,9 +19,18 @@ _cached_kernels: list[Any] = []
 
 def kernel(function: Function) -> Function:
     """An entry point. It frees the GIL, so that plain threads run it in parallel and a fork is safe."""
+    return _cached(function, frees_gil=True)
+
+
+def brief_kernel(function: Function) -> Function:
+    """One that keeps the GIL, since handing that to another thread and getting it back takes longer than it runs."""
+    return _cached(function, frees_gil=False)
+
+
+def _cached(function: Function, *, frees_gil: bool) -> Function:
     # Numba checks only the caller's own file for changes, but it names the cache after the function.
     function.__qualname__ += f"_{_DIGEST}"
-    compiled: Any = numba.njit(nogil=True, error_model="numpy")(function)
+    compiled: Any = numba.njit(nogil=frees_gil, error_model="numpy")(function)
     if compiled is not function:  # or else the JIT is off
         with suppress(RuntimeError):  # no cache folder is writable
             compiled._cache = KernelCache(function)  # what `cache=True` does, with our class

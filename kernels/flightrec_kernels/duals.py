@@ -3,7 +3,7 @@
 import numpy as np
 
 from flightrec_kernels.arrays import Rows, Sparse
-from flightrec_kernels.compiling import allocating_helper, kernel
+from flightrec_kernels.compiling import allocating_helper, brief_kernel, kernel
 
 
 @kernel
@@ -96,7 +96,7 @@ def _by_length(matrix: Sparse) -> tuple[np.ndarray, np.ndarray, np.ndarray, np.n
     return order, first, row, value
 
 
-@kernel
+@brief_kernel
 def multiply(cost: np.ndarray, matrix: Sparse, weights: np.ndarray, duals: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     """Each column's reduced cost, and each row's activity."""
     reduced = cost.copy()
@@ -108,7 +108,7 @@ def multiply(cost: np.ndarray, matrix: Sparse, weights: np.ndarray, duals: np.nd
     return reduced, activity
 
 
-@kernel
+@brief_kernel
 def least_by_row(cost: np.ndarray, matrix: Sparse, convexity: np.ndarray, duals: np.ndarray) -> np.ndarray:
     """By row: the least reduced cost of the columns whose `convexity` row it is, or infinity."""
     least = np.full(len(duals), np.inf)
@@ -120,7 +120,7 @@ def least_by_row(cost: np.ndarray, matrix: Sparse, convexity: np.ndarray, duals:
     return least
 
 
-@kernel
+@brief_kernel
 def select_columns(matrix: Sparse, which: np.ndarray) -> Sparse:
     first = np.zeros(len(which) + 1, np.int32)
     for place, column in enumerate(which):

@@ -6,8 +6,8 @@ import numpy as np
 
 from flightrec_kernels.arrays import Blocks, Network
 from flightrec_kernels.compiling import helper, kernel
-from flightrec_kernels.lanes import LANES, add, least, load, lower, spread, store
-from flightrec_kernels.pricing import Sweep, members_of
+from flightrec_kernels.lanes import LANES, add, least, load, lower, prefetch, spread, store
+from flightrec_kernels.pricing import LOOK_AHEAD, Sweep, members_of
 
 
 class Marks(NamedTuple):
@@ -46,7 +46,10 @@ def _sweep_forward(
         if not least(add(so_far, load(ahead, node))) <= 0:
             continue
         _arrive(behind, reached, stay[node], so_far)
-        for arc in range(first_arc[node], first_arc[node + 1]):
+        for arc in range(first_arc[node + 1] - 1, first_arc[node] - 1, -1):
+            soon = max(arc - LOOK_AHEAD, 0)
+            prefetch(ahead, network.head[soon])
+            prefetch(ahead, network.private_head[soon])
             head = network.head[arc]
             private = network.private_head[arc]
             landed = add(so_far, add(load(price, network.segment[arc]), spread(network.delay_cost[arc])))

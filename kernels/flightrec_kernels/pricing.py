@@ -6,10 +6,10 @@ import numpy as np
 
 from flightrec_kernels.arrays import NO_LEG, Assignments, Blocks, Network, Prices, Routes, Segments, Sparse
 from flightrec_kernels.assignments import assignment_cost
-from flightrec_kernels.compiling import helper, kernel
+from flightrec_kernels.compiling import brief_kernel, helper, kernel
 from flightrec_kernels.lanes import LANES, add, load, lower, prefetch, spread, store
 
-_LOOK_AHEAD = 16  # arcs
+LOOK_AHEAD = 16  # arcs
 
 
 class Sweep(NamedTuple):
@@ -26,7 +26,7 @@ class Cheapest(NamedTuple):
     slope: np.ndarray  # by segment, which decides ties
 
 
-@kernel
+@brief_kernel
 def price_segments(segments: Segments, which: np.ndarray, duals: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     """By segment: the reduced cost for an aircraft other than the owner, and how much less the owner pays.
 
@@ -138,7 +138,9 @@ def _relax_arcs(network: Network, price: np.ndarray, ahead: np.ndarray) -> None:
     private_head = network.private_head
     last_node = 0
     for arc in range(len(tail)):
-        prefetch(ahead, head[min(arc + _LOOK_AHEAD, len(tail) - 1)])
+        soon = min(arc + LOOK_AHEAD, len(tail) - 1)
+        prefetch(ahead, head[soon])
+        prefetch(ahead, private_head[soon])
         node = tail[arc]
         otherwise = load(ahead, stay[np.uint32(node)] + (node == last_node) * (node - stay[np.uint32(node)]))
         onward = lower(load(ahead, head[arc]), load(ahead, private_head[arc]))

@@ -3,7 +3,7 @@
 import numpy as np
 
 from flightrec_kernels.arrays import Network
-from flightrec_kernels.compiling import allocating_helper, kernel
+from flightrec_kernels.compiling import allocating_helper, brief_kernel, kernel
 
 _NONE = -1
 
@@ -90,7 +90,7 @@ def thin_network(network: Network, keep: np.ndarray) -> Network:
     )
 
 
-@kernel
+@brief_kernel
 def without_segments(keep: np.ndarray, first_copy: np.ndarray, barred: np.ndarray) -> np.ndarray:
     """`keep`, which is by copy, less the copies of the segments that `barred` marks."""
     left = keep.copy()

@@ -175,24 +175,24 @@ class Relaxation:
             self._last_gain = self._iterations
         status = self._status(value, lagrangian_value)
         restricted.adapt_primal_weight(status.lagrangian_gap, oscillating=status.is_oscillating)
-        self._crowding_gap = 0.0 if status.is_within(tuning.diversify_share) else status.lagrangian_gap
-        if (
-            not self._prices_one_way
-            and not self._is_steady
-            and status.is_within(tuning.steady_share)
-            and restricted.residual < tuning.steady_residual
-        ):
-            self._is_steady = True
-            self._quick = self.heuristic().subproblems
+        self._crowding_gap = status.lagrangian_gap if self._is_crowded(status) else 0.0
         if not self.restrictions.is_heuristic:
             message = "iteration %d: %s, bound %.1f, primal weight %.0f"
             _log.debug(message, budget.iterations, status, self.bound, restricted.primal_weight)
         return status
 
+    def _is_crowded(self, status: IterationStatus) -> bool:
+        """Whether varied columns are worth a second pricing. An easy LP is over before they would pay."""
+        tuning = self._tuning
+        is_hard = self._iterations >= tuning.diversify_after or status.residual > tuning.diversify_residual
+        return is_hard and not status.is_within(tuning.diversify_share)
+
     def _steps(self) -> int:
         """More where they are cheap beside a pricing."""
         tuning = self.parameters.first_order
-        affordable = tuning.share_of_pricing * self._pricing_work / max(1.0, self.restricted_master.step_work)
+        affordable = (
+            tuning.share_of_pricing * self._pricing_work / max(tuning.least_step_work, self.restricted_master.step_work)
+        )
         return int(min(max(affordable, tuning.steps), tuning.most_steps))
 
     def _status(self, value: float, lagrangian_value: float) -> IterationStatus:
@@ -231,6 +231,12 @@ class Relaxation:
             cheapest, least, work = subproblems.price_below(duals, ceilings)
             subproblems.remember(cheapest)
             paths = join(cheapest, paths)
+            gap = self.value - rows_value - dot(least, subproblems.multiplicity)
+            self._is_steady |= (
+                self.value > -math.inf
+                and gap < self._tuning.steady_share * self.value
+                and self.restricted_master.residual < self._tuning.steady_residual
+            )
             self._quick = self.heuristic().subproblems
             work += subproblems.effort.restricting
             budget.work += work

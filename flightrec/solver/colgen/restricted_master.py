@@ -4,6 +4,7 @@ import math
 from typing import NamedTuple
 
 import numpy as np
+from flightrec_kernels.columns import unseen
 from flightrec_kernels.duals import improve_duals, multiply
 
 from flightrec.solver.colgen.restrictions import Restrictions
@@ -69,17 +70,21 @@ class RestrictedMaster:
 
     def add(self, paths: Paths, *, only_improving: bool = False) -> None:
         """Also drops the columns that have long been out of use."""
-        busy = np.flatnonzero(self._idle_iterations < self._tuning.most_idle_iterations)
-        keys = np.concatenate([self._keys[busy], paths.keys()])
-        first = np.unique(keys, return_index=True)[1]
-        new = np.sort(first[first >= len(busy)]) - len(busy)
+        tuning = self._tuning
+        is_slow = self._far_iterations >= tuning.long_climb
+        busy = np.flatnonzero(
+            self._idle_iterations < (tuning.most_idle_when_slow if is_slow else tuning.most_idle_iterations)
+        )
+        held = self._keys[busy]
+        keys = paths.keys()
+        new = unseen(held, keys)
         fresh = self._master.columns(paths.take(new))
         if only_improving:
             chosen = np.flatnonzero(fresh.reduced_costs(self.duals) < 0)
             fresh = fresh.take(chosen)
             new = new[chosen]
         self.columns = self.columns.take(busy).plus(fresh)
-        self._keys = np.concatenate([keys[: len(busy)], keys[len(busy) + new]])
+        self._keys = np.concatenate([held, keys[new]])
         self.weights = np.concatenate([self.weights[busy], np.zeros(len(new))])
         self._idle_iterations = np.concatenate([self._idle_iterations[busy], np.zeros(len(new), np.int64)])
 

@@ -45,8 +45,9 @@ NO_PATHS = Paths.without_steps(np.empty(0), np.empty(0))
 
 
 def join(*sets: Paths) -> Paths:
-    if len(sets) == 1:
-        return sets[0]
+    sets = tuple(each for each in sets if each.size) or sets
+    if len({each.steps.shape[1] for each in sets}) == 1:
+        return sets[0] if len(sets) == 1 else Paths(*map(np.concatenate, zip(*sets, strict=True)))
     steps = np.full((sum(each.size for each in sets), max(each.steps.shape[1] for each in sets)), NO_STEP, np.int32)
     first = 0
     for each in sets:

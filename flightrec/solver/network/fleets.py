@@ -64,7 +64,7 @@ def gather_fleets(
             continue
         first_aircraft = fleets[-1].aircraft.stop if fleets else 0
         first_task = fleets[-1].stop_task if fleets else 0
-        longest_turn = longest_turn_of(instance, kind)
+        longest_turn = longest_turn_of(instance, kind) if any(plane.maintenance for plane in planes) else 0
         visits = []
         for aircraft, plane in enumerate(planes, first_aircraft):
             if plane.maintenance:

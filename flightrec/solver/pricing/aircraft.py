@@ -11,7 +11,7 @@ from flightrec_kernels.columns import cost_routes
 from flightrec_kernels.thinning import without_segments
 from flightrec_kernels.timetable import leave_earlier
 
-from flightrec.solver.master.columns import Columns, Paths, Solution, is_fractional, join
+from flightrec.solver.master.columns import Columns, Paths, Solution, is_fractional
 from flightrec.solver.master.subproblem import Cheapest, CostRange, Effort, Priced, Split, Subproblem
 from flightrec.solver.network.route_space import RouteSpace
 from flightrec.solver.pricing.decisions import Decision, allowed_assignments, allowed_copies, split_routes
@@ -56,9 +56,10 @@ class AircraftSubproblem(Subproblem):
 
     def as_routes(self, paths: Paths) -> Routes:
         width = self.space.width
-        if paths.steps.shape[1] < width:
-            paths = join(paths, self.as_paths(self.space.blank_routes(np.empty(0))))
-        return Routes(paths.convexity - self.span.start, np.ascontiguousarray(paths.steps[:, :width]), paths.end)
+        legs = paths.steps[:, :width]
+        if legs.shape[1] < width:
+            legs = np.pad(legs, ((0, 0), (0, width - legs.shape[1])), constant_values=NO_LEG)
+        return Routes(paths.convexity - self.span.start, np.ascontiguousarray(legs), paths.end)
 
     def price(self, duals: np.ndarray) -> Cheapest:
         routes, least = self.sweeper.cheapest(duals)
@@ -156,7 +157,7 @@ class AircraftSubproblem(Subproblem):
         if not len(self.convexity) or not len(layout.flights):
             return None
         flights_in_play = len(layout.flights) * len(self.convexity) / len(layout.planes)
-        favourite = holders(self.space, self.as_routes(current.paths), current.weights)
+        favourite = holders(self.space, self.as_routes(current.paths), current.weights, tuning.least_held)
         bonus = tuning.favour * lagrangian_gap / flights_in_play
         return self.as_paths(self.sweeper.cheapest_favouring(duals, favourite, bonus))
 

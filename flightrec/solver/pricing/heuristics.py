@@ -27,14 +27,15 @@ def delay_grid(space: RouteSpace, tuning: Pricing) -> np.ndarray:
     return on_grid[:-1]
 
 
-def holders(space: RouteSpace, routes: Routes, weights: np.ndarray) -> np.ndarray:
+def holders(space: RouteSpace, routes: Routes, weights: np.ndarray, least_weight: float) -> np.ndarray:
     """For each task, the aircraft of the heaviest route that holds its flight; or NONE."""
     legs = space.layout.instance.legs
-    order = np.argsort(weights, kind="stable")
-    heaviest_last = routes.take(order[weights[order] > 0])
-    route, leg, _ = space.flown_legs(heaviest_last)
+    heavy = np.flatnonzero(weights > least_weight)
+    heaviest_last = routes.take(heavy[np.argsort(weights[heavy], kind="stable")])
+    is_leg = heaviest_last.legs != NO_LEG
+    leg = space.layout.tasks.leg[space.segments.task[space.segments.of_copy[heaviest_last.legs[is_leg]]]]
     holder = np.full(len(legs.names) + 1, NONE, np.int32)  # the spare last place answers for NONE
-    holder[leg] = heaviest_last.aircraft[route]
+    holder[leg] = np.repeat(heaviest_last.aircraft, is_leg.sum(axis=1))
     holder[legs.flights :] = NONE
     return holder[space.layout.tasks.leg]
 

@@ -56,21 +56,31 @@ def solve_node(node: Node, state: SearchState, budget: Budget, root: Restriction
 def find_plans(relaxation: Relaxation, vertex: Vertex) -> None:
     """The cheapest ways first. Most of a vertex is often whole, and the rest can then be settled among itself."""
     parameters = relaxation.parameters
-    if vertex.fractional <= parameters.tree.few_fractional and not vertex.is_estimate:
+    incumbent = relaxation.state.incumbent
+    is_mostly_whole = not vertex.is_estimate and _dive_on_fractional_part(relaxation, vertex)
+    if (
+        vertex.fractional <= parameters.tree.few_fractional
+        and not vertex.is_estimate
+        and not _is_good_enough(relaxation, vertex)
+    ):
         solve_over_vertex(relaxation, vertex)
-    if _is_good_enough(relaxation, vertex):
-        return
-    restrictions = relaxation.restrictions
+    is_near = is_mostly_whole and incumbent.cost <= (1 + parameters.dive.near_enough) * vertex.value
+    if not is_near and not _is_good_enough(relaxation, vertex):
+        dive(relaxation, parameters.dive.share)
+
+
+def _dive_on_fractional_part(relaxation: Relaxation, vertex: Vertex) -> bool:
+    """False if too little of the vertex is whole for that to be worth it."""
+    tuning = relaxation.parameters.dive
     solution = Solution(vertex.columns.paths, vertex.weights)
-    is_whole = restrictions.subproblems.is_integral(solution.paths) & (vertex.weights > parameters.dive.sure_weight)
-    whole = Solution(solution.paths, np.floor(vertex.weights + 1 - parameters.dive.sure_weight)).take(is_whole)
-    if not vertex.is_estimate and whole.weights.sum() >= parameters.dive.mostly_whole * vertex.weights.sum():
+    is_whole = relaxation.restrictions.subproblems.is_integral(solution.paths) & (vertex.weights > tuning.sure_weight)
+    whole = Solution(solution.paths, np.floor(vertex.weights + 1 - tuning.sure_weight)).take(is_whole)
+    if whole.weights.sum() < tuning.mostly_whole * vertex.weights.sum():
+        return False
+    if not _is_good_enough(relaxation, vertex):
         start = relaxation.restricted_master.warm_start._replace(solution=solution.take(~is_whole))
-        dive(relaxation.narrowed(relaxation.heuristic().fixing(whole), start), parameters.dive.share)
-        _log.debug("the fractional part: %.1f", relaxation.state.incumbent.cost)
-        if relaxation.state.incumbent.cost <= (1 + parameters.dive.near_enough) * vertex.value:
-            return
-    dive(relaxation, parameters.dive.share)
+        dive(relaxation.narrowed(relaxation.heuristic().fixing(whole), start), tuning.share)
+    return True
 
 
 def _is_good_enough(relaxation: Relaxation, vertex: Vertex) -> bool:

@@ -1,12 +1,15 @@
 """Sparse matrices, stored item by item: an item is a column of the master, or a segment."""
 
 from collections.abc import Sequence
+from itertools import accumulate
 
 import numpy as np
 from flightrec_kernels.arrays import Sparse
 from flightrec_kernels.duals import select_columns
 
 from flightrec.solver.support.ranges import GROUP, starts
+
+_NO_ITEMS = np.zeros(1, np.int32)
 
 
 def from_entries(item: np.ndarray, row: np.ndarray, value: np.ndarray, count: int) -> Sparse:
@@ -27,9 +30,12 @@ def select(matrix: Sparse, which: np.ndarray) -> Sparse:
 
 def stack(matrices: Sequence[Sparse]) -> Sparse:
     """The items of each matrix in turn."""
-    lengths = np.concatenate([np.diff(matrix.first) for matrix in matrices])
+    sizes = accumulate((len(matrix.row) for matrix in matrices), initial=0)
     return Sparse(
-        first=np.append(0, np.cumsum(lengths)).astype(np.int32),
+        first=np.concatenate(
+            [_NO_ITEMS, *(matrix.first[1:] + size for matrix, size in zip(matrices, sizes, strict=False))],
+            dtype=np.int32,
+        ),
         row=np.concatenate([matrix.row for matrix in matrices]),
         value=np.concatenate([matrix.value for matrix in matrices]),
     )
