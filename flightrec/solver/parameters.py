@@ -31,6 +31,7 @@ class FirstOrder:
     entries_an_arc: float = 5  # a step visits this many entries in the time that pricing takes for one arc
     most_idle_iterations: int = 5  # then a column is dropped, since it would only slow each step
     most_idle_when_slow: int = 10  # after a long climb: long routes take many tries to fit together
+    most_idle_when_near: int = 20  # few columns come then, and the idle ones keep the duals from wandering
     in_use: float = 1e-6  # the least weight of a column that is not idle: slight ones matter near the end
     in_use_far_off: float = 1e-3  # the same on a long climb, where slight columns only pile up
 
@@ -41,7 +42,8 @@ class FirstOrder:
     weight_cut: float = 4  # how far below the present weight to aim when the duals oscillate ...
     weight_decay: float = 2  # ... and at most, when they merely slow down
     lagging_gap: float = 2  # typical duals for each flight of residual; with more, it is the weights that lag
-    least_weight_far_off: float = 0.45  # of a typical dual, while the duals have far to go
+    least_weight_far_off: float = 0.45  # of a typical dual, while the duals have far to go ...
+    travelling_residual: float = 3  # ... as a residual above this shows
 
     near_residual: float = 1.5  # below it the usual rule would raise the weight until the weights froze ...
     strayed_residual: float = 8  # ... so another takes over, until the residual is back above this
@@ -71,19 +73,19 @@ class ColumnGeneration:
     widest_room: float = 0.005  # ... though under a poor plan the way counts as only this share of the node's value
     finest_share: float = 0.1  # of the usual tolerance, for a node whose value is only just beyond the cutoff
     noise: float = 0.02  # a converged first-order weight may be this far from a whole one
+    easy_iterations: int = 20  # most LPs end about then, sooner than smoothing or varied columns would pay
     smoothing: float = 0.85  # the share of the last duals in those that are priced: noisy ones give useless columns
     smoothed_residual: float = 1.5  # below it the duals are steady, and smoothing would only hold them back
-    steady_share: float = 0.05
-    steady_residual: float = 5
-    diversify_after: int = 8
-    diversify_residual: float = 40
+    steady_share: float = 0.05  # once exact pricing shows a Lagrangian gap under this share, the duals count as steady ...
+    steady_residual: float = 5  # ... if the residual is under this too
+    diversify_residual: float = 100  # or sooner, where the weights are this far from meeting the rows
     diversify_share: float = 0.003  # above this Lagrangian gap the cheapest columns crowd each other
 
     patience: int = 60  # iterations with no better bound before the simplex gets a turn, converged or not
     longest_pause: int = 20  # iterations between simplex solves that fail to finish; the pause doubles up to this
-    simplex_work: float = 250  # times the square of the number of columns in use, as far as they are split
+    simplex_work: float = 60  # times the square of the number of columns in use, as far as they are split
     dense_basis: float = 4e5  # that square, beyond which each pivot grows dearer too
-    short_column: float = 9  # entries; longer columns fill in the basis's factors
+    short_column: float = 12  # entries; longer columns fill in the basis's factors
     basic_weight: float = 0.01  # a column with more will probably be in the basis ...
     settled_weight: float = 0.9  # ... and one with this much will cost the simplex little
     kept_for_a_dive: float = 0.7  # the share of a turn, in a hurry: a plan is then worth more than a bound
@@ -100,7 +102,7 @@ class Pricing:
     ferry_every: int = 30  # minutes, likewise: a ferry has no schedule to stay close to
     worth_a_thread: float = 100_000  # work below which waking another thread takes longer than the job
     worth_a_call: int = 40_000  # work that makes up for the Python around one call of a kernel
-    least_saving: float = 3  # times the blocks, for sharing lanes to pay while most pricings are rough ...
+    least_saving: float = 4  # times the blocks, for sharing lanes to pay while most pricings are rough ...
     least_saving_when_steady: float = 8  # ... and once most are done twice
     most_a_lane: int = 20  # in a fuller lane too many flights are somebody's own, so its bound rules out little
     sweeps_to_mark: int = 3  # what marking and thinning take, between the two pricings
@@ -108,7 +110,7 @@ class Pricing:
     rough_enough: float = 0.4  # of what shared lanes say may be gained; routes that gain it are not priced again
     first_labels: int = 20_000  # room for one aircraft's labelling: most need fewer, and the rest start again with more
     segment_work: float = 3  # an iteration's passes over the segments, whatever is priced
-    favour: float = 1  # times a flight's share of the Lagrangian gap: enough to keep it with its present aircraft
+    favour: float = 1.2  # times a flight's share of the Lagrangian gap: enough to keep it with its present aircraft
     least_held: float = 0.02  # a route with less weight does not count as that aircraft's
     settled_segment: float = 0.9  # a flight with this weight on one segment needs no rounding
 
@@ -126,7 +128,7 @@ class Tree:
     first_polish_share: float = 0.1  # of the root's work, for each spell after the root's dive
     cheap_work: float = 5e7  # up to here, branching beats diving on a split row, and nodes are too quick for threads
     root_simplex_work: float = 3e8  # beyond it, a converged root makes do with its first-order weights ...
-    node_simplex_work: float = 1e7  # ... and so does a node whose parent was far from whole
+    node_simplex_work: float = 3e7  # ... and so does a node whose parent was far from whole
     least_doubt: float = 0.1  # a row's activity under such weights is fractional if it is this far from whole
     nodes_a_round: int = 4  # enough to even out two threads' loads, and few enough to stay best first
     dives_a_round: int = 2  # one would leave the other thread waiting
@@ -136,6 +138,8 @@ class Tree:
     probe_iterations: int = 20  # with fewer, the master's value still swings by more than most splits gain
     least_gain: float = 0.02  # of the tolerance, so that a side with none does not hide the other's
     few_fractional: int = 40  # columns; with more, an integer program over those at hand loses to a dive
+    many_fractional: int = 150  # with more, plain branching will not do, so probing and polishing begin at once ...
+    plain_levels: int = 3  # ... and with fewer, only below this depth
     enumeration_gap: float = 0.02  # above it, far too many columns are within the gap to list
     most_enumerated: int = 3000  # columns, for an integer program that is quicker than branching
     all_that_fit: int = 2_000_000  # columns, where there is nothing to branch on
@@ -188,23 +192,7 @@ class Schedule:
 
 
 @dataclass(frozen=True, kw_only=True)
-class X:
-    a: float = 0
-    b: float = 0
-    c: float = 0
-    d: float = 0
-    e: float = 0
-    f: float = 0
-    g: float = 0
-    h: float = 0
-    i: float = 0
-    j: float = 0
-    k: float = 0
-
-
-@dataclass(frozen=True, kw_only=True)
 class Parameters:
-    x: X = field(default_factory=X)
     tolerances: Tolerances = field(default_factory=Tolerances)
     first_order: FirstOrder = field(default_factory=FirstOrder)
     colgen: ColumnGeneration = field(default_factory=ColumnGeneration)

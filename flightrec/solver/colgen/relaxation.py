@@ -166,7 +166,8 @@ class Relaxation:
                 or heuristic_value >= self.state.incumbent.cutoff
             )
 
-        memory = tuning.smoothing if restricted.residual > tuning.smoothed_residual else 0
+        is_noisy = restricted.residual > tuning.smoothed_residual and self._iterations > tuning.easy_iterations
+        memory = tuning.smoothing if is_noisy else 0
         self._steady_duals = memory * self._steady_duals + (1 - memory) * restricted.duals
         lagrangian_value, paths = self._price(valid_duals(self.restrictions.rows, self._steady_duals), wants_exact)
         restricted.add(paths, only_improving=True)
@@ -184,7 +185,7 @@ class Relaxation:
     def _is_crowded(self, status: IterationStatus) -> bool:
         """Whether varied columns are worth a second pricing. An easy LP is over before they would pay."""
         tuning = self._tuning
-        is_hard = self._iterations >= tuning.diversify_after or status.residual > tuning.diversify_residual
+        is_hard = self._iterations >= tuning.easy_iterations or status.residual > tuning.diversify_residual
         return is_hard and not status.is_within(tuning.diversify_share)
 
     def _steps(self) -> int:

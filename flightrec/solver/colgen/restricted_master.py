@@ -72,9 +72,8 @@ class RestrictedMaster:
         """Also drops the columns that have long been out of use."""
         tuning = self._tuning
         is_slow = self._far_iterations >= tuning.long_climb
-        busy = np.flatnonzero(
-            self._idle_iterations < (tuning.most_idle_when_slow if is_slow else tuning.most_idle_iterations)
-        )
+        most_idle = tuning.most_idle_when_slow if is_slow else tuning.most_idle_iterations
+        busy = np.flatnonzero(self._idle_iterations < (tuning.most_idle_when_near if self.is_near else most_idle))
         held = self._keys[busy]
         keys = paths.keys()
         new = unseen(held, keys)
@@ -125,7 +124,8 @@ class RestrictedMaster:
             aim = self.primal_weight / tuning.weight_cut if oscillating else steady
             if lagrangian_gap > tuning.lagging_gap * self._typical_dual() * self.residual:
                 aim = self.primal_weight / tuning.weight_decay
-            least = max(least, tuning.least_weight_far_off * self._typical_dual())
+            if self.residual > tuning.travelling_residual:
+                least = max(least, tuning.least_weight_far_off * self._typical_dual())
         self.primal_weight = min(max(math.sqrt(self.primal_weight * aim), least), most)
 
     def _residual(self, activity: np.ndarray) -> float:

@@ -101,7 +101,8 @@ def settle(node: Node, relaxation: Relaxation, vertex: Vertex | None, gains: Gai
         return Explored(bound, [], learnt)
 
     is_small = vertex.fractional <= tuning.few_fractional
-    splits = find_splits(relaxation.state.master, relaxation.restrictions, vertex, 1 if is_small else tuning.candidates)
+    is_plain = is_small or (vertex.fractional <= tuning.many_fractional and len(node.branches) < tuning.plain_levels)
+    splits = find_splits(relaxation.state.master, relaxation.restrictions, vertex, 1 if is_plain else tuning.candidates)
     if vertex.is_estimate and (is_small or not splits):
         relaxation.is_loose = False
         return settle(node, relaxation, relaxation.solve(), gains)
@@ -117,6 +118,6 @@ def settle(node: Node, relaxation: Relaxation, vertex: Vertex | None, gains: Gai
     split, starts, probed = choose_split(relaxation, splits, gains | learnt, probes)
     children = []
     for side, (branch, start) in enumerate(zip(split.decisions, starts, strict=True)):
-        origin = None if is_small else Origin((split.subject, side), split.stake, relaxation.value)
+        origin = None if is_plain and not vertex.is_estimate else Origin((split.subject, side), split.stake, relaxation.value)
         children.append(Node(bound, 0, (*node.branches, branch), start, origin))
     return Explored(bound, children, learnt | probed)

@@ -48,7 +48,11 @@ class Polisher:
             self._spell(root, work)
             on_spell()
             last_gap = (1 - self._tuning.worth_polishing) * gap
-        self._due = max(self._due, budget.work * (1 + self._tuning.polish_share))
+        self.wait(root)
+
+    def wait(self, root: Relaxation) -> None:
+        """Leaves the next while to branching."""
+        self._due = max(self._due, root.budget.work * (1 + self._tuning.polish_share))
 
     def if_due(self, root: Relaxation) -> None:
         """Between rounds of nodes. The wait grows with each spell that finds nothing."""

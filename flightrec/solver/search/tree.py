@@ -86,7 +86,8 @@ class BranchAndPrice:
         if not root.is_cut_off:
             yield  # the rest of the day may leave room for this gap
             self._fix_by_reduced_cost()
-            if vertex is not None and vertex.fractional > self._tuning.few_fractional:
+            self._polisher.wait(root)
+            if vertex is not None and vertex.fractional > self._tuning.many_fractional:
                 self._polisher.after_root(root, self._fix_by_reduced_cost)
         self._replace(1, [settle(node, root, vertex, self._gains)])
 
