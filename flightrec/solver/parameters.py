@@ -24,7 +24,7 @@ class Tolerances:
 class FirstOrder:
     """PDHG on the restricted master. The higher its primal weight, the faster the duals move."""
 
-    steps: int = 50  # an iteration's, at least: with fewer the duals do not take in its columns
+    steps: int = 45  # an iteration's, at least: with fewer the duals do not take in its columns
     share_of_pricing: float = 0.6  # they may take this much of a pricing's work ...
     least_step_work: float = 600  # a small master converges in few steps, however cheap they are
     most_steps: int = 250  # ... but more than these gain nothing without new columns
@@ -41,18 +41,18 @@ class FirstOrder:
     weight_balance: float = 1.3  # PDHG's usual rule equates the two moves; a little more keeps moving duals going
     weight_cut: float = 4  # how far below the present weight to aim when the duals oscillate ...
     weight_decay: float = 2  # ... and at most, when they merely slow down
-    lagging_gap: float = 2  # typical duals for each flight of residual; with more, it is the weights that lag
-    least_weight_far_off: float = 0.45  # of a typical dual, while the duals have far to go ...
+    lagging_gap: float = 3  # typical duals for each flight of residual; with more, it is the weights that lag
+    least_weight_far_off: float = 0.6  # of a typical dual, while the duals have far to go ...
     travelling_residual: float = 3  # ... as a residual above this shows
 
-    near_residual: float = 1.5  # below it the usual rule would raise the weight until the weights froze ...
+    near_residual: float = 1  # below it the usual rule would raise the weight until the weights froze ...
     strayed_residual: float = 8  # ... so another takes over, until the residual is back above this
     gap_a_residual: float = 50  # the Lagrangian gap, in least primal weights, that is as bad as one flight's residual
     balancing_power: float = 0.4  # of their ratio; both are noisy, and answer late
     weight_rise: float = 2  # how far above the present weight to aim, at most
 
     far_residual: float = 5  # iterations with more count towards a long climb
-    long_climb: int = 40  # of those; it means that a few duals must grow to dwarf the rest
+    long_climb: int = 50  # of those; it means that a few duals must grow to dwarf the rest
     arrived_residual: float = 0.7  # too small for even one dual to be climbing still
     catch_up_steps: float = 100  # a convexity dual jumps where it would creep for this many iterations
 
@@ -62,7 +62,7 @@ class ColumnGeneration:
     overhead: float = 80_000  # the work of an iteration's Python
     worth_a_thread: float = 60_000  # the work of one pricing, below which two are better done in turn
     small_pricing: float = 15_000  # work below which every pricing may as well be exact
-    exact_every: float = 12  # work between exact pricings, in units of what one takes
+    exact_every: float = 14  # work between exact pricings, in units of what one takes
     least_gain: float = 1e-6  # relative; a bound that gains less has stalled
 
     # A residual counts the flights and aircraft by which the weights miss the rows.
@@ -73,13 +73,15 @@ class ColumnGeneration:
     widest_room: float = 0.005  # ... though under a poor plan the way counts as only this share of the node's value
     finest_share: float = 0.1  # of the usual tolerance, for a node whose value is only just beyond the cutoff
     noise: float = 0.02  # a converged first-order weight may be this far from a whole one
-    easy_iterations: int = 20  # most LPs end about then, sooner than smoothing or varied columns would pay
+    easy_iterations: int = 25  # most LPs end about then, sooner than smoothing or varied columns would pay
     smoothing: float = 0.85  # the share of the last duals in those that are priced: noisy ones give useless columns
     smoothed_residual: float = 1.5  # below it the duals are steady, and smoothing would only hold them back
-    steady_share: float = 0.05  # once exact pricing shows a Lagrangian gap under this share, the duals count as steady ...
+    steady_share: float = (
+        0.03  # once exact pricing shows a Lagrangian gap under this share, the duals count as steady ...
+    )
     steady_residual: float = 5  # ... if the residual is under this too
     diversify_residual: float = 100  # or sooner, where the weights are this far from meeting the rows
-    diversify_share: float = 0.003  # above this Lagrangian gap the cheapest columns crowd each other
+    diversify_share: float = 0.015  # above this Lagrangian gap the cheapest columns crowd each other
 
     patience: int = 60  # iterations with no better bound before the simplex gets a turn, converged or not
     longest_pause: int = 20  # iterations between simplex solves that fail to finish; the pause doubles up to this
@@ -103,11 +105,11 @@ class Pricing:
     worth_a_thread: float = 100_000  # work below which waking another thread takes longer than the job
     worth_a_call: int = 40_000  # work that makes up for the Python around one call of a kernel
     least_saving: float = 4  # times the blocks, for sharing lanes to pay while most pricings are rough ...
-    least_saving_when_steady: float = 8  # ... and once most are done twice
+    least_saving_when_steady: float = 14  # ... and once most are done twice
     most_a_lane: int = 20  # in a fuller lane too many flights are somebody's own, so its bound rules out little
     sweeps_to_mark: int = 3  # what marking and thinning take, between the two pricings
     arcs_a_segment: int = 2  # what a sweep takes to price a segment
-    rough_enough: float = 0.4  # of what shared lanes say may be gained; routes that gain it are not priced again
+    rough_enough: float = 0.5  # of what shared lanes say may be gained; routes that gain it are not priced again
     first_labels: int = 20_000  # room for one aircraft's labelling: most need fewer, and the rest start again with more
     segment_work: float = 3  # an iteration's passes over the segments, whatever is priced
     favour: float = 1.2  # times a flight's share of the Lagrangian gap: enough to keep it with its present aircraft

@@ -118,6 +118,10 @@ def settle(node: Node, relaxation: Relaxation, vertex: Vertex | None, gains: Gai
     split, starts, probed = choose_split(relaxation, splits, gains | learnt, probes)
     children = []
     for side, (branch, start) in enumerate(zip(split.decisions, starts, strict=True)):
-        origin = None if is_plain and not vertex.is_estimate else Origin((split.subject, side), split.stake, relaxation.value)
+        origin = (
+            None
+            if is_plain and not vertex.is_estimate
+            else Origin((split.subject, side), split.stake, relaxation.value)
+        )
         children.append(Node(bound, 0, (*node.branches, branch), start, origin))
     return Explored(bound, children, learnt | probed)
