@@ -106,6 +106,7 @@ class Pricing:
     worth_a_call: int = 40_000  # work that makes up for the Python around one call of a kernel
     least_saving: float = 4  # times the blocks, for sharing lanes to pay while most pricings are rough ...
     least_saving_when_steady: float = 14  # ... and once most are done twice
+    fewest_a_lane: int = 1  # aircraft that are alike. Lanes to spare are used, as a lane of fewer is a better bound
     most_a_lane: int = 20  # in a fuller lane too many flights are somebody's own, so its bound rules out little
     sweeps_to_mark: int = 3  # what marking and thinning take, between the two pricings
     arcs_a_segment: int = 2  # what a sweep takes to price a segment

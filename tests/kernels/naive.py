@@ -17,13 +17,13 @@ from flightrec.turns.lookup import resolve_turns
 LISTABLE = [name for name in FEATURES if "ferr" not in name and name != "conflicts"]
 
 
-def component_of(scenario):
+def component_of(scenario, parameters=DEFAULTS):
     instance = read_instance(scenario.flights, scenario._day, resolve_turns(scenario))
-    return Formulation(instance, DEFAULTS).build(instance.types, Workers(1))
+    return Formulation(instance, parameters).build(instance.types, Workers(1))
 
 
-def sweeper_of(scenario):
-    return component_of(scenario).aircraft.sweeper
+def sweeper_of(scenario, parameters=DEFAULTS):
+    return component_of(scenario, parameters).aircraft.sweeper
 
 
 @st.composite

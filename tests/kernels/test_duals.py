@@ -1,7 +1,8 @@
 import numpy as np
 import pytest
 from flightrec_kernels.arrays import Rows, Sparse
-from flightrec_kernels.duals import improve_duals, multiply
+from flightrec_kernels.columns import unseen
+from flightrec_kernels.duals import improve_duals, least_by_row, multiply, select_columns
 from hypothesis import given
 from hypothesis import strategies as st
 
@@ -46,3 +47,23 @@ def test_the_duals_reach_those_of_an_odd_cycle():
     for _ in range(10):
         x, y = improve_duals(np.array([4.0, 6, 8]), sparse(dense), rows, x, y, np.full(3, 3.0), 50)
     assert x == pytest.approx([0.5] * 3) and y == pytest.approx([3, 1, 5])
+
+
+@given(st.integers(0, 999), st.lists(st.integers(0, 5), max_size=8))
+def test_selecting_columns_and_their_least_reduced_costs_are_as_on_a_dense_matrix(seed, which):
+    random = np.random.default_rng(seed)
+    dense, cost, duals = random.choice([0.0, 0, 1, -2], (4, 6)), random.random(6), random.normal(size=4)
+    chosen = select_columns(sparse(dense), np.array(which, np.int64))
+    assert [each.tolist() for each in chosen] == [each.tolist() for each in sparse(dense[:, which])]
+    convexity = random.integers(0, 3, 6, np.int32)
+    least = [(cost - duals @ dense)[convexity == row].min(initial=np.inf) for row in range(4)]
+    assert least_by_row(cost, sparse(dense), convexity, duals) == pytest.approx(least)
+
+
+keys = st.lists(st.sampled_from([0, 1, -1, 2**24, 2**25, -(2**40), 2**62]), max_size=9)
+
+
+@given(keys, keys)
+def test_unseen_keys_are_the_first_of_each_that_is_new(seen, offered):
+    expected = [place for place, key in enumerate(offered) if key not in seen + offered[:place]]
+    assert unseen(np.array(seen, np.int64), np.array(offered, np.int64)).tolist() == expected

@@ -10,16 +10,20 @@ from flightrec import Scenario, generate_scenario
 from flightrec.solver.formulation.first_plans import own_rotations
 from flightrec.solver.formulation.rules.cover import Cover
 from flightrec.solver.formulation.rules.swap_cap import SwapCap
+from flightrec.solver.pricing.blocks import is_shared
 from tests.kernels import naive
-from tests.solver.tuning import tuned
+from tests.solver.tuning import as_a_large_day, tuned
 
 seeds, slacks = st.integers(0, 99), st.sampled_from([0, 3.5, 40.5, 1e9])
 any_rules = st.one_of([naive.tiny_scenarios(always=names) for names in ([], ["flying_limits"], ["crowded_airport"])])
 
 
-@given(any_rules, seeds)
-def test_each_aircraft_gets_its_cheapest_route(scenario, seed):
-    sweeper = naive.sweeper_of(scenario)
+any_lanes = st.sampled_from([tuned(), as_a_large_day()])
+
+
+@given(any_rules, seeds, any_lanes)
+def test_each_aircraft_gets_its_cheapest_route(scenario, seed, parameters):
+    sweeper = naive.sweeper_of(scenario, parameters)
     routes, duals = naive.all_routes(sweeper), naive.some_duals(sweeper, seed)
     best, values = sweeper.cheapest(duals)
     assert set(naive.as_tuples(best)) <= routes
@@ -27,9 +31,9 @@ def test_each_aircraft_gets_its_cheapest_route(scenario, seed):
     assert values == pytest.approx([naive.value(sweeper.space, route, duals) for route in naive.as_tuples(best)])
 
 
-@given(any_rules, seeds, slacks)
-def test_the_marked_copies_are_those_of_the_routes_within_the_limit(scenario, seed, slack):
-    sweeper = naive.sweeper_of(scenario)
+@given(any_rules, seeds, slacks, any_lanes)
+def test_the_marked_copies_are_those_of_the_routes_within_the_limit(scenario, seed, slack, parameters):
+    sweeper = naive.sweeper_of(scenario, parameters)
     routes, duals = naive.all_routes(sweeper), naive.some_duals(sweeper, seed)
     limits = naive.least_values(sweeper, routes, duals) + slack
     paths = naive.all_paths(sweeper)  # marking ignores resources
@@ -119,6 +123,24 @@ def test_an_aircraft_is_priced_alike_in_any_block_and_lane(swap_dual):
     assert sweeper.over(sweeper.copies_within(duals, least)).cheapest(duals)[1] == pytest.approx(least)
     alone = [sweeper.for_aircraft(np.array([a]), sweeper.segments).cheapest(duals)[1][0] for a in (3, 20, 49)]
     assert alone == pytest.approx(least[[3, 20, 49]])
+
+
+@pytest.mark.parametrize("levers", [{}, {"max_swaps": 3}, {"costs": {"position": 70}}])
+@pytest.mark.parametrize("seed", range(2))
+def test_shared_lanes_give_what_a_lane_for_each_does_and_bounds_under_a_ceiling(seed, levers):
+    day = generate_scenario(70, seed=seed, fleets=1, hubs=1).replace(turn=30, max_delay=3, **levers)
+    apart, shared = (naive.sweeper_of(day, each) for each in (tuned(pricing={"least_saving": 99}), as_a_large_day()))
+    assert is_shared(*shared.blocks) and not is_shared(*apart.blocks)
+    duals = 3 * naive.some_duals(apart, seed)
+    duals[naive.component_of(day).master.book.is_of(SwapCap)] = -40
+    _, least = apart.cheapest(duals)
+    routes, values = shared.cheapest(duals)
+    assert values == pytest.approx(least)
+    assert values == pytest.approx([naive.value(shared.space, route, duals) for route in naive.as_tuples(routes)])
+    assert (shared.copies_within(duals, least + 50.5) == apart.copies_within(duals, least + 50.5)).all()
+    for margin in (-30, 0, 30, 5000):
+        assert (shared.cheapest_below(duals, least + margin).least <= least + 1e-9).all()
+    assert shared.cheapest_below(duals, least).least == pytest.approx(least)
 
 
 def limited_day(seed):

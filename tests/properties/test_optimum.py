@@ -9,7 +9,7 @@ from flightrec.testing import FEATURES, assert_valid_plan, scenarios
 from tests.properties.brute_force import optimum
 from tests.properties.examples import effort, mixtures
 from tests.properties.relaxing import alone
-from tests.solver.tuning import recover_with, tuned
+from tests.solver.tuning import as_a_large_day, recover_with, tuned
 
 # The features that tie aircraft together, and so can leave a gap above the linear program.
 COUPLING = ["max_swaps", "overlapping_limits", "movement_limit", "constraints", "families", "long_delays", "no_tail"]
@@ -21,12 +21,13 @@ BESIDE_LIMITS = [
 
 # A tiny scenario would never reach the code that solves large ones, so its thresholds are lowered.
 # Each method has its parameters, and what is switched off in the search tree.
-NO_HEURISTICS = {"BranchAndPrice._look_for_plans": lambda *_: None}
+NO_HEURISTICS = {"tree.find_plans": lambda *_: None}
 METHODS = {
     "usual": (tuned(), {}),
     "branching_alone": (tuned(tree={"most_enumerated": 0}), NO_HEURISTICS),
     "quick_pricing": (tuned(colgen={"small_pricing": 0}), {}),
-    "enumeration_alone": (tuned(), {"choose_branches": lambda *_: [], **NO_HEURISTICS}),
+    "as_a_large_day": (as_a_large_day(), NO_HEURISTICS),
+    "enumeration_alone": (tuned(), {"nodes.find_splits": lambda *_: [], **NO_HEURISTICS}),
 }
 
 
@@ -38,7 +39,7 @@ def assert_solved_exactly(scenario, method="usual"):
     parameters, switched_off = METHODS[method]
     with pytest.MonkeyPatch.context() as patch:
         for name, value in switched_off.items():
-            patch.setattr(f"flightrec.solver.search.tree.{name}", value)
+            patch.setattr(f"flightrec.solver.search.{name}", value)
         compare_with_brute_force(scenario, parameters)
 
 

@@ -5,7 +5,7 @@ import pytest
 import flightrec
 from tests.solver import arc_flow
 from tests.solver.medium_days import DAYS, schedule
-from tests.solver.tuning import recover_with, tuned
+from tests.solver.tuning import as_a_large_day, recover_with, tuned
 
 # From `python -m tests.solver.arc_flow`, which takes minutes.
 OPTIMA = {
@@ -24,7 +24,7 @@ GENERATED = [
     ({"flights": 600, "seed": 2, "network": "point-to-point"}, None, 82_520),
     ({"flights": 800, "seed": 0}, 30, 68_040),
 ]
-AS_A_LARGE_DAY = tuned(colgen={"small_pricing": 0}, tree={"work_to_first_dive": 5e6, "most_enumerated": 0})
+AS_A_LARGE_DAY = as_a_large_day(work_to_first_dive=5e6)
 
 
 @pytest.mark.parametrize("parameters", [tuned(), AS_A_LARGE_DAY], ids=["usual", "as a large day"])

@@ -11,7 +11,7 @@ import pytest
 import flightrec
 from flightrec.solver.colgen import highs
 from flightrec.solver.formulation import scaled_constraints
-from flightrec.solver.search import tree
+from flightrec.solver.search import nodes
 from flightrec.solver.support.divisors import common_divisor
 
 CASES = Path(__file__).parents[1] / "cases" / "solver"
@@ -79,7 +79,7 @@ def test_a_cap_on_lost_revenue_holds_to_the_cent(largest):
 
 def test_a_plan_that_misses_a_long_row_by_a_hair_is_ruled_out(monkeypatch):
     """The row has no divisor and too many totals to list, so only the LP's penalty can refuse the plan."""
-    monkeypatch.setattr(tree, "solve_by_enumeration", lambda *_, **__: -np.inf)
+    monkeypatch.setattr(nodes, "solve_by_enumeration", lambda *_, **__: -np.inf)
     weights = {f"F{n}": 1 + np.sqrt(n) for n in range(24)}
     day = lone_flights(24).disrupt("cancel", "F3").constrain("c", cancelled=weights, at_least=weights["F3"] + 8e-6)
     result = recover(day, 2000, gap=0)

@@ -9,14 +9,12 @@ from typing import NamedTuple
 import numpy as np
 
 from flightrec.solver.colgen.budget import Budget
+from flightrec.solver.colgen.node_pricing import Lagrangian, NodePricing
 from flightrec.solver.colgen.restricted_master import RestrictedMaster, WarmStart
 from flightrec.solver.colgen.restrictions import Restrictions
 from flightrec.solver.colgen.state import SearchState
-from flightrec.solver.master.columns import NO_PATHS, Columns, Paths, Solution, is_fractional, join
-from flightrec.solver.master.rows import dual_value, valid_duals
-from flightrec.solver.master.subproblem import Priced
-from flightrec.solver.master.subproblems import Subproblems
-from flightrec.solver.support.sums import dot
+from flightrec.solver.master.columns import NO_PATHS, Columns, Solution, is_fractional, join
+from flightrec.solver.master.rows import valid_duals
 
 _log = logging.getLogger(__name__)
 
@@ -52,48 +50,42 @@ class Relaxation:
         self.parameters = state.master.parameters
         self.bound = -math.inf
         self.duals = valid_duals(restrictions.rows, start.duals)
-        # Each convexity row's least reduced cost at `duals`, before its own dual; an estimate until there is a bound.
+        # `Lagrangian.least` at `duals`; an estimate until there is a bound.
         self.least = self.duals[restrictions.subproblems.convexity]
         self.restricted_master = RestrictedMaster(state.master, restrictions, start._replace(duals=self.duals))
 
-        self.value = -math.inf  # the restricted master's, estimated
         self.is_loose = False  # it will be split anyway unless it nears the cutoff, so it need not be solved closely
 
         self._tuning = self.parameters.colgen
-        effort = restrictions.subproblems.effort
-        self._prices_one_way = restrictions.is_heuristic or effort.pricing < self._tuning.small_pricing
-        self._is_steady = start.is_near
-        self._quick: Subproblems = (restrictions if self._prices_one_way else self.heuristic()).subproblems
-        self._pricing_work = 0.0  # of the last quick pricing
-        self._exact_due = budget.work + self._tuning.exact_every * effort.pricing
-        self._steady_duals = self.duals
-        self._crowding_gap = (
-            0.0  # the last Lagrangian gap, if it was so wide that the cheapest columns crowd each other
-        )
         self._began = budget.work
+        self._pricing = NodePricing(self._tuning, restrictions, budget, steady=start.is_near)
+        self._smoothed_duals = self.duals
         self._iterations = 0
         self._last_simplex = 0
         self._last_gain = 0
         self._best_value = -math.inf  # Lagrangian, exact or not
         self._pause = 1  # iterations from one simplex solve to the next
         self._for_simplex = NO_PATHS  # what it used or called for: first-order steps may drop these as idle
-        budget.work += effort.restricting
-        self.restricted_master.add(self._price(self.duals, lambda _: False)[1])
+        self.restricted_master.add(self._price(self.duals, lambda *_: False).paths)
+
+    @property
+    def value(self) -> float:
+        """The LP's, estimated."""
+        return self.restricted_master.value + self.restrictions.objective_offset
 
     def narrowed(self, restrictions: Restrictions, start: WarmStart) -> "Relaxation":
         return Relaxation(self.state, self.budget, restrictions, start)
 
     def heuristic(self) -> Restrictions:
         """Its restrictions, priced quickly."""
-        return (
-            self.restrictions if self.restrictions.is_heuristic else self.restrictions.heuristic(steady=self._is_steady)
-        )
+        return self._pricing.heuristic(self.restrictions)
 
     def snapshot(self) -> "Relaxation":
         """As it is now, for a heuristic on another thread to start from. `move_to` then gives it that thread's."""
         snapshot = copy.copy(self)
         snapshot.restrictions = self.restrictions.with_own_memory()
         snapshot.restricted_master = copy.copy(self.restricted_master)
+        snapshot._pricing = copy.copy(self._pricing)
         return snapshot
 
     def move_to(self, state: SearchState, budget: Budget) -> None:
@@ -118,7 +110,7 @@ class Relaxation:
             converged = self._iterate().is_converged
             if self.is_cut_off or not self._simplex_is_due(converged):
                 continue
-            simplex_work = self._simplex_work()
+            simplex_work = self.restricted_master.simplex_work
             if converged and simplex_work > min(work, most_simplex_work):
                 restricted = self.restricted_master
                 return self._vertex(restricted.columns, restricted.weights, self.value, is_estimate=True)
@@ -154,29 +146,32 @@ class Relaxation:
         restricted = self.restricted_master
         budget.count_iteration()
         self._iterations += 1
-        steps = self._steps()
-        budget.work += tuning.overhead + self._quick.effort.iteration + steps * restricted.step_work
+        steps = restricted.steps_beside(self._pricing.last_work)
+        budget.work += tuning.overhead + self.restrictions.subproblems.effort.iteration + steps * restricted.step_work
         with budget.clock.timing("duals"):
-            value = self.value = restricted.improve(steps) + self.restrictions.objective_offset
+            restricted.improve(steps)
+        value = self.value
 
-        def wants_exact(heuristic_value: float) -> bool:
+        def wants_exact(heuristic_value: float, is_due: bool) -> bool:
             return (
-                budget.work >= self._exact_due
+                is_due
                 or self._status(value, heuristic_value).is_converged
                 or heuristic_value >= self.state.incumbent.cutoff
             )
 
         is_noisy = restricted.residual > tuning.smoothed_residual and self._iterations > tuning.easy_iterations
         memory = tuning.smoothing if is_noisy else 0
-        self._steady_duals = memory * self._steady_duals + (1 - memory) * restricted.duals
-        lagrangian_value, paths = self._price(valid_duals(self.restrictions.rows, self._steady_duals), wants_exact)
+        self._smoothed_duals = memory * self._smoothed_duals + (1 - memory) * restricted.duals
+        lagrangian_value, _, _, paths = self._price(
+            valid_duals(self.restrictions.rows, self._smoothed_duals), wants_exact
+        )
         restricted.add(paths, only_improving=True)
         if lagrangian_value > self._best_value + tuning.least_gain * abs(lagrangian_value):
             self._best_value = lagrangian_value
             self._last_gain = self._iterations
         status = self._status(value, lagrangian_value)
         restricted.adapt_primal_weight(status.lagrangian_gap, oscillating=status.is_oscillating)
-        self._crowding_gap = status.lagrangian_gap if self._is_crowded(status) else 0.0
+        self._pricing.crowding_gap = status.lagrangian_gap if self._is_crowded(status) else 0.0
         if not self.restrictions.is_heuristic:
             message = "iteration %d: %s, bound %.1f, primal weight %.0f"
             _log.debug(message, budget.iterations, status, self.bound, restricted.primal_weight)
@@ -187,14 +182,6 @@ class Relaxation:
         tuning = self._tuning
         is_hard = self._iterations >= tuning.easy_iterations or status.residual > tuning.diversify_residual
         return is_hard and not status.is_within(tuning.diversify_share)
-
-    def _steps(self) -> int:
-        """More where they are cheap beside a pricing."""
-        tuning = self.parameters.first_order
-        affordable = (
-            tuning.share_of_pricing * self._pricing_work / max(tuning.least_step_work, self.restricted_master.step_work)
-        )
-        return int(min(max(affordable, tuning.steps), tuning.most_steps))
 
     def _status(self, value: float, lagrangian_value: float) -> IterationStatus:
         tuning = self._tuning
@@ -215,77 +202,18 @@ class Relaxation:
             return min(fine, max(-room, self._tuning.finest_share * fine))
         return fine
 
-    def _price(self, duals: np.ndarray, wants_exact: Callable[[float], bool]) -> tuple[float, Paths]:
-        """The Lagrangian value, which is a bound only if it is exact; and columns to add."""
-        restrictions = self.restrictions
-        subproblems = restrictions.subproblems
-        budget = self.budget
-        convexity_value = dot(duals[subproblems.convexity], subproblems.multiplicity)
-        rows_value = restrictions.objective_offset + dual_value(restrictions.rows, duals) - convexity_value
-        ceilings = self.restricted_master.least_in_hand(duals)
-        (paths, least, self._pricing_work), varied = self._price_quickly(duals, ceilings)
-        budget.work += self._pricing_work
-        exact = self._prices_one_way or wants_exact(rows_value + dot(least, subproblems.multiplicity))
-        paths = join(paths, varied)
-        subproblems.remember(paths)
-        if exact and not self._prices_one_way:
-            cheapest, least, work = subproblems.price_below(duals, ceilings)
-            subproblems.remember(cheapest)
-            paths = join(cheapest, paths)
-            gap = self.value - rows_value - dot(least, subproblems.multiplicity)
-            self._is_steady |= (
-                self.value > -math.inf
-                and gap < self._tuning.steady_share * self.value
-                and self.restricted_master.residual < self._tuning.steady_residual
-            )
-            self._quick = self.heuristic().subproblems
-            work += subproblems.effort.restricting
-            budget.work += work
-            self._exact_due = budget.work + self._tuning.exact_every * work
-        value = rows_value + dot(least, subproblems.multiplicity)
-        if exact and value > self.bound:
-            self.bound = value
+    def _price(self, duals: np.ndarray, wants_exact: Callable[[float, bool], bool]) -> Lagrangian:
+        priced = self._pricing.price(self.restrictions, self.budget, self.restricted_master, duals, wants_exact)
+        if priced.is_exact and priced.value > self.bound:
+            self.bound = priced.value
             self.duals = duals
-            self.least = least
-        return value, paths
-
-    def _price_quickly(self, duals: np.ndarray, ceilings: np.ndarray) -> tuple[Priced, Paths]:
-        """The cheapest columns of the quick pricing, and beside them some more varied ones."""
-        subproblems = self.restrictions.subproblems
-        restricted = self.restricted_master
-
-        def cheapest() -> Priced:
-            priced = self._quick.price_below(duals, ceilings)
-            is_exact = self._prices_one_way and not self.restrictions.is_heuristic
-            return priced if is_exact else priced._replace(paths=subproblems.polished(priced.paths))
-
-        def varied() -> Paths:
-            found = self._quick.diversified(restricted.duals, restricted.solution, self._crowding_gap)
-            return subproblems.polished(found)
-
-        if self._crowding_gap <= 0:
-            return cheapest(), NO_PATHS
-        work = self._quick.effort.pricing
-        self.budget.work += work
-        return self.budget.workers.both(cheapest, varied, alone=work < self._tuning.worth_a_thread)
+            self.least = priced.least
+        return priced
 
     def _simplex_is_due(self, converged: bool) -> bool:
         waited = self._iterations - self._last_simplex
         stalled = self._iterations - self._last_gain
         return waited >= self._pause if converged else min(waited, stalled) >= self._tuning.patience
-
-    def _simplex_work(self) -> float:
-        tuning = self._tuning
-        weights = self.restricted_master.weights
-        settled_share = np.count_nonzero(weights > tuning.settled_weight) / max(1.0, weights.sum())
-        effort = np.count_nonzero(weights > tuning.basic_weight) ** 2 * max(0.0, 1 - settled_share)
-        length = len(self.restricted_master.columns.matrix.row) / max(1, len(weights))
-        return (
-            tuning.simplex_work
-            * effort
-            * max(1, effort / tuning.dense_basis)
-            * max(1, length / tuning.short_column) ** 2
-        )
 
     def _vertex(self, columns: Columns, weights: np.ndarray, value: float, *, is_estimate: bool) -> Vertex:
         is_split = is_fractional(weights, self._tuning.noise if is_estimate else self.parameters.tolerances.integrality)
@@ -307,7 +235,7 @@ class Relaxation:
             duals = valid_duals(restrictions.rows, duals)
             in_use = columns.paths.take(weights > self.parameters.tolerances.integrality)
             self.restricted_master.add(in_use)
-            _, priced = self._price(duals, lambda _: True)
+            priced = self._price(duals, lambda *_: True).paths
             self.restricted_master.add(priced)
             self._for_simplex = join(self._for_simplex, in_use, priced).distinct()
             if self.duals is duals:

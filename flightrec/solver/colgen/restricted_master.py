@@ -31,6 +31,7 @@ class RestrictedMaster:
         self._keys = paths.keys()
         self.duals = start.duals
         self.primal_weight = start.primal_weight
+        self.value = -math.inf  # estimated, and without the objective offset
         self.residual = math.inf  # by how many flights and aircraft the weights miss the rows
         self._master = master
         self._rows = restrictions.rows
@@ -60,6 +61,23 @@ class RestrictedMaster:
         return (len(self.weights) + len(self.columns.matrix.row) + len(self.duals) / 2) / self._tuning.entries_an_arc
 
     @property
+    def simplex_work(self) -> float:
+        """About what HiGHS would take to solve it."""
+        tuning = self._master.parameters.colgen
+        weights = self.weights
+        settled_share = np.count_nonzero(weights > tuning.settled_weight) / max(1.0, weights.sum())
+        effort = np.count_nonzero(weights > tuning.basic_weight) ** 2 * max(0.0, 1 - settled_share)
+        length = len(self.columns.matrix.row) / max(1, len(weights))
+        fill = max(1, effort / tuning.dense_basis) * max(1, length / tuning.short_column) ** 2
+        return tuning.simplex_work * effort * fill
+
+    def steps_beside(self, pricing_work: float) -> int:
+        """How many an iteration takes: more where they are cheap beside its pricing."""
+        tuning = self._tuning
+        affordable = tuning.share_of_pricing * pricing_work / max(tuning.least_step_work, self.step_work)
+        return int(min(max(affordable, tuning.steps), tuning.most_steps))
+
+    @property
     def is_climbing(self) -> bool:
         """Whether the duals are still far off after many iterations, as when a few must grow to dwarf the rest."""
         return self._far_iterations >= self._tuning.long_climb and self.residual > self._tuning.far_residual
@@ -87,8 +105,8 @@ class RestrictedMaster:
         self.weights = np.concatenate([self.weights[busy], np.zeros(len(new))])
         self._idle_iterations = np.concatenate([self._idle_iterations[busy], np.zeros(len(new), np.int64)])
 
-    def improve(self, steps: int) -> float:
-        """Takes that many PDHG steps, and returns an estimate of the master's value."""
+    def improve(self, steps: int) -> None:
+        """Takes that many PDHG steps."""
         tuning = self._tuning
         columns = self.columns
         if self._penalty >= 0:
@@ -106,7 +124,7 @@ class RestrictedMaster:
         reduced_costs, activity = multiply(columns.cost, columns.matrix, weights, duals)
         self.residual = self._residual(activity)
         self._far_iterations += self.residual > tuning.far_residual
-        return dual_value(self._rows, duals) + dot(reduced_costs, weights)
+        self.value = dual_value(self._rows, duals) + dot(reduced_costs, weights)
 
     def adapt_primal_weight(self, lagrangian_gap: float, *, oscillating: bool) -> None:
         """A high weight meets the rows sooner, and a low one steadies the duals."""

@@ -7,6 +7,7 @@ from flightrec_kernels.lanes import LANES
 from flightrec.solver.network.assignment_costs import fleet_segments
 from flightrec.solver.network.fleets import Fleet
 from flightrec.solver.network.route_space import RouteSpace
+from flightrec.solver.parameters import Pricing
 from flightrec.solver.support import sparse
 from flightrec.solver.support.ranges import GROUP, starts
 
@@ -39,12 +40,17 @@ def is_shared(blocks: Blocks) -> bool:
 
 
 def deal(
-    space: RouteSpace, fleet: Fleet, aircraft: np.ndarray, segments: Segments, likeness: np.ndarray, most_a_lane: int
+    space: RouteSpace,
+    fleet: Fleet,
+    aircraft: np.ndarray,
+    segments: Segments,
+    likeness: np.ndarray,
+    tuning: Pricing | None = None,
 ) -> Blocks:
-    """Those of `aircraft` that are in the fleet, in as few blocks as will hold them and with no lane to spare."""
+    """Those of `aircraft` that are in the fleet, a lane for each; or with `tuning`, in as few blocks as it allows."""
     own = aircraft[(aircraft >= fleet.aircraft.start) & (aircraft < fleet.aircraft.stop)]
     own = own[np.argsort(likeness[own], kind="stable")]
-    lane = np.arange(len(own)) if most_a_lane == 1 else _share_lanes(likeness[own], most_a_lane)
+    lane = np.arange(len(own)) if tuning is None else _share_lanes(likeness[own], tuning)
     lane_of = np.full(len(space.layout.planes) + 1, -1, np.int32)
     lane_of[own] = lane
     return Blocks(
@@ -58,10 +64,10 @@ def deal(
     )
 
 
-def _share_lanes(likeness: np.ndarray, most_a_lane: int) -> np.ndarray:
-    """Each one's lane, given their likenesses in ascending order."""
+def _share_lanes(likeness: np.ndarray, tuning: Pricing) -> np.ndarray:
+    """Each one's lane, given their likenesses in ascending order. It spreads them over all lanes of their blocks."""
     _, first, group, size = np.unique(likeness, return_index=True, return_inverse=True, return_counts=True)
-    lanes_by_crowd = -(-size // np.arange(1, most_a_lane + 1)[:, None])
+    lanes_by_crowd = -(-size // np.arange(tuning.fewest_a_lane, tuning.most_a_lane + 1)[:, None])
     blocks_by_crowd = -(-lanes_by_crowd.sum(axis=1) // LANES)
     lanes = lanes_by_crowd[blocks_by_crowd.argmin()]
     place = np.arange(len(likeness)) - first[group]

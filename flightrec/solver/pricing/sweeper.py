@@ -88,10 +88,9 @@ class Sweeper:
     def _dealt(self, aircraft: np.ndarray, least_saving: float = math.inf) -> "Sweeper":
         dealt = []
         for fleet in self.space.layout.fleets:
-            blocks = deal(self.space, fleet, aircraft, self.segments, self.likeness, 1)
+            blocks = deal(self.space, fleet, aircraft, self.segments, self.likeness)
             if block_count(blocks) >= least_saving:
-                most = self.parameters.pricing.most_a_lane
-                shared = deal(self.space, fleet, aircraft, self.segments, self.likeness, most)
+                shared = deal(self.space, fleet, aircraft, self.segments, self.likeness, self.parameters.pricing)
                 blocks = shared if block_count(blocks) >= least_saving * block_count(shared) else blocks
             dealt.append(blocks)
         return replace(self, blocks=dealt, aircraft=aircraft)

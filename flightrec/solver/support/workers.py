@@ -3,13 +3,14 @@
 import os
 import threading
 from collections.abc import Callable, Sequence
-from concurrent.futures import ThreadPoolExecutor
+from functools import partial
 from typing import TypeVar
 
 import numpy as np
 from flightrec_kernels.lanes import CACHE_LINE, LANES
 
 from flightrec.solver.support.clock import Clock
+from flightrec.solver.support.scheduler import Scheduler
 
 Item = TypeVar("Item")
 Other = TypeVar("Other")
@@ -24,29 +25,19 @@ class Workers:
         """By default every core works, with no deadline."""
         self.threads = threads or available_cores()
         self.clock = clock or Clock()
-        self._pool = ThreadPoolExecutor(self.threads - 1, "flightrec") if self.threads > 1 else None
+        self._scheduler = Scheduler(self.threads - 1)
         self._local = threading.local()
 
     def close(self) -> None:
-        if self._pool:
-            self._pool.shutdown(cancel_futures=True)
+        self._scheduler.close()
 
     def each(self, work: Callable[[Item], object], items: Sequence[Item], *, alone: bool = False) -> None:
         """The caller works too and idle threads join in, so calls can nest without waiting for each other."""
-        queue = iter(items)
-
-        def drain() -> None:
-            for item in queue:
+        if alone or self.threads == 1 or len(items) < 2:
+            for item in items:
                 work(item)
-
-        helpers = 0 if alone or not self._pool else min(self.threads, len(items)) - 1
-        futures = [self._pool.submit(drain) for _ in range(helpers)] if self._pool else []
-        try:
-            drain()
-        finally:
-            errors = [future.exception() for future in futures if not future.cancel()]
-        for error in filter(None, errors):
-            raise error
+        else:
+            self._scheduler.run(partial(work, item) for item in items)
 
     def both(self, one: Callable[[], Item], other: Callable[[], Other], *, alone: bool = False) -> tuple[Item, Other]:
         first: list[Item] = []
