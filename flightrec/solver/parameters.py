@@ -47,7 +47,7 @@ class FirstOrder:
 
     near_residual: float = 1  # below it the usual rule would raise the weight until the weights froze ...
     strayed_residual: float = 8  # ... so another takes over, until the residual is back above this
-    gap_a_residual: float = 50  # the Lagrangian gap, in least primal weights, that is as bad as one flight's residual
+    gap_a_residual: float = 20  # the Lagrangian gap, in least primal weights, that is as bad as one flight's residual
     balancing_power: float = 0.4  # of their ratio; both are noisy, and answer late
     weight_rise: float = 2  # how far above the present weight to aim, at most
 
@@ -63,6 +63,9 @@ class ColumnGeneration:
     worth_a_thread: float = 60_000  # the work of one pricing, below which two are better done in turn
     small_pricing: float = 15_000  # work below which every pricing may as well be exact
     exact_every: float = 14  # work between exact pricings, in units of what one takes
+    exact_every_when_steady: float = 4  # the quick pricing is narrower then, and the bound is wanted
+    stale_share: float = 0.12  # quick pricing is spent once its gap is this share of the gap to the last bound ...
+    widest_stale_gap: float = 0.05  # ... which counts as this share of the value at most
     least_gain: float = 1e-6  # relative; a bound that gains less has stalled
 
     # A residual counts the flights and aircraft by which the weights miss the rows.
@@ -81,7 +84,7 @@ class ColumnGeneration:
     )
     steady_residual: float = 5  # ... if the residual is under this too
     diversify_residual: float = 100  # or sooner, where the weights are this far from meeting the rows
-    diversify_share: float = 0.015  # above this Lagrangian gap the cheapest columns crowd each other
+    diversify_share: float = 0.005  # above this Lagrangian gap the cheapest columns crowd each other
 
     patience: int = 60  # iterations with no better bound before the simplex gets a turn, converged or not
     longest_pause: int = 20  # iterations between simplex solves that fail to finish; the pause doubles up to this
@@ -155,6 +158,8 @@ class Tree:
 class Dive:
     share: float = 0.1  # of what is still split, settled at each step: larger steps cascade into cancellations
     sure_weight: float = 0.98  # such a column stays free to make way for the doubtful ones
+    share_of_root: float = 0.25  # of the work so far, for a dive: neighbourhoods mend a hasty one sooner ...
+    least_work: float = 3e7  # ... but a small day can afford a careful one
     mostly_whole: float = 0.5  # the share of a vertex from which its fractional part gets a dive of its own
     near_enough: float = (
         0.003  # a plan this near the LP's value is mended sooner by neighbourhoods than by another dive

@@ -34,6 +34,10 @@ class NodePricing:
         self._exact_due = budget.work + tuning.exact_every * effort.pricing
         budget.work += effort.restricting
 
+    @property
+    def _between_exact(self) -> float:
+        return self._tuning.exact_every_when_steady if self.is_steady else self._tuning.exact_every
+
     def heuristic(self, restrictions: Restrictions) -> Restrictions:
         return restrictions if restrictions.is_heuristic else restrictions.heuristic(steady=self.is_steady)
 
@@ -68,7 +72,7 @@ class NodePricing:
         self._quick = self.heuristic(restrictions).subproblems
         work += subproblems.effort.restricting
         budget.work += work
-        self._exact_due = budget.work + self._tuning.exact_every * work
+        self._exact_due = budget.work + self._between_exact * work
         return Lagrangian(value, True, least, join(cheapest, paths))
 
     def _price_quickly(

@@ -153,11 +153,12 @@ class Relaxation:
         value = self.value
 
         def wants_exact(heuristic_value: float, is_due: bool) -> bool:
-            return (
-                is_due
-                or self._status(value, heuristic_value).is_converged
-                or heuristic_value >= self.state.incumbent.cutoff
+            status = self._status(value, heuristic_value)
+            exact_gap = min(value - self.bound, tuning.widest_stale_gap * value)
+            is_spent = (
+                status.residual < tuning.near_residual and value - heuristic_value < tuning.stale_share * exact_gap
             )
+            return is_due or is_spent or status.is_converged or heuristic_value >= self.state.incumbent.cutoff
 
         is_noisy = restricted.residual > tuning.smoothed_residual and self._iterations > tuning.easy_iterations
         memory = tuning.smoothing if is_noisy else 0

@@ -66,7 +66,8 @@ def find_plans(relaxation: Relaxation, vertex: Vertex) -> None:
         solve_over_vertex(relaxation, vertex)
     is_near = is_mostly_whole and incumbent.cost <= (1 + parameters.dive.near_enough) * vertex.value
     if not is_near and not _is_good_enough(relaxation, vertex):
-        dive(relaxation, parameters.dive.share)
+        work = max(parameters.dive.least_work, parameters.dive.share_of_root * relaxation.budget.work)
+        dive(relaxation, parameters.dive.share, min(work, parameters.tree.work_to_first_dive))
 
 
 def _dive_on_fractional_part(relaxation: Relaxation, vertex: Vertex) -> bool:
