@@ -87,6 +87,9 @@ class ColumnGeneration:
     diversify_share: float = 0.005  # above this Lagrangian gap the cheapest columns crowd each other
 
     patience: int = 60  # iterations with no better bound before the simplex gets a turn, converged or not
+    cheap_simplex: float = 3e5  # work. On so small a master it beats first-order steps that have stalled ...
+    short_patience: int = 15  # ... so it waits only this long ...
+    simplex_rounds: int = 12  # ... and then takes this many turns with exact pricing
     longest_pause: int = 20  # iterations between simplex solves that fail to finish; the pause doubles up to this
     simplex_work: float = 60  # times the square of the number of columns in use, as far as they are split
     dense_basis: float = 4e5  # that square, beyond which each pivot grows dearer too
@@ -159,7 +162,7 @@ class Dive:
     share: float = 0.1  # of what is still split, settled at each step: larger steps cascade into cancellations
     sure_weight: float = 0.98  # such a column stays free to make way for the doubtful ones
     share_of_root: float = 0.25  # of the work so far, for a dive: neighbourhoods mend a hasty one sooner ...
-    least_work: float = 3e7  # ... but a small day can afford a careful one
+    least_work: float = 1e8  # ... but a small day can afford a careful one
     mostly_whole: float = 0.5  # the share of a vertex from which its fractional part gets a dive of its own
     near_enough: float = (
         0.003  # a plan this near the LP's value is mended sooner by neighbourhoods than by another dive

@@ -116,9 +116,10 @@ class Relaxation:
                 return self._vertex(restricted.columns, restricted.weights, self.value, is_estimate=True)
             if simplex_work > work or not (converged or simplex_work <= budget.work - self._began):
                 continue  # more iterations are a better use of the work
-            budget.work += simplex_work
-            if (vertex := self._simplex()) is not None:
-                return vertex
+            for _ in range(self._tuning.simplex_rounds if simplex_work < self._tuning.cheap_simplex else 1):
+                budget.work += simplex_work + self._tuning.overhead
+                if (vertex := self._simplex()) is not None or self.is_cut_off:
+                    return vertex
             self._last_simplex = self._iterations
             if converged:
                 self._pause = min(2 * self._pause + 1, self._tuning.longest_pause)
@@ -214,7 +215,12 @@ class Relaxation:
     def _simplex_is_due(self, converged: bool) -> bool:
         waited = self._iterations - self._last_simplex
         stalled = self._iterations - self._last_gain
-        return waited >= self._pause if converged else min(waited, stalled) >= self._tuning.patience
+        if converged:
+            return waited >= self._pause
+        is_cheap = (
+            stalled >= self._tuning.short_patience and self.restricted_master.simplex_work < self._tuning.cheap_simplex
+        )
+        return min(waited, stalled) >= (self._tuning.short_patience if is_cheap else self._tuning.patience)
 
     def _vertex(self, columns: Columns, weights: np.ndarray, value: float, *, is_estimate: bool) -> Vertex:
         is_split = is_fractional(weights, self._tuning.noise if is_estimate else self.parameters.tolerances.integrality)

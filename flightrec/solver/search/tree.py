@@ -112,7 +112,7 @@ class BranchAndPrice:
 
     def _wants_plans(self, relaxation: Relaxation, vertex: Vertex) -> bool:
         """A split row, such as half a cancellation, misleads a dive. On a small problem a branch or two settle it."""
-        if not self._is_cheap or vertex.is_estimate:
+        if not self._is_cheap or vertex.is_estimate or vertex.fractional > self._tuning.many_fractional:
             return True
         splits = find_splits(self.master, relaxation.restrictions, vertex, 1)
         return not (splits and isinstance(splits[0].decisions[0], RowBranch))
