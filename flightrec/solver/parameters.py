@@ -42,7 +42,7 @@ class FirstOrder:
     weight_cut: float = 4  # how far below the present weight to aim when the duals oscillate ...
     weight_decay: float = 2  # ... and at most, when they merely slow down
     lagging_gap: float = 3  # typical duals for each flight of residual; with more, it is the weights that lag
-    least_weight_far_off: float = 0.6  # of a typical dual, while the duals have far to go ...
+    least_weight_far_off: float = 0.45  # of a typical dual, while the duals have far to go ...
     travelling_residual: float = 3  # ... as a residual above this shows
 
     near_residual: float = 1  # below it the usual rule would raise the weight until the weights froze ...
@@ -76,14 +76,16 @@ class ColumnGeneration:
     widest_room: float = 0.005  # ... though under a poor plan the way counts as only this share of the node's value
     finest_share: float = 0.1  # of the usual tolerance, for a node whose value is only just beyond the cutoff
     noise: float = 0.02  # a converged first-order weight may be this far from a whole one
-    easy_iterations: int = 25  # most LPs end about then, sooner than smoothing or varied columns would pay
+    easy_iterations: int = 20  # most LPs are nearly solved by then, and smoothing or varied columns would slow them
+    hard_residual: float = 8  # one that is still this far off is hard ...
+    hard_iterations: int = 70  # ... and so is any that lasts this long
     smoothing: float = 0.85  # the share of the last duals in those that are priced: noisy ones give useless columns
     smoothed_residual: float = 1.5  # below it the duals are steady, and smoothing would only hold them back
     steady_share: float = (
         0.03  # once exact pricing shows a Lagrangian gap under this share, the duals count as steady ...
     )
     steady_residual: float = 5  # ... if the residual is under this too
-    diversify_residual: float = 100  # or sooner, where the weights are this far from meeting the rows
+    diversify_residual: float = 100  # an LP this far off gets varied columns before it counts as hard
     diversify_share: float = 0.005  # above this Lagrangian gap the cheapest columns crowd each other
 
     patience: int = 60  # iterations with no better bound before the simplex gets a turn, converged or not
@@ -92,6 +94,7 @@ class ColumnGeneration:
     simplex_rounds: int = 12  # ... and then takes this many turns with exact pricing
     longest_pause: int = 20  # iterations between simplex solves that fail to finish; the pause doubles up to this
     simplex_work: float = 60  # times the square of the number of columns in use, as far as they are split
+    simplex_work_a_row: float = 1500  # whatever the columns
     dense_basis: float = 4e5  # that square, beyond which each pivot grows dearer too
     short_column: float = 12  # entries; longer columns fill in the basis's factors
     basic_weight: float = 0.01  # a column with more will probably be in the basis ...
@@ -113,7 +116,7 @@ class Pricing:
     least_saving: float = 4  # times the blocks, for sharing lanes to pay while most pricings are rough ...
     least_saving_when_steady: float = 14  # ... and once most are done twice
     fewest_a_lane: int = 1  # aircraft that are alike. Lanes to spare are used, as a lane of fewer is a better bound
-    most_a_lane: int = 20  # in a fuller lane too many flights are somebody's own, so its bound rules out little
+    most_a_lane: int = 24  # in a fuller lane too many flights are somebody's own, so its bound rules out little
     sweeps_to_mark: int = 3  # what marking and thinning take, between the two pricings
     arcs_a_segment: int = 2  # what a sweep takes to price a segment
     rough_enough: float = 0.5  # of what shared lanes say may be gained; routes that gain it are not priced again

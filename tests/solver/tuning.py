@@ -23,7 +23,7 @@ def as_a_large_day(**tree):
     """Shared lanes, varied columns, first-order weights in place of the simplex, probing, and nodes side by side."""
     thresholds = {"cheap_work": 0, "few_fractional": 0, "many_fractional": 0, "most_enumerated": 0}
     return tuned(
-        colgen={"small_pricing": 0, "easy_iterations": 0, "worth_a_thread": 0},
+        colgen={"small_pricing": 0, "hard_iterations": 0, "worth_a_thread": 0},
         pricing={"least_saving": 1, "least_saving_when_steady": 1, "fewest_a_lane": 3, "worth_a_thread": 0},
         tree={"root_simplex_work": 0, "node_simplex_work": 0, **thresholds, **tree},
     )

@@ -61,6 +61,7 @@ class Relaxation:
         self._pricing = NodePricing(self._tuning, restrictions, budget, steady=start.is_near)
         self._smoothed_duals = self.duals
         self._iterations = 0
+        self._is_hard = False
         self._last_simplex = 0
         self._last_gain = 0
         self._best_value = -math.inf  # Lagrangian, exact or not
@@ -161,8 +162,9 @@ class Relaxation:
             )
             return is_due or is_spent or status.is_converged or heuristic_value >= self.state.incumbent.cutoff
 
-        is_noisy = restricted.residual > tuning.smoothed_residual and self._iterations > tuning.easy_iterations
-        memory = tuning.smoothing if is_noisy else 0
+        far_off = restricted.residual > tuning.hard_residual
+        self._is_hard |= self._iterations >= (tuning.easy_iterations if far_off else tuning.hard_iterations)
+        memory = tuning.smoothing if self._is_hard and restricted.residual > tuning.smoothed_residual else 0
         self._smoothed_duals = memory * self._smoothed_duals + (1 - memory) * restricted.duals
         lagrangian_value, _, _, paths = self._price(
             valid_duals(self.restrictions.rows, self._smoothed_duals), wants_exact
@@ -182,8 +184,8 @@ class Relaxation:
     def _is_crowded(self, status: IterationStatus) -> bool:
         """Whether varied columns are worth a second pricing. An easy LP is over before they would pay."""
         tuning = self._tuning
-        is_hard = self._iterations >= tuning.easy_iterations or status.residual > tuning.diversify_residual
-        return is_hard and not status.is_within(tuning.diversify_share)
+        is_worth_it = self._is_hard or status.residual > tuning.diversify_residual
+        return is_worth_it and not status.is_within(tuning.diversify_share)
 
     def _status(self, value: float, lagrangian_value: float) -> IterationStatus:
         tuning = self._tuning

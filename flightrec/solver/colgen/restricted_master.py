@@ -69,7 +69,7 @@ class RestrictedMaster:
         effort = np.count_nonzero(weights > tuning.basic_weight) ** 2 * max(0.0, 1 - settled_share)
         length = len(self.columns.matrix.row) / max(1, len(weights))
         fill = max(1, effort / tuning.dense_basis) * max(1, length / tuning.short_column) ** 2
-        return tuning.simplex_work * effort * fill
+        return tuning.simplex_work * effort * fill + tuning.simplex_work_a_row * len(self.duals)
 
     def steps_beside(self, pricing_work: float) -> int:
         """How many an iteration takes: more where they are cheap beside its pricing."""
