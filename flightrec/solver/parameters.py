@@ -24,14 +24,14 @@ class Tolerances:
 class FirstOrder:
     """PDHG on the restricted master. The higher its primal weight, the faster the duals move."""
 
-    steps: int = 45  # an iteration's, at least: with fewer the duals do not take in its columns
+    steps: int = 40  # an iteration's, at least: with fewer the duals do not take in its columns
     share_of_pricing: float = 0.6  # they may take this much of a pricing's work ...
     least_step_work: float = 600  # a small master converges in few steps, however cheap they are
     most_steps: int = 250  # ... but more than these gain nothing without new columns
     entries_an_arc: float = 5  # a step visits this many entries in the time that pricing takes for one arc
     most_idle_iterations: int = 5  # then a column is dropped, since it would only slow each step
     most_idle_when_slow: int = 10  # after a long climb: long routes take many tries to fit together
-    most_idle_when_near: int = 20  # few columns come then, and the idle ones keep the duals from wandering
+    most_idle_when_near: int = 10  # few columns come then, and the idle ones keep the duals from wandering
     in_use: float = 1e-6  # the least weight of a column that is not idle: slight ones matter near the end
     in_use_far_off: float = 1e-3  # the same on a long climb, where slight columns only pile up
 
@@ -45,7 +45,7 @@ class FirstOrder:
     least_weight_far_off: float = 0.45  # of a typical dual, while the duals have far to go ...
     travelling_residual: float = 3  # ... as a residual above this shows
 
-    near_residual: float = 1  # below it the usual rule would raise the weight until the weights froze ...
+    near_residual: float = 0.6  # below it the usual rule would raise the weight until the weights froze ...
     strayed_residual: float = 8  # ... so another takes over, until the residual is back above this
     gap_a_residual: float = 20  # the Lagrangian gap, in least primal weights, that is as bad as one flight's residual
     balancing_power: float = 0.4  # of their ratio; both are noisy, and answer late
@@ -64,7 +64,7 @@ class ColumnGeneration:
     small_pricing: float = 15_000  # work below which every pricing may as well be exact
     exact_every: float = 14  # work between exact pricings, in units of what one takes
     exact_every_when_steady: float = 4  # the quick pricing is narrower then, and the bound is wanted
-    stale_share: float = 0.12  # quick pricing is spent once its gap is this share of the gap to the last bound ...
+    stale_share: float = 0.08  # quick pricing is spent once its gap is this share of the gap to the last bound ...
     widest_stale_gap: float = 0.05  # ... which counts as this share of the value at most
     least_gain: float = 1e-6  # relative; a bound that gains less has stalled
 
@@ -76,8 +76,8 @@ class ColumnGeneration:
     widest_room: float = 0.005  # ... though under a poor plan the way counts as only this share of the node's value
     finest_share: float = 0.1  # of the usual tolerance, for a node whose value is only just beyond the cutoff
     noise: float = 0.02  # a converged first-order weight may be this far from a whole one
-    easy_iterations: int = 20  # most LPs are nearly solved by then, and smoothing or varied columns would slow them
-    hard_residual: float = 8  # one that is still this far off is hard ...
+    easy_iterations: int = 16  # most LPs are nearly solved by then, and smoothing or varied columns would slow them
+    hard_residual: float = 15  # one that is still this far off is hard ...
     hard_iterations: int = 70  # ... and so is any that lasts this long
     smoothing: float = 0.85  # the share of the last duals in those that are priced: noisy ones give useless columns
     smoothed_residual: float = 1.5  # below it the duals are steady, and smoothing would only hold them back
