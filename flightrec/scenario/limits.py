@@ -24,3 +24,4 @@ LARGEST_COST = 1e9
 LARGEST_WHOLE = 10**7
 FIRST_YEAR = 1971
 LAST_YEAR = 2199
+KIND_COSTS_IN_A_UNIT = 4  # each takes 16 bytes while the table is built

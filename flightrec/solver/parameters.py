@@ -26,12 +26,11 @@ class FirstOrder:
 
     steps: int = 40  # an iteration's, at least: with fewer the duals do not take in its columns
     share_of_pricing: float = 0.6  # they may take this much of a pricing's work ...
-    least_step_work: float = 600  # a small master converges in few steps, however cheap they are
     most_steps: int = 250  # ... but more than these gain nothing without new columns
+    least_step_work: float = 600  # a small master converges in few steps, however cheap they are
     entries_an_arc: float = 5  # a step visits this many entries in the time that pricing takes for one arc
     most_idle_iterations: int = 5  # then a column is dropped, since it would only slow each step
-    most_idle_when_slow: int = 10  # after a long climb: long routes take many tries to fit together
-    most_idle_when_near: int = 10  # few columns come then, and the idle ones keep the duals from wandering
+    most_idle_later: int = 10  # near the end or after a long climb, idle columns keep the duals from wandering
     in_use: float = 1e-6  # the least weight of a column that is not idle: slight ones matter near the end
     in_use_far_off: float = 1e-3  # the same on a long climb, where slight columns only pile up
 
@@ -80,10 +79,8 @@ class ColumnGeneration:
     hard_residual: float = 15  # one that is still this far off is hard ...
     hard_iterations: int = 70  # ... and so is any that lasts this long
     smoothing: float = 0.85  # the share of the last duals in those that are priced: noisy ones give useless columns
-    smoothed_residual: float = 1.5  # below it the duals are steady, and smoothing would only hold them back
-    steady_share: float = (
-        0.03  # once exact pricing shows a Lagrangian gap under this share, the duals count as steady ...
-    )
+    smoothed_residual: float = 1.5  # below it the duals are calm, and smoothing would only hold them back
+    steady_share: float = 0.03  # the duals are steady once exact pricing shows a Lagrangian gap under this share ...
     steady_residual: float = 5  # ... if the residual is under this too
     diversify_residual: float = 100  # an LP this far off gets varied columns before it counts as hard
     diversify_share: float = 0.005  # above this Lagrangian gap the cheapest columns crowd each other
@@ -154,7 +151,7 @@ class Tree:
     plain_levels: int = 3  # ... and with fewer, only below this depth
     enumeration_gap: float = 0.02  # above it, far too many columns are within the gap to list
     most_enumerated: int = 3000  # columns, for an integer program that is quicker than branching
-    all_that_fit: int = 2_000_000  # columns, where there is nothing to branch on
+    all_that_fit: int = 500_000  # columns, where there is nothing to branch on; with more, HiGHS takes gigabytes
     enumeration_batch: int = 2000  # columns between looks at that count
     integer_program_nodes: int = 200  # beyond them, branching with pricing does better
     token_cost: float = 1e-3  # cost units, so that a choice which costs nothing can still be branched on
@@ -167,9 +164,7 @@ class Dive:
     share_of_root: float = 0.25  # of the work so far, for a dive: neighbourhoods mend a hasty one sooner ...
     least_work: float = 1e8  # ... but a small day can afford a careful one
     mostly_whole: float = 0.5  # the share of a vertex from which its fractional part gets a dive of its own
-    near_enough: float = (
-        0.003  # a plan this near the LP's value is mended sooner by neighbourhoods than by another dive
-    )
+    near_enough: float = 0.003  # a plan this near the LP's value is mended sooner by branching than by another dive
     iterations_a_step: int = 20  # enough for the duals to take in a step
     fewest_iterations: int = 3  # in a hurry; with fewer the weights would not react at all
     steps_in_a_hurry: int = 60  # the iterations that are left are spread over this many steps

@@ -14,7 +14,7 @@ from flightrec.solver.network.maintenance_sets import sets_done_together
 from tests.properties.examples import effort
 from tests.properties.test_optimum import METHODS, assert_solved_exactly
 
-CASES = Path(__file__).with_name("maintenance")
+CASES = Path(__file__).parents[1] / "cases" / "solver"
 
 
 def at(minute):

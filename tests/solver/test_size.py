@@ -8,6 +8,7 @@ import pytest
 import flightrec
 from flightrec.scenario import limits
 from flightrec.turns.lookup import QUARTER, resolve_turns
+from tests.kernels.naive import component_of
 from tests.solver.test_maintenance import at, job, round_trips
 
 DAY = 1440
@@ -78,6 +79,21 @@ def test_too_many_overlapping_jobs_are_refused():
     draw = random.Random(0)
     jobs = [job("N0", draw.randrange(DAY), draw.randrange(20, 600), draw.randrange(DAY)) for _ in range(1000)]
     assert "Maintenance visits count" in refusal(shuttle(days=2, disruptions=jobs)).problem
+
+
+def test_a_fleet_of_thousands_holds_no_cost_for_each_flight_and_aircraft():
+    day = shuttle(tails=3334, max_delay=30)
+    segments = component_of(day).aircraft.space.segments
+    assert len(segments.assignments.by_kind) == len(segments.assignments.personal.row) == len(segments.task)
+    assert flightrec.recover(day, max_iterations=2, time_limit=None).cost == 3334 * 200
+
+
+def test_thousands_of_aircraft_that_all_differ_are_refused():
+    outages = [
+        {"kind": "outage", "target": f"N{tail}", "start": at(400 + tail % 700), "end": at(1101 + tail // 700)}
+        for tail in range(2000)
+    ]
+    assert "Aircraft that differ" in refusal(shuttle(tails=2000, disruptions=outages)).problem
 
 
 def test_a_day_that_needs_no_search_is_never_too_large(monkeypatch):

@@ -89,9 +89,10 @@ class RestrictedMaster:
     def add(self, paths: Paths, *, only_improving: bool = False) -> None:
         """Also drops the columns that have long been out of use."""
         tuning = self._tuning
-        is_slow = self._far_iterations >= tuning.long_climb
-        most_idle = tuning.most_idle_when_slow if is_slow else tuning.most_idle_iterations
-        busy = np.flatnonzero(self._idle_iterations < (tuning.most_idle_when_near if self.is_near else most_idle))
+        is_later = self.is_near or self._far_iterations >= tuning.long_climb
+        busy = np.flatnonzero(
+            self._idle_iterations < (tuning.most_idle_later if is_later else tuning.most_idle_iterations)
+        )
         held = self._keys[busy]
         keys = paths.keys()
         new = unseen(held, keys)

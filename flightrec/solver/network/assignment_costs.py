@@ -29,8 +29,13 @@ def add_cost_windows(layout: Layout, windows: Windows) -> None:
         windows.add(task, CUT, first=departure[source] - legs.zero, stop=departure[source] - legs.zero + 1)
     for fleet in layout.fleets:
         task = np.arange(fleet.first_task, fleet.first_visit_task)
+        earliest = legs.earliest[fleet.legs]
+        latest = legs.latest[fleet.legs]
         for start, end in _groundings(layout.instance, fleet.planes):
-            windows.add(task, CUT, first=start - legs.block[fleet.legs] + 1, stop=end)
+            layout.instance.check_clock()
+            first = start - legs.block[fleet.legs] + 1
+            is_cut = ((earliest < first) & (first <= latest)) | ((earliest < end) & (end <= latest))
+            windows.add(task[is_cut], CUT, first=first[is_cut], stop=end)
 
 
 def with_assignment_costs(layout: Layout, segments: Segments) -> Segments:
@@ -50,6 +55,20 @@ def with_assignment_costs(layout: Layout, segments: Segments) -> Segments:
         size += len(samples) * (stop - first)
     assignments = Assignments(kind, offset, np.concatenate(tables), *_personal_costs(layout, segments))
     return segments._replace(assignments=assignments)
+
+
+def costs_by_kind_count(instance: Instance, aircraft_type: str) -> int:
+    """About how many the type needs: one for each kind and segment, where each grounding cuts the legs near it."""
+    legs = instance.legs
+    planes = [plane for plane in instance.day.aircraft.values() if plane.type == aircraft_type]
+    leg = instance.turns.legs[aircraft_type]
+    begins, ends = np.array(list(_groundings(instance, planes)), np.int64).reshape(-1, 2).T
+    cuts = np.zeros(len(leg), np.int64)
+    for minutes, after_leaving in ((distinct(begins + 1), legs.block[leg]), (distinct(ends), 0)):
+        cuts += np.searchsorted(minutes, legs.latest[leg] + after_leaving, "right")
+        cuts -= np.searchsorted(minutes, legs.earliest[leg] + after_leaving, "right")
+    segments = np.maximum(np.minimum(1 + cuts, legs.latest[leg] - legs.earliest[leg] + 1), 0)
+    return len(_kinds(instance, planes)[1]) * int(segments.sum())
 
 
 def fleet_segments(fleet: Fleet, segments: Segments) -> range:
@@ -88,6 +107,7 @@ def _costs_by_kind(instance: Instance, planes: list[Aircraft], leg: np.ndarray, 
 
     block = legs.block[leg]
     for (start, end), grounded in _groundings(instance, planes).items():
+        instance.check_clock()
         cost[np.flatnonzero((minute < end) & (start < minute + block))[:, None], grounded] = np.inf
     if any(plane.range < FOREVER for plane in planes):
         cost[block[:, None] > np.array([plane.range for plane in planes])] = np.inf

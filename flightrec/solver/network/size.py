@@ -10,6 +10,7 @@ from flightrec.scenario.errors import Fault, InputError
 from flightrec.solver.instance.instance import Instance
 from flightrec.solver.instance.legs import clamp
 from flightrec.solver.network import maintenance
+from flightrec.solver.network.assignment_costs import costs_by_kind_count
 from flightrec.solver.network.fleets import horizon_of, longest_turn_of
 from flightrec.solver.support.ranges import GROUP
 
@@ -68,6 +69,12 @@ def _shares(instance: Instance) -> Iterator[_Share]:
         "Parking limits",
         "disruptions",
         "Give them an earlier `end`, lower `max_delay`, or allow no ferries to those airports",
+    )
+    yield _Share(
+        sum(costs_by_kind_count(instance, kind) for kind in instance.turns.legs) // limits.KIND_COSTS_IN_A_UNIT,
+        "Aircraft that differ within their type",
+        "aircraft",
+        "Round the times of outages and of `available_from` and `available_until`, so that more aircraft share them",
     )
     yield _Share(
         _maintenance_size(instance),
