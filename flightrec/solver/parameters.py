@@ -149,6 +149,7 @@ class Tree:
     few_fractional: int = 40  # columns; with more, an integer program over those at hand loses to a dive
     many_fractional: int = 150  # with more, plain branching will not do, so probing and polishing begin at once ...
     plain_levels: int = 3  # ... and with fewer, only below this depth
+    closable_gap: float = 0.004  # above it the work goes to plans, since probing would not lead to a proof
     enumeration_gap: float = 0.02  # above it, far too many columns are within the gap to list
     most_enumerated: int = 3000  # columns, for an integer program that is quicker than branching
     all_that_fit: int = 500_000  # columns, where there is nothing to branch on; with more, HiGHS takes gigabytes
@@ -161,8 +162,7 @@ class Tree:
 class Dive:
     share: float = 0.1  # of what is still split, settled at each step: larger steps cascade into cancellations
     sure_weight: float = 0.98  # such a column stays free to make way for the doubtful ones
-    share_of_root: float = 0.25  # of the work so far, for a dive: neighbourhoods mend a hasty one sooner ...
-    least_work: float = 1e8  # ... but a small day can afford a careful one
+    least_work: float = 8e8  # or as much as all before it: a hasty dive cascades where like aircraft trade routes
     mostly_whole: float = 0.5  # the share of a vertex from which its fractional part gets a dive of its own
     near_enough: float = 0.003  # a plan this near the LP's value is mended sooner by branching than by another dive
     iterations_a_step: int = 20  # enough for the duals to take in a step

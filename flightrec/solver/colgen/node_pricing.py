@@ -25,21 +25,18 @@ class Lagrangian(NamedTuple):
 class NodePricing:
     def __init__(self, tuning: ColumnGeneration, restrictions: Restrictions, budget: Budget, *, steady: bool) -> None:
         effort = restrictions.subproblems.effort
-        self.is_steady = steady
+        self._is_steady = steady
         self.crowding_gap = 0.0  # the Lagrangian gap, while it is so wide that the cheapest columns crowd each other
         self.last_work = 0.0  # of a quick pricing
         self._tuning = tuning
         self._is_one_way = restrictions.is_heuristic or effort.pricing < tuning.small_pricing
-        self._quick = (restrictions if self._is_one_way else self.heuristic(restrictions)).subproblems
+        self._quick = (restrictions if self._is_one_way else restrictions.heuristic(steady=self._is_steady)).subproblems
         self._exact_due = budget.work + tuning.exact_every * effort.pricing
         budget.work += effort.restricting
 
     @property
     def _between_exact(self) -> float:
-        return self._tuning.exact_every_when_steady if self.is_steady else self._tuning.exact_every
-
-    def heuristic(self, restrictions: Restrictions) -> Restrictions:
-        return restrictions if restrictions.is_heuristic else restrictions.heuristic(steady=self.is_steady)
+        return self._tuning.exact_every_when_steady if self._is_steady else self._tuning.exact_every
 
     def price(
         self,
@@ -66,10 +63,10 @@ class NodePricing:
         subproblems.remember(cheapest)
         value = rows_value + dot(least, subproblems.multiplicity)
         if restricted.residual < self._tuning.steady_residual:
-            self.is_steady |= value > (1 - self._tuning.steady_share) * (
+            self._is_steady |= value > (1 - self._tuning.steady_share) * (
                 restricted.value + restrictions.objective_offset
             )
-        self._quick = self.heuristic(restrictions).subproblems
+        self._quick = restrictions.heuristic(steady=self._is_steady).subproblems
         work += subproblems.effort.restricting
         budget.work += work
         self._exact_due = budget.work + self._between_exact * work

@@ -77,16 +77,20 @@ class Relaxation:
     def narrowed(self, restrictions: Restrictions, start: WarmStart) -> "Relaxation":
         return Relaxation(self.state, self.budget, restrictions, start)
 
-    def heuristic(self) -> Restrictions:
-        """Its restrictions, priced quickly."""
-        return self._pricing.heuristic(self.restrictions)
+    def heuristic(self, *, steady: bool = False) -> Restrictions:
+        """Its restrictions, priced quickly. `steady` is for a change so small that the duals will not move far."""
+        return self.restrictions if self.restrictions.is_heuristic else self.restrictions.heuristic(steady=steady)
+
+    @property
+    def is_nearly_proven(self) -> bool:
+        """Whether the best plan is so near its bound that branching may close the gap."""
+        return self.bound >= (1 - self.parameters.tree.closable_gap) * self.state.incumbent.cost
 
     def snapshot(self) -> "Relaxation":
         """As it is now, for a heuristic on another thread to start from. `move_to` then gives it that thread's."""
         snapshot = copy.copy(self)
         snapshot.restrictions = self.restrictions.with_own_memory()
         snapshot.restricted_master = copy.copy(self.restricted_master)
-        snapshot._pricing = copy.copy(self._pricing)
         return snapshot
 
     def move_to(self, state: SearchState, budget: Budget) -> None:
@@ -174,7 +178,7 @@ class Relaxation:
             self._best_value = lagrangian_value
             self._last_gain = self._iterations
         status = self._status(value, lagrangian_value)
-        restricted.adapt_primal_weight(status.lagrangian_gap, oscillating=status.is_oscillating)
+        restricted.adapt_primal_weight(status.lagrangian_gap, self._tolerance(value), oscillating=status.is_oscillating)
         self._pricing.crowding_gap = status.lagrangian_gap if self._is_crowded(status) else 0.0
         if not self.restrictions.is_heuristic:
             message = "iteration %d: %s, bound %.1f, primal weight %.0f"

@@ -127,7 +127,7 @@ class RestrictedMaster:
         self._far_iterations += self.residual > tuning.far_residual
         self.value = dual_value(self._rows, duals) + dot(reduced_costs, weights)
 
-    def adapt_primal_weight(self, lagrangian_gap: float, *, oscillating: bool) -> None:
+    def adapt_primal_weight(self, lagrangian_gap: float, tolerance: float, *, oscillating: bool) -> None:
         """A high weight meets the rows sooner, and a low one steadies the duals."""
         tuning = self._tuning
         least = self._least_primal_weight
@@ -135,6 +135,8 @@ class RestrictedMaster:
         self.is_near = self.residual < (tuning.strayed_residual if self.is_near else tuning.near_residual)
         if self.is_near:  # whichever of the two errors is ahead gives way
             balance = tuning.gap_a_residual * least * self.residual / max(lagrangian_gap, least * _NO_MOVE)
+            if self.residual < self._master.parameters.colgen.converged_residual and lagrangian_gap > tolerance:
+                balance = min(balance, tolerance / lagrangian_gap)
             aim = self.primal_weight * min(
                 max(balance**tuning.balancing_power, 1 / tuning.weight_cut), tuning.weight_rise
             )

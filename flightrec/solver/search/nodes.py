@@ -66,8 +66,7 @@ def find_plans(relaxation: Relaxation, vertex: Vertex) -> None:
         solve_over_vertex(relaxation, vertex)
     is_near = is_mostly_whole and incumbent.cost <= (1 + parameters.dive.near_enough) * vertex.value
     if not is_near and not _is_good_enough(relaxation, vertex):
-        work = max(parameters.dive.least_work, parameters.dive.share_of_root * relaxation.budget.work)
-        dive(relaxation, parameters.dive.share, min(work, parameters.tree.work_to_first_dive))
+        dive(relaxation, parameters.dive.share, max(parameters.dive.least_work, relaxation.budget.work))
 
 
 def _dive_on_fractional_part(relaxation: Relaxation, vertex: Vertex) -> bool:
@@ -102,7 +101,8 @@ def settle(node: Node, relaxation: Relaxation, vertex: Vertex | None, gains: Gai
         return Explored(bound, [], learnt)
 
     is_small = vertex.fractional <= tuning.few_fractional
-    is_plain = is_small or (vertex.fractional <= tuning.many_fractional and len(node.branches) < tuning.plain_levels)
+    is_early = vertex.fractional <= tuning.many_fractional and len(node.branches) < tuning.plain_levels
+    is_plain = is_small or is_early or not relaxation.is_nearly_proven
     splits = find_splits(relaxation.state.master, relaxation.restrictions, vertex, 1 if is_plain else tuning.candidates)
     if vertex.is_estimate and (is_small or not splits):
         relaxation.is_loose = False

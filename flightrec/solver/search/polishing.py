@@ -55,14 +55,15 @@ class Polisher:
         self._due = max(self._due, root.budget.work * (1 + self._tuning.polish_share))
 
     def if_due(self, root: Relaxation) -> None:
-        """Between rounds of nodes. The wait grows with each spell that finds nothing."""
+        """Between rounds of nodes. Once the gap is narrow, the wait grows with each spell that finds nothing."""
         tuning = self._tuning
         budget = root.budget
         if budget.work >= self._due:
             cost = root.state.incumbent.cost
             work = min(budget.work * tuning.polish_share, tuning.longest_spell)
             self._spell(root, work)
-            self._wait = tuning.polish_sooner if root.state.incumbent.cost < cost else tuning.polish_later * self._wait
+            is_in_vain = root.state.incumbent.cost == cost and root.is_nearly_proven
+            self._wait = tuning.polish_later * self._wait if is_in_vain else tuning.polish_sooner
             self._due = budget.work + work * self._wait
 
     def _spell(self, root: Relaxation, work: float) -> None:

@@ -30,7 +30,7 @@ def choose_split(relaxation: Relaxation, splits: Sequence[Split], known: Gains, 
         return Choice(splits[0], [start] * len(splits[0].decisions), {})
     unknown = [split for split in splits if not _is_known(split, known)]
     sides = [(split, side) for split in _of_each_sort(unknown, probes) for side in range(len(split.decisions))]
-    quick = relaxation.heuristic()
+    quick = relaxation.heuristic(steady=True)
 
     def probe(branch: Branch, state: SearchState, budget: Budget) -> Relaxation:
         child = Relaxation(state, budget, apply_branches(quick.with_own_memory(), (branch,)), start)

@@ -138,11 +138,11 @@ class BranchAndPrice:
                 return Explored(node.bound, [], {})
             restrictions = self._restrictions.with_own_memory() if len(nodes) > 1 else self._restrictions
             relaxation, vertex = solve_node(node, state, budget, restrictions)
-            # Where the simplex is too dear so is a dive, and neighbourhoods do better.
+            # Where the simplex is too dear so is a dive, and neighbourhoods do more for a good plan.
             if (
                 vertex
                 and node in divers
-                and not (vertex.is_estimate and state.incumbent.plan)
+                and not (vertex.is_estimate and relaxation.is_nearly_proven)
                 and (len(nodes) > 1 or self._wants_plans(relaxation, vertex))
             ):
                 dived.append(node)
