@@ -53,6 +53,7 @@ class FirstOrder:
     far_residual: float = 5  # iterations with more count towards a long climb
     long_climb: int = 50  # of those; it means that a few duals must grow to dwarf the rest
     arrived_residual: float = 0.7  # too small for even one dual to be climbing still
+    noise_tolerances: float = 10  # once they have arrived, a Lagrangian gap of this many is the duals' noise
     catch_up_steps: float = 100  # a convexity dual jumps where it would creep for this many iterations
 
 
@@ -126,8 +127,9 @@ class Pricing:
 
 @dataclass(frozen=True, kw_only=True)
 class Tree:
-    work_to_first_dive: float = 2e8  # a second or two: most roots end sooner, and a caller should not wait longer
-    pause_growth: float = 1.5  # of the work between a long root's pauses, so that they take a bounded share
+    work_to_first_pause: float = 2e8  # a second or two: most roots end sooner, and a caller should not wait longer
+    first_growth: float = 4  # so short a spell is good for neighbourhoods, but the next must be enough for a dive
+    pause_growth: float = 1.5  # of each later spell, so that ever longer dives get their turn
     root_polish_share: float = 0.5  # of that work, for each spell of neighbourhoods
     worth_polishing: float = 0.1  # the share of the gap that a spell must close to earn another
     polish_share: float = 0.25  # of all work so far, for a spell during branching

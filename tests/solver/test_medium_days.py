@@ -24,7 +24,7 @@ GENERATED = [
     ({"flights": 600, "seed": 2, "network": "point-to-point"}, None, 82_520),
     ({"flights": 800, "seed": 0}, 30, 68_040),
 ]
-AS_A_LARGE_DAY = as_a_large_day(work_to_first_dive=5e6)
+AS_A_LARGE_DAY = as_a_large_day(work_to_first_pause=5e6)
 
 
 @pytest.mark.parametrize("parameters", [tuned(), AS_A_LARGE_DAY], ids=["usual", "as a large day"])

@@ -41,7 +41,7 @@ def test_a_day_of_several_blocks_has_the_same_plan_on_any_number_of_threads():
 @pytest.mark.parametrize("shape", FRACTIONAL)
 def test_work_side_by_side_gives_the_same_plan_bound_and_count_on_any_number_of_threads(shape, iterations):
     day = capped_day(*shape)
-    parameters = as_a_large_day(work_to_first_dive=2e6)
+    parameters = as_a_large_day(work_to_first_pause=2e6)
     one, *others = (
         solve(day, Limits(iterations=iterations, threads=threads), None, parameters) for threads in (1, 2, 4)
     )
@@ -64,7 +64,7 @@ def test_probing_and_first_order_weights_prove_the_optimum_that_the_simplex_does
 def test_a_day_treated_as_a_long_climb_has_the_same_optimum(seed):
     day = flightrec.generate_scenario(100, seed=seed).replace(turn=40, max_swaps=6)
     usual = flightrec.recover(day, gap=0)
-    parameters = tuned(first_order={"long_climb": 0, "far_residual": 0.5}, tree={"work_to_first_dive": 5e5})
+    parameters = tuned(first_order={"long_climb": 0, "far_residual": 0.5}, tree={"work_to_first_pause": 5e5})
     climbed = recover_with(parameters, day)
     assert (climbed.cost, climbed.lower_bound) == (usual.cost, usual.cost)
 
@@ -82,7 +82,7 @@ def test_a_stalled_root_goes_on_iterating_until_it_can_afford_the_simplex(monkey
     monkeypatch.setattr(Relaxation, "solve", watched)
     monkeypatch.setattr(RestrictedMaster, "simplex_work", 2e6)
     never_converged = {"converged_residual": 0, "patience": 0}
-    stalled = recover_with(tuned(colgen=never_converged, tree={"work_to_first_dive": 5e5}), day)
+    stalled = recover_with(tuned(colgen=never_converged, tree={"work_to_first_pause": 5e5}), day)
     assert paused_early and not any(paused_early)
     assert (stalled.cost, stalled.lower_bound) == (usual.cost, usual.cost)
 
@@ -112,7 +112,7 @@ print(dual_value(Rows(limits, limits, limits), duals).hex())
 
 def test_neighbourhoods_can_be_searched_before_the_root_has_a_bound(monkeypatch):
     monkeypatch.setattr(polishing, "dive", lambda *_: None)
-    parameters = tuned(colgen={"small_pricing": 0}, tree={"work_to_first_dive": 1e3})
+    parameters = tuned(colgen={"small_pricing": 0}, tree={"work_to_first_pause": 1e3})
     day = flightrec.generate_scenario(200, seed=1, fleets=1).replace(turn=40)
     assert recover_with(parameters, day, gap=0.05).gap <= 0.05
 

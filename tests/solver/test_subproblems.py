@@ -130,10 +130,10 @@ MIXES = {"pooled": [Listed], "two kinds": [Listed, Listed], "mixed": [Listed, Co
 
 
 @pytest.mark.parametrize("mix", MIXES)
-@pytest.mark.parametrize("work_to_first_dive", [6e8, 2e5])
+@pytest.mark.parametrize("work_to_first_pause", [6e8, 2e5])
 @pytest.mark.parametrize("seed", range(4))
-def test_the_optimum_is_found_and_every_bound_on_the_way_is_true(mix, work_to_first_dive, seed):
-    master = random_master(seed, MIXES[mix], tuned(tree={"work_to_first_dive": work_to_first_dive}))
+def test_the_optimum_is_found_and_every_bound_on_the_way_is_true(mix, work_to_first_pause, seed):
+    master = random_master(seed, MIXES[mix], tuned(tree={"work_to_first_pause": work_to_first_pause}))
     best = optimum(master)
     search = new_search(master)
     assert on_a_new_thread(lambda: all(search.bound <= best + 1e-6 for _ in search.steps()))

@@ -61,7 +61,7 @@ class Relaxation:
         self._pricing = NodePricing(self._tuning, restrictions, budget, steady=start.is_near)
         self._smoothed_duals = self.duals
         self._iterations = 0
-        self._is_hard = False
+        self._smooths = False
         self._last_simplex = 0
         self._last_gain = 0
         self._best_value = -math.inf  # Lagrangian, exact or not
@@ -126,6 +126,7 @@ class Relaxation:
                 if (vertex := self._simplex()) is not None or self.is_cut_off:
                     return vertex
             self._last_simplex = self._iterations
+            self.restricted_master.balances_errors ^= True  # each rule has LPs on which it stalls
             if converged:
                 self._pause = min(2 * self._pause + 1, self._tuning.longest_pause)
         return None
@@ -167,8 +168,9 @@ class Relaxation:
             return is_due or is_spent or status.is_converged or heuristic_value >= self.state.incumbent.cutoff
 
         far_off = restricted.residual > tuning.hard_residual
-        self._is_hard |= self._iterations >= (tuning.easy_iterations if far_off else tuning.hard_iterations)
-        memory = tuning.smoothing if self._is_hard and restricted.residual > tuning.smoothed_residual else 0
+        self._smooths |= self._iterations >= (tuning.easy_iterations if far_off else tuning.hard_iterations)
+        restricted.is_hard |= self._smooths
+        memory = tuning.smoothing if self._smooths and restricted.residual > tuning.smoothed_residual else 0
         self._smoothed_duals = memory * self._smoothed_duals + (1 - memory) * restricted.duals
         lagrangian_value, _, _, paths = self._price(
             valid_duals(self.restrictions.rows, self._smoothed_duals), wants_exact
@@ -188,7 +190,7 @@ class Relaxation:
     def _is_crowded(self, status: IterationStatus) -> bool:
         """Whether varied columns are worth a second pricing. An easy LP is over before they would pay."""
         tuning = self._tuning
-        is_worth_it = self._is_hard or status.residual > tuning.diversify_residual
+        is_worth_it = self.restricted_master.is_hard or status.residual > tuning.diversify_residual
         return is_worth_it and not status.is_within(tuning.diversify_share)
 
     def _status(self, value: float, lagrangian_value: float) -> IterationStatus:

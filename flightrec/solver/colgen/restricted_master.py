@@ -22,6 +22,7 @@ class WarmStart(NamedTuple):
     primal_weight: float
     least_primal_weight: float
     is_near: bool = False  # the weights have nearly met the rows, and have not strayed since
+    is_hard: bool = False  # this LP, or the one that it comes from, was slow to get there
 
 
 class RestrictedMaster:
@@ -40,6 +41,8 @@ class RestrictedMaster:
         self._idle_iterations = np.zeros(len(self.weights), np.int64)
         self._far_iterations = 0
         self.is_near = start.is_near
+        self.is_hard = start.is_hard
+        self.balances_errors = True  # near the end; or else the usual rule goes on
         self._move_ratio = 0.0  # how far the duals last moved, over how far the weights did
         self._is_yardstick = master.has_role(DualRole.YARDSTICK)
         self._penalty = float(master.rows.shortfall[master.has_role(DualRole.PENALTY)].max(initial=-1))
@@ -54,7 +57,9 @@ class RestrictedMaster:
 
     @property
     def warm_start(self) -> WarmStart:
-        return WarmStart(self.solution, self.duals, self.primal_weight, self._least_primal_weight, self.is_near)
+        return WarmStart(
+            self.solution, self.duals, self.primal_weight, self._least_primal_weight, self.is_near, self.is_hard
+        )
 
     @property
     def step_work(self) -> float:
@@ -133,7 +138,7 @@ class RestrictedMaster:
         least = self._least_primal_weight
         most = least * tuning.weight_range
         self.is_near = self.residual < (tuning.strayed_residual if self.is_near else tuning.near_residual)
-        if self.is_near:  # whichever of the two errors is ahead gives way
+        if self.is_near and self.balances_errors:  # whichever of the two errors is ahead gives way
             balance = tuning.gap_a_residual * least * self.residual / max(lagrangian_gap, least * _NO_MOVE)
             if self.residual < self._master.parameters.colgen.converged_residual and lagrangian_gap > tolerance:
                 balance = min(balance, tolerance / lagrangian_gap)
@@ -141,6 +146,9 @@ class RestrictedMaster:
                 max(balance**tuning.balancing_power, 1 / tuning.weight_cut), tuning.weight_rise
             )
         else:  # PDHG's usual rule balances the two moves, so that duals on the move speed up
+            oscillating |= (
+                self.residual < tuning.arrived_residual and lagrangian_gap > tuning.noise_tolerances * tolerance
+            )
             steady = max(self.primal_weight / tuning.weight_decay, tuning.weight_balance * self._move_ratio)
             aim = self.primal_weight / tuning.weight_cut if oscillating else steady
             if lagrangian_gap > tuning.lagging_gap * self._typical_dual() * self.residual:

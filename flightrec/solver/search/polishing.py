@@ -24,14 +24,14 @@ class Polisher:
         self._due = self._tuning.cheap_work  # in work
         self._wait = self._tuning.polish_sooner  # in spells
 
-    def look_ahead(self, root: Relaxation, work: float) -> Task[None]:
+    def look_ahead(self, root: Relaxation, work: float, *, may_dive: bool) -> Task[None]:
         """A dive and then neighbourhoods, from the root as it is now, which is not yet solved."""
         own = root.snapshot()
 
         def search(state: SearchState, budget: Budget) -> None:
             own.move_to(state, budget)
             stop = budget.work + work
-            if self._dives_help or not own.restricted_master.is_climbing:
+            if may_dive and (self._dives_help or not own.restricted_master.is_climbing):
                 cost = state.incumbent.cost
                 dive(own, own.parameters.dive.share, work)
                 self._dives_help = state.incumbent.cost < cost

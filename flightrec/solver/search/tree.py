@@ -93,21 +93,24 @@ class BranchAndPrice:
 
     def _solve_root(self, root: Relaxation) -> Generator[None, None, Vertex | None]:
         """A long root should not keep the caller waiting for a good plan, so it looks for one as it goes."""
-        work = self._tuning.work_to_first_dive
+        work = self._tuning.work_to_first_pause
 
         def go_on(*_: object) -> Vertex | None:
             return root.solve(work, self._tuning.root_simplex_work)
 
         vertex = go_on()
+        is_first = True
         while vertex is None and not root.is_cut_off:
-            look_ahead = self._polisher.look_ahead(root, work)
             if self.budget.spare_seconds() < math.inf:  # in a hurry, a plan is worth more than a bound
-                look_ahead(self._state, self.budget)
+                self._polisher.look_ahead(root, work, may_dive=True)(self._state, self.budget)
                 yield
                 vertex = go_on()
-            elif (vertex := meanwhile(self._state, self.budget, go_on, look_ahead)) is None:
-                yield
-            work *= self._tuning.pause_growth
+            else:
+                look_ahead = self._polisher.look_ahead(root, work, may_dive=not is_first)
+                if (vertex := meanwhile(self._state, self.budget, go_on, look_ahead)) is None:
+                    yield
+            work *= self._tuning.first_growth if is_first else self._tuning.pause_growth
+            is_first = False
         return vertex
 
     def _wants_plans(self, relaxation: Relaxation, vertex: Vertex) -> bool:
