@@ -21,7 +21,7 @@ def recover_with(parameters, scenario, gap=0, iterations=math.inf):
 
 def as_a_large_day(**tree):
     """Shared lanes, varied columns, first-order weights in place of the simplex, probing, and nodes side by side."""
-    thresholds = {"cheap_work": 0, "few_fractional": 0, "many_fractional": 0, "most_enumerated": 0}
+    thresholds = {"cheap_work": 0, "few_fractional": 0, "many_fractional": 0, "most_enumerated": 0, "closable_gap": 1}
     return tuned(
         colgen={"small_pricing": 0, "hard_iterations": 0, "worth_a_thread": 0},
         pricing={"least_saving": 1, "least_saving_when_steady": 1, "fewest_a_lane": 3, "worth_a_thread": 0},

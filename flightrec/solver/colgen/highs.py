@@ -67,6 +67,11 @@ class IntegerProgram(NamedTuple):
         _, activity = multiply(self.cost, self.matrix, whole, np.zeros(len(self.rows.lower)))
         return shortfall_cost(self.rows, activity, self.row_tolerance) == np.inf
 
+    def is_broken_by_parts(self, weights: np.ndarray, tolerance: float) -> bool:
+        """With the weights as they are."""
+        _, activity = multiply(self.cost, self.matrix, weights, np.zeros(len(self.rows.lower)))
+        return shortfall_cost(self.rows, activity, tolerance) == np.inf
+
 
 class IntegerSolution(NamedTuple):
     weights: np.ndarray | None  # if any solution was found
@@ -116,6 +121,10 @@ class MasterLP:
         """A whole solution that misses a hard row by a hair pays little for it, yet leaves nothing to branch on."""
         integrality = self._master.parameters.tolerances.integrality
         penalty = self._penalty
+        if solution.value < self._big_m and program.is_broken_by_parts(solution.weights, integrality):
+            # Or else a node that no weights can meet would be split for ever, on choices that do not matter.
+            penalty *= _PENALTY_GROWTH
+            solution = self._optimise(highs, places, program.rows, penalty) or solution
         while (
             solution.value < self._big_m
             and penalty < self._penalty / _LEAST_BREAK
