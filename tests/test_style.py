@@ -35,6 +35,7 @@ def needless_tuples(path):
 
 def test_only_a_swap_assigns_a_tuple_to_a_tuple():
     paths = [path for folder in ("flightrec", "kernels", "bench") for path in sorted((ROOT / folder).rglob("*.py"))]
+    paths = [path for path in paths if not path.is_relative_to(ROOT / "bench" / "out")]  # other revisions
     assert paths
     found = [place for path in paths for place in needless_tuples(path)]
     assert not found, "Give each target a statement of its own:\n" + "\n".join(found)
