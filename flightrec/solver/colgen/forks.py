@@ -49,7 +49,7 @@ def _run(
             for fork, own in zip(states[1:], budgets[1:], strict=True):
                 if fork.incumbent.plan and not own.is_called_off and fork.incumbent.cost < state.incumbent.cost:
                     state.incumbent.offer(fork.incumbent.plan)
-    wanted = [place for place, own in enumerate(budgets) if place == 0 or not own.is_called_off]
+    wanted = [place for place, own in enumerate(budgets) if not own.is_called_off]
     if not answers.keys() >= set(wanted):
         raise Stopped
     return [answers[place] for place in wanted]

@@ -63,11 +63,9 @@ class IntegerProgram(NamedTuple):
 
     def is_broken_by(self, weights: np.ndarray) -> bool:
         """Once those that should be whole are rounded."""
-        whole = np.where(self.is_integral, np.round(weights), weights)
-        _, activity = multiply(self.cost, self.matrix, whole, np.zeros(len(self.rows.lower)))
-        return shortfall_cost(self.rows, activity, self.row_tolerance) == np.inf
+        return self.is_broken_by_parts(np.where(self.is_integral, np.round(weights), weights), self.row_tolerance)
 
-    def is_broken_by_parts(self, weights: np.ndarray, tolerance: float) -> bool:
+    def is_broken_by_parts(self, weights: np.ndarray, tolerance: float | np.ndarray) -> bool:
         """With the weights as they are."""
         _, activity = multiply(self.cost, self.matrix, weights, np.zeros(len(self.rows.lower)))
         return shortfall_cost(self.rows, activity, tolerance) == np.inf

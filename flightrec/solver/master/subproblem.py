@@ -99,7 +99,7 @@ class Subproblem(ABC):
         return None
 
     def splits(self, solution: Solution, rows: Rows, most: int) -> list[Split]:
-        """The same, but a few to choose from."""
+        """The same, but a few to choose from. The search calls only this, so override either."""
         return [split] if (split := self.split(solution, rows)) else []
 
     def restricted(self, rows: Rows, decisions: Sequence[Any] = ()) -> Self:

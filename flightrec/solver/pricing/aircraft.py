@@ -92,9 +92,6 @@ class AircraftSubproblem(Subproblem):
         terms = [segments.cost, segments.slope, by_kind, stranger, personal, np.array([position], float)]
         return CostRange(terms, dearest_leg * most_legs + position * len(layout.planes))
 
-    def split(self, solution: Solution, rows: Rows) -> Split | None:
-        return next(iter(self.splits(solution, rows, 1)), None)
-
     def splits(self, solution: Solution, rows: Rows, most: int) -> list[Split]:
         parameters = self.sweeper.parameters
         paths, weights = solution.take(is_fractional(solution.weights, parameters.tolerances.integrality))

@@ -80,10 +80,12 @@ class Sweeper:
 
     def for_steady_duals(self) -> "Sweeper":
         """Nearly every aircraft is then priced twice, so sharing lanes must save more."""
-        least_saving = self.parameters.pricing.least_saving_when_steady
-        if not any(map(is_shared, self.blocks)):
-            return replace(self, least_saving=least_saving)
-        return replace(self, least_saving=least_saving)._dealt(self.aircraft, least_saving)
+        steady = replace(self, least_saving=self.parameters.pricing.least_saving_when_steady)
+        return steady._dealt(self.aircraft, steady.least_saving) if self._shares_lanes else steady
+
+    @property
+    def _shares_lanes(self) -> bool:
+        return any(map(is_shared, self.blocks))
 
     def _dealt(self, aircraft: np.ndarray, least_saving: float = math.inf) -> "Sweeper":
         dealt = []
@@ -148,7 +150,7 @@ class Sweeper:
         limit[self.aircraft] = limits - self._start_prices(duals) + self._rounding(limits)
         prices = self._prices(duals)
         keep = self._marked(prices, limit)
-        if any(map(is_shared, self.blocks)):
+        if self._shares_lanes:
             keep = self.over(keep)._dealt(self.aircraft)._marked(prices, limit)
         return keep
 
@@ -175,7 +177,7 @@ class Sweeper:
         resources = self.space.resources
         least_possible = np.full(len(self.space.layout.planes), -np.inf)
         if len(resources.limit):  # a sweep's least may then be that of a route which exceeds one
-            least_possible[self.aircraft] = self._trace(prices, -least_possible)[1]
+            least_possible[self.aircraft] = self._trace(prices, np.full_like(least_possible, np.inf)).least
         for network, sweep, walk in self._dealt(self.aircraft)._walks(prices):
             least = max(sweep.ahead[walk.start, walk.lane].min(), least_possible[walk.aircraft])
             limit = min(least + slack, np.finfo(float).max / 2)
@@ -239,7 +241,7 @@ class Sweeper:
             self.space.blank_routes(np.arange(count)), np.zeros(count), np.zeros(count), self.segments.slope
         )
         limit = np.full(count, -np.inf)  # for the aircraft that are priced again
-        keep = np.zeros(len(self.segments.of_copy) if any(map(is_shared, self.blocks)) else 0, bool)
+        keep = np.zeros(len(self.segments.of_copy) if self._shares_lanes else 0, bool)
 
         def trace_and_mark(job: _Job, sweep: Sweep) -> None:
             self._trace_blocks(job, sweep, best)

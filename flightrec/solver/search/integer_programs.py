@@ -14,8 +14,7 @@ _log = logging.getLogger(__name__)
 def solve_over_vertex(relaxation: Relaxation, vertex: Vertex) -> None:
     paths = vertex.columns.paths
     reduced_costs = vertex.columns.reduced_costs(relaxation.duals)
-    least = np.full(len(relaxation.duals), np.inf)
-    np.minimum.at(least, paths.convexity, reduced_costs)
+    least = vertex.columns.least(relaxation.duals)
     is_near = reduced_costs - least[paths.convexity] <= _slack(relaxation)
     is_continuous = ~relaxation.restrictions.subproblems.is_integral(paths)
     _solve(relaxation, paths.take(is_near | is_continuous), relaxation.parameters.tree.integer_program_nodes)
