@@ -10,6 +10,7 @@ import pyarrow as pa
 
 from flightrec.api.result import Result
 from flightrec.api.shortcomings import shortcomings
+from flightrec.api.solved import NO_PASSENGER_PLAN
 from flightrec.plan.checker import check_plan
 from flightrec.plan.verdict import Verdict
 from flightrec.scenario.errors import Fault, InputError
@@ -19,11 +20,14 @@ from flightrec.solver import Outcome
 _log = logging.getLogger(__name__)
 
 _OPTIMAL_GAP = 1e-4
+_ROUNDING = 1e-6  # left when a credit cancels a cost
 _PHASES = ("turns", "prepare", "pricing", "duals", "lp", "integer", "check")
 
 
 def relative_gap(cost: float, bound: float) -> float:
-    return (cost - bound) / cost if cost - bound > 1e-12 * cost else 0.0
+    """Savings in operating cost can bring a cost to 0 or below, and then the larger of the two is the measure."""
+    size = max(abs(cost), abs(bound))
+    return (cost - bound) / size if cost - bound > max(1e-12 * size, 0 if bound >= 0 else _ROUNDING) else 0.0
 
 
 def result_of(scenario: Scenario, outcome: Outcome, wanted_gap: float) -> Result:
@@ -41,7 +45,7 @@ def result_of(scenario: Scenario, outcome: Outcome, wanted_gap: float) -> Result
     warnings = () if status == "optimal" else tuple(shortcomings(scenario, outcome, plan is outcome.stopgap))
     for warning in warnings:
         _log.warning("%s", warning)
-    seconds = {phase: outcome.seconds.get(phase, 0.0) for phase in _PHASES}
+    seconds = {phase: outcome.seconds.get(phase, 0.0) for phase in _PHASES} | outcome.seconds
     seconds["check"] += time.perf_counter() - checking_from
     return Result(
         scenario=scenario,
@@ -56,6 +60,8 @@ def result_of(scenario: Scenario, outcome: Outcome, wanted_gap: float) -> Result
         shadow_prices=outcome.shadow_prices,
         iterations=outcome.iterations,
         turn_fallbacks=outcome.turns.fallbacks,
+        passenger_plan=NO_PASSENGER_PLAN if outcome.passenger_plan is None else outcome.passenger_plan,
+        sequential_cost=outcome.sequential_cost,
         _baseline_plan=outcome.baseline_plan,
         _master=outcome.master,
         _warnings=warnings,
@@ -64,7 +70,7 @@ def result_of(scenario: Scenario, outcome: Outcome, wanted_gap: float) -> Result
 
 
 def _checked_plan(scenario: Scenario, outcome: Outcome) -> tuple[pa.Table, Verdict]:
-    verdict = check_plan(scenario._day, outcome.plan, outcome.turns.table)
+    verdict = check_plan(scenario._day, outcome.plan, outcome.turns.table, outcome.passenger_plan)
     if verdict.valid or outcome.cost < math.inf:
         _require_agreement(verdict, outcome)
     if outcome.stopgap is not None:
@@ -81,7 +87,7 @@ def _checked_plan(scenario: Scenario, outcome: Outcome) -> tuple[pa.Table, Verdi
 
 
 def _require_agreement(verdict: Verdict, outcome: Outcome) -> None:
-    margin = 1e-6 * verdict.cost
+    margin = 1e-6 * sum(map(abs, verdict.costs.values())) + (_ROUNDING if "operating" in verdict.costs else 0)
     if not verdict.valid or not outcome.bound - margin <= verdict.cost <= outcome.cost + margin:
         found = verdict.violations[:3] or f"cost {verdict.cost}, not {outcome.bound} to {outcome.cost}"
         raise RuntimeError(f"The checker refuses the solver's plan ({found}); please report this with the scenario")

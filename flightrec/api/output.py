@@ -18,6 +18,7 @@ from flightrec.scenario.schema import SCHEMAS
 PLAN_FORMATS = ("csv", "parquet", "xlsx")
 _FILES = (
     *(f"{name}.csv" for name in ("plan", "turns", "actions", "at_risk", "changes", "shadow_prices")),
+    "passenger_plan.csv",
     *("plan.parquet", "plan.xlsx", "report.html", "summary.json"),
     *(f"{AS_SOLVED}/{name}.csv" for name in SCHEMAS),
     f"{AS_SOLVED}/scenario.toml",
@@ -45,6 +46,8 @@ def write_files(result: Solved, folder: Path, *, format: str, report: bool) -> N
         tables["changes"] = result.changes
     if result.shadow_prices.num_rows:
         tables["shadow_prices"] = result.shadow_prices
+    if day.passengers:
+        tables["passenger_plan"] = result.passenger_plan
     tables = {name: with_clock_times(table, day) for name, table in tables.items()}
     for name, table in (tables | {"turns": result.turns}).items():
         write_csv(table, folder / f"{name}.csv")

@@ -29,6 +29,11 @@ class Result(Solved):
         iterations: The most rounds of pricing in any independent part of the day.
         turn_fallbacks: How many different "airports" and "types" the turn model had not seen. Empty if no turn was
             predicted.
+        passenger_plan: A row for each leg of each group of passengers, and one for each stranded group: `itinerary`,
+            `group`, `passengers`, `flight`, `cabin`, `status` ("booked", "rebooked" or "stranded"), `origin`,
+            `destination`, `departure`, `arrival`, and the group's `delay` at its destination. Empty unless the scenario
+            rebooks passengers.
+        sequential_cost: The cost of deciding the aircraft first and rebooking afterwards, or None if not tried.
     """
 
     def summary(self) -> dict[str, Any]:

@@ -7,7 +7,11 @@ from typing import Any
 import pyarrow as pa
 
 from flightrec.plan.actions import TracedPlan, actions_table, trace_plan
+from flightrec.scenario.arrays import make_table
 from flightrec.scenario.scenario import Scenario
+from flightrec.scenario.schema import PASSENGER_PLAN
+
+NO_PASSENGER_PLAN = make_table({}, PASSENGER_PLAN)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -25,6 +29,8 @@ class Solved:
     seconds: dict[str, float] = field(repr=False)
     iterations: int = field(repr=False)
     turn_fallbacks: dict[str, int] = field(repr=False)
+    passenger_plan: pa.Table = field(default_factory=lambda: NO_PASSENGER_PLAN, repr=False)
+    sequential_cost: float | None = field(default=None, repr=False)
     _baseline_plan: pa.Table | None = field(default=None, repr=False)
     _master: Any = field(default=(), repr=False, compare=False)
     _warnings: tuple[str, ...] = field(default=(), repr=False)  # about the run, not the input

@@ -58,5 +58,6 @@ def _settings_text(scenario: Scenario, comment: str) -> str:
     import tomli_w
 
     settings = {name: value for name, value in asdict(scenario.settings).items() if value is not None}
+    settings["passengers"] = {name: value for name, value in settings["passengers"].items() if value is not None}
     heading = "".join(f"# {printable(line)}\n" for line in comment.splitlines())
     return heading + tomli_w.dumps({"format": FORMAT, **settings})

@@ -2,7 +2,7 @@
 
 from bisect import bisect_left
 from collections import Counter, defaultdict
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from itertools import chain
 
 import pyarrow as pa
@@ -10,23 +10,27 @@ import pyarrow as pa
 from flightrec.plan.decisions import Decisions, read_decisions
 from flightrec.plan.legs import past_leg
 from flightrec.plan.parking import parking_violations
-from flightrec.plan.route import add_route_costs, final_airport, route_violations
+from flightrec.plan.passengers.checker import check_passengers
+from flightrec.plan.route import add_route_costs, final_airport, no_costs, operating_cost, route_violations
 from flightrec.plan.rows import clock_text
 from flightrec.plan.turn_times import TurnTimes
-from flightrec.plan.verdict import COST_KINDS, Verdict, Violation
-from flightrec.scenario.day import Day, Flight
+from flightrec.plan.verdict import Verdict, Violation
+from flightrec.scenario.day import Aircraft, Day, Flight
 from flightrec.scenario.tolerance import limits_with_tolerance
 
 _COUNTED = {"departure_limit": "departures", "arrival_limit": "arrivals", "movement_limit": "movements"}
 CANCELLED_MEASURES = {"cancelled": 1, "late": 1, "swapped": 0, "delay": 0}
 
 
-def check_plan(day: Day, plan: pa.Table, turns: pa.Table) -> Verdict:
-    """`plan` has the columns of `schema.PLAN`, of which the derived `delay` and `planned_tail` are not read."""
+def check_plan(day: Day, plan: pa.Table, turns: pa.Table, passenger_plan: pa.Table | None = None) -> Verdict:
+    """`plan` has the columns of `schema.PLAN`, of which the derived `delay` and `planned_tail` are not read.
+
+    With no `passenger_plan`, only the flights are judged and costed.
+    """
     decisions = read_decisions(day, plan)
     turn_times = TurnTimes(day, turns)
     violations = list(decisions.violations)
-    costs = dict.fromkeys(COST_KINDS, 0.0)
+    costs = no_costs(day)
     for tail, legs in decisions.routes.items():
         violations += route_violations(day, turn_times, day.aircraft[tail], legs)
         add_route_costs(costs, day, day.aircraft[tail], legs)
@@ -40,16 +44,36 @@ def check_plan(day: Day, plan: pa.Table, turns: pa.Table) -> Verdict:
             message = f"{flight.name} is cancelled, but it is locked"
             violations.append(Violation(rule="lock", flight=flight.name, message=message))
     costs["imbalance"] += prices.imbalance * shortfalls(day, decisions).total()
+    costs["imbalance"] += _wider_imbalance(day, decisions)
+    if day.has_hourly_costs:
+        planned = (flight for flight in (*day.open.values(), *day.dropped) if flight.tail)
+        costs["operating"] -= sum(operating_cost(day, day.aircraft[f.tail or ""], f.block) for f in planned)
     violations += chain(_swap_cap(day, decisions), _airport_limits(day, decisions), _constraints(day, decisions))
     violations += parking_violations(day, decisions.routes)
+    if day.passengers and passenger_plan is not None:
+        travel = check_passengers(day, day.passengers, decisions, passenger_plan)
+        violations += travel.violations
+        costs |= travel.costs
     return Verdict(violations=tuple(violations), costs=costs)
 
 
-def shortfalls(day: Day, decisions: Decisions) -> Counter[tuple[str, str]]:
-    """How many aircraft are lacking at the end, by type and airport."""
+def shortfalls(
+    day: Day, decisions: Decisions, kind_of: Callable[[Aircraft], str] = lambda aircraft: aircraft.type
+) -> Counter[tuple[str, str]]:
+    """How many aircraft are lacking at the end, by kind and airport."""
     fleet = day.aircraft.values()
-    wanted = Counter((aircraft.type, aircraft.end_airport) for aircraft in fleet)
-    return wanted - Counter((a.type, final_airport(a, decisions.routes[a.tail])) for a in fleet)
+    wanted = Counter((kind_of(aircraft), aircraft.end_airport) for aircraft in fleet)
+    return wanted - Counter((kind_of(a), final_airport(a, decisions.routes[a.tail])) for a in fleet)
+
+
+def _wider_imbalance(day: Day, decisions: Decisions) -> float:
+    """A type with no base type, or no family, is one by itself."""
+    prices = day.settings.costs
+    kinds: list[tuple[float, Callable[[Aircraft], str]]] = [
+        (prices.base_type_imbalance, lambda aircraft: aircraft.base_type or aircraft.type),
+        (prices.family_imbalance, lambda aircraft: aircraft.family or aircraft.type),
+    ]
+    return sum(price * shortfalls(day, decisions, kind_of).total() for price, kind_of in kinds if price)
 
 
 def count_swaps(decisions: Decisions) -> int:

@@ -1,5 +1,6 @@
 """One aircraft's route: the rules that it breaks and what it costs. Times are Unix minutes."""
 
+import math
 from collections.abc import Iterator, Sequence
 
 from flightrec.plan.flying_limits import flying_violations
@@ -15,7 +16,7 @@ _Broken = Iterator[tuple[str, str]]  # a rule's name, and the rest of a sentence
 
 def judge_route(day: Day, turns: TurnTimes, aircraft: Aircraft, legs: Sequence[Leg]) -> Verdict:
     """Judge open flights and ferries in the order flown, by every rule and cost that needs no other aircraft."""
-    costs = dict.fromkeys(COST_KINDS, 0.0)
+    costs = no_costs(day)
     add_route_costs(costs, day, aircraft, legs)
     return Verdict(violations=tuple(route_violations(day, turns, aircraft, legs)), costs=costs)
 
@@ -136,10 +137,21 @@ def _turn(day: Day, turns: TurnTimes, aircraft: Aircraft, previous: Leg, leg: Le
         yield "turn", f"{_leaves(day, leg)}, {ground} minutes after {previous.name} lands, but its turn takes {needed}"
 
 
+def no_costs(day: Day) -> dict[str, float]:
+    return dict.fromkeys((*COST_KINDS, "operating") if day.has_hourly_costs else COST_KINDS, 0.0)
+
+
+def operating_cost(day: Day, aircraft: Aircraft, block: int) -> float:
+    step = day.settings.billing_minutes
+    return aircraft.hourly_cost * math.ceil(block / step) * step / 60
+
+
 def add_route_costs(costs: dict[str, float], day: Day, aircraft: Aircraft, legs: Sequence[Leg]) -> None:
     prices = day.settings.costs
     for leg in legs:
         flight = leg.flight
+        if aircraft.hourly_cost:
+            costs["operating"] += operating_cost(day, aircraft, leg.arrival - leg.departure)
         if flight is None:
             route = day.ferry_routes.get((leg.origin, leg.destination))
             costs["ferry"] += route.cost if route else prices.ferry

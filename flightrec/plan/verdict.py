@@ -30,6 +30,12 @@ RULES = {
     "constraint": "Each side constraint holds.",
     "parking_limit": "No aircraft comes to an airport so that more stand there than its parking limit allows.",
     "flying_limit": "An aircraft flies no more minutes and cycles before a maintenance than that allows.",
+    "booking": "A booking's groups add up to its passengers, and no unknown booking is listed.",
+    "trip": "A group keeps the legs that have left, and goes on to its destination by legs that fly and chain.",
+    "connection": "A group has the airport's connection time between two legs.",
+    "trip_delay": "A group arrives within its booking's longest delay.",
+    "seats": "No cabin carries more passengers than it has seats.",
+    "bump": "Passengers whose booked trip still works stay on it, but for as many as their cabins are oversold by.",
 }
 
 COST_KINDS = (
@@ -45,6 +51,7 @@ COST_KINDS = (
     "ferry",
     "change",
 )
+PASSENGER_COST_KINDS = ("trip_delay", "compensation", "stranded", "rebooking", "downgrade")
 
 
 @dataclass(frozen=True, kw_only=True)

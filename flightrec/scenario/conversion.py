@@ -134,7 +134,7 @@ class _Conversion:
 
     def _zones(self) -> dict[str, str]:
         airports = self._tables["airports"] = with_zones(self._tables["airports"], self._faults)
-        return airports.lookup("airport", "timezone")
+        return {airport: zone for airport, zone in airports.lookup("airport", "timezone").items() if zone}
 
     def _warn_of_two_clocks(self, reading: Reading) -> None:
         """Someone who looks at local times will type local times."""
@@ -158,7 +158,7 @@ def with_zones(airports: Clean, faults: list[Fault]) -> Clean:
     zones = []
     for index, text in enumerate(airports["timezone"]):
         try:
-            zones.append(parse_zone(text or "UTC"))
+            zones.append(text and parse_zone(text))
         except BadValue as error:
             faults.append(airports.fault(index, "timezone", error.problem, text, error.fix))
             zones.append("UTC")

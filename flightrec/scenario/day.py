@@ -2,8 +2,10 @@
 
 from dataclasses import dataclass, field
 from datetime import datetime, tzinfo
+from functools import cached_property
 from typing import NamedTuple
 
+from flightrec.scenario.bookings import Passengers
 from flightrec.scenario.settings import Settings
 
 FOREVER = 10**10
@@ -25,6 +27,7 @@ class Flight:
     swap_cost: float
     passengers: int
     through_turn: int | None
+    haul: str | None = None
     held: int = 0  # minutes, by a `delay` disruption
     must_cancel: bool = False
     planned_previous: "Flight | None" = field(default=None, repr=False)
@@ -58,6 +61,9 @@ class Aircraft:
     first_airport: str  # before its past flights
     airport: str  # after them
     end_airport: str
+    base_type: str | None = None
+    hourly_cost: float = 0
+    cabin_seats: tuple[int, ...] | None = None  # by `Passengers.cabins`; set only where passengers are rebooked
     past: list[Flight] = field(default_factory=list)  # in the order flown
     outages: list[tuple[int, int]] = field(default_factory=list)
     maintenance: list[Maintenance] = field(default_factory=list)
@@ -96,6 +102,7 @@ class Restriction(NamedTuple):
 class FerryRoute(NamedTuple):
     minutes: int
     cost: float
+    haul: str | None = None
 
 
 class Lock(NamedTuple):
@@ -144,6 +151,17 @@ class Day:
     announced: dict[str, Announcement]  # of open flights
     constraints: list[SideConstraint]
     clocks: dict[str, tzinfo]  # the scenario's clock at each airport: one zone unless `timezone` is "local"
+    passengers: Passengers | None = None  # None unless they are rebooked
+
+    @property
+    def dropped(self) -> list[Flight]:
+        """The cancelled flights that would have been past."""
+        flights = self.flights.values()
+        return [f for f in flights if f.must_cancel and f.departure < self.end and f.name not in self.open]
+
+    @cached_property
+    def has_hourly_costs(self) -> bool:
+        return any(plane.hourly_cost for plane in self.aircraft.values())
 
 
 def unix_minute(moment: datetime) -> int:

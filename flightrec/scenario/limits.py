@@ -25,3 +25,5 @@ LARGEST_WHOLE = 10**7
 FIRST_YEAR = 1971
 LAST_YEAR = 2199
 KIND_COSTS_IN_A_UNIT = 4  # each takes 16 bytes while the table is built
+MOST_CABINS = 8
+MOST_LEGS_A_TRIP = 8

@@ -3,6 +3,7 @@
 import math
 from collections import defaultdict
 from collections.abc import Mapping
+from dataclasses import replace
 from datetime import UTC, datetime, tzinfo
 
 import pyarrow as pa
@@ -24,6 +25,7 @@ from flightrec.scenario.day import (
     Term,
     unix_minute,
 )
+from flightrec.scenario.resolve_passengers import resolve_passengers
 from flightrec.scenario.resolve_rotations import split
 from flightrec.scenario.resolve_rows import Row, given, rows
 from flightrec.scenario.schema import FLYING_LIMITS, ONE_FLEET
@@ -33,6 +35,9 @@ from flightrec.scenario.settings import Settings
 def resolve(tables: Mapping[str, pa.Table], settings: Settings) -> Day:
     flight_rows = rows(tables["flights"])
     disruptions = rows(tables["disruptions"])
+    is_rebooking = given(settings.passengers.rebook, tables["itineraries"].num_rows > 0)
+    if is_rebooking:  # each passenger's own trip is costed instead
+        settings = replace(settings, costs=replace(settings.costs, spill=0, passenger_delay=0, passenger_cancel=0))
     aircraft = _aircraft(rows(tables["aircraft"]), flight_rows)
     flights = _flights(flight_rows, aircraft, settings)
     start = given(_minute(settings.start), min((f.departure for f in flights.values()), default=0))
@@ -45,12 +50,15 @@ def resolve(tables: Mapping[str, pa.Table], settings: Settings) -> Day:
     ferry_routes = _ferry_routes(rows(tables["ferries"]), flights, settings)
     longest = max([0, *(f.block for f in open_flights.values()), *(route.minutes for route in ferry_routes.values())])
     span = range(start, end + longest)
-    zones = {row["airport"]: row["timezone"] for row in rows(tables["airports"])}
+    zones = {row["airport"]: row["timezone"] for row in rows(tables["airports"]) if row["timezone"]}
     all_landed = max([span.stop, *(flight.landed for flight in past)])
     parking_limits = resolve_airports.parking_limits(disruptions, range(start, all_landed), zones)
     airports = {airport for flight in flights.values() for airport in (flight.origin, flight.destination)}
     airports.update(*ferry_routes, *((a.first_airport, a.end_airport) for a in aircraft.values()))
     airports.update(stay.airport for plane in aircraft.values() for stay in plane.maintenance)
+    passengers = resolve_passengers(tables, settings, flights, aircraft, start) if is_rebooking else None
+    if passengers:
+        airports |= passengers.airports()
     return Day(
         settings=settings,
         start=start,
@@ -69,6 +77,7 @@ def resolve(tables: Mapping[str, pa.Table], settings: Settings) -> Day:
         announced={r["flight"]: _announcement(r) for r in _about(tables["announced"], open_flights)},
         constraints=_constraints(rows(tables["constraints"]), open_flights),
         clocks={airport: _clock(airport, settings.timezone, zones) for airport in sorted(airports)},
+        passengers=passengers,
     )
 
 
@@ -100,6 +109,7 @@ def _aircraft(listed: list[Row], flight_rows: list[Row]) -> dict[str, Aircraft]:
     named = {kind for kind in types.values() if kind} or {row["type"] for row in flight_rows if row["type"]}
     only_type = named.pop() if len(named) == 1 else ONE_FLEET
     families = {types[tail]: row["family"] for tail, row in by_tail.items() if row["family"]}
+    base_types = {types[tail]: row["base_type"] for tail, row in by_tail.items() if row["base_type"]}
     aircraft = {}
     for tail in sorted(types):
         row = by_tail.get(tail, {})
@@ -114,6 +124,8 @@ def _aircraft(listed: list[Row], flight_rows: list[Row]) -> dict[str, Aircraft]:
             first_airport=row.get("airport") or "",
             airport=row.get("airport") or "",
             end_airport=row.get("end_airport") or "",
+            base_type=base_types.get(types[tail]),
+            hourly_cost=row.get("hourly_cost") or 0,
         )
     return aircraft
 
@@ -139,6 +151,7 @@ def _flights(flight_rows: list[Row], aircraft: Mapping[str, Aircraft], settings:
             swap_cost=given(row["swap_cost"], costs.swap),
             passengers=passengers,
             through_turn=row["through_turn"],
+            haul=row["haul"],
             must_cancel=row["status"] == "cancelled",
         )
     return flights
@@ -187,9 +200,11 @@ def _ferry_routes(
                 minutes[route] = min(flight.block, minutes.get(route, FOREVER))
     minutes |= {(row["origin"], row["destination"]): row["minutes"] for row in listed}
     own_cost = {(row["origin"], row["destination"]): row["cost"] for row in listed}
+    hauls = {(flight.origin, flight.destination): flight.haul for flight in flights.values() if flight.haul}
+    hauls |= {(row["origin"], row["destination"]): row["haul"] for row in listed if row["haul"]}
     costs = settings.costs
     return {
-        route: FerryRoute(block, given(own_cost.get(route), costs.ferry + costs.ferry_minute * block))
+        route: FerryRoute(block, given(own_cost.get(route), costs.ferry + costs.ferry_minute * block), hauls.get(route))
         for route, block in sorted(minutes.items())
     }
 

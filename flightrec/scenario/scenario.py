@@ -10,6 +10,7 @@ import pyarrow as pa
 from flightrec.scenario.assemble import Parts, assemble, build_day
 from flightrec.scenario.conversion import Request
 from flightrec.scenario.converting.clean import Clean
+from flightrec.scenario.converting.convert import empty_table
 from flightrec.scenario.day import Day
 from flightrec.scenario.errors import Fault, InputError, printable
 from flightrec.scenario.parsing.account import Account
@@ -60,6 +61,11 @@ class Scenario:
     locks: pa.Table = _table("locks")
     announced: pa.Table = _table("announced")
     constraints: pa.Table = _table("constraints")
+    itineraries: pa.Table = _table("itineraries")
+    cabins: pa.Table = _table("cabins")
+    compensation: pa.Table = _table("compensation")
+    downgrades: pa.Table = _table("downgrades")
+    ground_transport: pa.Table = _table("ground_transport")
 
     def __init__(self, flights: Any, **tables_and_settings: Any) -> None:
         request = Request({"flights": flights, **tables_and_settings})
@@ -222,6 +228,7 @@ def _coefficients(flights: Measure) -> Mapping[str, float]:
 def _restore(tables: dict[str, Clean], settings: Settings, warnings: tuple[str, ...]) -> Scenario:
     # A pickle of an earlier version lacks the fields and columns that were added since.
     tables = {name: Clean(**vars(clean)).widened(SCHEMAS[name]) for name, clean in tables.items()}
+    tables = {name: tables.get(name) or Clean(empty_table(schema), name, ()) for name, schema in SCHEMAS.items()}
     return Scenario._of(Parts(tables, settings, build_day(tables, settings), warnings))
 
 

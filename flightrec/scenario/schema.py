@@ -30,6 +30,7 @@ SCHEMAS = {
             "actual_departure": TIME,
             "actual_arrival": TIME,
             "actual_tail": TEXT,
+            "haul": TEXT,
         }
     ),
     "aircraft": pa.schema(
@@ -43,6 +44,8 @@ SCHEMAS = {
             "available_from": TIME,
             "available_until": TIME,
             "end_airport": TEXT,
+            "base_type": TEXT,
+            "hourly_cost": NUMBER,
         }
     ),
     "disruptions": pa.schema(
@@ -63,11 +66,11 @@ SCHEMAS = {
     "turns": pa.schema({"flight": TEXT, "airport": TEXT, "type": TEXT, "hour": WHOLE, "minutes": WHOLE}),
     # Any further numeric column of `weather` is kept, as a measurement.
     "weather": pa.schema({"airport": TEXT, "start": TIME, "end": TIME, "condition": TEXT}),
-    "airports": pa.schema({"airport": TEXT, "timezone": TEXT}),
+    "airports": pa.schema({"airport": TEXT, "timezone": TEXT, "connection": WHOLE}),
     "restrictions": pa.schema(
         {"tail": TEXT, "type": TEXT, "airport": TEXT, "origin": TEXT, "destination": TEXT, "flight": TEXT}
     ),
-    "ferries": pa.schema({"origin": TEXT, "destination": TEXT, "minutes": WHOLE, "cost": NUMBER}),
+    "ferries": pa.schema({"origin": TEXT, "destination": TEXT, "minutes": WHOLE, "cost": NUMBER, "haul": TEXT}),
     "locks": pa.schema({"flight": TEXT, "tail": TEXT, "departure": TIME}),
     "announced": pa.schema(
         {"flight": TEXT, "status": TEXT, "tail": TEXT, "origin": TEXT, "destination": TEXT, "departure": TIME}
@@ -81,6 +84,28 @@ SCHEMAS = {
             "at_least": NUMBER,
             "at_most": NUMBER,
         }
+    ),
+    "itineraries": pa.schema(
+        {
+            "itinerary": TEXT,
+            "flight": TEXT,
+            "passengers": WHOLE,
+            "cabin": TEXT,
+            "delay_cost": NUMBER,
+            "cancel_cost": NUMBER,
+            "max_delay": WHOLE,
+            # What was first sold, where the legs no longer show it.
+            "due": TIME,
+            "destination": TEXT,
+            "via": TEXT,
+            "trip_minutes": WHOLE,
+        }
+    ),
+    "cabins": pa.schema({"tail": TEXT, "type": TEXT, "cabin": TEXT, "seats": WHOLE}),
+    "compensation": pa.schema({"delay": WHOLE, "cost": NUMBER, "trip_minutes": WHOLE}),
+    "downgrades": pa.schema({"booked": TEXT, "cabin": TEXT, "haul": TEXT, "cost": NUMBER}),
+    "ground_transport": pa.schema(
+        {"service": TEXT, "origin": TEXT, "destination": TEXT, "departure": TIME, "arrival": TIME}
     ),
 }
 
@@ -98,8 +123,25 @@ PLAN = pa.schema(
     }
 )
 
+PASSENGER_PLAN = pa.schema(
+    {
+        "itinerary": TEXT,
+        "group": WHOLE,
+        "passengers": WHOLE,
+        "flight": TEXT,
+        "cabin": TEXT,
+        "status": TEXT,
+        "origin": TEXT,
+        "destination": TEXT,
+        "departure": TIME,
+        "arrival": TIME,
+        "delay": WHOLE,  # the group's, at its destination
+    }
+)
+
 FLIGHT_STATUSES = ("scheduled", "departed", "landed", "cancelled")
 PLAN_STATUSES = ("flown", "cancelled", "ferry")
+GROUP_STATUSES = ("booked", "rebooked", "stranded")
 LIMIT_KINDS = ("departure_limit", "arrival_limit", "movement_limit")
 DISRUPTION_KINDS = ("closure", "curfew", "outage", "delay", "cancel", "maintenance", *LIMIT_KINDS, "parking_limit")
 FLYING_LIMITS = ("flight_minutes", "cycles")  # the columns that limit flying before a maintenance

@@ -23,6 +23,12 @@ class Costs:
         ferry: Each ferry flight with no `cost` of its own.
         ferry_minute: Each minute of such a ferry flight.
         change: Each flight whose status, tail or time differs from `announced`.
+        base_type_imbalance: Each aircraft that a `base_type` lacks at an airport at the end, on top of `imbalance`.
+        family_imbalance: Likewise for a `family`, on top of both.
+        trip_delay: Each passenger and minute late at the final destination, where passengers are rebooked.
+        stranded: Each passenger who does not get there.
+        rebooking: Each passenger on other flights than booked.
+        downgrade: Each passenger and leg in a lower cabin than booked.
     """
 
     delay: float = 10
@@ -39,6 +45,32 @@ class Costs:
     ferry: float = 3000
     ferry_minute: float = 0
     change: float = 0
+    base_type_imbalance: float = 0
+    family_imbalance: float = 0
+    trip_delay: float = 1
+    stranded: float = 1000
+    rebooking: float = 10
+    downgrade: float = 100
+
+
+@dataclass(frozen=True, kw_only=True)
+class PassengerRules:
+    """The `[passengers]` section of `scenario.toml`.
+
+    Attributes:
+        connection: The fewest minutes from one leg's arrival to the next one's departure, unless the airport has a
+            `connection` of its own.
+        max_delay: The most minutes late that a passenger may reach the final destination.
+        rebook: Whether passengers are recovered with the flights. None is whether there are `itineraries`.
+        bump: Whether a passenger whose booked trip still works may be moved.
+        on_ferries: Whether ferries carry passengers, as extra flights.
+    """
+
+    connection: int = 30
+    max_delay: int = 1440
+    rebook: bool | None = None
+    bump: bool = False
+    on_ferries: bool = False
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -59,6 +91,8 @@ class Settings:
         ferry_routes: Where ferries may fly: "off", "listed" in `ferries`, or "flown" for those and every scheduled
             route.
         costs: What each kind of change costs.
+        billing_minutes: For an aircraft's `hourly_cost`, each block time is rounded up to a multiple of this.
+        passengers: How passengers are rebooked.
     """
 
     start: datetime | None = None
@@ -72,3 +106,5 @@ class Settings:
     on_time: int = 15
     ferry_routes: str = "off"
     costs: Costs = field(default_factory=Costs)
+    billing_minutes: int = 1
+    passengers: PassengerRules = PassengerRules()

@@ -14,14 +14,14 @@ class Ends(NamedTuple):
 
     convexity_row: np.ndarray  # by aircraft
     cost: np.ndarray  # by [aircraft, end node]
-    row: np.ndarray  # likewise: the balance row, or -1
+    row: np.ndarray  # by [aircraft, end node, any]: the balance rows, or -1
 
 
 @kernel
 def cost_routes(routes: Routes, segments: Segments, ends: Ends, row_count: int) -> tuple[np.ndarray, Sparse]:
     """Each route's cost and coefficients."""
     count = len(routes.aircraft)
-    most = _most_entries(routes, segments)
+    most = _most_entries(routes, segments) + count * (1 + ends.row.shape[2])
     cost = np.empty(count)
     matrix = Sparse(np.zeros(count + 1, np.int32), np.empty(most, np.int32), np.empty(most))
     size = _fill(routes, segments, ends, np.full(row_count, -1, np.int32), cost, matrix)
@@ -32,7 +32,7 @@ def cost_routes(routes: Routes, segments: Segments, ends: Ends, row_count: int) 
 def _most_entries(routes: Routes, segments: Segments) -> int:
     rows = segments.rows
     swap_rows = segments.swap_rows
-    most = 2 * len(routes.aircraft)
+    most = 0
     for route in range(len(routes.aircraft)):
         for copy in routes.legs[route]:
             if copy == NO_LEG:
@@ -56,7 +56,8 @@ def _fill(
         aircraft = routes.aircraft[route]
         end = routes.end[route]
         cost[route] = ends.cost[aircraft, end]
-        for own_row in (ends.convexity_row[aircraft], ends.row[aircraft, end]):
+        for place in range(-1, ends.row.shape[2]):
+            own_row = ends.convexity_row[aircraft] if place < 0 else ends.row[aircraft, end, place]
             if own_row >= 0:
                 row[size] = own_row
                 value[size] = 1

@@ -3,6 +3,7 @@
 import hashlib
 from collections.abc import Callable
 from contextlib import suppress
+from functools import cache
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
@@ -12,8 +13,6 @@ from flightrec_kernels.caching import KernelCache
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
-_SOURCES = b"".join(path.read_bytes() for path in sorted(Path(__file__).parent.glob("*.py")))
-_DIGEST = hashlib.sha256(_SOURCES).hexdigest()[:12]
 _cached_kernels: list[Any] = []
 
 
@@ -29,7 +28,7 @@ def brief_kernel(function: Function) -> Function:
 
 def _cached(function: Function, *, frees_gil: bool) -> Function:
     # Numba checks only the caller's own file for changes, but it names the cache after the function.
-    function.__qualname__ += f"_{_DIGEST}"
+    function.__qualname__ += f"_{_digest(function.__module__.rpartition('.')[0])}"
     compiled: Any = numba.njit(nogil=frees_gil, error_model="numpy")(function)
     if compiled is not function:  # or else the JIT is off
         with suppress(RuntimeError):  # no cache folder is writable
@@ -38,25 +37,39 @@ def _cached(function: Function, *, frees_gil: bool) -> Function:
     return cast(Function, compiled)
 
 
+@cache
+def _digest(package: str) -> str:
+    """Of all the code that the package's kernels can call: its own, and that of the packages around it."""
+    names = package.split(".")[1:]
+    folders = [Path(__file__).parent.joinpath(*names[:depth]) for depth in range(len(names) + 1)]
+    sources = (path.read_bytes() for folder in folders for path in sorted(folder.glob("*.py")))
+    return hashlib.sha256(b"".join(sources)).hexdigest()[:12]
+
+
 def helper(function: Function) -> Function:
     """A step that only kernels call. It may not make or return an array.
 
     That lets it go without Numba's reference counts, which would take most of an inner loop's time.
     """
-    return _inlined(function, counts_references=False)
+    return _uncached(function, counts_references=False, is_inlined=True)
+
+
+def subroutine(function: Function) -> Function:
+    """A `helper` that is too long to be copied into each of its callers."""
+    return _uncached(function, counts_references=False, is_inlined=False)
 
 
 def allocating_helper(function: Function) -> Function:
-    """One that may."""
-    return _inlined(function, counts_references=True)
+    """A `helper` that may make arrays."""
+    return _uncached(function, counts_references=True, is_inlined=True)
 
 
-def _inlined(function: Function, *, counts_references: bool) -> Function:
+def _uncached(function: Function, *, counts_references: bool, is_inlined: bool) -> Function:
     options: dict[str, Any] = {
         "no_cpython_wrapper": True,
         "no_cfunc_wrapper": True,
         "error_model": "numpy",
-        "forceinline": True,
+        "forceinline": is_inlined,
         "_nrt": counts_references,
     }
     return cast(Function, numba.njit(**options)(function))

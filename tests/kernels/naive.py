@@ -77,8 +77,7 @@ def column(space, route):
     aircraft, copies, end = route
     segments, rows = space.segments, Counter({space.ends.convexity_row[aircraft]: 1})
     cost = space.ends.cost[aircraft, end]
-    if space.ends.row[aircraft, end] >= 0:
-        rows[space.ends.row[aircraft, end]] += 1
+    rows.update(row for row in space.ends.row[aircraft, end] if row >= 0)
     for copy in copies:
         segment = segments.of_copy[copy]
         cost += segments.cost[segment] + segments.slope[segment] * (copy - segments.first_copy[segment])

@@ -32,7 +32,7 @@ from flightrec.scenario.parsing.values import (
 )
 from flightrec.scenario.schema import NUMBER, TEXT, TIME, TIME_OF_DAY, WHOLE
 
-AIRPORT_COLUMNS = ("origin", "destination", "airport", "end_airport")
+AIRPORT_COLUMNS = ("origin", "destination", "airport", "end_airport", "via")
 
 
 def convert_sheet(

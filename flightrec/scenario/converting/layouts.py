@@ -16,12 +16,17 @@ _REQUIRED = {
     "disruptions": ("kind", "target"),
     "turns": ("minutes",),
     "weather": ("airport", "start", "end"),
-    "airports": ("airport", "timezone"),
+    "airports": ("airport",),
     "restrictions": (),
     "ferries": ("origin", "destination", "minutes"),
     "locks": ("flight",),
     "announced": ("flight", "status"),
     "constraints": ("constraint", "flight", "measure"),
+    "itineraries": ("itinerary", "flight"),
+    "cabins": ("cabin", "seats"),
+    "compensation": ("delay", "cost"),
+    "downgrades": ("cost",),
+    "ground_transport": ("service", "origin", "destination", "departure", "arrival"),
 }
 _CHOICES = {
     "flights": {"status": aliases.STATUSES},
@@ -38,10 +43,21 @@ _RANGES: dict[str, dict[str, tuple[float, float]]] = {
         "passengers": (0, 10_000),
         "through_turn": (0, LONGEST_TURN),
     },
-    "aircraft": {"seats": (0, 10_000), "range": (1, LARGEST_WHOLE)},
+    "aircraft": {"seats": (0, 10_000), "range": (1, LARGEST_WHOLE), "hourly_cost": _COST},
     "disruptions": {"value": _COUNT, "period": (1, LARGEST_WHOLE), "flight_minutes": _COUNT, "cycles": _COUNT},
     "turns": {"hour": (0, 23), "minutes": (0, LONGEST_TURN)},
     "ferries": {"minutes": (1, LONGEST_BLOCK), "cost": _COST},
+    "airports": {"connection": (0, LONGEST_TURN)},
+    "itineraries": {
+        "passengers": (0, 10_000),
+        "delay_cost": _COST,
+        "cancel_cost": _COST,
+        "max_delay": _COUNT,
+        "trip_minutes": _COUNT,
+    },
+    "cabins": {"seats": (0, 10_000)},
+    "compensation": {"delay": (1, LARGEST_WHOLE), "cost": _COST, "trip_minutes": _COUNT},
+    "downgrades": {"cost": _COST},
 }
 
 LAYOUTS = {

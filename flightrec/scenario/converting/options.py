@@ -14,7 +14,7 @@ from zoneinfo import available_timezones
 from flightrec.geography.zones import load_zone
 from flightrec.scenario.converting.layouts import LAYOUTS
 from flightrec.scenario.errors import Fault
-from flightrec.scenario.limits import LARGEST_COST, LARGEST_WHOLE, LONGEST_DELAY, LONGEST_TURN
+from flightrec.scenario.limits import LARGEST_COST, LARGEST_WHOLE, LONGEST_BLOCK, LONGEST_DELAY, LONGEST_TURN
 from flightrec.scenario.parsing.reading import Reading
 from flightrec.scenario.parsing.sheet import cell_text
 from flightrec.scenario.parsing.stamps import Habits, Stamp, parse_stamp
@@ -30,7 +30,7 @@ from flightrec.scenario.parsing.values import (
     within,
 )
 from flightrec.scenario.schema import SCHEMAS
-from flightrec.scenario.settings import Costs, Settings
+from flightrec.scenario.settings import Costs, PassengerRules, Settings
 
 _TRUTHS = {"true": "true", "yes": "true", "1": "true", "false": "false", "no": "false", "0": "false"}
 _COSTS = [cost.name for cost in fields(Costs)]
@@ -94,15 +94,27 @@ def parse_encoding(text: str) -> str:
         raise BadValue("is not a text encoding", "Use a name such as cp1252 or gb18030") from None
 
 
+def _truth(text: str) -> bool:
+    return parse_choice(text, _TRUTHS) == "true"
+
+
 _SETTINGS: dict[str, Callable[[str], Any]] = {
     "timezone": _timezone,
     "turn": _turn,
     "confidence": lambda text: int(_one_of("50", "80", "90")(text)),
-    "trust_schedule": lambda text: parse_choice(text, _TRUTHS) == "true",
+    "trust_schedule": _truth,
     "max_delay": partial(_whole, most=LONGEST_DELAY),
     "max_swaps": partial(_whole, most=LARGEST_WHOLE),
     "on_time": partial(_whole, most=LONGEST_DELAY),
     "ferry_routes": _one_of("off", "listed", "flown"),
+    "billing_minutes": lambda text: int(within(parse_whole(text), 1, LONGEST_BLOCK)),
+}
+_PASSENGER_RULES: dict[str, Callable[[str], Any]] = {
+    "connection": partial(_whole, most=LONGEST_TURN),
+    "max_delay": partial(_whole, most=LARGEST_WHOLE),
+    "rebook": _truth,
+    "bump": _truth,
+    "on_ferries": _truth,
 }
 _READING: dict[str, Callable[[str], Any]] = {
     "date_order": _one_of("dmy", "mdy", "ymd"),
@@ -112,7 +124,7 @@ _READING: dict[str, Callable[[str], Any]] = {
     "carrier": parse_name,
 }
 READING_SETTINGS = (*_READING, "date", "columns", "ignore_columns", "clocks")
-_OTHERS = ("start", "end", "costs")
+_OTHERS = ("start", "end", "costs", "passengers")
 
 
 class Options:
@@ -132,7 +144,8 @@ class Options:
                 self.report(name, BadValue("is not a setting", fix))
         changes = self._parse(_SETTINGS)
         defaults = {name: getattr(Settings(), name) for name in changes if changes[name] is None}
-        return replace(base, costs=self._costs(base.costs), **changes | defaults)
+        base = replace(base, costs=self._costs(base.costs), passengers=self._passenger_rules(base.passengers))
+        return replace(base, **changes | defaults)
 
     def reading(self, timezone: str) -> Reading:
         reading = Reading(
@@ -239,6 +252,20 @@ class Options:
                 misplaced = name in (*_SETTINGS, *READING_SETTINGS, *_OTHERS)
                 fix = "It belongs above [costs]" if misplaced else suggest(str(name), _COSTS)
                 self.report(f"costs.{name}", BadValue("is not a cost", fix))
+        return replace(base, **changes)
+
+    def _passenger_rules(self, base: PassengerRules) -> PassengerRules:
+        given = self._given.get("passengers", {})
+        if given is None or isinstance(given, PassengerRules):
+            return given or PassengerRules()
+        changes = {}
+        for name, value in self._section("passengers").items():
+            if name in _PASSENGER_RULES:
+                rule = self._value(f"passengers.{name}", value, _PASSENGER_RULES[name])
+                changes[name] = getattr(PassengerRules(), name) if rule is None else rule
+            else:
+                fix = "It belongs under [costs]" if name in _COSTS else suggest(str(name), _PASSENGER_RULES)
+                self.report(f"passengers.{name}", BadValue("is not a setting for passengers", fix))
         return replace(base, **changes)
 
     def _ignored(self) -> list[str]:

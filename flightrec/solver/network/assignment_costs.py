@@ -8,6 +8,7 @@ from flightrec_kernels.arrays import Assignments, Segments, Sparse
 from flightrec.scenario.day import FOREVER, Aircraft, Restriction
 from flightrec.solver.instance.instance import Instance
 from flightrec.solver.instance.legs import NEVER, NONE, Legs
+from flightrec.solver.instance.operating import billed_hours
 from flightrec.solver.network.coefficients import CHARGE, CUT, Windows
 from flightrec.solver.network.fleets import Fleet
 from flightrec.solver.network.tasks import Layout
@@ -86,7 +87,7 @@ def _kinds(instance: Instance, planes: list[Aircraft]) -> tuple[list[int], list[
         for member in members:
             grounded[member].append(interval)
     traits = [
-        (counts_seats and plane.seats, plane.range, plane.tail in named and plane.tail, *intervals)
+        (counts_seats and plane.seats, plane.range, plane.hourly_cost, plane.tail in named and plane.tail, *intervals)
         for plane, intervals in zip(planes, grounded, strict=True)
     ]
     samples = dict(zip(traits, planes, strict=True))
@@ -106,6 +107,8 @@ def _costs_by_kind(instance: Instance, planes: list[Aircraft], leg: np.ndarray, 
         cost += day.settings.costs.spill * np.maximum(0, booked[:, None] - offered)
 
     block = legs.block[leg]
+    if day.has_hourly_costs:
+        cost += np.outer(billed_hours(day, block), [plane.hourly_cost for plane in planes])
     for (start, end), grounded in _groundings(instance, planes).items():
         instance.check_clock()
         cost[np.flatnonzero((minute < end) & (start < minute + block))[:, None], grounded] = np.inf

@@ -91,8 +91,8 @@ class Coefficients:
         self.swap_windows = Windows(layout.instance.check_clock)  # only for an aircraft other than the task's owner
         self.convexity_row = np.full(aircraft, NONE, np.int32)
         self.cover_row = np.full(len(layout.flights), NONE)
-        # By [aircraft, end node]; the same for all of a fleet.
-        self.end_row = np.full((aircraft, len(layout.places) + 1), NONE, np.int32)
+        # Each by [aircraft, end node], and the same for all of a fleet.
+        self.end_rows: list[np.ndarray] = []
         self.running_totals: list[range] = []  # runs of rows in which a window's value is a step
         self.first_steps: list[tuple[int, int]] = []  # an aircraft, and a row where all of its routes step up by 1
         self.resources: list[Resource] = []

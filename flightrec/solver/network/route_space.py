@@ -61,6 +61,9 @@ def build_route_space(layout: Layout, coefficients: Coefficients, row_count: int
     finder = CopyFinder(segments)
     end_cost = np.where(layout.ends_at_home(), 0.0, layout.instance.day.settings.costs.position)
     end_cost[:, DEAD] = np.inf
+    end_rows = np.full((*end_cost.shape, len(coefficients.end_rows)), NONE, np.int32)
+    for place, rows in enumerate(coefficients.end_rows):
+        end_rows[:, :, place] = rows
     timetables: dict[int, Timetable] = {}
     widths = [1]
 
@@ -78,7 +81,7 @@ def build_route_space(layout: Layout, coefficients: Coefficients, row_count: int
         layout=layout,
         segments=segments,
         finder=finder,
-        ends=Ends(coefficients.convexity_row, end_cost, coefficients.end_row),
+        ends=Ends(coefficients.convexity_row, end_cost, end_rows),
         totals=RunningTotals(coefficients, row_count),
         resources=_resource_arrays(layout, coefficients.resources),
         cover_row=coefficients.cover_row,

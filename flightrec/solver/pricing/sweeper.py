@@ -228,7 +228,7 @@ class Sweeper:
         segment, rebate = price_segments(self.segments, self._used_segments, self.space.totals.step_duals(duals))
         credit = np.append(-duals, 0.0)  # the spare last place answers for an end with no row
         end_rows = (self.space.ends.row[fleet.first_aircraft] for fleet in self.space.layout.fleets)
-        return [Prices(segment, self.segments.owner, rebate, credit[end_row]) for end_row in end_rows]
+        return [Prices(segment, self.segments.owner, rebate, credit[end_row].sum(axis=1)) for end_row in end_rows]
 
     def _start_prices(self, duals: np.ndarray) -> np.ndarray | float:
         """The part of each aircraft's reduced costs that is the same on all routes, and that sweeps leave out."""

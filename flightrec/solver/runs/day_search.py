@@ -13,6 +13,7 @@ from flightrec.solver.formulation.components import Component, Formulation
 from flightrec.solver.formulation.first_plans import announced_rotations, own_rotations, within_running_totals
 from flightrec.solver.formulation.plans import plan_table
 from flightrec.solver.instance.instance import Instance
+from flightrec.solver.instance.operating import planned_operating_cost
 from flightrec.solver.master.columns import Solution
 from flightrec.solver.parameters import Parameters
 from flightrec.solver.search.tree import BranchAndPrice
@@ -68,10 +69,12 @@ class DaySearch:
         self.searches: list[BranchAndPrice] = []
         self._workers = workers
         self._gap = gap
+        self.credit = planned_operating_cost(day.instance.day)
+        own_gap = 0 if self.credit else gap  # a component's cost then says nothing of the day's size
         with workers.clock.until_stopped():
             for prepared in day.components:
                 budget = Budget(workers.clock, most_iterations, workers)
-                search = BranchAndPrice(prepared.component.master, prepared.start, gap, budget)
+                search = BranchAndPrice(prepared.component.master, prepared.start, own_gap, budget)
                 for plan in prepared.known_plans:
                     search.incumbent.offer(plan)
                 self.searches.append(search)
@@ -81,11 +84,13 @@ class DaySearch:
 
     @property
     def cost(self) -> float:
-        return sum(search.incumbent.cost for search in self.searches) if self.day.is_complete else math.inf
+        if not self.day.is_complete:
+            return math.inf
+        return sum(search.incumbent.cost for search in self.searches) - self.credit
 
     @property
     def bound(self) -> float:
-        return sum(search.bound for search in self.searches)
+        return sum(search.bound for search in self.searches) - self.credit
 
     @property
     def iterations(self) -> int:
@@ -135,7 +140,7 @@ class DaySearch:
 
         for search in self.searches:
             search.incumbent.on_better = on_better
-        while not self.is_infeasible and not (self.cost - self.bound <= self._gap * self.cost < math.inf):
+        while not self.is_infeasible and not (self.cost - self.bound <= self._gap * abs(self.cost) < math.inf):
             waiting += [search for search in steps if not search.is_finished and search not in stopped]
             if not waiting:
                 return

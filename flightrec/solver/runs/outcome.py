@@ -29,6 +29,8 @@ class Outcome:
     given_up: set[str]  # the types whose flights are all cancelled only because the run stopped
     stopgap: pa.Table | None  # `plan` with some of those flown; it may break a rule
     refusal: InputError | None = None  # the day is too large to search
+    passenger_plan: pa.Table | None = None  # where the scenario's passengers are rebooked
+    sequential_cost: float | None = None  # of aircraft first and passengers second, where that was tried
     turns: Turns
     baseline_cost: float | None  # of the aircraft's own rotations, where those are a valid plan
     baseline_plan: pa.Table | None
@@ -60,7 +62,7 @@ def outcome_of(search: DaySearch, clock: Clock, began: float, *, has_turns: bool
         baseline = sum(each.component.master.cost(each.own_rotations) for each in components)
         if baseline < math.inf and search.cost < math.inf:
             baseline_plan = search.plan_table([each.own_rotations for each in components])
-            baseline_cost = float(baseline)
+            baseline_cost = float(baseline) - search.credit
         prices = shadow_prices([(each.master, each.root.duals) for each in search.searches if each.root])
         master = [snapshot(each) for each in search.searches]
     # Callers take "interrupted" for Ctrl-C and know no status for memory, so that reads as running out of time.

@@ -1,7 +1,7 @@
 """A file for each rule that ties aircraft together or limits a whole route. See CONTRIBUTING.md."""
 
 from flightrec.solver.formulation.rules.airport_limits import AirportLimits
-from flightrec.solver.formulation.rules.balance import Balance
+from flightrec.solver.formulation.rules.balance import Balance, BaseTypeBalance, FamilyBalance
 from flightrec.solver.formulation.rules.cover import Cover
 from flightrec.solver.formulation.rules.ferry_counts import FerryCounts
 from flightrec.solver.formulation.rules.flying_limits import FlyingLimits
@@ -23,4 +23,6 @@ RULES = (
     Balance,
     ParkingLimits,
     FlyingLimits,
+    BaseTypeBalance,
+    FamilyBalance,
 )
