@@ -15,9 +15,11 @@ import pyarrow as pa
 from flightrec.batch.sweep import Sweep, Variation
 from flightrec.formats.scenario_reader import read_scenario
 from flightrec.formats.sources import PACKED_SUFFIXES, stem_of
+from flightrec.scenario.additions import ADDED_COLUMNS, stated_settings
 from flightrec.scenario.errors import Fault, InputError
 from flightrec.scenario.scenario import Scenario
-from flightrec.scenario.schema import FLYING_LIMITS, SCHEMAS
+from flightrec.scenario.schema import PASSENGER_TABLES, SCHEMAS
+from flightrec.scenario.settings import Settings
 
 Source = Scenario | str | PathLike[str]
 Sources = Source | Mapping[str, Source] | Iterable[Source | tuple[str, Source]]
@@ -103,17 +105,31 @@ def _digest(scenario: Scenario) -> str:
     """Of the contents, so that touching, moving or resaving a file changes nothing."""
     import pyarrow.csv
 
-    digest = hashlib.sha256(repr(scenario.settings).encode())
+    digest = hashlib.sha256(_settings_text(scenario.settings).encode())
     for name in SCHEMAS:
+        if name in PASSENGER_TABLES and not getattr(scenario, name).num_rows:
+            continue
         text = pa.BufferOutputStream()
-        pyarrow.csv.write_csv(_without_unused_additions(getattr(scenario, name), name), text)
+        pyarrow.csv.write_csv(_without_unused_additions(scenario, name), text)
         digest.update(text.getvalue())
     if (model := Path(str(scenario.settings.turn))).is_file():
         digest.update(model.read_bytes())
     return digest.hexdigest()
 
 
-def _without_unused_additions(table: pa.Table, name: str) -> pa.Table:
+def _settings_text(settings: Settings) -> str:
+    """As the first release's `repr` gave them."""
+    texts = {name: repr(value) for name, value in stated_settings(settings).items()}
+    costs = ", ".join(f"{name}={cost!r}" for name, cost in stated_settings(settings)["costs"].items())
+    texts["costs"] = f"Costs({costs})"
+    return f"Settings({', '.join(f'{name}={text}' for name, text in texts.items())})"
+
+
+def _without_unused_additions(scenario: Scenario, name: str) -> pa.Table:
     """Columns that a release lacked count only where they are used, so that its stored results still match."""
-    added = FLYING_LIMITS if name == "disruptions" else ()
-    return table.drop_columns([column for column in added if table[column].null_count == table.num_rows])
+    table = getattr(scenario, name)
+    idle = set() if scenario._day.passengers else {"haul", "connection"}
+    if not scenario.settings.costs.base_type_imbalance:
+        idle.add("base_type")
+    added = ADDED_COLUMNS.get(name, ())
+    return table.drop_columns([c for c in added if c in idle or table[c].null_count == table.num_rows])

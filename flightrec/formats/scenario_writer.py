@@ -1,6 +1,5 @@
 """Writing a scenario as a folder that reads back equal."""
 
-from dataclasses import asdict
 from os import PathLike
 from pathlib import Path
 
@@ -10,6 +9,7 @@ from flightrec.formats.atomic import atomic_folder
 from flightrec.formats.csv_output import write_csv
 from flightrec.formats.scenario_files import list_folder, table_roles
 from flightrec.formats.settings_files import FORMAT
+from flightrec.scenario.additions import stated_settings
 from flightrec.scenario.errors import Fault, InputError, printable
 from flightrec.scenario.parsing.values import some
 from flightrec.scenario.scenario import Scenario, require_scenario
@@ -57,7 +57,6 @@ def _without_blank_columns(name: str, table: pa.Table) -> pa.Table:
 def _settings_text(scenario: Scenario, comment: str) -> str:
     import tomli_w
 
-    settings = {name: value for name, value in asdict(scenario.settings).items() if value is not None}
-    settings["passengers"] = {name: value for name, value in settings["passengers"].items() if value is not None}
+    settings = {name: value for name, value in stated_settings(scenario.settings).items() if value is not None}
     heading = "".join(f"# {printable(line)}\n" for line in comment.splitlines())
     return heading + tomli_w.dumps({"format": FORMAT, **settings})

@@ -6,7 +6,7 @@ from typing import Any
 import pyarrow as pa
 
 from flightrec.formats.tables import open_sheet
-from flightrec.scenario.conversion import with_zones
+from flightrec.scenario.conversion import with_zones, zones_in
 from flightrec.scenario.converting.convert import convert, empty_table
 from flightrec.scenario.converting.layouts import LAYOUTS
 from flightrec.scenario.converting.weather_reports import OBSERVATION_KEYS, convert_weather
@@ -25,7 +25,7 @@ def read_zones(source: Any, encoding: str | None = None) -> dict[str, str]:
     airports = airports if airports is None else with_zones(airports, faults)
     if faults or airports is None:
         raise InputError(faults)
-    return airports.lookup("airport", "timezone")
+    return zones_in(airports)
 
 
 def read_weather(source: Any, reading: Reading) -> pa.Table:

@@ -134,7 +134,7 @@ class _Conversion:
 
     def _zones(self) -> dict[str, str]:
         airports = self._tables["airports"] = with_zones(self._tables["airports"], self._faults)
-        return {airport: zone for airport, zone in airports.lookup("airport", "timezone").items() if zone}
+        return zones_in(airports)
 
     def _warn_of_two_clocks(self, reading: Reading) -> None:
         """Someone who looks at local times will type local times."""
@@ -154,15 +154,23 @@ class _Conversion:
 
 
 def with_zones(airports: Clean, faults: list[Fault]) -> Clean:
-    """An `airports` table with each zone under its proper name."""
+    """An `airports` table with each zone under its proper name. A row must give a zone or a connection time."""
+    reported = {(fault.file, fault.row) for fault in faults}
     zones = []
     for index, text in enumerate(airports["timezone"]):
+        if text is None and airports["connection"][index] is None:
+            fault = airports.fault(index, "timezone", "is blank", fix="Give the airport a timezone or a connection")
+            faults += [] if (fault.file, fault.row) in reported else [fault]
         try:
             zones.append(text and parse_zone(text))
         except BadValue as error:
             faults.append(airports.fault(index, "timezone", error.problem, text, error.fix))
             zones.append("UTC")
     return airports.with_column("timezone", zones)
+
+
+def zones_in(airports: Clean) -> dict[str, str]:
+    return {airport: zone for airport, zone in airports.lookup("airport", "timezone").items() if zone}
 
 
 def _learn(reading: Reading, flights: Clean) -> Reading:

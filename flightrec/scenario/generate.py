@@ -9,7 +9,9 @@ from numbers import Integral
 from random import Random
 from typing import Any, Literal, NamedTuple
 
+from flightrec.scenario.day import unix_minute
 from flightrec.scenario.errors import Fault, InputError
+from flightrec.scenario.generate_bookings import SoldFlight, cabin_rows, itinerary_columns
 from flightrec.scenario.generate_network import HUBS, SPOKES, Model, block_minutes, fleet_model, local_midnight
 from flightrec.scenario.scenario import Scenario
 
@@ -52,6 +54,7 @@ def generate_scenario(
     network: Literal["hub", "point-to-point"] = "hub",
     hubs: int | None = None,
     fleets: int | None = None,
+    passengers: bool = False,
 ) -> Scenario:
     """Invent a disrupted day between real US airports.
 
@@ -63,6 +66,8 @@ def generate_scenario(
         network: A "point-to-point" day has focus cities in place of hubs.
         hubs: From 1 to 40. None is one for every 400 flights, within that range.
         fleets: From 1 up. None is one for every 200 flights.
+        passengers: Whether to invent `itineraries` and `cabins` too, for the same flights. Four seats in five are
+            sold, and up to a third of the passengers connect.
 
     Returns:
         The day, with its aircraft and disruptions.
@@ -77,13 +82,14 @@ def generate_scenario(
     airline = _Airline(random, HUBS[:hubs], min(60, max(3, flights // hubs // _FLIGHTS_A_SPOKE)), network == "hub")
     rotations = list(airline.rotations(flights, fleets))
     rows = _flight_rows(random, rotations)
-    return Scenario(
-        rows,
-        aircraft=_aircraft_rows(rotations, spares=math.ceil(flights / _FLIGHTS_A_SPARE)),
-        disruptions=_disruption_rows(random, rows, airline.hubs),
-        start=_moment(_START),
-        end=_moment(_END),
-    )
+    tables: dict[str, Any] = {
+        "aircraft": _aircraft_rows(rotations, spares=math.ceil(flights / _FLIGHTS_A_SPARE)),
+        "disruptions": _disruption_rows(random, rows, airline.hubs),
+    }
+    if passengers:  # drawn last, so that the rest of the day is the same without them
+        tables["itineraries"] = itinerary_columns(random, _sold_flights(rows, rotations))
+        tables["cabins"] = cabin_rows({rotation.model.name: rotation.model.seats for rotation in rotations})
+    return Scenario(rows, **tables, start=_moment(_START), end=_moment(_END))
 
 
 def _check_arguments(flights: object, seed: object, network: object, hubs: object, fleets: object) -> None:
@@ -187,6 +193,22 @@ def _flight_rows(random: Random, rotations: list[_Rotation]) -> list[Row]:
             "passengers": round(rotation.model.seats * random.triangular(0.5, 1, 0.9)),
         }
         for number, (leg, rotation) in enumerate(legs, start=101)
+    ]
+
+
+def _sold_flights(flights: list[Row], rotations: list[_Rotation]) -> list[SoldFlight]:
+    seats = {rotation.tail: rotation.model.seats for rotation in rotations}
+    return [
+        SoldFlight(
+            name=row["flight"],
+            origin=row["origin"],
+            destination=row["destination"],
+            departure=unix_minute(row["departure"]),
+            arrival=unix_minute(row["arrival"]),
+            seats=seats[row["tail"]],
+            passengers=row["passengers"],
+        )
+        for row in flights
     ]
 
 

@@ -109,6 +109,8 @@ SCHEMAS = {
     ),
 }
 
+PASSENGER_TABLES = ("itineraries", "cabins", "compensation", "downgrades", "ground_transport")
+
 PLAN = pa.schema(
     {
         "flight": TEXT,

@@ -16,7 +16,8 @@ from flightrec.turns.aircraft_types import fold_type
 
 
 def zones_of(airports: pa.Table) -> dict[str, str]:
-    return dict(zip(airports["airport"].to_pylist(), airports["timezone"].to_pylist(), strict=True))
+    listed = zip(airports["airport"].to_pylist(), airports["timezone"].to_pylist(), strict=True)
+    return {airport: zone for airport, zone in listed if zone}
 
 
 def clock_name(timezone: str) -> str:

@@ -5,6 +5,7 @@ from itertools import pairwise
 import pytest
 
 import flightrec
+from flightrec.scenario.additions import ADDED_COLUMNS
 from flightrec.scenario.generate_network import block_minutes
 
 NETWORKS = ["hub", "point-to-point"]
@@ -77,8 +78,44 @@ def test_every_bad_argument_is_named():
 )
 def test_a_seed_gives_the_day_of_the_first_release(arguments, digest):
     scenario = flightrec.generate_scenario(**arguments)
-    later_columns = ["flight_minutes", "cycles"]
-    assert all(scenario.disruptions[column].null_count == len(scenario.disruptions) for column in later_columns)
-    tables = (scenario.flights, scenario.aircraft, scenario.disruptions.drop_columns(later_columns))
+    tables = []
+    for name in ("flights", "aircraft", "disruptions"):
+        table = getattr(scenario, name)
+        assert all(table[column].null_count == len(table) for column in ADDED_COLUMNS[name])
+        tables.append(table.drop_columns(list(ADDED_COLUMNS[name])))
     cells = [[list(map(str, row.values())) for row in table.to_pylist()] for table in tables]
     assert hashlib.sha256(repr(cells).encode()).hexdigest()[:16] == digest
+
+
+def test_bookings_leave_the_rest_of_the_day_as_it_is():
+    booked = flightrec.generate_scenario(60, seed=3, passengers=True)
+    assert booked == flightrec.generate_scenario(60, seed=3, passengers=True)
+    assert booked.replace(itineraries=None, cabins=None) == flightrec.generate_scenario(60, seed=3)
+
+
+@pytest.mark.parametrize("network", NETWORKS)
+def test_bookings_fill_four_seats_in_five_and_a_third_connect(network):
+    scenario = flightrec.generate_scenario(400, network=network, passengers=True)
+    day = scenario._day
+    bookings = day.passengers.bookings.values()
+    assert {name: sum(seats) for name, seats in day.passengers.booked_seats.items()} == {
+        name: flight.passengers for name, flight in day.flights.items()
+    }
+    seats = sum(day.aircraft[flight.tail].seats for flight in day.flights.values())
+    assert 0.78 < sum(booking.size * len(booking.legs) for booking in bookings) / seats < 0.85
+    assert 0.3 < sum(b.size for b in bookings if len(b.legs) > 1) / sum(b.size for b in bookings) < 0.34
+    assert day.passengers.cabins == ["business", "economy"]
+    assert not scenario.warnings
+
+
+@pytest.mark.parametrize("network", NETWORKS)
+@pytest.mark.parametrize("flights", [1, 7, 120])
+def test_every_invented_booking_connects_and_has_its_seats(flights, network):
+    day = flightrec.generate_scenario(flights, network=network, passengers=True)._day
+    for booking in day.passengers.bookings.values():
+        for first, second in pairwise(day.flights[leg.flight] for leg in booking.legs):
+            assert first.destination == second.origin
+            assert second.departure - first.departure - first.block >= day.settings.passengers.connection
+    for name, booked in day.passengers.booked_seats.items():
+        seats = day.aircraft[day.flights[name].tail].cabin_seats
+        assert all(heads <= room for heads, room in zip(booked, seats, strict=True))

@@ -35,6 +35,7 @@ class Layout(NamedTuple):
     ranges: Mapping[str, tuple[float, float]] = {}
     helpers: Sequence[str] = ()  # columns that only help to read the others
     blanks: Collection[str] = ()  # further spellings of a blank
+    stand_ins: Mapping[str, str] = {}  # columns that must be there, unless this other one is
 
     @property
     def columns(self) -> list[str]:

@@ -51,7 +51,9 @@ def convert(sheet: Sheet, layout: Layout, reading: Reading, faults: list[Fault])
     if sheet.table.num_columns == 0:
         return Clean(empty_table(layout.schema), sheet.file, (), warnings=sheet.warnings)
     columns = read_columns(sheet, layout, reading, faults)
-    if missing := columns.missing(layout.required):
+    has_stand_in = [column for column, other in layout.stand_ins.items() if other in columns.cells]
+    needed = [*layout.required, *(column for column in layout.stand_ins if column not in has_stand_in)]
+    if missing := columns.missing(needed):
         faults += missing
         return None
     clean = convert_columns(columns, layout, reading).accept(columns, faults)

@@ -64,6 +64,7 @@ LAYOUTS = {
     name: Layout(schema, _REQUIRED[name], name, _CHOICES.get(name, {}), _RANGES.get(name, {}))
     for name, schema in SCHEMAS.items()
 }
+LAYOUTS["airports"] = LAYOUTS["airports"]._replace(stand_ins={"timezone": "connection"})
 _FURTHER = {
     "id": TEXT,  # tells a leg that is listed twice from two legs that only look alike
     "onward": TEXT,

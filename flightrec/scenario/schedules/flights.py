@@ -3,6 +3,9 @@
 from dataclasses import replace
 from typing import NamedTuple
 
+import pyarrow as pa
+
+from flightrec.scenario.additions import ADDED_COLUMNS
 from flightrec.scenario.converting.clean import Clean
 from flightrec.scenario.converting.columns import Columns
 from flightrec.scenario.converting.layouts import LAYOUTS
@@ -26,6 +29,7 @@ _PROGRESS = {
     "estimated_arrival",
     "departure_delay",
 }
+_AS_RELEASED = pa.schema([field for field in SCHEMAS["flights"] if field.name not in ADDED_COLUMNS["flights"]])
 
 
 class Schedule(NamedTuple):
@@ -47,7 +51,9 @@ def read_schedule(
     earlier_faults = len(faults)
     # What we have read once is never read in another way: plans and other tables rest on it.
     ours = SCHEMAS["flights"]
-    is_final = sheet.table.schema == ours or (is_stored and set(sheet.table.column_names) <= set(ours.names))
+    is_final = sheet.table.schema in (ours, _AS_RELEASED) or (
+        is_stored and set(sheet.table.column_names) <= set(ours.names)
+    )
     columns = recognise(sheet, reading, faults, keeps_tails=is_final or has_aircraft)
     if missing := columns.missing(LAYOUTS["flights"].required):
         faults += missing

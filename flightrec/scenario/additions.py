@@ -1,0 +1,32 @@
+"""What the first release lacked. It is stored and digested only where it is used, so that nothing stored goes stale."""
+
+from dataclasses import asdict
+from typing import Any
+
+from flightrec.scenario.schema import FLYING_LIMITS
+from flightrec.scenario.settings import Settings
+
+ADDED_COLUMNS = {
+    "flights": ("haul",),
+    "aircraft": ("base_type", "hourly_cost"),
+    "disruptions": FLYING_LIMITS,
+    "airports": ("connection",),
+    "ferries": ("haul",),
+}
+_ADDED_COSTS = ("base_type_imbalance", "family_imbalance", "trip_delay", "stranded", "rebooking", "downgrade")
+
+
+def stated_settings(settings: Settings) -> dict[str, Any]:
+    """As nested dicts, without the added ones that are at their defaults."""
+    stated = asdict(settings)
+    defaults = asdict(Settings())
+    for name in _ADDED_COSTS:
+        if stated["costs"][name] == defaults["costs"][name]:
+            del stated["costs"][name]
+    rules = stated["passengers"]
+    stated["passengers"] = {name: rule for name, rule in rules.items() if rule != defaults["passengers"][name]}
+    if not stated["passengers"]:
+        del stated["passengers"]
+    if stated["billing_minutes"] == defaults["billing_minutes"]:
+        del stated["billing_minutes"]
+    return stated
