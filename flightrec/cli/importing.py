@@ -43,14 +43,23 @@ def bts(
 
 @importers.command()
 def roadef(
+    context: typer.Context,
     source: Annotated[Path, typer.Argument(metavar="SOURCE", help="The folder of one instance.")],
     out: Out,
-    max_delay: Annotated[int, typer.Option(metavar="MINUTES", help="The longest delay allowed.")] = 360,
+    max_delay: Annotated[
+        int, typer.Option(metavar="MINUTES", help="The longest delay allowed. With --passengers the default is 2880.")
+    ] = 360,
+    passengers: Annotated[
+        bool, typer.Option("--passengers", help="Take the passengers too, and all of the challenge's costs.")
+    ] = False,
 ) -> None:
-    """Take the aircraft side of a ROADEF 2009 instance."""
-    from flightrec.formats.datasets.roadef import NOTE, read_roadef
+    """Take an instance of the ROADEF 2009 challenge: its aircraft side, or all of it."""
+    from flightrec.formats.datasets.roadef import NOTE, PASSENGER_NOTE, read_roadef
 
-    _write(read_roadef(source, max_delay=max_delay), NOTE, source, out)
+    given_by = context.get_parameter_source("max_delay")
+    is_given = given_by is not None and given_by.name != "DEFAULT"
+    scenario = read_roadef(source, max_delay=max_delay if is_given else None, passengers=passengers)
+    _write(scenario, PASSENGER_NOTE if passengers else NOTE, source, out)
 
 
 @importers.command()

@@ -63,11 +63,11 @@ def test_roadef(run, tmp_path):
     day = read_scenario(tmp_path / "out")._day
     first, second = day.flights.values()
     assert (first.passengers, first.delay_cost, first.cancel_cost, first.held, first.max_delay) == (12, 3, 7400, 25, 90)
-    assert (second.block, second.through_from, second.through_turn, second.must_cancel) == (60, first, 20, True)
+    assert (second.block, second.through_from, second.must_cancel) == (60, first, True)
     assert day.fliers == {"J": ["J", "K"], "K": ["J", "K"]}
     jet = day.aircraft["J#1"]
     assert (jet.seats, jet.range, jet.end_airport, jet.available_until) == (100, 300, "BBB", day.end)
-    assert (jet.maintenance[0].minutes, day.aircraft["K#1"].outages) == (180, [(day.start, day.start + 180)])
+    assert (jet.maintenance[0].minutes, day.aircraft["K#1"].outages) == (180, [(day.start, day.start + 18 * 60)])
 
     def limit(kind, hour):
         slots = [slot for slot in day.slots if (slot.kind, slot.airport) == (f"{kind}_limit", "AAA")]

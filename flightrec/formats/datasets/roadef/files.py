@@ -5,12 +5,19 @@ from dataclasses import dataclass
 from datetime import UTC, datetime, timedelta
 from functools import lru_cache
 from pathlib import Path
-from typing import NamedTuple, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 from flightrec.formats.files import decode, read_bytes
 from flightrec.scenario.errors import Fault, InputError
 
+SHUTTLE = "TranspCom"
+CABINS = ("F", "B", "E")  # the best first
+HAULS = ("D", "C", "I")  # domestic, continental, intercontinental
+MINUTE = timedelta(minutes=1)
+DAY = timedelta(days=1)
+
 Record = TypeVar("Record")
+Row = dict[str, Any]
 Leg = tuple[str, datetime]  # a flight's number and date
 Rates = dict[tuple[str, str], float]  # by cabin and route type
 
@@ -20,21 +27,35 @@ class Config(NamedTuple):
     end: datetime
     delay: Rates
     cancel: dict[str, Rates]  # for outbound (A) and return (R) trips
+    downgrade: dict[tuple[str, str, str], float]  # by booked cabin, cabin and route type
     missing_aircraft: float
+    other_model: float
+    other_seating: float
+    operating_weight: float  # of legal costs too
     passenger_weight: float
     position_weight: float
+
+
+class Check(NamedTuple):
+    """A maintenance."""
+
+    airport: str
+    start: datetime
+    end: datetime
+    allowance: int  # flying minutes before it
 
 
 class Plane(NamedTuple):
     tail: str
     model: str
     family: str
-    seats: int
+    seats: tuple[int, ...]  # by `CABINS`
     range: int
+    hourly_cost: float
     turn: int
     through_turn: int
     airport: str
-    maintenance: tuple[str, datetime, datetime] | None
+    maintenance: Check | None
 
 
 class Service(NamedTuple):
@@ -45,8 +66,15 @@ class Service(NamedTuple):
     previous: str
 
 
+class Route(NamedTuple):
+    minutes: int
+    haul: str
+
+
 class Itinerary(NamedTuple):
+    name: str
     direction: str
+    fare: float
     passengers: int
     legs: list[tuple[Leg, str]]  # each with its cabin
 
@@ -70,19 +98,41 @@ class Cut(NamedTuple):
     arrivals: int
 
 
+class Need(NamedTuple):
+    """One aircraft that is needed at the end."""
+
+    airport: str
+    model: str
+    seats: tuple[int, ...]
+
+
 @dataclass
 class Instance:
     config: Config
-    planes: dict[str, Plane]
+    planes: dict[str, Plane]  # without the shuttles
     services: dict[str, Service]
     rotations: dict[Leg, str]
-    route_types: dict[tuple[str, str], str]
+    routes: dict[tuple[str, str], Route]
     itineraries: list[Itinerary]
     bands: dict[str, list[Band]]
-    positions: list[tuple[str, str]]  # an airport and a model for each aircraft needed at the end
+    needs: list[Need]
     delays: dict[Leg, int]  # -1 is a cancellation
     outages: list[tuple[str, datetime, datetime]]
     cuts: list[Cut]
+
+
+def leg_name(leg: Leg) -> str:
+    """What a scenario calls the flight or the shuttle."""
+    return f"{leg[0]}-{_date_name(leg[1])}"
+
+
+@lru_cache(maxsize=1024)
+def _date_name(date: datetime) -> str:
+    return f"{date:%Y%m%d}"
+
+
+def midnight(moment: datetime) -> datetime:
+    return moment.replace(hour=0, minute=0)
 
 
 def read_instance(folder: Path) -> Instance:
@@ -104,18 +154,27 @@ def read_instance(folder: Path) -> Instance:
             raise KeyError(fields[0])
         return (fields[0], _moment(fields[1])), planes[fields[2]].tail
 
+    def itinerary(fields: list[str]) -> Itinerary:
+        booked = _itinerary(fields)
+        for leg, _ in booked.legs:
+            if leg not in rotations and is_schedule_whole:
+                raise KeyError(f"{leg[0]} {leg[1]:%d/%m/%y}")
+        return booked
+
     config = _config(folder / "config.csv")
     planes = {plane.tail: plane for plane in read("aircraft", _plane)}
     services = dict(read("flights", lambda f: (f[0], Service(f[1], f[2], _clock(f[3]), _clock(f[4]), f[5]))))
+    rotations = dict(read("rotations", rotation))
+    is_schedule_whole = not faults
     instance = Instance(
         config,
-        planes,
+        {tail: plane for tail, plane in planes.items() if plane.family != SHUTTLE},
         services,
-        rotations=dict(read("rotations", rotation)),
-        route_types=dict(read("dist", lambda f: ((f[0], f[1]), f[3]))),
-        itineraries=read("itineraries", _itinerary),
+        rotations,
+        routes=dict(read("dist", lambda f: ((f[0], f[1]), Route(int(f[2]), _one_of(f[3], HAULS))))),
+        itineraries=read("itineraries", itinerary),
         bands=dict(read("airports", lambda f: (f[0], [_band(*group) for group in _groups(f[1:], 4)]))),
-        positions=[need for needs in read("position", _positions) for need in needs],
+        needs=[need for needs in read("position", _needs) for need in needs],
         delays=dict(read("alt_flights", lambda f: ((f[0], _moment(f[1])), int(f[2])))),
         outages=read("alt_aircraft", lambda f: (f[0], _moment(f[1], f[2]), _moment(f[3], f[4]))),
         cuts=read("alt_airports", lambda f: Cut(f[0], _moment(f[1], f[2]), _moment(f[3], f[4]), int(f[5]), int(f[6]))),
@@ -138,15 +197,21 @@ def _lines(path: Path) -> Iterator[tuple[int, list[str]]]:
 def _config(path: Path) -> Config:
     lines = [fields for _, fields in _lines(path)]
     try:
-        window, delay, outbound, inbound, _, penalties, weights = lines
+        window, delay, outbound, inbound, downgrade, penalties, weights = lines
+        missing_aircraft, other_model, other_seating = map(float, penalties)
+        operating_weight, passenger_weight, position_weight = map(float, weights)
         return Config(
             _moment(window[0], window[1]),
             _moment(window[2], window[3]),
             _rates(delay),
             {"A": _rates(outbound), "R": _rates(inbound)},
-            float(penalties[0]),
-            float(weights[1]),
-            float(weights[2]),
+            {(booked, cabin, haul): float(cost) for booked, cabin, haul, cost in _groups(downgrade, 4)},
+            missing_aircraft,
+            other_model,
+            other_seating,
+            operating_weight,
+            passenger_weight,
+            position_weight,
         )
     except (ValueError, IndexError, OverflowError) as error:
         raise InputError(Fault("does not hold the seven lines of the challenge's format", path.name)) from error
@@ -171,25 +236,43 @@ def _moment(date: str, clock: str = "00:00") -> datetime:
     return datetime.strptime(date, "%d/%m/%y").replace(tzinfo=UTC) + _clock(clock)
 
 
+def _one_of(text: str, choices: tuple[str, ...]) -> str:
+    if text not in choices:
+        raise ValueError(text)
+    return text
+
+
+def _seats(text: str) -> tuple[int, ...]:
+    first, business, economy = map(int, text.split("/"))
+    return first, business, economy
+
+
 def _plane(fields: list[str]) -> Plane:
-    tail, model, family, cabins, reach, _, turn, through_turn, airport, check = fields
+    tail, model, family, seats, reach, cost, turn, through_turn, airport, check = fields
     maintenance = None
     if check != "NULL":
-        base, first_date, first_clock, last_date, last_clock, _ = check.split("-")
-        maintenance = base, _moment(first_date, first_clock), _moment(last_date, last_clock)
-    seats = sum(map(int, cabins.split("/")))
-    return Plane(tail, model, family, seats, int(reach), int(turn), int(through_turn), airport, maintenance)
+        base, first_date, first_clock, last_date, last_clock, allowance = check.split("-")
+        maintenance = Check(base, _moment(first_date, first_clock), _moment(last_date, last_clock), int(allowance))
+    return Plane(
+        tail, model, family, _seats(seats), int(reach), float(cost), int(turn), int(through_turn), airport, maintenance
+    )
 
 
 def _itinerary(fields: list[str]) -> Itinerary:
-    legs = [((number, _moment(date)), cabin) for number, date, cabin in _groups(fields[4:], 3)]
-    return Itinerary(fields[1], int(fields[3]), legs)
+    legs = [((number, _moment(date)), _one_of(cabin, CABINS)) for number, date, cabin in _groups(fields[4:], 3)]
+    if not legs:
+        raise ValueError(fields)
+    return Itinerary(fields[0], _one_of(fields[1], ("A", "R")), float(fields[2]), int(fields[3]), legs)
 
 
 def _band(departures: str, arrivals: str, start: str, end: str) -> Band:
-    return Band(int(departures), int(arrivals), _clock(start), _clock(end) or timedelta(days=1))
+    return Band(int(departures), int(arrivals), _clock(start), _clock(end) or DAY)
 
 
-def _positions(fields: list[str]) -> list[tuple[str, str]]:
+def _needs(fields: list[str]) -> list[Need]:
     # No fleet has more of one model at one airport; the cap keeps a wild count from filling memory.
-    return [(fields[0], model) for model, _, count in _groups(fields[1:], 3) for _ in range(min(int(count), 1000))]
+    return [
+        Need(fields[0], model, _seats(seats))
+        for model, seats, count in _groups(fields[1:], 3)
+        for _ in range(min(int(count), 1000))
+    ]
