@@ -13,6 +13,7 @@ if _TYPE_CHECKING:
     from flightrec.api.inspection import Inspection, inspect
     from flightrec.api.master_file import write_master
     from flightrec.api.pricer import Priced, Pricer
+    from flightrec.api.rebook import rebook
     from flightrec.api.recover import Progress, recover
     from flightrec.api.replan import replan
     from flightrec.api.result import Result
@@ -39,6 +40,7 @@ _HOMES = {
     "explain": "api.explain",
     "Explanation": "api.explain",
     "Alternative": "api.explain",
+    "rebook": "api.rebook",
     "recover": "api.recover",
     "Progress": "api.recover",
     "train": "api.train",
@@ -77,6 +79,7 @@ __all__ = [
     "generate_scenario",
     "inspect",
     "read_scenario",
+    "rebook",
     "recover",
     "recover_many",
     "replan",

@@ -5,7 +5,16 @@ from numbers import Integral, Real
 from flightrec.scenario.errors import Fault, InputError
 from flightrec.scenario.scenario import Scenario, require_scenario
 
-_LEAST = {"time_limit": 0, "gap": 0, "threads": 1, "max_iterations": 0, "max_points": 2, "batch_size": 1, "within": 0}
+_LEAST = {
+    "time_limit": 0,
+    "gap": 0,
+    "threads": 1,
+    "max_iterations": 0,
+    "max_points": 2,
+    "batch_size": 1,
+    "within": 0,
+    "seed": 0,
+}
 _OPTIONAL = ("time_limit", "threads", "max_iterations")
 _FRACTIONAL = ("time_limit", "gap", "within")
 

@@ -30,6 +30,10 @@ def relative_gap(cost: float, bound: float) -> float:
     return (cost - bound) / size if cost - bound > max(1e-12 * size, 0 if bound >= 0 else _ROUNDING) else 0.0
 
 
+def status_of(gap: float, wanted_gap: float, stopped_by: str) -> str:
+    return "optimal" if gap <= _OPTIMAL_GAP else "gap_reached" if gap <= wanted_gap else stopped_by
+
+
 def result_of(scenario: Scenario, outcome: Outcome, wanted_gap: float) -> Result:
     checking_from = time.perf_counter()
     try:
@@ -39,7 +43,7 @@ def result_of(scenario: Scenario, outcome: Outcome, wanted_gap: float) -> Result
         plan, verdict = _checked_plan(scenario, outcome)
     bound = min(outcome.bound, verdict.cost)
     gap = relative_gap(verdict.cost, bound)
-    status = "optimal" if gap <= _OPTIMAL_GAP else "gap_reached" if gap <= wanted_gap else outcome.stopped_by
+    status = status_of(gap, wanted_gap, outcome.stopped_by)
     if outcome.refusal and status != "optimal":
         raise outcome.refusal
     warnings = () if status == "optimal" else tuple(shortcomings(scenario, outcome, plan is outcome.stopgap))
@@ -72,12 +76,12 @@ def result_of(scenario: Scenario, outcome: Outcome, wanted_gap: float) -> Result
 def _checked_plan(scenario: Scenario, outcome: Outcome) -> tuple[pa.Table, Verdict]:
     verdict = check_plan(scenario._day, outcome.plan, outcome.turns.table, outcome.passenger_plan)
     if verdict.valid or outcome.cost < math.inf:
-        _require_agreement(verdict, outcome)
+        require_agreement(verdict, outcome.bound, outcome.cost)
     if outcome.stopgap is not None:
         with suppress(MemoryError):
             other = check_plan(scenario._day, outcome.stopgap, outcome.turns.table)
             if other.valid and (other.cost < verdict.cost or not verdict.valid):
-                _require_agreement(other, outcome)
+                require_agreement(other, outcome.bound, outcome.cost)
                 return outcome.stopgap, other
     if not verdict.valid:
         problem = "The run stopped before it found a plan that keeps every lock and side constraint"
@@ -86,8 +90,8 @@ def _checked_plan(scenario: Scenario, outcome: Outcome) -> tuple[pa.Table, Verdi
     return outcome.plan, verdict
 
 
-def _require_agreement(verdict: Verdict, outcome: Outcome) -> None:
+def require_agreement(verdict: Verdict, bound: float, cost: float) -> None:
     margin = 1e-6 * sum(map(abs, verdict.costs.values())) + (_ROUNDING if "operating" in verdict.costs else 0)
-    if not verdict.valid or not outcome.bound - margin <= verdict.cost <= outcome.cost + margin:
-        found = verdict.violations[:3] or f"cost {verdict.cost}, not {outcome.bound} to {outcome.cost}"
+    if not verdict.valid or not bound - margin <= verdict.cost <= cost + margin:
+        found = verdict.violations[:3] or f"cost {verdict.cost}, not {bound} to {cost}"
         raise RuntimeError(f"The checker refuses the solver's plan ({found}); please report this with the scenario")

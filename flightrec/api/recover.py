@@ -51,6 +51,7 @@ def recover(
     threads: int | None = None,
     max_iterations: int | None = None,
     callback: Callable[[Progress], object] | None = None,
+    seed: int = 0,
 ) -> Result:
     """Find the cheapest plan, proven to within `gap`, or the best one by the time a limit or Ctrl-C stops the run.
 
@@ -62,6 +63,7 @@ def recover(
         max_iterations: The most rounds of pricing in each independent part of the day, or None for no limit.
         callback: Called with a `Progress` on the caller's thread, for each better plan and a few times a second in
             between. A true answer stops the run.
+        seed: Sets the random choices of the search that decides flights and passengers together.
 
     Returns:
         The checked plan, its cost and a lower bound. Its `status` says why the run ended.
@@ -72,12 +74,13 @@ def recover(
         TypeError: `scenario` is not a `Scenario`.
         RuntimeError: HiGHS fails, or the checker refuses the solver's plan. Either is a bug to report.
     """
-    check_options(scenario, time_limit=time_limit, gap=gap, threads=threads, max_iterations=max_iterations)
+    check_options(scenario, time_limit=time_limit, gap=gap, threads=threads, max_iterations=max_iterations, seed=seed)
     limits = Limits(
         seconds=math.inf if time_limit is None else time_limit,
         gap=gap,
         iterations=math.inf if max_iterations is None else max_iterations,
         threads=threads,
+        seed=seed,
     )
     listener = (lambda report: callback(_progress(report))) if callback else None
     return result_of(scenario, solve(scenario, limits, listener), gap)

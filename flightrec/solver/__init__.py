@@ -3,8 +3,10 @@
 from flightrec.solver.export import write_program
 from flightrec.solver.runs.capped import CappedSolves, with_capped_solves
 from flightrec.solver.runs.external_master import ExternalMaster
+from flightrec.solver.runs.limits import Limits, Report
 from flightrec.solver.runs.outcome import Outcome
-from flightrec.solver.runs.solve import Limits, Report, solve
+from flightrec.solver.runs.rebooking import rebook_plan
+from flightrec.solver.runs.solve import solve
 from flightrec.solver.runs.warming import warm_up
 
 __all__ = [
@@ -13,6 +15,7 @@ __all__ = [
     "Limits",
     "Outcome",
     "Report",
+    "rebook_plan",
     "solve",
     "warm_up",
     "with_capped_solves",

@@ -203,6 +203,14 @@ class Schedule:
 
 
 @dataclass(frozen=True, kw_only=True)
+class Rebooking:
+    reduced_cost: float = 1e-6  # hundredths of a typical passenger's cost; a trip that gains less is rounding
+    flow_share: float = 0.5  # of the gap that was asked for; the rest allows for making passengers whole
+    simplex_columns: int = 0
+    most_nodes: int = 200  # of the integer program over the fractions, which are few
+
+
+@dataclass(frozen=True, kw_only=True)
 class Parameters:
     tolerances: Tolerances = field(default_factory=Tolerances)
     first_order: FirstOrder = field(default_factory=FirstOrder)
@@ -213,6 +221,7 @@ class Parameters:
     neighbourhoods: Neighbourhoods = field(default_factory=Neighbourhoods)
     first_plans: FirstPlans = field(default_factory=FirstPlans)
     schedule: Schedule = field(default_factory=Schedule)
+    rebooking: Rebooking = field(default_factory=Rebooking)
 
 
 DEFAULTS = Parameters()

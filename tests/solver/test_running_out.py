@@ -22,7 +22,7 @@ from flightrec.turns.lookup import resolve_turns
 from tests.properties.examples import SOLVABLE, effort, mixtures
 
 BUILDING = [
-    "runs.solve.size_error",
+    "runs.aircraft_run.size_error",
     "runs.day_search.Formulation",
     "formulation.components.lay_out",
     "network.route_space.cut_segments",
@@ -107,7 +107,7 @@ def test_cancelling_everything_is_said_in_the_log_the_summary_and_the_command_li
     day, optimum, monkeypatch, caplog, tmp_path
 ):
     flightrec.write_scenario(day, tmp_path / "day")
-    before(monkeypatch, "runs.solve.resolve_turns", exhaust_memory)
+    before(monkeypatch, "runs.aircraft_run.resolve_turns", exhaust_memory)
     with caplog.at_level(logging.WARNING, "flightrec"):
         run = CliRunner().invoke(app, ["solve", str(tmp_path / "day"), "--out", str(tmp_path / "out")])
     summary = json.loads((tmp_path / "out" / "summary.json").read_text())
@@ -133,10 +133,10 @@ def test_the_clock_may_run_out_at_any_look_before_the_search(day, optimum, monke
     assert seen == {("STOPGAP PLAN",), ()}
 
 
-@pytest.mark.parametrize("place", ["runs.solve.resolve_turns", *BUILDING[:5]])
+@pytest.mark.parametrize("place", ["runs.aircraft_run.resolve_turns", *BUILDING[:5]])
 def test_ctrl_c_while_building_ends_it_with_a_plan(day, optimum, monkeypatch, heeding_ctrl_c, place):
     clocks = []
-    monkeypatch.setattr("flightrec.solver.runs.solve.Clock", lambda end: clocks.append(Clock(end)) or clocks[0])
+    monkeypatch.setattr("flightrec.solver.runs.aircraft_run.Clock", lambda end: clocks.append(Clock(end)) or clocks[0])
 
     def press():
         _thread.interrupt_main()

@@ -9,7 +9,7 @@ import numpy as np
 import pytest
 
 import flightrec
-from flightrec.solver.colgen import highs
+from flightrec.solver.colgen import highs_calls
 from flightrec.solver.formulation import scaled_constraints
 from flightrec.solver.search import nodes
 from flightrec.solver.support.divisors import common_divisor
@@ -129,13 +129,13 @@ def test_prices_rows_and_files_are_in_the_callers_units(unit, tmp_path):
 def test_a_failing_highs_leaves_a_valid_plan_and_a_true_bound(works_every, monkeypatch):
     day = flightrec.generate_scenario(20, seed=1).replace(turn=40, max_swaps=1, max_delay=30)
     best = recover(day, 2000, gap=0).cost
-    run, calls = highs._run, count(1)
+    run, calls = highs_calls.run, count(1)
 
     def failing(*arguments):
         fails = next(calls) % (works_every or np.inf)
         return highspy.HighsModelStatus.kSolveError if fails else run(*arguments)
 
-    monkeypatch.setattr(highs, "_run", failing)
+    monkeypatch.setattr(highs_calls, "run", failing)
     result = recover(day, 2000, gap=0)
     assert next(calls) > 2
     assert result.lower_bound <= best <= result.cost and flightrec.check(day, result.plan).valid

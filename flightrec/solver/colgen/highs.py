@@ -1,13 +1,14 @@
-"""HiGHS, on the master LP and the integer program. This is the only place that talks to it."""
+"""HiGHS, on the master LP and on integer programs."""
 
 import logging
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import highspy
 import numpy as np
 from flightrec_kernels.arrays import Rows, Sparse
 from flightrec_kernels.duals import multiply
 
+from flightrec.solver.colgen import highs_calls as calls
 from flightrec.solver.master.columns import Columns, is_fractional
 from flightrec.solver.master.problem import MasterProblem
 from flightrec.solver.master.rows import shortfall_cost
@@ -17,7 +18,6 @@ from flightrec.solver.support.clock import Clock, Stopped
 _log = logging.getLogger(__name__)
 
 _Status = highspy.HighsModelStatus
-_STOPPED = (_Status.kTimeLimit, _Status.kInterrupt, _Status.kHighsInterrupt)  # type: ignore[attr-defined]
 _NOTHING_BETTER = (_Status.kInfeasible, _Status.kObjectiveBound)
 _ANSWERED = (_Status.kOptimal, _Status.kSolutionLimit, _Status.kInterrupt, *_NOTHING_BETTER)
 
@@ -130,7 +130,7 @@ class MasterLP:
             and program.is_broken_by(solution.weights)
         ):
             penalty *= _PENALTY_GROWTH
-            _set(highs, primal_feasibility_tolerance=_FINEST)
+            calls.set_options(highs, primal_feasibility_tolerance=_FINEST)
             solution = self._optimise(highs, places, program.rows, penalty) or solution
             self._highs = None  # the next solve is an ordinary one again
         return solution
@@ -139,15 +139,15 @@ class MasterLP:
         unit = self._master.cost_unit
         count = self._row_count
         slack_costs = np.append(np.minimum(rows.shortfall / unit, penalty), np.full(count, penalty))
-        _ok(highs.changeColsCost(2 * count, np.arange(2 * count, dtype=np.int32), slack_costs))
+        calls.ok(highs.changeColsCost(2 * count, np.arange(2 * count, dtype=np.int32), slack_costs))
         # An LP's time limit counts all the time that the object has run.
-        status = _run(highs, highs.getRunTime(), self._clock)
+        status = calls.run(highs, highs.getRunTime(), self._clock)
         for options in _OTHER_LPS:
             if status != _Status.kOptimal:
-                _ok(highs.clearSolver())
-                _set(highs, **options)
-                status = _run(highs, highs.getRunTime(), self._clock)
-                _set(highs, **_USUAL_LP)
+                calls.ok(highs.clearSolver())
+                calls.set_options(highs, **options)
+                status = calls.run(highs, highs.getRunTime(), self._clock)
+                calls.set_options(highs, **_USUAL_LP)
         if status != _Status.kOptimal:
             return None
         solution = highs.getSolution()
@@ -156,8 +156,8 @@ class MasterLP:
 
     def _rebuild(self, rows: Rows) -> highspy.Highs:
         self._place_of_key = {}
-        highs = _new_highs(self._clock, interrupt_simplex=self._row_count > self._tuning.lp_interruptible_rows)
-        _add_rows(highs, rows)
+        highs = calls.new_highs(self._clock, interrupt_simplex=self._row_count > self._tuning.lp_interruptible_rows)
+        calls.add_rows(highs, rows)
         _add_slacks(highs, np.arange(self._row_count), 1, 0)
         _add_slacks(highs, np.arange(self._row_count), -1, self._penalty)
         return highs
@@ -169,7 +169,7 @@ class MasterLP:
         keys = columns.paths.keys().tolist()
         places = np.array([place_of_key.setdefault(key, len(place_of_key)) for key in keys], int)
         new = np.flatnonzero(places >= known)
-        _add_columns(highs, columns.cost[new] / self._master.cost_unit, sparse.select(columns.matrix, new), np.inf)
+        calls.add_columns(highs, columns.cost[new] / self._master.cost_unit, sparse.select(columns.matrix, new), np.inf)
         return 2 * self._row_count + places
 
     def _restrict(self, highs: highspy.Highs, places: np.ndarray, rows: Rows) -> None:
@@ -180,8 +180,8 @@ class MasterLP:
         upper[:count][rows.lower > -np.inf] = np.inf
         upper[count : 2 * count][self._is_elastic & (rows.upper < np.inf)] = np.inf
         every_row = np.arange(count, dtype=np.int32)
-        _ok(highs.changeColsBounds(len(upper), np.arange(len(upper), dtype=np.int32), np.zeros(len(upper)), upper))
-        _ok(highs.changeRowsBounds(count, every_row, rows.lower, rows.upper))  # type: ignore[attr-defined]
+        calls.ok(highs.changeColsBounds(len(upper), np.arange(len(upper), dtype=np.int32), np.zeros(len(upper)), upper))
+        calls.ok(highs.changeRowsBounds(count, every_row, rows.lower, rows.upper))  # type: ignore[attr-defined]
 
 
 def solve_integer(
@@ -207,10 +207,10 @@ def solve_integer(
 
 def _attempt_integer(program: IntegerProgram, clock: Clock, cutoff: float, options: _Options) -> IntegerSolution | None:
     highs = _pass_program(program, clock)
-    _set(highs, objective_bound=cutoff / program.cost_unit, **options)
-    _set(highs, mip_heuristic_run_feasibility_jump=False, mip_detect_symmetry=False)
+    calls.set_options(highs, objective_bound=cutoff / program.cost_unit, **options)
+    calls.set_options(highs, mip_heuristic_run_feasibility_jump=False, mip_detect_symmetry=False)
     try:
-        status = _run(highs, 0.0, clock)
+        status = calls.run(highs, 0.0, clock)
     except Stopped:
         status = _Status.kInterrupt  # what it has found is still worth having
     if status not in _ANSWERED:
@@ -229,67 +229,22 @@ def _attempt_integer(program: IntegerProgram, clock: Clock, cutoff: float, optio
 def write_mps(program: IntegerProgram, row_names: list[str], path: str) -> None:
     highs = _pass_program(program, Clock())
     for row, name in enumerate(row_names):
-        _ok(highs.passRowName(row, name))
-    _ok(highs.writeModel(path))
+        calls.ok(highs.passRowName(row, name))
+    calls.ok(highs.writeModel(path))
 
 
 def _pass_program(program: IntegerProgram, clock: Clock) -> highspy.Highs:
     rows = program.rows
-    highs = _new_highs(clock, interrupt_simplex=False)
-    _add_rows(highs, rows)
-    _add_columns(highs, program.cost / program.cost_unit, program.matrix, program.upper)
+    highs = calls.new_highs(clock, interrupt_simplex=False)
+    calls.add_rows(highs, rows)
+    calls.add_columns(highs, program.cost / program.cost_unit, program.matrix, program.upper)
     soft = np.flatnonzero((rows.shortfall < np.inf) & (rows.lower > 0))
     _add_slacks(highs, soft, 1, rows.shortfall[soft] / program.cost_unit)
     is_integral = np.concatenate([program.is_integral, program.shortfall_is_integral[soft]]).astype(np.uint8)
-    _ok(highs.changeColsIntegrality(len(is_integral), np.arange(len(is_integral), dtype=np.int32), is_integral))
+    calls.ok(highs.changeColsIntegrality(len(is_integral), np.arange(len(is_integral), dtype=np.int32), is_integral))
     return highs
-
-
-def _new_highs(clock: Clock, *, interrupt_simplex: bool) -> highspy.Highs:
-    highs = highspy.Highs()
-    _set(highs, output_flag=False, threads=1)
-
-    def heed_interrupt(event: Any) -> None:
-        if clock.remaining() <= 0:
-            event.interrupt()
-
-    highs.cbMipInterrupt.subscribe(heed_interrupt)
-    if interrupt_simplex:
-        highs.cbSimplexInterrupt.subscribe(heed_interrupt)
-    return highs
-
-
-def _add_rows(highs: highspy.Highs, rows: Rows) -> None:
-    none = np.empty(0, np.int32)
-    _ok(highs.addRows(len(rows.lower), rows.lower, rows.upper, 0, none, none, np.empty(0)))
 
 
 def _add_slacks(highs: highspy.Highs, rows: np.ndarray, sign: float, cost: float | np.ndarray) -> None:
     matrix = Sparse(np.arange(len(rows) + 1, dtype=np.int32), rows.astype(np.int32), np.full(len(rows), float(sign)))
-    _add_columns(highs, np.zeros(len(rows)) + cost, matrix, np.inf)
-
-
-def _add_columns(highs: highspy.Highs, cost: np.ndarray, matrix: Sparse, upper: float | np.ndarray) -> None:
-    lower = np.zeros(len(cost))
-    first, row, value = matrix
-    _ok(highs.addCols(len(cost), cost, lower, lower + upper, len(row), first[:-1], row, value))
-
-
-def _run(highs: highspy.Highs, already_spent: float, clock: Clock) -> highspy.HighsModelStatus:
-    clock.check()
-    _set(highs, time_limit=already_spent + max(1e-3, clock.remaining()))
-    highs.run()
-    if (status := highs.getModelStatus()) in _STOPPED:
-        raise Stopped
-    return status
-
-
-def _set(highs: highspy.Highs, **options: bool | float | str) -> None:
-    for name, value in options.items():
-        _ok(highs.setOptionValue(name, value))
-
-
-def _ok(status: highspy.HighsStatus) -> None:
-    # HiGHS returns its errors; it does not raise them.
-    if status == highspy.HighsStatus.kError:
-        raise RuntimeError("HiGHS refused a call; please report this with the scenario")
+    calls.add_columns(highs, np.zeros(len(rows)) + cost, matrix, np.inf)

@@ -1,9 +1,7 @@
 """What a run hands back, in the caller's terms. The checker has yet to see it."""
 
 import math
-import time
 from dataclasses import dataclass
-from typing import Literal
 
 import numpy as np
 import pyarrow as pa
@@ -14,6 +12,7 @@ from flightrec.solver.formulation.labels import shadow_prices
 from flightrec.solver.formulation.plans import plan_table
 from flightrec.solver.formulation.stopgap import stopgap_legs
 from flightrec.solver.runs.day_search import DaySearch
+from flightrec.solver.runs.limits import StopReason, stop_reason
 from flightrec.solver.support.clock import Clock
 from flightrec.turns.lookup import Turns
 
@@ -24,7 +23,7 @@ class Outcome:
     cost: float  # infinite if no plan was found; `plan` then cancels the flights of the components that have none
     bound: float
     iterations: int
-    stopped_by: Literal["interrupted", "time_limit", "iteration_limit"]  # should the gap still be open
+    stopped_by: StopReason  # should the gap still be open
     ran_out_of_memory: bool
     given_up: set[str]  # the types whose flights are all cancelled only because the run stopped
     stopgap: pa.Table | None  # `plan` with some of those flown; it may break a rule
@@ -42,8 +41,7 @@ class Outcome:
 
 def outcome_of(search: DaySearch, clock: Clock, began: float, *, has_turns: bool = True) -> Outcome:
     """Only the plan is essential: the rest is left out if memory runs short."""
-    timed_out = clock.deadline <= time.perf_counter()
-    interrupted = clock.interrupted
+    stopped_by = stop_reason(clock)
     instance = search.day.instance
     components = search.day.components
     with clock.timing("check"):
@@ -65,14 +63,12 @@ def outcome_of(search: DaySearch, clock: Clock, began: float, *, has_turns: bool
             baseline_cost = float(baseline) - search.credit
         prices = shadow_prices([(each.master, each.root.duals) for each in search.searches if each.root])
         master = [snapshot(each) for each in search.searches]
-    # Callers take "interrupted" for Ctrl-C and know no status for memory, so that reads as running out of time.
-    ran_out = timed_out or clock.ran_out_of_memory
     return Outcome(
         plan=plan,
         cost=search.cost,
         bound=search.bound,
         iterations=search.iterations,
-        stopped_by="interrupted" if interrupted else "time_limit" if ran_out else "iteration_limit",
+        stopped_by="time_limit" if clock.ran_out_of_memory and stopped_by == "iteration_limit" else stopped_by,
         ran_out_of_memory=clock.ran_out_of_memory,
         given_up=given_up,
         stopgap=stopgap,

@@ -22,10 +22,8 @@ _log = logging.getLogger(__name__)
 
 @cache
 def warm_up() -> None:
-    if not is_cached():
-        _log.info("Compiling the kernels, which is needed once after an install or upgrade")
-    times = {"departure": "2000-01-01T00:00Z", "arrival": "2000-01-01T01:00Z"}
-    scenario = Scenario([{"flight": "1", "origin": "A", "destination": "B", "tail": "T", **times}], turn=1, max_delay=1)
+    _say_if_compiling()
+    scenario = _one_flight()
     with closing(Workers(1)) as workers:
         instance = read_instance(scenario.flights, scenario._day, resolve_turns(scenario))
         (prepared,) = prepare(instance, DEFAULTS, workers).components
@@ -41,3 +39,25 @@ def warm_up() -> None:
         # A resource that no aircraft has is enough to call the labelling kernel.
         resources = aircraft.space.resources._replace(limit=np.zeros(1, np.int64))
         replace(aircraft.sweeper, space=replace(aircraft.space, resources=resources)).cheapest(duals)
+
+
+@cache
+def warm_up_rebooking() -> None:
+    from flightrec.solver.rebooking.rebook import rebook
+    from flightrec.solver.travel.demand import read_travel
+
+    _say_if_compiling()
+    travel = read_travel(_one_flight(passengers={"rebook": True})._day)
+    with closing(Workers(1)) as workers:
+        rebook(travel, travel.book.unflown, workers, DEFAULTS.rebooking, tolerance=lambda _: 0)
+
+
+def _say_if_compiling() -> None:
+    if not is_cached():
+        _log.info("Compiling the kernels, which is needed once after an install or upgrade")
+
+
+def _one_flight(**settings: object) -> Scenario:
+    times = {"departure": "2000-01-01T00:00Z", "arrival": "2000-01-01T01:00Z"}
+    flight = {"flight": "1", "origin": "A", "destination": "B", "tail": "T", "passengers": 1, **times}
+    return Scenario([flight], turn=1, max_delay=1, **settings)

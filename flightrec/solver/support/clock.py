@@ -43,6 +43,17 @@ class Clock:
             self.ran_out_of_memory = True
 
     @contextmanager
+    def for_share(self, share: float) -> Iterator[None]:
+        """Like `until_stopped`, with that share of the time that is left."""
+        deadline = self.deadline
+        self.deadline = min(deadline, time.perf_counter() + share * self.remaining())
+        try:
+            with self.until_stopped():
+                yield
+        finally:
+            self.deadline = deadline
+
+    @contextmanager
     def timing(self, phase: str) -> Iterator[None]:
         began = time.perf_counter()
         try:

@@ -1,0 +1,1 @@
+"""Flights and passengers decided together."""

@@ -1,0 +1,75 @@
+"""Rebooks one timetable, from a first plan to a proof."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+from flightrec_kernels.travel.arrays import Trips
+
+from flightrec.solver.parameters import Rebooking
+from flightrec.solver.rebooking.flow import Flow
+from flightrec.solver.rebooking.rounding import rounded_down, settled_by_integer_program
+from flightrec.solver.rebooking.seating import Seating
+from flightrec.solver.support.workers import Workers
+from flightrec.solver.travel.demand import Travel
+from flightrec.solver.travel.trips import join_trips, merged, total_cost
+
+
+class Rebooked(NamedTuple):
+    """The cost and the bound are of all passengers, those who have arrived included."""
+
+    trips: Trips
+    cost: float
+    bound: float
+    seat_price: np.ndarray  # what one more of each seat would save the flow
+
+
+def rebook(
+    travel: Travel,
+    rides: np.ndarray,
+    workers: Workers,
+    tuning: Rebooking,
+    *,
+    tolerance: Callable[[float], float],
+    start: Trips | None = None,
+) -> Rebooked:
+    """It gives a valid plan even if the clock has run out. `tolerance` says how near to a cost the bound must come.
+
+    `start` is used if it is valid.
+    """
+    seating = Seating(travel.demand, rides)
+    sunk = travel.sunk_cost + total_cost(travel.demand, rides, seating.fixed)
+    if start is not None:
+        start = merged(start.take(seating.is_movable[start.booking]))[0]
+    best = start if start is not None and seating.is_valid(start) else seating.greedy()
+    cost = total_cost(travel.demand, rides, best)
+
+    def offer(trips: Trips | None) -> None:
+        nonlocal best, cost
+        if trips is not None and seating.is_valid(trips) and (own := total_cost(travel.demand, rides, trips)) < cost:
+            best = trips
+            cost = own
+
+    flow = Flow(seating, best, tuning, workers)
+    with workers.clock.until_stopped():
+        flow.improve(lambda value: tuning.flow_share * tolerance(sunk + value))
+    trips, place = merged(flow.solution()[0])
+    weights = np.bincount(place, flow.solution()[1], len(trips.booking))
+    offer(seating.completed(rounded_down(trips, weights)))
+    if cost - flow.bound > tolerance(sunk + cost):
+        with workers.clock.until_stopped():
+            workers.clock.check()
+            slack = max(0, tolerance(sunk + cost) - (flow.value - flow.bound)) / 2
+            offer(
+                settled_by_integer_program(
+                    seating,
+                    trips,
+                    weights,
+                    cost_unit=flow.cost_unit,
+                    clock=workers.clock,
+                    tolerance=slack,
+                    most_nodes=tuning.most_nodes,
+                )
+            )
+    everyone = merged(join_trips(seating.fixed, best))[0]
+    return Rebooked(everyone, sunk + cost, sunk + min(flow.bound, cost), flow.price[:-1])

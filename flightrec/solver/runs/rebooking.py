@@ -1,0 +1,58 @@
+"""Rebooks the passengers of a flight plan that is already decided."""
+
+import time
+from contextlib import closing
+from typing import NamedTuple
+
+import pyarrow as pa
+
+from flightrec.scenario.day import Day
+from flightrec.solver.parameters import DEFAULTS, Parameters
+from flightrec.solver.runs.limits import Limits, StopReason, stop_reason
+from flightrec.solver.support.clock import Clock
+from flightrec.solver.support.supervision import Supervisor
+from flightrec.solver.support.workers import Workers
+
+
+class RebookingOutcome(NamedTuple):
+    """The cost and the bound are the passengers' alone."""
+
+    passenger_plan: pa.Table
+    cost: float
+    bound: float
+    stopped_by: StopReason  # should the gap still be open
+    seconds: dict[str, float]  # by phase
+
+
+def rebook_plan(
+    day: Day, plan: pa.Table, limits: Limits, flight_cost: float = 0, parameters: Parameters = DEFAULTS
+) -> RebookingOutcome:
+    """`day` has passengers, and `plan` is valid. The gap is that of their cost and `flight_cost` together."""
+    from flightrec.solver.rebooking.rebook import rebook
+    from flightrec.solver.runs.warming import warm_up_rebooking
+    from flightrec.solver.travel.demand import read_travel
+    from flightrec.solver.travel.passenger_plans import passenger_plan_table
+
+    warm_up_rebooking()
+    began = time.perf_counter()
+    clock = Clock(began + limits.seconds)
+    outcomes = []
+
+    def work(workers: Workers) -> None:
+        with clock.timing("prepare"):
+            travel = read_travel(day)
+            timetable = travel.book.timetable(plan)
+        found = rebook(
+            travel,
+            timetable.rides,
+            workers,
+            parameters.rebooking,
+            tolerance=lambda cost: limits.gap * abs(flight_cost + cost),
+        )
+        table = passenger_plan_table(travel, timetable, found.trips)
+        seconds = {**clock.seconds, "total": time.perf_counter() - began}
+        outcomes.append(RebookingOutcome(table, found.cost, found.bound, stop_reason(clock), seconds))
+
+    with closing(Workers(limits.threads, clock)) as workers:
+        Supervisor(clock, parameters.schedule.heartbeat).run(lambda: work(workers), lambda: None)
+    return outcomes[0]

@@ -1,0 +1,1 @@
+"""The passengers of a day as arrays."""

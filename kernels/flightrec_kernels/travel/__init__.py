@@ -1,0 +1,1 @@
+"""Kernels for passengers. A day without any neither compiles nor loads them."""
