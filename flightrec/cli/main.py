@@ -11,6 +11,7 @@ from flightrec.cli.check import check
 from flightrec.cli.demo import demo
 from flightrec.cli.disruption_flags import ScenarioCommand
 from flightrec.cli.explain import explain
+from flightrec.cli.exporting import exporters
 from flightrec.cli.failures import PlainFailures
 from flightrec.cli.importing import importers
 from flightrec.cli.inspection import inspect
@@ -53,6 +54,7 @@ app.command(cls=ScenarioCommand)(explain)
 app.command()(batch)
 app.command()(train)
 app.add_typer(importers, name="import")
+app.add_typer(exporters, name="export")
 
 
 def main() -> None:

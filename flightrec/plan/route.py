@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator, Sequence
+from itertools import product
 
 from flightrec.plan.flying_limits import flying_violations
 from flightrec.plan.legs import Leg, past_leg
@@ -9,7 +10,7 @@ from flightrec.plan.rows import clock_text, from_until
 from flightrec.plan.stays import list_stays
 from flightrec.plan.turn_times import TurnTimes
 from flightrec.plan.verdict import COST_KINDS, Verdict, Violation
-from flightrec.scenario.day import Aircraft, Day, Flight, Maintenance
+from flightrec.scenario.day import Aircraft, Day, Flight, Maintenance, Restriction
 
 _Broken = Iterator[tuple[str, str]]  # a rule's name, and the rest of a sentence about the leg
 
@@ -76,17 +77,22 @@ def _any_leg(day: Day, aircraft: Aircraft, leg: Leg) -> _Broken:
             yield "outage", f"is in the air, but the aircraft is grounded {from_until(day, origin, start, end)}"
     if arrival - departure > aircraft.range:
         yield "range", f"takes {arrival - departure} minutes, but the aircraft's range is {aircraft.range}"
-    for bar in day.restrictions:
+    for bar in _restrictions_on(day, aircraft, flight):
         if (
-            bar.tail in (None, aircraft.tail)
-            and bar.type in (None, aircraft.type)
+            bar.type in (None, aircraft.type)
             and bar.airport in (None, origin, destination)
             and bar.origin in (None, origin)
             and bar.destination in (None, destination)
-            and bar.flight in (None, flight.name if flight else None)
         ):
             row = ", ".join(f"{column} {value}" for column, value in bar._asdict().items() if value is not None)
             yield "restriction", f"is barred by the restriction on {row}"
+
+
+def _restrictions_on(day: Day, aircraft: Aircraft, flight: Flight | None) -> Iterator[Restriction]:
+    """Those that name no other tail and no other flight."""
+    if day.restrictions:
+        for subject in product((None, aircraft.tail), (None, flight.name) if flight else (None,)):
+            yield from day.restrictions_by_subject.get(subject, ())
 
 
 def _flight(day: Day, aircraft: Aircraft, previous: Leg | None, leg: Leg, flight: Flight) -> _Broken:

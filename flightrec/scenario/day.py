@@ -160,6 +160,14 @@ class Day:
         return [f for f in flights if f.must_cancel and f.departure < self.end and f.name not in self.open]
 
     @cached_property
+    def restrictions_by_subject(self) -> dict[tuple[str | None, str | None], list[Restriction]]:
+        """By the tail and the flight that they name, since there may be thousands."""
+        found: dict[tuple[str | None, str | None], list[Restriction]] = {}
+        for restriction in self.restrictions:
+            found.setdefault((restriction.tail, restriction.flight), []).append(restriction)
+        return found
+
+    @cached_property
     def has_hourly_costs(self) -> bool:
         return any(plane.hourly_cost for plane in self.aircraft.values())
 

@@ -114,10 +114,9 @@ def _costs_by_kind(instance: Instance, planes: list[Aircraft], leg: np.ndarray, 
         cost[np.flatnonzero((minute < end) & (start < minute + block))[:, None], grounded] = np.inf
     if any(plane.range < FOREVER for plane in planes):
         cost[block[:, None] > np.array([plane.range for plane in planes])] = np.inf
-    for rule in day.restrictions:
-        barred = [m for m, p in enumerate(planes) if rule.tail in (None, p.tail) and rule.type in (None, p.type)]
-        if barred:
-            cost[np.flatnonzero(_restricted(legs, rule, leg))[:, None], barred] = np.inf
+    for (tail, kind), barred_legs in _barred_legs(instance, planes).items():
+        barred = [m for m, p in enumerate(planes) if tail in (None, p.tail) and kind in (None, p.type)]
+        cost[np.flatnonzero(barred_legs[leg])[:, None], barred] = np.inf
     return cost
 
 
@@ -166,6 +165,19 @@ def _groundings(instance: Instance, planes: list[Aircraft]) -> dict[tuple[int, i
     return grounded
 
 
+def _barred_legs(instance: Instance, planes: list[Aircraft]) -> dict[tuple[str | None, str | None], np.ndarray]:
+    """A mask of legs for each tail and type that restrictions name, among `planes`."""
+    legs = instance.legs
+    every_leg = np.arange(len(legs.names))
+    subjects = {(tail, kind) for plane in planes for tail in (None, plane.tail) for kind in (None, plane.type)}
+    barred = defaultdict[tuple[str | None, str | None], np.ndarray](lambda: np.zeros(len(every_leg), bool))
+    for rule in instance.day.restrictions:
+        if (rule.tail, rule.type) in subjects and (rule.flight is None or rule.flight in legs.index):
+            leg = every_leg if rule.flight is None else every_leg[[legs.index[rule.flight]]]
+            barred[rule.tail, rule.type][leg[_restricted(legs, rule, leg)]] = True
+    return barred
+
+
 def _restricted(legs: Legs, rule: Restriction, leg: np.ndarray) -> np.ndarray:
     def matches(values: np.ndarray, name: str | None, numbers: dict[str, int]) -> np.ndarray:
         return np.ones(len(leg), bool) if name is None else values == numbers.get(name, NONE)
@@ -176,5 +188,4 @@ def _restricted(legs: Legs, rule: Restriction, leg: np.ndarray) -> np.ndarray:
         (matches(origin, rule.airport, legs.airports) | matches(destination, rule.airport, legs.airports))
         & matches(origin, rule.origin, legs.airports)
         & matches(destination, rule.destination, legs.airports)
-        & matches(leg, rule.flight, legs.index)
     )
