@@ -67,7 +67,7 @@ def resolve_turns(scenario: Scenario, check_clock: Callable[[], None] = lambda: 
     if (minutes == _UNKNOWN).any():
         predicted, fallbacks = _predict(scenario, clock, pairs, minutes, check_clock)
         table = pa.concat_tables([table, predicted])
-    by_type = np.split(np.maximum(minutes, 0), np.cumsum(counts)[:-1]) if legs else []
+    by_type = np.split(np.maximum(minutes, 0, out=minutes), np.cumsum(counts)[:-1]) if legs else []
     return Turns(table, fallbacks, clock, legs, dict(zip(legs, by_type, strict=True)))
 
 
@@ -125,9 +125,11 @@ def _has_default(table: pa.Table) -> bool:
 
 def _match(table: pa.Table, pairs: pa.Table) -> np.ndarray:
     """Minutes by pair and hour, from the most specific row that matches."""
-    minutes = np.full((len(pairs), _HOURS), _UNKNOWN, np.int32)
     if not len(table):
-        return minutes
+        return np.full((len(pairs), _HOURS), _UNKNOWN, np.int32)
+    # With many ferry routes and types there are a million pairs, so hours are told apart only where a row names one.
+    hours = _HOURS if table["hour"].null_count < len(table) else 1
+    minutes = np.full((len(pairs), hours), _UNKNOWN, np.int32)
     # A key is a number with a digit for the flight, the airport and the type. 0 is blank; 1, a value in no row.
     row_keys = np.zeros(len(table), np.int64)
     scale = 1
@@ -141,7 +143,7 @@ def _match(table: pa.Table, pairs: pa.Table) -> np.ndarray:
     keys, key_of_row = np.unique(row_keys, return_inverse=True)
     hour = to_numpy(table["hour"], -1)
     value = to_numpy(table["minutes"])
-    by_key = np.full((len(keys), _HOURS), _UNKNOWN, np.int32)
+    by_key = np.full((len(keys), hours), _UNKNOWN, np.int32)
     by_key[key_of_row[hour < 0]] = value[hour < 0, None]
     by_key[key_of_row[hour >= 0], hour[hour >= 0]] = value[hour >= 0]
     for digits in product(*pair_digits):  # least specific first, so that later matches overwrite
@@ -150,7 +152,7 @@ def _match(table: pa.Table, pairs: pa.Table) -> np.ndarray:
         hit = np.flatnonzero(keys[place] == wanted)
         found = by_key[place[hit]]
         minutes[hit] = np.where(found == _UNKNOWN, minutes[hit], found)
-    return minutes
+    return minutes if hours == _HOURS else np.repeat(minutes, _HOURS, axis=1)
 
 
 def _predict(
