@@ -107,7 +107,7 @@ def _digest(scenario: Scenario) -> str:
 
     digest = hashlib.sha256(_settings_text(scenario.settings).encode())
     for name in SCHEMAS:
-        if name in PASSENGER_TABLES and not getattr(scenario, name).num_rows:
+        if name in PASSENGER_TABLES and not scenario._day.passengers:
             continue
         text = pa.BufferOutputStream()
         pyarrow.csv.write_csv(_without_unused_additions(scenario, name), text)

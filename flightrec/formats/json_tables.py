@@ -18,7 +18,7 @@ from flightrec.scenario.parsing.values import key
 
 _SPACE = re.compile(r"\s*")
 _DEEPEST = 5
-_SETTINGS = ("timezone", "date", "start", "end", "costs", "turn", "maxdelay", "maxswaps")
+_SETTINGS = ("timezone", "date", "start", "end", "costs", "passengers", "turn", "maxdelay", "maxswaps")
 
 
 class JsonFile:
@@ -34,7 +34,7 @@ class JsonFile:
         top = document if "" not in self._tables else {}
         self._tables |= {name: [top[name]] for name in top if key(name) == "settings" and isinstance(top[name], dict)}
         self.names = list(self._tables)
-        strays = (name for name in top if key(name) in _SETTINGS)
+        strays = (name for name in top if key(name) in _SETTINGS and name not in self._tables)
         fix = 'settings go in an object called "settings"'
         self.warnings = tuple(f'{self.file}: "{name}" is not read, since {fix}' for name in strays)
 

@@ -22,17 +22,18 @@ from flightrec.formats.sources import (
 )
 from flightrec.formats.tables import Book, open_book, read_parts
 from flightrec.scenario.errors import Fault, InputError
-from flightrec.scenario.headers.aliases import TABLES
+from flightrec.scenario.headers.aliases import TABLES, column_names
 from flightrec.scenario.limits import MOST_SETTINGS_BYTES
 from flightrec.scenario.parsing.sheet import Sheet
 from flightrec.scenario.parsing.values import key, suggest
-from flightrec.scenario.schema import SCHEMAS
+from flightrec.scenario.schema import PASSENGER_TABLES, SCHEMAS
 
 
 class Found(NamedTuple):
     label: str
     read: Callable[[Sought], Iterator[Sheet]]
     path: Path | None = None  # where it is a file of its own
+    has_alias: bool = False  # its name is not its table's
 
 
 @dataclass
@@ -75,11 +76,13 @@ def table_roles(names: Iterable[str]) -> dict[str, str]:
     }
     if "flights" not in named.values():
         named |= {name: "flights" for name in named if ".ssim" in name.lower()}
-    plain = {role for name, role in named.items() if name.lower().endswith(PLAIN_SUFFIXES)}
+    # Under an alias, a passengers' table may turn out to be none, so it keeps no other file from being read.
+    content = {name: key(stem_of(name)) if role in PASSENGER_TABLES else role for name, role in named.items()}
+    plain = {content[name] for name in named if name.lower().endswith(PLAIN_SUFFIXES)}
     return {
         name: role
         for name, role in named.items()
-        if role != "settings" and (name.lower().endswith(PLAIN_SUFFIXES) or role not in plain)
+        if role != "settings" and (name.lower().endswith(PLAIN_SUFFIXES) or content[name] not in plain)
     }
 
 
@@ -88,8 +91,7 @@ def _of_files(files: Mapping[str, Path | Source], folder: Path) -> Contents:
     roles = table_roles(files)
     for name, file in files.items():
         if name in roles:
-            read = partial(_read_file, file)
-            contents.tables[roles[name]].append(Found(name, read, file if isinstance(file, Path) else None))
+            contents.tables[roles[name]].append(found_file(name, file, roles[name]))
         elif name.lower() == "scenario.toml":
             contents.settings.append((name, parse_toml(_source(file).content(MOST_SETTINGS_BYTES), folder / name)))
         elif name.lower().endswith(".toml"):
@@ -99,6 +101,11 @@ def _of_files(files: Mapping[str, Path | Source], folder: Path) -> Contents:
         elif name.lower().endswith(PLAIN_SUFFIXES) and not name.lower().endswith(".txt"):
             contents.warnings.append(_unread(name, stem_of(name)))
     return contents
+
+
+def found_file(name: str, file: Path | Source, role: str) -> Found:
+    path = file if isinstance(file, Path) else None
+    return Found(name, partial(_read_file, file), path, has_alias=key(stem_of(name)) != key(role))
 
 
 def _source(file: Path | Source) -> Source:
@@ -115,7 +122,8 @@ def _of_book(book: Book, path: Path, flight_keys: Collection[str]) -> Contents:
     merits = {name: book.merit(name, flight_keys) for name in book.names}
     roles = {name: TABLES.get(key(name)) for name in book.names if merits[name] != (0, 0) or len(merits) == 1}
     if roles and "flights" not in roles.values():
-        roles[max([name for name in roles if roles[name] is None] or roles, key=merits.__getitem__)] = "flights"
+        unclaimed = [name for name, role in roles.items() if _may_be_flights(book, name, role)]
+        roles[max(unclaimed or roles, key=merits.__getitem__)] = "flights"
     for name, role in roles.items():
         label = book.label(name)
         if role is None:
@@ -123,8 +131,17 @@ def _of_book(book: Book, path: Path, flight_keys: Collection[str]) -> Contents:
         elif role == "settings":
             contents.settings.append((label, book.settings(name, path)))
         else:
-            contents.tables[role].append(Found(label, partial(_read_from_book, book, name)))
+            contents.tables[role].append(
+                Found(label, partial(_read_from_book, book, name), has_alias=key(name) != key(role))
+            )
     return contents
+
+
+def _may_be_flights(book: Book, name: str, role: str | None) -> bool:
+    """A sheet called Pax may list the passenger flights."""
+    if role not in PASSENGER_TABLES or key(name) == key(role):
+        return role is None
+    return not book.merit(name, set(column_names("itineraries")["itinerary"]) - {"id"})[0]
 
 
 def _read_from_book(book: Book, name: str, sought: Sought) -> Iterator[Sheet]:

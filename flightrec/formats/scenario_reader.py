@@ -3,13 +3,15 @@
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
 from dataclasses import replace
+from functools import partial
 from itertools import chain
 from os import PathLike
 from pathlib import Path
 from typing import Any
 
 from flightrec.formats.datasets import bts_columns
-from flightrec.formats.scenario_files import Found, list_contents
+from flightrec.formats.passenger_files import fitting_files
+from flightrec.formats.scenario_files import Found, found_file, list_contents
 from flightrec.formats.settings_files import SECTIONS, read_toml
 from flightrec.formats.sources import Sought, too_large
 from flightrec.formats.tables import joined
@@ -24,6 +26,7 @@ from flightrec.scenario.limits import MOST_FILE_BYTES
 from flightrec.scenario.parsing.sheet import Sheet
 from flightrec.scenario.parsing.values import BadValue, some
 from flightrec.scenario.scenario import Scenario
+from flightrec.scenario.schema import PASSENGER_TABLES
 from flightrec.scenario.settings import Settings
 
 AS_SOLVED = "as-solved"  # the folder of a result that holds its scenario
@@ -72,11 +75,18 @@ def open_request(
         table = "disruptions" if role == "closures" else role
         if table in overrides:
             continue
+        read = partial(_read, sought=_sought(table, request.given)._replace(name=role), request=request)
+        if table in PASSENGER_TABLES:
+            found, unread = fitting_files(table, found, read, request.given)
+            request.warnings += unread
+            request.found.add(table)
+        if not found:
+            continue
         with _noting_faults(request, table):
             if len(found) > 1:
                 labels = some(each.label for each in found)
                 raise InputError(Fault(f"has more than one {role} table: {labels}", str(path), fix="Keep one"))
-            sheet = _read(found[0], _sought(table, request.given)._replace(name=role), request)
+            sheet = read(found[0])
             if role == "closures":
                 request.added.append((table, replace(sheet, defaults={"kind": "closure"})))
             else:
@@ -87,9 +97,15 @@ def open_request(
     return request
 
 
+def is_read_as(table: str, file: Path) -> bool:
+    """Whether a file that is named for a passengers' table holds one."""
+    found = [found_file(file.name, file, table)]
+    return bool(fitting_files(table, found, partial(_read, sought=_sought(table, {}), request=Request({})), {})[0])
+
+
 def _sought(table: str, settings: Mapping[str, Any]) -> Sought:
     mapping = flat_columns(settings.get("columns"))
-    keys = known_keys(LAYOUTS[table].columns, mapping)
+    keys = known_keys(LAYOUTS[table].columns, mapping, LAYOUTS[table].names)
     encoding = None
     with suppress(BadValue):  # reported with the other settings
         encoding = parse_encoding(str(settings.get("encoding")))

@@ -8,12 +8,13 @@ import pyarrow as pa
 from flightrec.formats.atomic import atomic_folder
 from flightrec.formats.csv_output import write_csv
 from flightrec.formats.scenario_files import list_folder, table_roles
+from flightrec.formats.scenario_reader import is_read_as
 from flightrec.formats.settings_files import FORMAT
 from flightrec.scenario.additions import stated_settings
 from flightrec.scenario.errors import Fault, InputError, printable
 from flightrec.scenario.parsing.values import some
 from flightrec.scenario.scenario import Scenario, require_scenario
-from flightrec.scenario.schema import SCHEMAS
+from flightrec.scenario.schema import PASSENGER_TABLES, SCHEMAS
 
 
 def write_scenario(scenario: Scenario, folder: str | PathLike[str], *, comment: str = "") -> None:
@@ -44,7 +45,13 @@ def _refuse_rivals(folder: Path, scenario: Scenario) -> None:
     """Tables under other names would be read along with the new ones, and are not ours to delete."""
     ours = [f"{name}.csv" for name in SCHEMAS if getattr(scenario, name).num_rows]
     files = [file.name for file in list_folder(folder)] if folder.is_dir() else []
-    if rivals := [name for name in table_roles([*files, *ours]) if name.removesuffix(".csv") not in SCHEMAS]:
+    rivals = [
+        name
+        for name, role in table_roles([*files, *ours]).items()
+        if name.removesuffix(".csv") not in SCHEMAS
+        and (role not in PASSENGER_TABLES or is_read_as(role, folder / name))
+    ]
+    if rivals:
         problem = f"already holds {some(rivals)}, which would be read as part of the scenario"
         raise InputError(Fault(problem, str(folder), fix="Choose another folder"))
 

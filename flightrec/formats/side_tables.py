@@ -6,9 +6,8 @@ from typing import Any
 import pyarrow as pa
 
 from flightrec.formats.tables import open_sheet
-from flightrec.scenario.conversion import with_zones, zones_in
-from flightrec.scenario.converting.convert import convert, empty_table
-from flightrec.scenario.converting.layouts import LAYOUTS
+from flightrec.scenario.converting.airports import convert_airports, zones_in
+from flightrec.scenario.converting.convert import empty_table
 from flightrec.scenario.converting.weather_reports import OBSERVATION_KEYS, convert_weather
 from flightrec.scenario.errors import Fault, InputError
 from flightrec.scenario.parsing.reading import Reading
@@ -21,8 +20,7 @@ def read_zones(source: Any, encoding: str | None = None) -> dict[str, str]:
         return {}
     faults: list[Fault] = []
     sheet = open_sheet(source, "airports", SCHEMAS["airports"].names, encoding)
-    airports = convert(sheet, LAYOUTS["airports"], Reading(), faults)
-    airports = airports if airports is None else with_zones(airports, faults)
+    airports = convert_airports(sheet, Reading(), faults, has_passengers=False)
     if faults or airports is None:
         raise InputError(faults)
     return zones_in(airports)

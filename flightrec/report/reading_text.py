@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from datetime import datetime
 
 from flightrec.geography.airports import airport_zone
+from flightrec.scenario.bookings import Passengers
 from flightrec.scenario.day import Day, Flight
 from flightrec.scenario.errors import counted, printable
 from flightrec.scenario.parsing.account import EMPTY, Account, spell_clock, spell_rows
@@ -82,6 +83,8 @@ def _day_lines(scenario: Scenario) -> Iterator[str]:
     yield f"Recovery runs from {spell(day.start)} to {spell(day.end)}."
     yield f"Times in flags and in the plan are on {spell_clock(day.settings.timezone)}."
     yield f"Flights: {counts}. Aircraft: {len(day.aircraft):,}, of type {some(types)}."
+    if day.passengers:
+        yield _passenger_line(day.passengers)
     rows = [["Row", "Flight", "From", "To", "Departure", "Local", "Minutes", "Tail", "Type", ""]]
     zones = scenario._tables["airports"].lookup("airport", "timezone")
     for state, flights in states.items():
@@ -93,6 +96,15 @@ def _day_lines(scenario: Scenario) -> Iterator[str]:
     yield from _aligned(rows)
     if rest := len(day.flights) - len(rows) + 1:
         yield f"  and {rest:,} more"
+
+
+def _passenger_line(passengers: Passengers) -> str:
+    bookings = passengers.bookings.values()
+    everyone = sum(booking.size for booking in bookings)
+    connecting = sum(booking.size for booking in bookings if len(booking.legs) > 1)
+    line = f"Passengers: {everyone:,} in {counted(len(bookings), 'booking')}, of whom {connecting:,} connect."
+    cabins = [cabin for cabin in passengers.cabins if cabin]
+    return f"{line} Cabins, the best first: {some(cabins)}." if cabins else line
 
 
 def _states(day: Day) -> dict[str, list[Flight]]:

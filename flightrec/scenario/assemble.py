@@ -6,13 +6,13 @@ from typing import NamedTuple
 from flightrec.scenario.checks.day import day_faults, window_faults
 from flightrec.scenario.checks.links import link_faults
 from flightrec.scenario.checks.oddities import oddities
-from flightrec.scenario.checks.rows import row_faults
+from flightrec.scenario.checks.rows import row_faults, split_types
 from flightrec.scenario.conversion import Request, convert_request
 from flightrec.scenario.converting.clean import Clean
 from flightrec.scenario.converting.naming import respell
 from flightrec.scenario.day import Day
 from flightrec.scenario.errors import Fault, InputError, printable
-from flightrec.scenario.resolve import resolve
+from flightrec.scenario.resolve import is_rebooking, resolve
 from flightrec.scenario.settings import Settings
 
 
@@ -33,6 +33,12 @@ def assemble(request: Request, kept: Mapping[str, Clean], settings: Settings) ->
     found = [fault for name in changed for fault in row_faults(name, tables[name])]
     if not request.unreadable & {"flights", "aircraft", "airports", "ferries"}:
         found += link_faults(tables)
+    if settings.costs.base_type_imbalance:
+        found += split_types(tables["aircraft"], "base_type")
+    if is_rebooking(settings, tables["itineraries"].table):
+        from flightrec.scenario.checks.passenger_tables import passenger_faults
+
+        found += passenger_faults(tables, request.unreadable)
     # A bad cell is null by now, which would otherwise be reported again as blank or as a duplicate.
     faults += [
         fault

@@ -5,19 +5,20 @@ from dataclasses import dataclass, field, replace
 from datetime import UTC, datetime
 from typing import Any
 
+from flightrec.scenario.converting.airports import convert_airports, zones_in
 from flightrec.scenario.converting.clean import Clean
 from flightrec.scenario.converting.convert import convert, empty_table
 from flightrec.scenario.converting.layouts import LAYOUTS
-from flightrec.scenario.converting.options import Options, parse_zone
+from flightrec.scenario.converting.options import Options
 from flightrec.scenario.converting.weather_reports import convert_weather
 from flightrec.scenario.day import unix_minute
 from flightrec.scenario.errors import Fault, InputError
 from flightrec.scenario.parsing.account import OWN_OFFSET, Account, spell_clock
 from flightrec.scenario.parsing.reading import Reading, spell
-from flightrec.scenario.parsing.sheet import as_sheet, unnumbered
-from flightrec.scenario.parsing.values import BadValue
+from flightrec.scenario.parsing.sheet import Sheet, as_sheet, unnumbered
+from flightrec.scenario.resolve_rows import given
 from flightrec.scenario.schedules.flights import Schedule, read_schedule
-from flightrec.scenario.schema import SCHEMAS
+from flightrec.scenario.schema import PASSENGER_TABLES, SCHEMAS
 from flightrec.scenario.settings import Settings
 
 
@@ -33,6 +34,7 @@ class Request:
     warnings: list[str] = field(default_factory=list)
     accounts: list[Account] = field(default_factory=list)  # of each table as it is read, faulty or not
     is_stored: bool = False  # its settings name a format
+    found: set[str] = field(default_factory=set)  # the tables that were in files, and not named by the caller
 
     def options(self) -> Options:
         settings = {name: value for name, value in self.given.items() if name not in SCHEMAS}
@@ -54,14 +56,16 @@ class _Conversion:
         self._tables = dict(kept) or {name: Clean(empty_table(schema), name, ()) for name, schema in SCHEMAS.items()}
         self._is_new = not kept
         self._schedule: Schedule | None = None
+        self._has_passengers = False
 
     def run(self, settings: Settings) -> tuple[dict[str, Clean], Settings, list[str]]:
         request = self._request
         options = self._options
         settings = options.settings(settings)
+        self._has_passengers = given(settings.passengers.rebook, self._has_table("itineraries"))
         reading = replace(options.reading(settings.timezone), accounts=request.accounts)
         self._convert("airports", reading)
-        reading = replace(reading, zones=self._zones())
+        reading = replace(reading, zones=zones_in(self._tables["airports"]))
         self._convert("flights", options.for_flights(reading))
         is_clock_open = self._is_new and "timezone" not in request.given
         if self._schedule and self._schedule.clock and is_clock_open:
@@ -75,8 +79,9 @@ class _Conversion:
         else:
             reading = replace(reading, span=(0, 0))  # the flights are at fault, and other times need not be
         for name in SCHEMAS:
-            if name not in ("airports", "flights"):
+            if name not in ("airports", "flights", "itineraries"):
                 self._convert(name, reading)
+        self._convert("itineraries", reading)
         self._add_holds()
         if not request.unreadable:
             options.check_headers(reading)
@@ -94,9 +99,15 @@ class _Conversion:
             self._request.warnings.append(f"{warning}. If it is later by now, say so with --start")
         return replace(settings, start=start, end=end)
 
+    def _has_table(self, name: str) -> bool:
+        """Before it is converted."""
+        request = self._request
+        is_kept = name not in request.given and len(self._tables[name]) > 0
+        return is_kept or request.given.get(name) is not None or name in request.unreadable
+
     def _sources(self, name: str) -> Sequence[Any]:
-        given = [self._request.given[name]] if name in self._request.given else []
-        return given + [source for table, source in self._request.added if table == name]
+        whole = [self._request.given[name]] if name in self._request.given else []
+        return whole + [source for table, source in self._request.added if table == name]
 
     def _convert(self, name: str, reading: Reading) -> None:
         for place, source in enumerate(self._sources(name)):
@@ -113,17 +124,34 @@ class _Conversion:
 
     def _convert_one(self, name: str, source: Any, reading: Reading) -> Clean | None:
         sheet = as_sheet(source, name)
-        request = self._request
         if name == "weather":
             return convert_weather(sheet, reading, self._faults)
+        if name == "airports":
+            return convert_airports(sheet, reading, self._faults, has_passengers=self._has_passengers)
+        if name in PASSENGER_TABLES:
+            return self._convert_for_passengers(name, sheet, reading)
         if name != "flights":
             return convert(sheet, LAYOUTS[name], reading, self._faults)
-        has_aircraft = request.given.get("aircraft") is not None or "aircraft" in request.unreadable
-        has_aircraft = has_aircraft or ("aircraft" not in request.given and len(self._tables["aircraft"]) > 0)
         self._schedule = read_schedule(
-            sheet, reading, self._faults, has_aircraft=has_aircraft, is_stored=request.is_stored
+            sheet, reading, self._faults, has_aircraft=self._has_table("aircraft"), is_stored=self._request.is_stored
         )
         return self._schedule.flights if self._schedule else None
+
+    def _convert_for_passengers(self, name: str, sheet: Sheet, reading: Reading) -> Clean | None:
+        """A file that only passengers need is no reason to refuse a day without them."""
+        from flightrec.scenario.converting.itineraries import convert_itineraries
+
+        faults: list[Fault] = []
+        if name == "itineraries":
+            legs = self._tables["flights"], self._tables["ground_transport"]
+            clean = convert_itineraries(sheet, reading, faults, *legs)
+        else:
+            clean = convert(sheet, LAYOUTS[name], reading, faults)
+        if faults and name in self._request.found and not self._has_passengers:
+            self._request.warnings.append(f"{sheet.file} is not read as {name}. {faults[0]}")
+            return Clean(empty_table(SCHEMAS[name]), name, ())
+        self._faults += faults
+        return clean
 
     def _add_holds(self) -> None:
         if self._schedule and self._schedule.holds:
@@ -131,10 +159,6 @@ class _Conversion:
             sheet = unnumbered(rows, self._schedule.flights.file)
             if holds := convert(sheet, LAYOUTS["disruptions"], Reading(), self._faults):
                 self._tables["disruptions"] = self._tables["disruptions"].followed_by(holds)
-
-    def _zones(self) -> dict[str, str]:
-        airports = self._tables["airports"] = with_zones(self._tables["airports"], self._faults)
-        return zones_in(airports)
 
     def _warn_of_two_clocks(self, reading: Reading) -> None:
         """Someone who looks at local times will type local times."""
@@ -151,26 +175,6 @@ class _Conversion:
             self._request.warnings.append(
                 f"{problem}, but those of {flights.file} are on {spell_clock(shown or '')}. {fix}"
             )
-
-
-def with_zones(airports: Clean, faults: list[Fault]) -> Clean:
-    """An `airports` table with each zone under its proper name. A row must give a zone or a connection time."""
-    reported = {(fault.file, fault.row) for fault in faults}
-    zones = []
-    for index, text in enumerate(airports["timezone"]):
-        if text is None and airports["connection"][index] is None:
-            fault = airports.fault(index, "timezone", "is blank", fix="Give the airport a timezone or a connection")
-            faults += [] if (fault.file, fault.row) in reported else [fault]
-        try:
-            zones.append(text and parse_zone(text))
-        except BadValue as error:
-            faults.append(airports.fault(index, "timezone", error.problem, text, error.fix))
-            zones.append("UTC")
-    return airports.with_column("timezone", zones)
-
-
-def zones_in(airports: Clean) -> dict[str, str]:
-    return {airport: zone for airport, zone in airports.lookup("airport", "timezone").items() if zone}
 
 
 def _learn(reading: Reading, flights: Clean) -> Reading:

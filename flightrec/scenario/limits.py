@@ -25,5 +25,6 @@ LARGEST_WHOLE = 10**7
 FIRST_YEAR = 1971
 LAST_YEAR = 2199
 KIND_COSTS_IN_A_UNIT = 4  # each takes 16 bytes while the table is built
+MOST_FAULTS_OF_A_KIND = 1000  # past this, the column is wrong rather than its cells
 MOST_CABINS = 8
 MOST_LEGS_A_TRIP = 8

@@ -35,8 +35,8 @@ from flightrec.scenario.settings import Settings
 def resolve(tables: Mapping[str, pa.Table], settings: Settings) -> Day:
     flight_rows = rows(tables["flights"])
     disruptions = rows(tables["disruptions"])
-    is_rebooking = given(settings.passengers.rebook, tables["itineraries"].num_rows > 0)
-    if is_rebooking:  # each passenger's own trip is costed instead
+    rebooks = is_rebooking(settings, tables["itineraries"])
+    if rebooks:  # each passenger's own trip is costed instead
         settings = replace(settings, costs=replace(settings.costs, spill=0, passenger_delay=0, passenger_cancel=0))
     aircraft = _aircraft(rows(tables["aircraft"]), flight_rows)
     flights = _flights(flight_rows, aircraft, settings)
@@ -56,7 +56,7 @@ def resolve(tables: Mapping[str, pa.Table], settings: Settings) -> Day:
     airports = {airport for flight in flights.values() for airport in (flight.origin, flight.destination)}
     airports.update(*ferry_routes, *((a.first_airport, a.end_airport) for a in aircraft.values()))
     airports.update(stay.airport for plane in aircraft.values() for stay in plane.maintenance)
-    passengers = resolve_passengers(tables, settings, flights, aircraft, start) if is_rebooking else None
+    passengers = resolve_passengers(tables, settings, flights, aircraft, start) if rebooks else None
     if passengers:
         airports |= passengers.airports()
     return Day(
@@ -79,6 +79,10 @@ def resolve(tables: Mapping[str, pa.Table], settings: Settings) -> Day:
         clocks={airport: _clock(airport, settings.timezone, zones) for airport in sorted(airports)},
         passengers=passengers,
     )
+
+
+def is_rebooking(settings: Settings, itineraries: pa.Table) -> bool:
+    return given(settings.passengers.rebook, itineraries.num_rows > 0)
 
 
 def _minute(moment: datetime | None) -> int | None:

@@ -29,10 +29,7 @@ def resolve_passengers(
     seat_aircraft(aircraft.values(), seating, cabins)
     cabin_number = {cabin: number for number, cabin in enumerate(cabins) if cabin}
     ground = {row.pop("service"): GroundService(**row) for row in rows(tables["ground_transport"])}
-    timetable = {
-        n: GroundService(f.origin, f.destination, f.departure, f.departure + f.block) for n, f in flights.items()
-    }
-    timetable |= ground
+    timetable = timetable_of(flights, ground)
 
     def book(name: str, legs: list[Row]) -> Booking:
         booked = tuple(BookedLeg(leg["flight"], cabin_number.get(leg["cabin"], len(cabins) - 1)) for leg in legs)
@@ -72,6 +69,11 @@ def resolve_passengers(
                     timetable[name].destination, settings.passengers.connection
                 )
     return passengers
+
+
+def timetable_of(flights: Mapping[str, Flight], ground: Mapping[str, GroundService]) -> Timetable:
+    flown = {n: GroundService(f.origin, f.destination, f.departure, f.departure + f.block) for n, f in flights.items()}
+    return {**flown, **ground}
 
 
 def legs_by_itinerary(listed: list[Row], timetable: Timetable) -> dict[str, list[Row]]:
@@ -125,7 +127,7 @@ def _head_counts(flights: Iterable[Flight], bookings: Mapping[str, Booking]) -> 
             booked[leg.flight] += booking.size
     taken = set(bookings)
     for flight in flights:
-        if flight.passengers > booked[flight.name]:
+        if flight.passengers > booked[flight.name] and flight.origin != flight.destination:
             names = (flight.name + (f" ({number})" if number > 1 else "") for number in count(1))
             taken.add(name := next(name for name in names if name not in taken))
             yield name, flight.name, flight.passengers - booked[flight.name]

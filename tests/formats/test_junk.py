@@ -26,8 +26,14 @@ TABLES = {
     "locks": "flight\nF2\n",
     "announced": "flight,status\nF2,flown\n",
     "constraints": "constraint,flight,measure,at_most\nc,F1,late,1\n",
+    "itineraries": "itinerary,flight,passengers,cabin\nA,F1,3,Y\nA,F2,3,J\nB,F2,1,Y\n",
+    "cabins": "type,cabin,seats\nA,J,4\nA,Y,40\n",
+    "compensation": "delay,cost\n120,250\n",
+    "downgrades": "booked,cabin,cost\nJ,Y,50\n",
+    "ground_transport": "service,origin,destination,departure,arrival\nBus,ORD,DEN,09:00,23:00\n",
 }
 SETTINGS = "start end timezone turn confidence max_delay max_swaps ferry_routes costs columns date date_order encoding"
+SETTINGS += " passengers billing_minutes"
 WORDS = ["F1", "F2", "N1", "N2", "N3", "ORD", "Field", "local", "flown", "cancelled", "landed", "-", "2400", "01:00+1"]
 CELLS = st.one_of(
     st.none(),

@@ -63,6 +63,10 @@ def day_faults(tables: Mapping[str, Clean], day: Day) -> Iterator[Fault]:
             problem = "has flown nothing yet, so where it stands is not known"
             fix = "Give its airport in `aircraft`"
             yield flights.fault(flights["actual_tail"].index(tail), "actual_tail", problem, tail, fix)
+    if day.passengers:
+        from flightrec.scenario.checks.trips import trip_faults
+
+        yield from trip_faults(tables, day, day.passengers)
     past = set(day.past) if len(locks) else set()
     for index, (name, tail, departure) in enumerate(
         zip(locks["flight"], locks["tail"], locks["departure"], strict=True)

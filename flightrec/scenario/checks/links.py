@@ -21,7 +21,7 @@ _REFERENCES = {
 }
 
 
-class _Names:
+class Names:
     def __init__(self, tables: Mapping[str, Clean]) -> None:
         flights = tables["flights"]
         aircraft = tables["aircraft"]
@@ -35,6 +35,11 @@ class _Names:
         }
         self._hints = 0
 
+    def unknown_in(self, table: Clean, column: str, thing: str) -> Iterator[Fault]:
+        known = self.known[thing]
+        strangers = (index for index, name in enumerate(table[column]) if name and name not in known)
+        return (self.unknown(table, index, column, thing) for index in strangers)
+
     def unknown(self, table: Clean, index: int, column: str, thing: str, among: set[str] | None = None) -> Fault:
         name = table[column][index]
         known = self.known[thing] if among is None else among
@@ -44,16 +49,15 @@ class _Names:
         legs = sorted(other for other in known if fold(other).startswith(f"{fold(name)}-"))
         if legs and thing == "flight":
             return table.fault(index, column, "does not name one leg", name, f"Use one of {some(legs)}")
-        return table.fault(index, column, f"is not a known {thing}", name, suggest(name, known, 0.6))
+        choices = f"`cabins` has {some(sorted(known))}" if thing == "cabin" else None
+        return table.fault(index, column, f"is not a known {thing}", name, suggest(name, known, 0.6) or choices)
 
 
 def link_faults(tables: Mapping[str, Clean]) -> Iterator[Fault]:
-    names = _Names(tables)
+    names = Names(tables)
     for name, columns in _REFERENCES.items():
         for column, thing in columns.items():
-            for index, value in enumerate(tables[name][column]):
-                if value and value not in names.known[thing]:
-                    yield names.unknown(tables[name], index, column, thing)
+            yield from names.unknown_in(tables[name], column, thing)
     yield from _targets(tables, names)
     yield from _types(tables["flights"], tables["aircraft"], names)
     yield from _spares(tables["flights"], tables["aircraft"])
@@ -63,7 +67,7 @@ def link_faults(tables: Mapping[str, Clean]) -> Iterator[Fault]:
         yield Fault("names no aircraft", tables["flights"].file, column="tail", fix=fix)
 
 
-def _targets(tables: Mapping[str, Clean], names: _Names) -> Iterator[Fault]:
+def _targets(tables: Mapping[str, Clean], names: Names) -> Iterator[Fault]:
     table = tables["disruptions"]
     zones = tables["airports"].lookup("airport", "timezone")
     for index, (kind, target) in enumerate(zip(table["kind"], table["target"], strict=True)):
@@ -77,7 +81,7 @@ def _targets(tables: Mapping[str, Clean], names: _Names) -> Iterator[Fault]:
             yield table.fault(index, "target", problem, target, "List it in an `airports` table")
 
 
-def _types(flights: Clean, aircraft: Clean, names: _Names) -> Iterator[Fault]:
+def _types(flights: Clean, aircraft: Clean, names: Names) -> Iterator[Fault]:
     listed = set(aircraft["tail"]) - {None}
     types = {tail: kind for tail, kind in zip(aircraft["tail"], aircraft["type"], strict=True) if kind}
     is_fleet_list = bool(types)

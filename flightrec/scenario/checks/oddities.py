@@ -5,13 +5,14 @@ from collections.abc import Iterator, Mapping
 from itertools import islice
 
 from flightrec.geography.airports import airport_zone
+from flightrec.scenario.checks.rows import split_types
 from flightrec.scenario.checks.typos import airport_typos, stray_airports, tail_typos
 from flightrec.scenario.converting.clean import Clean
 from flightrec.scenario.day import Day
 from flightrec.scenario.parsing.reading import spell
 from flightrec.scenario.parsing.stamps import DAY
 from flightrec.scenario.parsing.values import some
-from flightrec.scenario.schema import LIMIT_KINDS
+from flightrec.scenario.schema import LIMIT_KINDS, PASSENGER_TABLES
 
 _MOST_BREAKS = 10
 _UNUSED = {
@@ -47,11 +48,24 @@ def oddities(tables: Mapping[str, Clean], day: Day) -> Iterator[str]:
         yield 'ferry_routes is "listed", but there is no `ferries` table'
     if day.settings.ferry_routes == "off" and len(tables["ferries"]):
         yield 'the `ferries` table is not used while ferry_routes is "off"'
+    yield from _passengers(tables, day)
+    yield from map(str, islice(split_types(tables["aircraft"], "base_type"), 1))  # a fault where it has a cost
     disruptions = tables["disruptions"]
     for index, kind in enumerate(disruptions["kind"]):
         for column in _UNUSED[kind]:
             if disruptions[column][index] is not None:
                 yield str(disruptions.fault(index, column, f"is not used by kind {kind}"))
+
+
+def _passengers(tables: Mapping[str, Clean], day: Day) -> Iterator[str]:
+    if day.passengers:
+        from flightrec.scenario.checks.passenger_oddities import passenger_oddities
+
+        yield from passenger_oddities(tables, day, day.passengers)
+    elif unused := [f"`{name}`" for name in PASSENGER_TABLES if len(tables[name])]:
+        reason = "rebook is false" if day.settings.passengers.rebook is False else "there are no `itineraries`"
+        fix = "To rebook passengers, set rebook = true under [passengers]"
+        yield f"{some(unused)} {'is' if len(unused) == 1 else 'are'} not used, since {reason}. {fix}"
 
 
 def _against_the_reports(flights: Clean, day: Day) -> Iterator[str]:
@@ -115,6 +129,7 @@ def _by_name(tables: Mapping[str, Clean], day: Day) -> dict[str, list[str]]:
     flights = day.open.values()
     announced = tables["announced"]
     listed = set(tables["aircraft"]["tail"])
+    priced = {tail for tail, cost in tables["aircraft"].lookup("tail", "hourly_cost").items() if cost is not None}
     zones = tables["airports"].lookup("airport", "timezone")
     local = day.clocks if day.settings.timezone == "local" else ()
     return {
@@ -125,6 +140,9 @@ def _by_name(tables: Mapping[str, Clean], day: Day) -> dict[str, list[str]]:
             flight.name for flight in day.past if flight.departure > day.start + 60
         ],
         "not in the `aircraft` table": [tail for tail in day.aircraft if listed and tail not in listed],
+        "flown at no cost, though other aircraft have an hourly_cost": list(
+            dict.fromkeys(plane.type for plane in day.aircraft.values() if priced and plane.tail not in priced)
+        ),
         "announced, but not among the flights": [
             name
             for name, status in zip(announced["flight"], announced["status"], strict=True)

@@ -1,7 +1,7 @@
 """Faults that show within one table. A null may be a bad cell that is already reported."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
 from flightrec.scenario.converting.clean import Clean
 from flightrec.scenario.errors import Fault
@@ -22,6 +22,7 @@ _ORDERED = {
     "aircraft": [("available_from", "available_until")],
     "disruptions": [("start", "end")],
     "weather": [("start", "end")],
+    "ground_transport": [("departure", "arrival")],
 }
 _NEEDED = {
     "delay": ("value",),
@@ -34,7 +35,7 @@ _NEEDED = {
 
 def row_faults(name: str, table: Clean) -> Iterator[Fault]:
     if name in _KEYS:
-        yield from _duplicates(table, _KEYS[name])
+        yield from duplicates(table, _KEYS[name])
     for first, second in _ORDERED.get(name, ()):
         for index, (earlier, later) in enumerate(zip(table[first], table[second], strict=True)):
             if earlier is not None and later is not None and later <= earlier:
@@ -45,7 +46,7 @@ def row_faults(name: str, table: Clean) -> Iterator[Fault]:
         yield from _OWN_CHECKS[name](table)
 
 
-def _duplicates(table: Clean, columns: tuple[str, ...]) -> Iterator[Fault]:
+def duplicates(table: Clean, columns: tuple[str, ...]) -> Iterator[Fault]:
     seen: dict[tuple, int] = {}
     for index, values in enumerate(zip(*(table[column] for column in columns), strict=True)):
         if seen.setdefault(values, index) != index:
@@ -81,12 +82,13 @@ def _disruptions(table: Clean) -> Iterator[Fault]:
                 yield table.fault(index, "value", problem, row["value"])
 
 
-def _aircraft(table: Clean) -> Iterator[Fault]:
+def split_types(aircraft: Clean, column: str = "family") -> Iterator[Fault]:
+    """`column` groups types."""
     first: dict[str | None, int] = {}
-    for index, (kind, family) in enumerate(zip(table["type"], table["family"], strict=True)):
-        if family and table["family"][other := first.setdefault(kind, index)] != family:
-            problem = f"differs from row {table.rows[other]}, which puts type {kind} in {table['family'][other]}"
-            yield table.fault(index, "family", problem, family, "A type belongs to one family")
+    for index, (kind, group) in enumerate(zip(aircraft["type"], aircraft[column], strict=True)):
+        if group and aircraft[column][other := first.setdefault(kind, index)] != group:
+            problem = f"differs from row {aircraft.rows[other]}, which puts type {kind} in {aircraft[column][other]}"
+            yield aircraft.fault(index, column, problem, group, f"A type belongs to one {column.replace('_', ' ')}")
 
 
 def _restrictions(table: Clean) -> Iterator[Fault]:
@@ -121,9 +123,9 @@ def _constraints(table: Clean) -> Iterator[Fault]:
             yield table.fault(indices[0], "at_least", f"is more than at_most of {name}", bounds["at_least"])
 
 
-_OWN_CHECKS = {
+_OWN_CHECKS: dict[str, Callable[[Clean], Iterator[Fault]]] = {
     "disruptions": _disruptions,
-    "aircraft": _aircraft,
+    "aircraft": split_types,
     "restrictions": _restrictions,
     "ferries": _ferries,
     "constraints": _constraints,

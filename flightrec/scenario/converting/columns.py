@@ -8,9 +8,10 @@ import numpy as np
 import pyarrow as pa
 
 from flightrec.scenario.errors import Fault
-from flightrec.scenario.headers.allowances import allowance_warning
+from flightrec.scenario.headers.aliases import COLUMNS
+from flightrec.scenario.headers.allowances import allowance_warning, hours_warning
 from flightrec.scenario.headers.clock_names import UNCLEAR
-from flightrec.scenario.headers.matching import REPORTED_TIMES, TIMES, Header, Match, find_headers
+from flightrec.scenario.headers.matching import REPORTED_TIMES, TIMES, Header, Match, Names, find_headers
 from flightrec.scenario.headers.unused import are_twins, judge_unused
 from flightrec.scenario.parsing.account import EMPTY, IGNORED, Account, ColumnUse, PassedOver
 from flightrec.scenario.parsing.cells import Cells
@@ -36,6 +37,7 @@ class Layout(NamedTuple):
     helpers: Sequence[str] = ()  # columns that only help to read the others
     blanks: Collection[str] = ()  # further spellings of a blank
     stand_ins: Mapping[str, str] = {}  # columns that must be there, unless this other one is
+    names: Names = COLUMNS
 
     @property
     def columns(self) -> list[str]:
@@ -88,7 +90,8 @@ class Columns:
 def read_columns(sheet: Sheet, layout: Layout, reading: Reading, faults: list[Fault]) -> Columns:
     """Every header is accounted for in `reading.accounts`, and so is every row that is left out."""
     mapping = reading.mapping(layout.name, layout.columns)
-    match = find_headers(sheet, layout.columns, mapping, reading.ignored, is_schedule=layout.name == "flights")
+    is_schedule = layout.name == "flights"
+    match = find_headers(sheet, layout.columns, mapping, reading.ignored, is_schedule=is_schedule, names=layout.names)
     chosen = match.chosen
     if layout.name == "disruptions" and "target" not in chosen and "airport" in chosen and sheet.defaults:
         match.reassign("airport", "target")
@@ -103,7 +106,9 @@ def read_columns(sheet: Sheet, layout: Layout, reading: Reading, faults: list[Fa
     reading.accounts.append(account)
     cells = {column: _cells(sheet, header, column, layout, faults) for column, header in chosen.items()}
     for column, header in chosen.items():
-        if column in DATES or (column in layout.schema.names and layout.schema.field(column).type == TIME):
+        if column in (*DATES, "departure") or (
+            column in layout.schema.names and layout.schema.field(column).type == TIME
+        ):
             cells[column].timezone = _clock(header, column, reading, account)
     twins = {c: header for header, c in match.rivals.items() if c in TIMES and are_twins(header, chosen[c])}
     columns = Columns(sheet, cells, account, twins)
@@ -136,6 +141,8 @@ def _account_for(sheet: Sheet, match: Match, layout: Layout) -> Account:
             account.columns.append(ColumnUse(header.text, None, remark))
         if layout.name == "disruptions" and header not in match.ignored:
             warning = warning or allowance_warning(header, used.get(header))
+        elif layout.name in ("itineraries", "compensation", "airports"):
+            warning = warning or hours_warning(header, used.get(header))
         if warning:
             account.warn(f'column "{header.text}" {warning}')
     for column in match.guessed:

@@ -61,10 +61,13 @@ _RANGES: dict[str, dict[str, tuple[float, float]]] = {
 }
 
 LAYOUTS = {
-    name: Layout(schema, _REQUIRED[name], name, _CHOICES.get(name, {}), _RANGES.get(name, {}))
+    name: Layout(
+        schema, _REQUIRED[name], name, _CHOICES.get(name, {}), _RANGES.get(name, {}), names=aliases.column_names(name)
+    )
     for name, schema in SCHEMAS.items()
 }
 LAYOUTS["airports"] = LAYOUTS["airports"]._replace(stand_ins={"timezone": "connection"})
+LAYOUTS["itineraries"] = LAYOUTS["itineraries"]._replace(helpers=("carrier", "origin", "departure"))
 _FURTHER = {
     "id": TEXT,  # tells a leg that is listed twice from two legs that only look alike
     "onward": TEXT,

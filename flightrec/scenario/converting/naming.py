@@ -8,6 +8,7 @@ from flightrec.geography.airports import former_code
 from flightrec.scenario.converting.clean import Clean
 from flightrec.scenario.converting.convert import AIRPORT_COLUMNS, clean_airport
 from flightrec.scenario.errors import Fault
+from flightrec.scenario.headers.passenger_aliases import usual_rank
 from flightrec.scenario.limits import LONGEST_NAME
 from flightrec.scenario.parsing.compound import is_registration, may_hold_two, split_aircraft
 from flightrec.scenario.parsing.reading import spell
@@ -16,16 +17,22 @@ from flightrec.scenario.schema import SCHEMAS
 
 TARGETS = {"outage": "tail", "maintenance": "tail", "delay": "flight", "cancel": "flight"}  # other kinds: an airport
 _OWNER_TYPE_TAIL = re.compile(r"[A-Z0-9]{2} ([A-Z0-9]{3})[A-Z0-9]{3}")
+_DATE_AND_COUNT = re.compile(r"(?:-\d{8})?(?:-\d+)?")
 _REFERENCES: dict[str, Mapping[str, Sequence[str]]] = {
-    "tail": {"flights": ("tail", "actual_tail"), "restrictions": ("tail",), "locks": ("tail",), "announced": ("tail",)},
-    "type": dict.fromkeys(("aircraft", "flights", "turns", "restrictions"), ("type",)),
+    "tail": {"flights": ("tail", "actual_tail")}
+    | dict.fromkeys(("restrictions", "locks", "announced", "cabins"), ("tail",)),
+    "type": dict.fromkeys(("aircraft", "flights", "turns", "restrictions", "cabins"), ("type",)),
     "flight": {"flights": ("through_from",)}
     | dict.fromkeys(("turns", "restrictions", "locks", "announced", "constraints"), ("flight",)),
     "airport": {
         name: [column for column in schema.names if column in AIRPORT_COLUMNS] for name, schema in SCHEMAS.items()
     },
     "family": {"aircraft": ("family",)},
+    "base_type": {"aircraft": ("base_type",)},
     "carrier": {"flights": ("carrier",)},
+    "leg": {"itineraries": ("flight",)},
+    "cabin": {"cabins": ("cabin",), "itineraries": ("cabin",), "downgrades": ("booked", "cabin")},
+    "haul": dict.fromkeys(("flights", "ferries", "downgrades"), ("haul",)),
 }
 
 
@@ -42,6 +49,12 @@ def name_legs(flights: Clean, faults: list[Fault]) -> Clean:
         flights = flights.with_column("through_from", _first_legs(flights, legs, names)).with_column("flight", names)
         flights = flights.with_warning(f"{some(sorted(repeated), 3)} repeat, so their legs have longer names{example}")
     return flights
+
+
+def number_of(name: str, origin: str) -> str:
+    """The reverse of `name_legs`."""
+    number, dash, rest = name.rpartition(f"-{origin}")
+    return number if number and dash and _DATE_AND_COUNT.fullmatch(rest) else name
 
 
 def _listed_twice(flights: Clean, legs: list[int]) -> Iterable[Fault]:
@@ -100,13 +113,19 @@ def respell(tables: dict[str, Clean]) -> None:
     """Letter case, spaces and Unicode form do not tell names apart, unless their own table lists both spellings."""
     flights = tables["flights"]
     aircraft = tables["aircraft"]
+    ground = tables["ground_transport"]
+    places = flights["origin"] + flights["destination"] + aircraft["airport"] + ground["origin"] + ground["destination"]
     known = {
         "tail": _Spellings(aircraft["tail"], flights["tail"], _fold_tail),
         "type": _Spellings((), aircraft["type"] + flights["type"]),
         "flight": _Spellings(flights["flight"], (), aliases=flights.aliases),
-        "airport": _Spellings((), flights["origin"] + flights["destination"] + aircraft["airport"], _fold_airport),
+        "airport": _Spellings((), places, _fold_airport),
         "family": _Spellings((), aircraft["family"]),
+        "base_type": _Spellings((), aircraft["base_type"]),
         "carrier": _Spellings((), flights["carrier"]),
+        "leg": _Spellings(flights["flight"] + ground["service"], (), aliases=flights.aliases),
+        "cabin": _cabin_spellings(tables["cabins"]["cabin"]),
+        "haul": _Spellings((), flights["haul"] + tables["ferries"]["haul"]),
     }
     for thing, references in _REFERENCES.items():
         for name, columns in references.items():
@@ -148,6 +167,17 @@ class _Spellings:
             for alias, spelling in self._aliases.items():
                 self._by_essence.setdefault(self._essence(alias), spelling)
         return self._by_essence.get(self._essence(name), name)
+
+
+def _cabin_spellings(cabins: list[str | None]) -> _Spellings:
+    """Y is economy, unless `cabins` lists two names of one usual cabin: they are then two."""
+    ranks = Counter(map(usual_rank, {fold(cabin) for cabin in cabins if cabin}))
+
+    def essence(cabin: str) -> str:
+        rank = usual_rank(cabin)
+        return fold(cabin) if rank is None or ranks[rank] > 1 else f"rank {rank}"  # a folded name has no space
+
+    return _Spellings((), cabins, essence)
 
 
 def _spell_target(kind: str | None, target: str | None, known: Mapping[str, _Spellings]) -> str | None:

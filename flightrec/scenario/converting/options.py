@@ -140,7 +140,7 @@ class Options:
         known = [*_SETTINGS, *READING_SETTINGS, *_OTHERS]
         for name in self._given:
             if name not in known:
-                fix = "It belongs under [costs]" if name in _COSTS else suggest(name, [*known, *SCHEMAS])
+                fix = _section_for(name) or suggest(name, [*known, *SCHEMAS])
                 self.report(name, BadValue("is not a setting", fix))
         changes = self._parse(_SETTINGS)
         defaults = {name: getattr(Settings(), name) for name in changes if changes[name] is None}
@@ -249,22 +249,25 @@ class Options:
                 cost = self._value(f"costs.{name}", value, _cost)
                 changes[name] = getattr(Costs(), name) if cost is None else cost
             else:
-                misplaced = name in (*_SETTINGS, *READING_SETTINGS, *_OTHERS)
-                fix = "It belongs above [costs]" if misplaced else suggest(str(name), _COSTS)
+                fix = _section_for(name, "costs") or suggest(str(name), _COSTS)
                 self.report(f"costs.{name}", BadValue("is not a cost", fix))
         return replace(base, **changes)
 
     def _passenger_rules(self, base: PassengerRules) -> PassengerRules:
         given = self._given.get("passengers", {})
-        if given is None or isinstance(given, PassengerRules):
-            return given or PassengerRules()
+        if given is None:
+            return PassengerRules()
+        if not isinstance(given, Mapping | PassengerRules):
+            advice = "It holds the likes of connection and rebook. Bookings go in `itineraries`"
+            self.report("passengers", BadValue("is not a table of names and values", advice))
+            return base
         changes = {}
-        for name, value in self._section("passengers").items():
+        for name, value in (asdict(given) if isinstance(given, PassengerRules) else given).items():
             if name in _PASSENGER_RULES:
                 rule = self._value(f"passengers.{name}", value, _PASSENGER_RULES[name])
                 changes[name] = getattr(PassengerRules(), name) if rule is None else rule
             else:
-                fix = "It belongs under [costs]" if name in _COSTS else suggest(str(name), _PASSENGER_RULES)
+                fix = _section_for(name, "passengers") or suggest(str(name), _PASSENGER_RULES)
                 self.report(f"passengers.{name}", BadValue("is not a setting for passengers", fix))
         return replace(base, **changes)
 
@@ -289,6 +292,15 @@ class Options:
                 fix = suggest(name, known) or 'Our name goes on the left, as in departure = "Off blocks"'
                 self.report(f"columns.{name}", BadValue("is not a column", fix))
         return {name: header for name, header in mapping.items() if name in known}
+
+
+def _section_for(name: object, found_in: str | None = None) -> str | None:
+    """Where a setting belongs that stands in the wrong place."""
+    if found_in and name in (*_SETTINGS, *READING_SETTINGS, *_OTHERS):
+        return f"It belongs above [{found_in}]"
+    if name in _COSTS:
+        return "It belongs under [costs]"
+    return "It belongs under [passengers]" if name in _PASSENGER_RULES else None
 
 
 def flat_columns(section: object) -> dict[str, str]:

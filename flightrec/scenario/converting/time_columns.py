@@ -26,6 +26,7 @@ _AT = {
     "estimated_departure": "origin",
     "estimated_arrival": "destination",
     "available_until": "end_airport",
+    "due": "destination",
 }
 # With no date of its own, a time is its first occurrence from so many minutes after another column.
 _FOLLOWS = {

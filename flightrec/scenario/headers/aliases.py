@@ -1,5 +1,6 @@
 """The names that airlines give our tables, columns and keywords. In each list, an earlier name wins."""
 
+from flightrec.scenario.headers.passenger_aliases import COLUMN_NAMES, TABLE_NAMES
 from flightrec.scenario.parsing.calendar import WEEKDAYS
 from flightrec.scenario.parsing.values import key
 from flightrec.scenario.schema import DISRUPTION_KINDS, FLIGHT_STATUSES, MEASURES, PLAN_STATUSES
@@ -30,6 +31,7 @@ TABLES = _spellings(
     announced="",
     constraints="",
     settings="scenario 设置",
+    **TABLE_NAMES,
 )
 
 COLUMNS = _keys(
@@ -80,6 +82,13 @@ COLUMNS = _keys(
         "id": "legid rowid 序号",
     }
 )
+
+
+def column_names(table: str) -> dict[str, list[str]]:
+    """`COLUMNS`, and the further names that hold in this table."""
+    further = COLUMN_NAMES.get(table, {})
+    return COLUMNS | {ours: [*COLUMNS.get(ours, [key(ours)]), *theirs.split()] for ours, theirs in further.items()}
+
 
 STATUSES = _spellings(
     FLIGHT_STATUSES,

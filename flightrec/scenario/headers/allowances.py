@@ -1,4 +1,4 @@
-"""Warnings about a `disruptions` column whose header speaks of hours, or of how much an aircraft may still fly."""
+"""Warnings about a column whose header speaks of hours, or of how much an aircraft may still fly."""
 
 import re
 
@@ -8,7 +8,7 @@ from flightrec.scenario.parsing.values import number_or_none
 
 _HOURS = re.compile(r"\b(?:h|hrs?|hours?|fh|bh)\b|小时")
 _FLYING = re.compile(r"\b(?:cycles?|fc|landings|remaining|left|to go)\b|\b(?:flight|flying|block) (?:time|min)|剩余")
-_IN_MINUTES = ("value", "period", "flight_minutes")
+_IN_MINUTES = ("value", "period", "flight_minutes", "delay", "max_delay", "trip_minutes", "connection")
 _WRITE = "as minutes, or like 2:30"
 
 
@@ -21,6 +21,11 @@ def allowance_warning(header: Header, column: str | None) -> str | None:
             f"is not used. If it limits flying before a maintenance, give that in flight_minutes ({_WRITE}) or in "
             f'cycles. If not: --ignore-column "{header.text}"'
         )
-    if column in _IN_MINUTES and says_hours and (bare := [text for text in header.texts if number_or_none(text)]):
+    return hours_warning(header, column)
+
+
+def hours_warning(header: Header, column: str | None) -> str | None:
+    says_hours = column in _IN_MINUTES and _HOURS.search(" ".join(split_words(header.text)))
+    if says_hours and (bare := [text for text in header.texts if number_or_none(text)]):
         return f"speaks of hours, but {bare[0]} is read as minutes. Write hours {_WRITE}"
     return None

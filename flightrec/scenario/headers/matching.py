@@ -33,6 +33,8 @@ _NEEDED = ("flight", "origin", "destination", *_SCHEDULED, "tail")
 # A schedule's column may have such a name and mean something else, so its contents decide.
 _JUDGED = {"day", "days", "period", "route", "duration", "cancelled", "diverted", "year", "month", "onward"}
 
+Names = Mapping[str, Sequence[str]]  # the keys of each column's names
+
 
 class Header:
     def __init__(self, place: int, text: str, cells: pa.ChunkedArray) -> None:
@@ -72,9 +74,9 @@ class Match(NamedTuple):
         self.rivals.update({header: new for header, column in self.rivals.items() if column == old})
 
 
-def known_keys(columns: Collection[str], mapping: Mapping[str, str]) -> set[str]:
+def known_keys(columns: Collection[str], mapping: Mapping[str, str], names: Names = COLUMNS) -> set[str]:
     """The keys of every name that could hold one of `columns`."""
-    return {name for column in columns for name in _names(column)} | set(map(key, mapping.values()))
+    return {name for column in columns for name in _names(column, names)} | set(map(key, mapping.values()))
 
 
 def header_keys(text: str) -> tuple[str, str]:
@@ -90,7 +92,13 @@ def is_known(text: str, keys: Collection[str]) -> bool:
 
 
 def find_headers(
-    sheet: Sheet, columns: Sequence[str], mapping: Mapping[str, str], ignored: Collection[str], *, is_schedule: bool
+    sheet: Sheet,
+    columns: Sequence[str],
+    mapping: Mapping[str, str],
+    ignored: Collection[str],
+    *,
+    is_schedule: bool,
+    names: Names = COLUMNS,
 ) -> Match:
     """`mapping` gives the user's own header for some of `columns`, and `ignored` the keys of those to leave out."""
     every = [
@@ -103,9 +111,9 @@ def find_headers(
         match.chosen.update({header.text: header for header in headers})
         return match
     claims = [
-        (_rank(header, column, mapping, is_schedule), columns.index(column), header.place)
+        (_rank(header, column, mapping, is_schedule, _names(column, names)), columns.index(column), header.place)
         for header in headers
-        for column in _claims(header, columns, mapping, is_schedule)
+        for column in _claims(header, columns, mapping, is_schedule, names)
     ]
     for _, number, place in sorted(claims):
         header = every[place]
@@ -122,8 +130,8 @@ def find_headers(
     return match
 
 
-def _names(column: str) -> list[str]:
-    return COLUMNS.get(column, [key(column)])
+def _names(column: str, names: Names) -> Sequence[str]:
+    return names.get(column, [key(column)])
 
 
 def _are_our_own(headers: list[Header], columns: Sequence[str]) -> bool:
@@ -133,7 +141,9 @@ def _are_our_own(headers: list[Header], columns: Sequence[str]) -> bool:
     return len(texts) == len(headers) and texts <= set(columns) and not lacks_airports
 
 
-def _claims(header: Header, columns: Sequence[str], mapping: Mapping[str, str], is_schedule: bool) -> Iterator[str]:
+def _claims(
+    header: Header, columns: Sequence[str], mapping: Mapping[str, str], is_schedule: bool, names: Names
+) -> Iterator[str]:
     if asked := [column for column in mapping if header.key == key(mapping[column])]:
         yield from asked
         return
@@ -141,7 +151,7 @@ def _claims(header: Header, columns: Sequence[str], mapping: Mapping[str, str], 
     # In a plan or a lock, `departure` is not the scheduled one.
     by_words -= {*ONLY_ON_REQUEST, *(() if is_schedule else _SCHEDULED)}
     for column in columns:
-        is_named = header.key in _names(column) or header.bare_key in _names(column)
+        is_named = header.key in _names(column, names) or header.bare_key in _names(column, names)
         is_judged = is_schedule and column in _JUDGED and header.key.isascii()
         if column in by_words or (is_named and not is_judged and not _is_false_friend(header, column)):
             yield column
@@ -160,16 +170,19 @@ def _is_false_friend(header: Header, column: str) -> bool:
             return contents.registrations(header.sample) and not any("(" in text for text in header.sample)
         case "tail", "ac" | "aircraft":
             return contents.aircraft_types(header.sample) and not contents.numbers(header.sample)
+        case "hourly_cost", _:  # many fleet lists have one, and it makes cancelling pay
+            return header.text.casefold() != column
         case "date", "day":
             return not contents.dates(header.sample)
     return False
 
 
-def _rank(header: Header, column: str, mapping: Mapping[str, str], is_schedule: bool) -> tuple[int, ...]:
+def _rank(
+    header: Header, column: str, mapping: Mapping[str, str], is_schedule: bool, names: Sequence[str]
+) -> tuple[int, ...]:
     """What speaks against the header, the weightiest first. The lowest wins."""
     if column in mapping and header.key == key(mapping[column]):
         return ()
-    names = _names(column)
     words = header.meanings
     is_time = is_schedule and column in TIMES
     is_judged = is_schedule or column == "type" or header.key != key(column)

@@ -37,6 +37,9 @@ class Verdict(NamedTuple):
 
 def judge_unused(header: Header, match: Match, columns: Collection[str], *, is_schedule: bool) -> Verdict:
     absent = [column for column in columns if column not in match.chosen]
+    if header.bare_key == "hourlycost" and "hourly_cost" in absent and header.texts:
+        warning = f"is not used, since it would let a cancellation save money. {_use_as('hourly_cost', header)}"
+        return Verdict("only on request", warning)
     misspelling = _misspelling(header, absent)
     if header not in match.rivals and misspelling and (header.texts or not rules_for(header.text)):
         return Verdict("perhaps misspelt", f"is not used. {misspelling}")

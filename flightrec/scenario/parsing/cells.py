@@ -9,10 +9,9 @@ import pyarrow as pa
 
 from flightrec.scenario.arrays import make_array
 from flightrec.scenario.errors import Fault
+from flightrec.scenario.limits import MOST_FAULTS_OF_A_KIND
 from flightrec.scenario.parsing.sheet import UNCOMPUTED, Sheet, distinct_texts
 from flightrec.scenario.parsing.values import BadValue, Undecided, tidy
-
-_MOST_FAULTS = 1000  # a column: past this, the column is wrong rather than its cells
 
 
 def uncomputed(address: str) -> BadValue:
@@ -85,12 +84,12 @@ class Cells:
         return make_array(values, kind).take(places)
 
     def report(self, index: int, error: BadValue) -> None:
-        if self.reported > _MOST_FAULTS:
+        if self.reported > MOST_FAULTS_OF_A_KIND:
             return
         if isinstance(error, Undecided) and any(fault.problem == error.problem for fault in self.faults):
             return
         self.reported += 1
         row = self.sheet.rows[index] or None
         text = self.texts[self.places[index]]
-        problem = error.problem + (", and later rows are not listed" if self.reported > _MOST_FAULTS else "")
+        problem = error.problem + (", and later rows are not listed" if self.reported > MOST_FAULTS_OF_A_KIND else "")
         self.faults.append(Fault(problem, self.sheet.file, row, self.header, text, error.fix))
