@@ -13,11 +13,11 @@ MISSED_MAINTENANCE = 10_000_000  # the challenge allows none, so it must cost mo
 
 
 def flying_rules(
-    instance: Instance, schedule: Schedule, types: Types, max_delay: int, *, has_ferries: bool
+    instance: Instance, schedule: Schedule, types: Types, max_delay: int, ferries: list[Row]
 ) -> dict[str, Any]:
-    """Keywords of `Scenario`. They hold no costs."""
+    """Keywords of `Scenario`. They hold no costs, but for any that `ferries` have."""
     config = instance.config
-    groundings = Groundings(instance, schedule, max_delay, has_ferries=has_ferries)
+    groundings = Groundings(instance, schedule, max_delay, ferries)
     flights = list(flights_of(schedule))
     turns = type_turns(instance, types)
     longest_turn = max((turn["minutes"] for turn in turns), default=0)
@@ -37,6 +37,8 @@ def flying_rules(
         ],
         "turns": turns,
         "restrictions": restrictions,
+        "ferries": ferries,
+        "ferry_routes": "listed" if ferries else "off",
         "airports": [{"airport": airport, "timezone": "UTC"} for airport in instance.bands],
         "start": config.start,
         # Nothing may land after the window, so a flight planned after it is open too, in order to be cancelled.

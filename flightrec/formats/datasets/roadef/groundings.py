@@ -12,12 +12,12 @@ from flightrec.formats.datasets.roadef.schedule import Planned, Schedule, flight
 
 
 class Groundings:
-    def __init__(self, instance: Instance, schedule: Schedule, max_delay: int, *, has_ferries: bool) -> None:
+    def __init__(self, instance: Instance, schedule: Schedule, max_delay: int, ferries: list[Row]) -> None:
         self.disruptions: list[Row] = []
         self.restrictions: list[Row] = []
         self.max_delays: dict[str, int] = {}  # by flight, where lower than `max_delay`
         self._config = instance.config
-        self._ferries = instance.routes if has_ferries else {}
+        self._ferries = ferries
         self._max_delay = max_delay
         self._free_by_family: defaultdict[str, list[Planned]] = defaultdict(list)
         self._fixed_by_tail: defaultdict[str, list[Planned]] = defaultdict(list)
@@ -66,11 +66,11 @@ class Groundings:
         """
         fixed_routes = {(flight.origin, flight.destination) for flight in self._fixed_by_tail[plane.tail]}
         too_far = [
-            destination
-            for (origin, destination), route in self._ferries.items()
-            if origin == check.airport
-            and check.allowance < route.minutes <= plane.range
-            and (origin, destination) not in fixed_routes
+            ferry["destination"]
+            for ferry in self._ferries
+            if ferry["origin"] == check.airport
+            and check.allowance < ferry["minutes"] <= plane.range
+            and (ferry["origin"], ferry["destination"]) not in fixed_routes
         ]
         self.restrictions += [{"tail": plane.tail, "origin": check.airport, "destination": far} for far in too_far]
         for flight in self._free_by_family[plane.family]:

@@ -8,6 +8,7 @@ from flightrec.formats.datasets.roadef.files import CABINS, MINUTE, Config, Inst
 from flightrec.formats.datasets.roadef.fleet import Types, aircraft_rows, end_airports, name_types
 from flightrec.formats.datasets.roadef.flying import MISSED_MAINTENANCE, flying_rules
 from flightrec.formats.datasets.roadef.leg_prices import price_legs
+from flightrec.formats.datasets.roadef.rescues import rescue_ferries
 from flightrec.formats.datasets.roadef.schedule import Schedule, flights_of, list_schedule
 from flightrec.scenario.errors import Fault, InputError
 from flightrec.scenario.limits import LONGEST_DELAY
@@ -18,7 +19,7 @@ Imported from an instance of the ROADEF 2009 challenge, set by Amadeus: the airc
 Rebooking is not modelled, so totals cannot be compared with the challenge's. Import with --passengers for that.
 A flight's delay and cancellation costs are those of its booked passengers, leg by leg.
 Left out: ground shuttles, connections, cabins and downgrades, fares, legal compensation, operating costs
-and new flights. Delays are capped at max_delay.
+and new flights, but for those that get a stranded aircraft to its maintenance. Delays are capped at max_delay.
 End positions count by model, each missing aircraft at the full penalty."""
 
 PASSENGER_NOTE = """\
@@ -42,7 +43,7 @@ def _aircraft_scenario(instance: Instance, max_delay: int) -> Scenario:
     schedule = list_schedule(instance)
     types = name_types(instance.planes.values(), lambda plane: f"turn {plane.turn}/{plane.through_turn}")
     ends, _ = end_airports(instance, schedule, lambda aircraft: aircraft.model)
-    rules = flying_rules(instance, schedule, types, max_delay, has_ferries=False)
+    rules = flying_rules(instance, schedule, types, max_delay, rescue_ferries(instance, schedule))
     flights = rules["flights"]
     price_legs(flights, instance, schedule)
     passengers = sum(flight["passengers"] for flight in flights)
@@ -64,7 +65,11 @@ def whole_scenario(instance: Instance, max_delay: int = LONGEST_DELAY) -> Scenar
     schedule = list_schedule(instance)
     types = name_types(instance.planes.values(), lambda plane: "/".join(map(str, plane.seats)))
     ends, is_fleet_needed = end_airports(instance, schedule, lambda aircraft: (aircraft.model, aircraft.seats))
-    rules = flying_rules(instance, schedule, types, max_delay, has_ferries=True)
+    ferries = [
+        {"origin": origin, "destination": destination, "minutes": route.minutes, "haul": route.haul}
+        for (origin, destination), route in instance.routes.items()
+    ]
+    rules = flying_rules(instance, schedule, types, max_delay, ferries)
     for row, (flight, _) in zip(rules["flights"], flights_of(schedule), strict=True):
         row["haul"] = flight.haul
     aircraft = aircraft_rows(instance, types, ends)
@@ -82,11 +87,6 @@ def whole_scenario(instance: Instance, max_delay: int = LONGEST_DELAY) -> Scenar
             for (booked, cabin, haul), cost in config.downgrade.items()
         ],
         ground_transport=list(_shuttle_rows(schedule)),
-        ferries=[
-            {"origin": origin, "destination": destination, "minutes": route.minutes, "haul": route.haul}
-            for (origin, destination), route in instance.routes.items()
-        ],
-        ferry_routes="listed",
         billing_minutes=60,
         passengers={
             "connection": bookings.CONNECTION,
