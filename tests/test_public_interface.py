@@ -75,7 +75,7 @@ def test_whatever_solves_takes_the_same_limits():
     options = [inspect.signature(f).parameters.values() for f in functions if inspect.isfunction(f)]
     options += [command.params for _, command in commands()]
     found = [{option.name: option.default for option in each if option.name in limits} for each in options]
-    assert [each for each in found if each.keys() - {"threads"}] == [limits] * 10
+    assert [each for each in found if each.keys() - {"threads"}] == [limits] * 12
 
 
 @pytest.mark.parametrize(

@@ -1,19 +1,27 @@
 """Judging any plan against a scenario."""
 
+import logging
 from typing import Any
 
 import pyarrow as pa
 
+from flightrec.api.seating import cheapest_rebooking, completed
+from flightrec.formats.passenger_plan_reading import read_passenger_plan
 from flightrec.formats.plan_reading import read_plan
 from flightrec.formats.tables import open_sheet
 from flightrec.plan.checker import check_plan
 from flightrec.plan.verdict import Verdict
+from flightrec.scenario.day import Day
 from flightrec.scenario.scenario import Scenario, require_scenario
 from flightrec.scenario.schema import SCHEMAS
 from flightrec.turns.lookup import resolve_turns
 
+_log = logging.getLogger(__name__)
 
-def check(scenario: Scenario, plan: Any, *, turns: Any = None) -> Verdict:
+_NEGLIGIBLE = 1e-4  # a share of the cost
+
+
+def check(scenario: Scenario, plan: Any, *, turns: Any = None, passenger_plan: Any = None) -> Verdict:
     """The rules that a plan breaks, and what it costs.
 
     Args:
@@ -21,20 +29,46 @@ def check(scenario: Scenario, plan: Any, *, turns: Any = None) -> Verdict:
         plan: A table, or the path of a CSV file, a Parquet file or a workbook. It needs only `flight`, `status`, `tail`
             and `departure`, and a ferry's `origin` and `destination`.
         turns: A table or a path, as for `plan`, that takes the place of the scenario's own `turns`. None keeps those.
+        passenger_plan: A table or a path, as for `plan`, with `itinerary` and `flight`, and where they are needed
+            `group`, `passengers`, `cabin` and `status`. With None, the passengers of a valid plan are rebooked at the
+            least cost, for up to a minute, and those of an invalid one are not costed.
 
     Returns:
         The verdict. A plan that breaks rules raises nothing.
 
     Raises:
-        InputError: `plan`, `turns` or the scenario's turn model cannot be read.
+        InputError: `plan`, `turns`, `passenger_plan` or the scenario's turn model cannot be read, or `passenger_plan`
+            has rows and the scenario rebooks nobody.
         TypeError: `scenario` is not a `Scenario`.
     """
     require_scenario(scenario)
-    return check_plan(scenario._day, read_plan(plan, scenario._day), turns_for(scenario, turns))
+    day = scenario._day
+    verdict, doubts = judge(day, read_plan(plan, day), turns_for(scenario, turns), passenger_plan)
+    for doubt in doubts:
+        _log.warning("%s", doubt)
+    return verdict
+
+
+def judge(day: Day, plan: pa.Table, turns: pa.Table, passenger_plan: Any) -> tuple[Verdict, list[str]]:
+    """With a warning if the passengers were rebooked here, and a cheaper way is not ruled out."""
+    if passenger_plan is not None:
+        return check_plan(day, plan, turns, read_passenger_plan(passenger_plan, day, plan)), []
+    flights = check_plan(day, plan, turns)
+    if day.passengers is None or not flights.valid:
+        return flights, []
+    plan = completed(day, plan)
+    found = cheapest_rebooking(day, plan, flights.cost)
+    verdict = check_plan(day, plan, turns, found.passenger_plan)
+    doubt = found.cost - found.bound
+    if doubt <= _NEGLIGIBLE * sum(map(abs, verdict.costs.values())):
+        return verdict, []
+    return verdict, [f"The rebooking is not proven the cheapest: another may cost up to {doubt:,.2f} less"]
 
 
 def turns_for(scenario: Scenario, turns: Any = None) -> pa.Table:
     """Every turn that a plan can need: from `turns` where it is given, and by the `turn` setting for the rest."""
-    if turns is not None:
-        scenario = scenario.replace(turns=open_sheet(turns, "turns", SCHEMAS["turns"].names))
-    return resolve_turns(scenario).table
+    return resolve_turns(with_turns(scenario, turns)).table
+
+
+def with_turns(scenario: Scenario, turns: Any) -> Scenario:
+    return scenario if turns is None else scenario.replace(turns=open_sheet(turns, "turns", SCHEMAS["turns"].names))

@@ -2,10 +2,9 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
-from itertools import count
 
 import pyarrow as pa
 
@@ -14,13 +13,10 @@ from flightrec.api.result import Result
 from flightrec.plan.changes import list_changes
 from flightrec.plan.checker import check_plan
 from flightrec.plan.decisions import read_decisions
-from flightrec.plan.legs import Leg
-from flightrec.scenario.arrays import make_table
+from flightrec.plan.tabulating import Routes, tabulate
 from flightrec.scenario.day import Announcement, Day
 from flightrec.scenario.errors import InputError
-from flightrec.scenario.schema import PLAN
 
-Routes = Mapping[str, list[Leg]]
 _ROUNDING = 1e-12  # relative
 
 
@@ -40,7 +36,7 @@ def nearest_plan(
     # A second solve, so that the token price of a change stays out of the first one's cost and bound.
     token = min((price for price in (prices.delay, prices.swap) if price > 0), default=cost or 1) / 1000
     anchored = result.scenario.replace(
-        announced=_as_table(day, read_decisions(day, given).routes), costs={"change": token}
+        announced=tabulate(day, read_decisions(day, given).routes), costs={"change": token}
     )
     with suppress(InputError):  # it may find no plan in the time
         other = recover(anchored, time_limit=seconds, gap=0, threads=threads).plan
@@ -62,7 +58,7 @@ def _put_back(day: Day, turns: pa.Table, given: pa.Table, found: pa.Table) -> tu
     while waiting:
         tried = waiting.pop()
         restored = routes | {tail: old[tail] for group in tried for tail in group}
-        candidate = _as_table(day, restored)
+        candidate = tabulate(day, restored)
         verdict = check_plan(day, candidate, turns)
         if verdict.valid and verdict.cost <= cost * (1 + _ROUNDING):
             routes = restored
@@ -80,7 +76,7 @@ def differences(day: Day, given: pa.Table, plan: pa.Table) -> pa.Table:
     before |= {
         leg.name: Announcement(tail, leg.departure) for tail, legs in routes.items() for leg in legs if leg.flight
     }
-    changes = list_changes(replace(day, announced=before), plan, _as_table(day, routes))
+    changes = list_changes(replace(day, announced=before), plan, tabulate(day, routes))
     return changes.rename_columns([name.replace("announced", "given") for name in changes.column_names])
 
 
@@ -102,20 +98,3 @@ def _differing_groups(old: Routes, new: Routes) -> Iterator[set[str]]:
                 waiting += (other for leg in (*old[tail], *new[tail]) for other in fliers[leg.flight or tail])
         if group:
             yield group
-
-
-def _as_table(day: Day, routes: Routes) -> pa.Table:
-    legs = sorted(((leg, tail) for tail, route in routes.items() for leg in route), key=lambda on: on[0].departure)
-    flown = {leg.flight: (leg, tail) for leg, tail in legs}
-    rows: list[tuple[object, ...]] = []
-    for flight in day.open.values():
-        if flight in flown:
-            leg, tail = flown[flight]
-            rows.append((leg.name, "flown", tail, *leg[1:5], leg.departure - flight.departure, flight.tail))
-        else:
-            rows.append(
-                (flight.name, "cancelled", None, flight.origin, flight.destination, None, None, None, flight.tail)
-            )
-    names = (name for number in count(1) if (name := f"ferry-{number}") not in day.flights)
-    rows += [(next(names), "ferry", tail, *leg[1:5], None, None) for leg, tail in legs if leg.flight is None]
-    return make_table(dict(zip(PLAN.names, zip(*rows, strict=True), strict=False)), PLAN)

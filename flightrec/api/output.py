@@ -18,7 +18,7 @@ from flightrec.scenario.schema import SCHEMAS
 PLAN_FORMATS = ("csv", "parquet", "xlsx")
 _FILES = (
     *(f"{name}.csv" for name in ("plan", "turns", "actions", "at_risk", "changes", "shadow_prices")),
-    "passenger_plan.csv",
+    *("passenger_plan.csv", "passenger_plan.parquet"),
     *("plan.parquet", "plan.xlsx", "report.html", "summary.json"),
     *(f"{AS_SOLVED}/{name}.csv" for name in SCHEMAS),
     f"{AS_SOLVED}/scenario.toml",
@@ -53,6 +53,8 @@ def write_files(result: Solved, folder: Path, *, format: str, report: bool) -> N
         write_csv(table, folder / f"{name}.csv")
     if format == "parquet":
         write_parquet(result.plan, folder / "plan.parquet")
+        if day.passengers:
+            write_parquet(result.passenger_plan, folder / "passenger_plan.parquet")
     elif format == "xlsx":
         write_workbook(tables, folder / "plan.xlsx")
     summary = summarise(result)

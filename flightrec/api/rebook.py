@@ -1,20 +1,19 @@
 """Rebooking the passengers of a plan that is already decided."""
 
-import math
 import time
 from typing import Any
 
-import pyarrow as pa
-
-from flightrec.api.check import turns_for
+from flightrec.api.check import with_turns
 from flightrec.api.options import check_options
 from flightrec.api.outcome import relative_gap, require_agreement, status_of
 from flightrec.api.result import Result
+from flightrec.api.seating import cheapest_rebooking, completed
 from flightrec.formats.plan_reading import read_plan
 from flightrec.plan.checker import check_plan
 from flightrec.scenario.errors import Fault, InputError
 from flightrec.scenario.scenario import Scenario
-from flightrec.solver import Limits, rebook_plan
+from flightrec.solver import shadow_prices
+from flightrec.turns.lookup import resolve_turns
 
 
 def rebook(
@@ -45,21 +44,25 @@ def rebook(
         TypeError: `scenario` is not a `Scenario`.
     """
     check_options(scenario, time_limit=time_limit, gap=gap, threads=threads)
+    require_passengers(scenario)
     began = time.perf_counter()
     day = scenario._day
-    if day.passengers is None:
-        fix = "Add an `itineraries` table, or set `rebook = true` under [passengers] to use the flights' head counts"
-        raise InputError(Fault("The scenario has no passengers to rebook", fix=fix))
     table = read_plan(plan, day)
-    turn_table = turns_for(scenario, turns)
-    flights = check_plan(day, table, turn_table)
+    used_turns = resolve_turns(with_turns(scenario, turns))
+    flights = check_plan(day, table, used_turns.table)
     if not flights.valid:
-        raise InputError(Fault(f"breaks a rule: {violation}", "plan") for violation in flights.violations)
-    limits = Limits(seconds=math.inf if time_limit is None else time_limit, gap=gap, threads=threads)
-    found = rebook_plan(day, table, limits, flights.cost)
-    verdict = check_plan(day, table, turn_table, found.passenger_plan)
+        fix = "Only a valid plan can be rebooked: mend it, or give the turns and options that it was made with"
+        raise InputError([*(Fault(str(violation), "plan") for violation in flights.violations), Fault(fix)])
+    table = completed(day, table)
+    prepared = time.perf_counter()
+    left = None if time_limit is None else max(0, time_limit - (prepared - began))
+    found = cheapest_rebooking(day, table, flights.cost, time_limit=left, gap=gap, threads=threads)
+    checking_from = time.perf_counter()
+    verdict = check_plan(day, table, used_turns.table, found.passenger_plan)
     require_agreement(verdict, flights.cost + found.bound, flights.cost + found.cost)
-    bound = min(flights.cost + found.bound, verdict.cost)
+    bound = float(min(flights.cost + found.bound, verdict.cost))
+    reached = relative_gap(verdict.cost, bound)
+    checking = prepared - began + time.perf_counter() - checking_from
     return Result(
         scenario=scenario,
         plan=table,
@@ -67,12 +70,19 @@ def rebook(
         cost=verdict.cost,
         costs=verdict.costs,
         lower_bound=bound,
-        gap=relative_gap(verdict.cost, bound),
-        status=status_of(relative_gap(verdict.cost, bound), gap, found.stopped_by),
-        turns=turn_table,
+        gap=reached,
+        status=status_of(reached, gap, found.stopped_by),
+        turns=used_turns.table,
         baseline_cost=None,
-        shadow_prices=pa.table({}),
-        seconds=found.seconds | {"total": time.perf_counter() - began},
+        shadow_prices=shadow_prices([]),
+        seconds=found.seconds | {"check": checking, "total": found.seconds["total"] + checking},
         iterations=0,
-        turn_fallbacks={},
+        turn_fallbacks=used_turns.fallbacks,
+        _flights_fixed=True,
     )
+
+
+def require_passengers(scenario: Scenario) -> None:
+    if scenario._day.passengers is None:
+        fix = "Add an `itineraries` table, or set `rebook = true` under [passengers] to use the flights' head counts"
+        raise InputError(Fault("The scenario has no passengers to rebook", fix=fix))

@@ -18,10 +18,11 @@ class Result(Solved):
             `origin`, `destination`, `departure` and `arrival` in UTC, `delay` in minutes, and `planned_tail`.
         cost: The plan's cost, as `check` counts it.
         costs: That cost by kind, such as "delay" or "cancel".
-        lower_bound: No valid plan costs less, whatever the status.
-        gap: `(cost - lower_bound) / cost`, or 0 where the two meet.
+        lower_bound: No valid plan costs less, whatever the status. From `rebook`, none with these flights.
+        gap: `(cost - lower_bound) / cost`, or 0 where the two meet. Where savings in operating cost make either
+            negative, the divisor is the larger of their sizes, and the gap can reach 2.
         status: "optimal" if `gap` is at most 1e-4. Otherwise "gap_reached", "time_limit", "iteration_limit" or
-            "interrupted".
+            "interrupted". With passengers, "iteration_limit" also ends a search that has done all its planned work.
         turns: The turn times that the plan rests on, in the form of a scenario's `turns`.
         baseline_cost: The cost of leaving every aircraft on its own rotation, or None where that breaks a rule.
         shadow_prices: For each limit that binds, what one more unit would save the root LP, as `root_lp_price`.
@@ -51,7 +52,8 @@ class Result(Solved):
 
         Args:
             folder: Where to write. It is made if need be, and an earlier result in it is replaced.
-            format: `plan.csv` is always written; another format adds `plan.parquet` or `plan.xlsx`.
+            format: `plan.csv` is always written; another format adds `plan.parquet` or `plan.xlsx`. With passengers,
+                there is a `passenger_plan.parquet` too, or a sheet for them.
             report: Whether to write `report.html`.
 
         Raises:

@@ -7,6 +7,9 @@ from typing import Any
 import pyarrow as pa
 
 from flightrec.plan.actions import TracedPlan, actions_table, trace_plan
+from flightrec.plan.decisions import Decisions, read_decisions
+from flightrec.plan.passengers.figures import list_groups
+from flightrec.plan.passengers.groups import Group
 from flightrec.scenario.arrays import make_table
 from flightrec.scenario.scenario import Scenario
 from flightrec.scenario.schema import PASSENGER_PLAN
@@ -33,7 +36,17 @@ class Solved:
     sequential_cost: float | None = field(default=None, repr=False)
     _baseline_plan: pa.Table | None = field(default=None, repr=False)
     _master: Any = field(default=(), repr=False, compare=False)
+    _flights_fixed: bool = field(default=False, repr=False)  # so the bound is for these flights only
     _warnings: tuple[str, ...] = field(default=(), repr=False)  # about the run, not the input
+
+    @cached_property
+    def _decisions(self) -> Decisions:
+        return read_decisions(self.scenario._day, self.plan)
+
+    @cached_property
+    def _groups(self) -> list[Group]:
+        day = self.scenario._day
+        return list_groups(day, self._decisions, self.passenger_plan) if day.passengers else []
 
     @cached_property
     def _traced(self) -> TracedPlan:

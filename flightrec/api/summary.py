@@ -1,19 +1,21 @@
 """A result's headline figures, as plain values that JSON can hold."""
 
 import math
+from collections.abc import Iterator
 from typing import Any
 
 from flightrec.api.solved import Solved
-from flightrec.plan.decisions import read_decisions
 from flightrec.plan.figures import count_plan, list_missed_maintenance, list_shortfalls
+from flightrec.plan.passengers.figures import count_passengers
 from flightrec.plan.rows import on_clock
 
 FORMAT = 1
+_WIDE_GAP = 0.05
 
 
 def summarise(result: Solved) -> dict[str, Any]:
     day = result.scenario._day
-    decisions = read_decisions(day, result.plan)
+    decisions = result._decisions
     counts = count_plan(day, decisions) | {"at_risk": result.at_risk.num_rows, "changes": result.changes.num_rows}
     missed = list_missed_maintenance(day, decisions)
     baseline = result.baseline_cost
@@ -26,6 +28,7 @@ def summarise(result: Solved) -> dict[str, Any]:
         "gap": _number(result.gap),
         "baseline_cost": _number(baseline),
         "saving": None if baseline is None else _number(baseline - result.cost),
+        **(_about_passengers(result) if day.passengers else {}),
         "start": on_clock(day, None, day.start).isoformat(),
         "end": on_clock(day, None, day.end).isoformat(),
         "counts": counts,
@@ -33,10 +36,27 @@ def summarise(result: Solved) -> dict[str, Any]:
         "missed_maintenance": missed,
         "shortfalls": list_shortfalls(day, decisions),
         "turn_fallbacks": {kind: int(count) for kind, count in result.turn_fallbacks.items()},
-        "warnings": [*result._warnings, *map(_missed_warning, missed), *result.scenario.warnings],
+        "warnings": [*result._warnings, *unproven(result), *map(_missed_warning, missed), *result.scenario.warnings],
         "iterations": int(result.iterations),
         "seconds": {phase: round(float(seconds), 4) for phase, seconds in result.seconds.items()},
     }
+
+
+def _about_passengers(result: Solved) -> dict[str, Any]:
+    sequential = _number(result.sequential_cost)
+    return {
+        "sequential_cost": sequential,
+        "joint_saving": None if sequential is None else sequential - result.cost,
+        "flights_fixed": result._flights_fixed,
+        "passengers": count_passengers(result._groups),
+    }
+
+
+def unproven(result: Solved) -> Iterator[str]:
+    """A bound with passengers can stay wide however long the run, and nobody should take the plan for the best."""
+    if result.scenario._day.passengers and not result.gap <= _WIDE_GAP:
+        noun = "rebooking" if result._flights_fixed else "plan"
+        yield f"UNPROVEN: this {noun} is valid and checked, but a much cheaper one is not ruled out"
 
 
 def _number(value: float | None) -> float | None:

@@ -32,6 +32,7 @@ def recover_many(
     gap: float = 1e-4,
     threads: int | None = None,
     max_iterations: int | None = None,
+    seed: int = 0,
     overrides: Mapping[str, Any] | None = None,
     callback: Callable[[dict[str, Any]], object] | None = None,
 ) -> pa.Table:
@@ -48,6 +49,7 @@ def recover_many(
         gap: The relative gap at which each solve stops.
         threads: For each solve. None shares the cores equally among local workers, and is 1 on Dask.
         max_iterations: As in `recover`, for each scenario. None is no limit.
+        seed: As in `recover`, for each scenario.
         overrides: Tables and settings that change each scenario, as in `Scenario.replace`, or overrule its files.
         callback: Gets each row as it comes, as a dict, with the `warnings` of its input, and `reused` set if it was not
             solved again. An exception from it ends the batch and keeps what is finished.
@@ -62,8 +64,10 @@ def recover_many(
             of its workers has another flightrec.
         ImportError: `scheduler` is given, but Dask is not installed.
     """
-    _check_options(workers, scheduler, time_limit, gap, threads, max_iterations)
+    _check_options(workers, scheduler, time_limit, gap, threads, max_iterations, seed)
     limits = {"time_limit": time_limit and float(time_limit), "gap": float(gap), "max_iterations": max_iterations}
+    if seed:  # the default stays out of the fingerprint, so that results stored without one still match
+        limits["seed"] = int(seed)
     store = Store(Path(out))
     names = list[str]()
 
@@ -137,11 +141,23 @@ def _outcomes(
 
 
 def _check_options(
-    workers: object, scheduler: object, time_limit: object, gap: object, threads: object, max_iterations: object
+    workers: object,
+    scheduler: object,
+    time_limit: object,
+    gap: object,
+    threads: object,
+    max_iterations: object,
+    seed: object,
 ) -> None:
     """Here and not in each solve, where one slip would fail every scenario."""
     faults = []
-    for name, value, least in (("workers", workers, 1), ("threads", threads, 1), ("max_iterations", max_iterations, 0)):
+    counts = (
+        ("workers", workers, 1),
+        ("threads", threads, 1),
+        ("max_iterations", max_iterations, 0),
+        ("seed", seed, 0),
+    )
+    for name, value, least in counts:
         if value is not None and not (isinstance(value, Integral) and int(value) >= least):
             fix = f"Give a whole number of at least {least}"
             faults.append(Fault(f"cannot be used for {name}", value=str(value), fix=fix))

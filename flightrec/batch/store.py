@@ -11,7 +11,7 @@ import pyarrow.parquet as pq
 
 from flightrec.api.output import earlier_files
 from flightrec.batch.jobs import Job
-from flightrec.batch.task import Outcome
+from flightrec.batch.task import PASSENGER_COLUMNS, Outcome
 from flightrec.formats.atomic import atomic_file, atomic_folder
 from flightrec.scenario.arrays import make_table
 from flightrec.scenario.errors import Fault, InputError
@@ -36,9 +36,13 @@ RESULTS = pa.schema(
         "plan": TEXT,
         "error": TEXT,
         "fingerprint": TEXT,
+        "sequential_cost": NUMBER,
+        **dict.fromkeys(PASSENGER_COLUMNS, WHOLE),
     },
     metadata={_FORMAT_KEY: str(FORMAT)},
 )
+
+_ADDED = ("sequential_cost", *PASSENGER_COLUMNS)  # which the first release did not store
 
 Row = dict[str, Any]
 
@@ -101,7 +105,10 @@ class Store:
             with pq.ParquetFile(self._path) as file:
                 stored = int((file.schema_arrow.metadata or {})[_FORMAT_KEY])
                 if stored <= FORMAT:
-                    return file.read().select(RESULTS.names).to_pylist()
+                    table = file.read()
+                    later = [name for name in _ADDED if name not in table.column_names]
+                    rows = table.select([name for name in RESULTS.names if name not in later]).to_pylist()
+                    return [row | dict.fromkeys(later) for row in rows]
         except (OSError, KeyError, ValueError, pa.ArrowException):
             fault = Fault("is not the table of a batch", str(self._path), fix="Move it, or write to another folder")
             raise InputError(fault) from None

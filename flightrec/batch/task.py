@@ -12,6 +12,15 @@ from typing import Any, NamedTuple
 from flightrec.batch.jobs import Job, describe_failure
 from flightrec.scenario.scenario import Scenario
 
+# The table's columns, and their names among a summary's `passengers`.
+PASSENGER_COLUMNS = {
+    "passengers": "booked",
+    "rebooked": "rebooked",
+    "stranded": "stranded",
+    "late_passengers": "late",
+    "passenger_minutes": "delay_minutes",
+}
+
 
 class Outcome(NamedTuple):
     figures: dict[str, Any]
@@ -60,4 +69,5 @@ def _solve(job: Job, options: Mapping[str, Any]) -> Outcome:
         result.write(folder, report=False)
         files = {path.name: path.read_bytes() for path in Path(folder).iterdir()}
     summary = json.loads(files["summary.json"])
-    return Outcome(summary | summary["counts"] | {"seconds": seconds}, files)
+    passengers = {column: summary.get("passengers", {}).get(name) for column, name in PASSENGER_COLUMNS.items()}
+    return Outcome(summary | summary["counts"] | passengers | {"seconds": seconds}, files)

@@ -9,8 +9,8 @@ from typing import Annotated, Any
 import typer
 
 from flightrec.cli.failures import BROKEN_RULE, INTERRUPTED, print_error
-from flightrec.cli.options import Gap, MaxIterations, TimeLimit
-from flightrec.cli.printing import print_warnings
+from flightrec.cli.options import Gap, MaxIterations, Seed, TimeLimit
+from flightrec.cli.printing import gap_text, print_warnings
 from flightrec.cli.progress import prepare_kernels
 from flightrec.cli.reading_flags import takes_reading_flags
 from flightrec.cli.scenario_options import takes_overrides
@@ -49,6 +49,7 @@ def batch(
         int | None, typer.Option(metavar="N", help="For each scenario. [default: a worker's share of the cores]")
     ] = None,
     max_iterations: MaxIterations = None,
+    seed: Seed = 0,
     *,
     overrides: dict[str, Any],
     reading: dict[str, Any],
@@ -74,6 +75,7 @@ def batch(
         "gap": gap,
         "threads": threads,
         "max_iterations": max_iterations,
+        "seed": seed,
     }
     try:
         with _progress(len(listed), rows, is_sweep=listed is not scenarios) as show:
@@ -135,6 +137,7 @@ def _progress(total: int, rows: list[Row], *, is_sweep: bool) -> Iterator[Callab
 def _describe(row: Row) -> str:
     if row["status"] == "failed":
         return "failed: " + "\n    ".join(map(printable, row["error"].splitlines()))
-    gap = "" if row["status"] == "optimal" or row["gap"] is None else f" (gap {row['gap']:.2%})"
+    gap = "" if row["status"] == "optimal" or row["gap"] is None else f" (gap {gap_text(row['gap'], 2)})"
     took = "kept" if row["reused"] else f"{row['seconds']:.2f} s"
-    return f"cost {row['cost']:>11,.0f}  {row['cancelled']:>3} cancelled  {row['status']}{gap}, {took}"
+    stranded = "" if row["stranded"] is None else f"{row['stranded']:>5,} stranded  "
+    return f"cost {row['cost']:>11,.0f}  {row['cancelled']:>3} cancelled  {stranded}{row['status']}{gap}, {took}"

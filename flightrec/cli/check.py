@@ -5,19 +5,25 @@ from typing import TYPE_CHECKING
 import typer
 
 from flightrec.cli.failures import BROKEN_RULE
-from flightrec.cli.options import Plan, Turns
+from flightrec.cli.options import PassengerPlan, Plan, Turns
+from flightrec.cli.passenger_plans import choose_passenger_plan
 from flightrec.cli.printing import costs_by_kind, print_lines, print_warnings
+from flightrec.cli.progress import prepare_kernels
 from flightrec.cli.scenario_options import takes_scenario
 from flightrec.scenario.errors import counted
 
 if TYPE_CHECKING:
     from flightrec.scenario.scenario import Scenario
 
+_ONLY_PASSENGERS = (
+    "The flights alone are valid. If they were edited, `flightrec rebook` makes a passenger plan that fits."
+)
+
 
 @takes_scenario
-def check(scenario: "Scenario", plan: Plan, turns: Turns = None) -> None:
+def check(scenario: "Scenario", plan: Plan, turns: Turns = None, passengers: PassengerPlan = None) -> None:
     """Say which rules a plan breaks, and what it costs."""
-    from flightrec.api.check import turns_for
+    from flightrec.api.check import judge, turns_for
     from flightrec.formats.plan_reading import read_plan
     from flightrec.plan.checker import check_plan
     from flightrec.plan.decisions import read_decisions
@@ -25,12 +31,20 @@ def check(scenario: "Scenario", plan: Plan, turns: Turns = None) -> None:
 
     day = scenario._day
     table = read_plan(plan, day)
-    verdict = check_plan(day, table, turns_for(scenario, turns))
-    print_warnings(stale_delays(day, table))
+    turn_table = turns_for(scenario, turns)
+    passenger_plan, source = choose_passenger_plan(scenario, plan, passengers)
+    if day.passengers and not passenger_plan:
+        prepare_kernels()
+    verdict, doubts = judge(day, table, turn_table, passenger_plan)
+    print_warnings([*stale_delays(day, table), *doubts])
     if not verdict.valid:
         heading = f"The plan is not valid: {counted(len(verdict.violations), 'violation')}."
         print_lines([heading, *(f"  {violation}" for violation in verdict.violations)])
+        if passenger_plan:
+            print_lines(source)
+            if check_plan(day, table, turn_table).valid:
+                print_lines([_ONLY_PASSENGERS])
         raise typer.Exit(BROKEN_RULE)
     missed = list_missed_maintenance(day, read_decisions(day, table))
     loudly = (f"MISSED MAINTENANCE: {due['tail']} at {due['airport']}" for due in missed)
-    print_lines([f"The plan is valid. It costs {costs_by_kind(verdict.costs)}.", *loudly])
+    print_lines([f"The plan is valid. It costs {costs_by_kind(verdict.costs)}.", *source, *loudly])

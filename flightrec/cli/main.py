@@ -15,6 +15,7 @@ from flightrec.cli.exporting import exporters
 from flightrec.cli.failures import PlainFailures
 from flightrec.cli.importing import importers
 from flightrec.cli.inspection import inspect
+from flightrec.cli.rebook import rebook
 from flightrec.cli.replan import replan
 from flightrec.cli.solve import solve
 from flightrec.cli.tradeoff import tradeoff
@@ -48,6 +49,7 @@ app.command()(demo)
 app.command(cls=ScenarioCommand)(solve)
 app.command(cls=ScenarioCommand)(inspect)
 app.command(cls=ScenarioCommand)(check)
+app.command(cls=ScenarioCommand)(rebook)
 app.command(cls=ScenarioCommand)(replan)
 app.command(cls=ScenarioCommand)(tradeoff)
 app.command(cls=ScenarioCommand)(explain)

@@ -18,7 +18,13 @@ Plan = Annotated[Path, typer.Argument(metavar="PLAN", help="The plan: CSV, Parqu
 TimeLimit = Annotated[float, typer.Option(metavar="S", help="Stop after this many seconds, with the best plan so far.")]
 Gap = Annotated[float, typer.Option(metavar="G", help="Stop once the cost is within this share of the optimum.")]
 Threads = Annotated[int | None, typer.Option(metavar="N", min=1, help="Threads to use. [default: one a core]")]
-MaxIterations = Annotated[int | None, typer.Option(metavar="N", min=0, help="Stop after this many rounds of pricing.")]
+MaxIterations = Annotated[
+    int | None, typer.Option(metavar="N", min=0, help="Stop after this many rounds of pricing, or of the joint search.")
+]
+Seed = Annotated[int, typer.Option(metavar="N", min=0, help="For the random choices of a search with passengers.")]
+PassengerPlan = Annotated[
+    Path | None, typer.Option(metavar="FILE", help="The passenger plan. [default: passenger_plan.csv beside the plan]")
+]
 Turns = Annotated[Path | None, typer.Option(metavar="FILE", help="The turns.csv that was written with the plan.")]
 Format = Annotated[PlanFormat, typer.Option("--format", help="Write the plan in this format too, beside plan.csv.")]
 Report = Annotated[bool, typer.Option("--report/--no-report", help="Write report.html.")]

@@ -35,7 +35,12 @@ def print_warnings(warnings: Sequence[str]) -> None:
 
 
 def money(amount: float) -> str:
-    return f"{amount:,.2f}".removesuffix(".00")
+    return f"{amount:z,.2f}".removesuffix(".00")
+
+
+def gap_text(gap: float, decimals: int) -> str:
+    """A bound and a cost of opposite signs have no share that means much."""
+    return "over 100%" if gap > 1 else f"{gap:.{decimals}%}"
 
 
 def costs_by_kind(costs: Mapping[str, float]) -> str:
@@ -54,14 +59,29 @@ def summary_lines(summary: Mapping[str, Any], seconds: float) -> Iterator[str]:
     alarms = [warning for warning in summary["warnings"] if warning.startswith(_ALARMS)]
     lacked_memory = any(alarm.startswith(_OUT_OF_MEMORY) for alarm in alarms)
     how = "the best found before memory ran out" if lacked_memory else _STOPS.get(summary["status"], summary["status"])
-    yield f"A plan for {size}, {how}, in {seconds:.2f} s."
+    if "passengers" in summary and summary["status"] == "iteration_limit":
+        how = "the best found by the end of the search"  # which may have run out of planned work, with no limit set
+    subject = f"A plan for {size}"
+    if summary.get("flights_fixed"):
+        subject = f"A rebooking of {counted(summary['passengers']['booked'], 'passenger')} on the given flights"
+    yield f"{subject}, {how}, in {seconds:.2f} s."
     for label, text in _figures(summary):
         yield f"  {label:<{_LABEL_WIDTH}}{text}"
     for missed in summary["missed_maintenance"]:
         yield f"MISSED MAINTENANCE: {missed['tail']} at {missed['airport']}"
     yield from (f"{alarm}." for alarm in alarms)
     if not alarms:
-        yield from _advice(summary)
+        yield from _passenger_advice(summary) if "passengers" in summary else _advice(summary)
+
+
+def _passenger_advice(summary: Mapping[str, Any]) -> Iterator[str]:
+    for warning in summary["warnings"]:
+        if warning.startswith("UNPROVEN:"):
+            yield f"{warning}."
+            if not summary["flights_fixed"]:
+                yield "It may be the bound that is weak. A longer search, or another --seed, may find a cheaper plan."
+            elif summary["status"] == "time_limit":
+                yield "Raise --time-limit."
 
 
 def _advice(summary: Mapping[str, Any]) -> Iterator[str]:
@@ -76,15 +96,31 @@ def _advice(summary: Mapping[str, Any]) -> Iterator[str]:
     yield f"Raise {flag}, or make the problem smaller: an earlier end of recovery, or a lower max_delay."
 
 
+def _saving(saved: float, otherwise: float) -> str:
+    """A share only of a cost, and not where savings in operating cost make it more than the whole."""
+    return money(saved) + (f" ({saved / otherwise:.0%})" if otherwise > 0 and saved <= otherwise else "")
+
+
+def _passenger_figures(counts: Mapping[str, int]) -> Iterator[tuple[str, str]]:
+    fates = ", ".join(f"{counts[fate]:,} {fate.replace('_', ' ')}" for fate in ("as_booked", "rebooked", "stranded"))
+    yield "Booked", f"{counted(counts['booked'], 'passenger')}: {fates}"
+    downgraded = f"; {counts['downgraded']:,} downgraded" if counts["downgraded"] else ""
+    late = f"{counted(counts['late'], 'passenger')}, by {counted(counts['delay_minutes'], 'minute')} in all"
+    yield "Late", late + downgraded
+
+
 def _figures(summary: Mapping[str, Any]) -> Iterator[tuple[str, str]]:
     counts = summary["counts"]
     baseline = summary["baseline_cost"]
     yield "Cost", costs_by_kind(summary["costs"])
     if summary["gap"] is not None and summary["lower_bound"] is not None:
-        yield "Gap", f"{summary['gap']:.3%}; no plan costs less than {money(summary['lower_bound'])}"
+        rival = "plan with these flights" if summary.get("flights_fixed") else "plan"
+        yield "Gap", f"{gap_text(summary['gap'], 3)}; no {rival} costs less than {money(summary['lower_bound'])}"
     if baseline:
-        share = f"{money(summary['saving'])} ({summary['saving'] / baseline:.0%})"
-        yield "Saving", f"{share} over leaving every aircraft on its own rotation"
+        yield "Saving", f"{_saving(summary['saving'], baseline)} over leaving every aircraft on its own rotation"
+    if (sequential := summary.get("sequential_cost")) is not None:
+        saved = _saving(summary["joint_saving"], sequential) if round(summary["joint_saving"], 2) else "nothing"
+        yield "Together", f"saves {saved} over deciding the aircraft first and rebooking afterwards"
     changes = [
         f"{counts['delayed']:,} delayed by {counted(counts['delay_minutes'], 'minute')} in all",
         f"{counts['swaps']:,} swapped",
@@ -92,6 +128,8 @@ def _figures(summary: Mapping[str, Any]) -> Iterator[tuple[str, str]]:
         *([counted(counts["ferries"], "ferry", "ferries")] if counts["ferries"] else []),
     ]
     yield "Flights", f"{', '.join(changes)}; {summary['on_time_rate']:.1%} on time"
+    if "passengers" in summary:
+        yield from _passenger_figures(summary["passengers"])
     if counts["passengers_left_behind"]:
         yield "Spill", f"{counted(counts['passengers_left_behind'], 'passenger')} left behind"
     if lacking := sum(shortfall["aircraft"] for shortfall in summary["shortfalls"]):

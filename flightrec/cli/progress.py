@@ -6,6 +6,7 @@ from contextlib import contextmanager
 from typing import Any
 
 from flightrec.cli.failures import print_error
+from flightrec.cli.printing import gap_text
 
 
 def prepare_kernels() -> None:
@@ -34,5 +35,9 @@ def status_line(text: str) -> Iterator[Callable[[Any], None] | None]:
 def _describe(progress: Any) -> str:
     figures = [f"Solving, {progress.seconds:.0f} s"]
     if progress.cost < float("inf"):
-        figures += [f"cost {progress.cost:,.0f}", f"bound {progress.lower_bound:,.0f}", f"gap {progress.gap:.2%}"]
+        figures += [
+            f"cost {progress.cost:,.0f}",
+            f"bound {progress.lower_bound:,.0f}",
+            f"gap {gap_text(progress.gap, 2)}",
+        ]
     return "  ".join([*figures, "(Ctrl-C keeps the best plan)"])

@@ -7,7 +7,7 @@ from typing import Annotated
 import typer
 
 from flightrec.cli.disruption_flags import disruption_rows
-from flightrec.cli.options import Format, Gap, MaxIterations, Out, Plan, PlanFormat, Report, Threads, TimeLimit
+from flightrec.cli.options import Format, Gap, MaxIterations, Out, Plan, PlanFormat, Report, Seed, Threads, TimeLimit
 from flightrec.cli.printing import print_lines, print_warnings
 from flightrec.cli.solve import solve_and_write
 
@@ -36,6 +36,7 @@ def replan(
     gap: Gap = 1e-4,
     threads: Threads = None,
     max_iterations: MaxIterations = None,
+    seed: Seed = 0,
     plan_format: Format = PlanFormat.csv,
     report: Report = True,
 ) -> None:
@@ -52,8 +53,7 @@ def replan(
     earlier = read_scenario(scenario, costs={} if change_cost is None else {"change": change_cost})
     wave = next_wave(earlier, plan, start=start, disruptions=news.disruptions, actuals=actuals)
     print_warnings([*(news._tables["disruptions"].every_warning() if listed else ()), *wave.warnings])
-    result = solve_and_write(
-        wave, out, plan_format, report, time_limit=time_limit, gap=gap, threads=threads, max_iterations=max_iterations
-    )
+    limits = {"time_limit": time_limit, "gap": gap, "threads": threads, "max_iterations": max_iterations, "seed": seed}
+    result = solve_and_write(wave, out, plan_format, report, (), **limits)
     kinds = ", ".join(f"{count:,} {kind}" for kind, count in Counter(result.changes["change"].to_pylist()).items())
     print_lines([f"Changed from the plan in force: {kinds} (changes.csv)." if kinds else "The plan in force stands."])

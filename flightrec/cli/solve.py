@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from flightrec.cli.interrupts import guarding_the_plan
-from flightrec.cli.options import Format, Gap, MaxIterations, Out, PlanFormat, Report, Threads, TimeLimit
+from flightrec.cli.options import Format, Gap, MaxIterations, Out, PlanFormat, Report, Seed, Threads, TimeLimit
 from flightrec.cli.printing import print_lines, summary_lines
 from flightrec.cli.progress import prepare_kernels, status_line
 from flightrec.cli.scenario_options import takes_scenario
@@ -26,6 +26,7 @@ def solve(
     gap: Gap = 1e-4,
     threads: Threads = None,
     max_iterations: MaxIterations = None,
+    seed: Seed = 0,
     plan_format: Format = PlanFormat.csv,
     report: Report = True,
     mps: Annotated[Path | None, typer.Option(metavar="FILE", help="Write the master problem as MPS too.")] = None,
@@ -35,7 +36,7 @@ def solve(
     from flightrec.report.reading_text import gist
 
     limits = {"time_limit": time_limit, "gap": gap, "threads": threads, "max_iterations": max_iterations}
-    result = solve_and_write(scenario, out, plan_format, report, gist(scenario), **limits)
+    result = solve_and_write(scenario, out, plan_format, report, gist(scenario), seed=seed, **limits)
     if mps:
         flightrec.write_master(result, mps)
 

@@ -15,6 +15,7 @@ from flightrec.scenario.day import FOREVER, Day
 def count_plan(day: Day, decisions: Decisions) -> dict[str, int]:
     legs = [(day.aircraft[tail], leg) for tail, route in decisions.routes.items() for leg in route]
     flown = [(aircraft, leg.flight, leg.departure - leg.flight.departure) for aircraft, leg in legs if leg.flight]
+    spilt = sum(left_behind(day, flight, aircraft) for aircraft, flight, _ in flown)
     return {
         "flights": len(day.open),
         "aircraft": len(day.aircraft),
@@ -25,7 +26,7 @@ def count_plan(day: Day, decisions: Decisions) -> dict[str, int]:
         "delay_minutes": sum(delay for _, _, delay in flown),
         "swaps": count_swaps(decisions),
         "type_changes": sum(flight.type != aircraft.type for aircraft, flight, _ in flown),
-        "passengers_left_behind": sum(left_behind(day, flight, aircraft) for aircraft, flight, _ in flown),
+        "passengers_left_behind": 0 if day.passengers else spilt,  # rebooked or stranded instead
         "ferries": len(legs) - len(flown),
     }
 
