@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from flightrec.api.solved import Solved
-from flightrec.api.summary import FORMAT, summarise
+from flightrec.api.summary import FORMAT, summarise, unproven
 from flightrec.formats.atomic import atomic_folder, tidy_up
 from flightrec.formats.csv_output import write_csv
 from flightrec.formats.plan_writing import with_clock_times, write_parquet, write_workbook
@@ -110,4 +110,8 @@ def _render(result: Solved, summary: dict[str, Any]) -> str:
         at_risk=result.at_risk,
         baseline_plan=result._baseline_plan,
         warnings=summary["warnings"],
+        groups=result._groups,
+        sequential_cost=result.sequential_cost,
+        flights_fixed=result._flights_fixed,
+        unproven=next(unproven(result), None),
     )

@@ -50,7 +50,7 @@ class Solved:
 
     @cached_property
     def _traced(self) -> TracedPlan:
-        return trace_plan(self.scenario._day, self.plan, self.turns, self.scenario.announced)
+        return trace_plan(self.scenario._day, self.plan, self.turns, self.scenario.announced, self._groups)
 
     @cached_property
     def actions(self) -> pa.Table:

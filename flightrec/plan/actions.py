@@ -1,14 +1,15 @@
 """What a controller must do to get from the plan in force to a new plan, in the order in which it falls due."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 import pyarrow as pa
 
 from flightrec.plan.actions_swaps import Takeover, describe_takeovers, group_takeovers
-from flightrec.plan.causes import Cause, Change, find_causes
+from flightrec.plan.causes import Cause, Change, Travellers, find_causes
 from flightrec.plan.decisions import Decisions, read_decisions
 from flightrec.plan.legs import Leg
+from flightrec.plan.passengers.groups import Group
 from flightrec.plan.route import missed_maintenance
 from flightrec.plan.rows import clock_text, count
 from flightrec.scenario.arrays import list_values, make_table
@@ -41,11 +42,14 @@ class TracedPlan(NamedTuple):
     actions: list[Action]
 
 
-def trace_plan(day: Day, plan: pa.Table, turns: pa.Table, announced: pa.Table | None = None) -> TracedPlan:
+def trace_plan(
+    day: Day, plan: pa.Table, turns: pa.Table, announced: pa.Table | None = None, groups: Sequence[Group] = ()
+) -> TracedPlan:
     """The `announced` table tells of ferries already ordered."""
     decisions = read_decisions(day, plan)
-    causes = find_causes(day, decisions, turns)
-    return TracedPlan(decisions, causes, _find_actions(day, decisions, causes, announced))
+    travellers = Travellers(day, decisions, groups)
+    causes = find_causes(day, decisions, turns, travellers)
+    return TracedPlan(decisions, causes, _find_actions(day, decisions, causes, announced, travellers))
 
 
 def actions_table(actions: list[Action]) -> pa.Table:
@@ -55,7 +59,7 @@ def actions_table(actions: list[Action]) -> pa.Table:
 
 
 def _find_actions(
-    day: Day, decisions: Decisions, causes: Mapping[Change, Cause], announced: pa.Table | None
+    day: Day, decisions: Decisions, causes: Mapping[Change, Cause], announced: pa.Table | None, travellers: Travellers
 ) -> list[Action]:
     """The plan in force is the announced one, and the schedule for flights that it does not list."""
     in_force = {name: day.announced.get(name) or Announcement(f.tail, f.departure) for name, f in day.open.items()}
@@ -63,7 +67,7 @@ def _find_actions(
     for flight in decisions.cancelled:
         tail, departure = in_force[flight.name]
         if departure is not None:
-            text = f"Cancel {_route(flight)}"
+            text = "; ".join(filter(None, [f"Cancel {_route(flight)}", travellers.fate(flight.name)]))
             cause = causes[Change("move", flight.name)].because
             actions.append(
                 Action(departure, flight.origin, "cancel", [flight.name], [tail] if tail else [], text, cause)
@@ -74,7 +78,7 @@ def _find_actions(
         for leg in route:
             if leg.flight is None:
                 if not ordered.pop((tail, leg.origin, leg.destination, leg.departure), False):
-                    actions.append(_timing(day, tail, leg, None, causes))
+                    actions.append(_ferry(tail, leg, travellers.load(leg.name), causes))
             elif leg.departure != in_force[leg.name].departure:
                 actions.append(_timing(day, tail, leg, in_force[leg.name], causes))
     for ferried, origin, destination, leaves in ordered:
@@ -108,14 +112,19 @@ def _swap(group: list[Takeover], causes: Mapping[Change, Cause]) -> Action:
     return Action(first.departure, first.origin, kind, flights, tails, describe_takeovers(group), why)
 
 
-def _timing(day: Day, tail: str, leg: Leg, in_force: Announcement | None, causes: Mapping[Change, Cause]) -> Action:
+def _ferry(tail: str, leg: Leg, load: int, causes: Mapping[Change, Cause]) -> Action:
+    route = f"{tail} from {leg.origin} to {leg.destination}"
+    text = f"Fly {route} as an extra flight, with {count(load, 'passenger')}" if load else f"Ferry {route}"
+    return Action(
+        leg.departure, leg.origin, "ferry", [leg.name], [tail], text, causes[Change("move", leg.name)].because
+    )
+
+
+def _timing(day: Day, tail: str, leg: Leg, in_force: Announcement, causes: Mapping[Change, Cause]) -> Action:
     leaves = clock_text(day, leg.origin, leg.departure)
-    cause = causes.get(Change("delay" if leg.flight else "move", leg.name))
+    cause = causes.get(Change("delay", leg.name))
     time = leg.departure
-    if in_force is None:
-        kind = "ferry"
-        text = f"Ferry {tail} from {leg.origin} to {leg.destination}"
-    elif in_force.departure is None:
+    if in_force.departure is None:
         kind = "reinstate"
         text = f"Reinstate {_route(leg)} at {leaves} on {tail}"
     elif in_force.departure > leg.departure:
@@ -124,8 +133,11 @@ def _timing(day: Day, tail: str, leg: Leg, in_force: Announcement | None, causes
     else:
         kind = "delay"
         text = f"Delay {_route(leg)} to {leaves}"
+        if cause and cause.held_for:
+            awaited = count(sum(wait.passengers for wait in cause.held_for), "passenger")
+            text = f"Hold {_route(leg)} until {leaves} for {awaited}"
         time = in_force.departure
-    why = _BACK_TO_SCHEDULE if cause is None else cause.sentence if leg.flight else cause.because
+    why = _BACK_TO_SCHEDULE if cause is None else cause.sentence
     return Action(time, leg.origin, kind, [leg.name], [tail], text, why)
 
 

@@ -1,7 +1,7 @@
 """The page's headline figures and small tables."""
 
 from collections import Counter, defaultdict
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 import pyarrow as pa
@@ -9,6 +9,8 @@ import pyarrow as pa
 from flightrec.plan.causes import Cause, Change
 from flightrec.plan.decisions import Decisions
 from flightrec.plan.figures import count_plan
+from flightrec.plan.passengers.figures import count_passengers
+from flightrec.plan.passengers.groups import Group
 from flightrec.report.clocks import date_and_time
 from flightrec.scenario.arrays import list_values
 from flightrec.scenario.day import Day
@@ -25,6 +27,12 @@ _COST_NAMES = {
     "late": "Flights not on time",
     "ferry": "Ferries",
     "change": "Changed announcements",
+    "operating": "Operating, against the schedule",
+    "trip_delay": "Passengers late",
+    "compensation": "Compensation",
+    "stranded": "Passengers stranded",
+    "rebooking": "Rebookings",
+    "downgrade": "Downgrades",
 }
 _TALLIED = ("cancelled", "delayed", "minutes", "swapped", "ferries")
 
@@ -46,24 +54,40 @@ class Risk(NamedTuple):
 
 
 def figure(amount: float) -> str:
-    return f"{amount:,.2f}".removesuffix(".00")
+    return f"{amount:z,.2f}".removesuffix(".00")
 
 
 def percent(share: float) -> str:
     """A gap. One that is not zero never reads as zero."""
+    if share > 1:  # the bound and the cost have opposite signs
+        return "over 100%"
     return "0%" if share <= 0 else "under 0.01%" if share < 1e-4 else f"{share:.2%}"
 
 
-def headlines(
-    day: Day, decisions: Decisions, cost: float, baseline: Decisions | None, baseline_cost: float | None
-) -> list[Headline]:
-    if baseline_cost is None:
-        against = ["Doing nothing breaks a rule"]
-    else:
-        against = [f"Doing nothing: {figure(baseline_cost)}"]
-        if (saving := baseline_cost - cost) > 0:
-            against.append(f"Saves {figure(saving)} ({saving / baseline_cost:.0%})")
-    cards = [Headline("Cost", figure(cost), against)]
+def cost_headline(day: Day, cost: float, baseline_cost: float | None, sequential_cost: float | None) -> Headline:
+    """With passengers, doing nothing may simply not have been costed."""
+    against = [] if day.passengers or baseline_cost is not None else ["Doing nothing breaks a rule"]
+    for rival, otherwise in (("Doing nothing", baseline_cost), ("Aircraft first", sequential_cost)):
+        if otherwise is not None:
+            against.append(f"{rival}: {figure(otherwise)}")
+            if (saving := otherwise - cost) > 0:
+                against.append(f"Saves {figure(saving)}" + (f" ({saving / otherwise:.0%})" if cost >= 0 else ""))
+    return Headline("Cost", figure(cost), against)
+
+
+def passenger_headlines(groups: Sequence[Group]) -> list[Headline]:
+    counts = {name: figure(count) for name, count in count_passengers(groups).items()}
+    return [
+        Headline("Passengers", counts["booked"], [f"{counts['as_booked']} on their booked flights"]),
+        Headline("Stranded", counts["stranded"], []),
+        Headline("Rebooked", counts["rebooked"], []),
+        Headline("Arrive late", counts["late"], [f"By {counts['delay_minutes']} minutes in all"]),
+        Headline("Downgraded", counts["downgraded"], []),
+    ]
+
+
+def headlines(day: Day, decisions: Decisions, cost: Headline, baseline: Decisions | None) -> list[Headline]:
+    cards = [cost]
     counts = count_plan(day, decisions)
     otherwise = {} if baseline is None else _service(day, count_plan(day, baseline))
     for label, value in _service(day, counts).items():
@@ -85,9 +109,10 @@ def _service(day: Day, counts: Mapping[str, int]) -> dict[str, str]:
 
 
 def cost_shares(costs: Mapping[str, float]) -> list[tuple[str, float, float]]:
-    """Each kind that is charged, the dearest first, with its share of the whole."""
+    """Each kind that is charged, the dearest first, with its share of the whole. A saving's share is negative."""
     charged = sorted(((amount, kind) for kind, amount in costs.items() if amount), reverse=True)
-    return [(_COST_NAMES.get(kind, kind), amount, amount / sum(costs.values())) for amount, kind in charged]
+    whole = sum(map(abs, costs.values()))
+    return [(_COST_NAMES.get(kind, kind), amount, amount / whole) for amount, kind in charged]
 
 
 def tally_roots(decisions: Decisions, causes: Mapping[Change, Cause]) -> list[tuple[str, list[int]]]:

@@ -14,13 +14,31 @@ from markupsafe import Markup
 from flightrec.plan.actions import Action, TracedPlan
 from flightrec.plan.causes import sentences
 from flightrec.plan.decisions import read_decisions
+from flightrec.plan.passengers.groups import Group
 from flightrec.report.chart import chart_data
 from flightrec.report.clocks import date_and_time, window_text
-from flightrec.report.figures import cost_shares, figure, headlines, list_risks, percent, tally_roots
+from flightrec.report.figures import (
+    cost_headline,
+    cost_shares,
+    figure,
+    headlines,
+    list_risks,
+    passenger_headlines,
+    percent,
+    tally_roots,
+)
+from flightrec.report.passengers import list_holds, list_trips
 from flightrec.scenario.day import Day
 
 _STYLES = ("page.css", "gantt.css")
-_SCRIPTS = ("clock.js", "rows.js", "details.js", "gantt.js", "controls.js")  # each uses those before it
+_SCRIPTS = (
+    "clock.js",
+    "rows.js",
+    "details.js",
+    "gantt.js",
+    "controls.js",
+    "passengers.js",
+)  # each uses those before it
 _STATUS_WORDS = {
     "optimal": "Optimal",
     "gap_reached": "Within the gap asked for",
@@ -44,25 +62,39 @@ def render_page(
     baseline_plan: pa.Table | None = None,
     warnings: Sequence[str] = (),
     title: str | None = None,
+    groups: Sequence[Group] = (),
+    sequential_cost: float | None = None,
+    flights_fixed: bool = False,
+    unproven: str | None = None,
 ) -> str:
-    """The page for a valid plan. The baseline is what doing nothing comes to."""
+    """The page for a valid plan. The baseline is what doing nothing comes to. `unproven` is a warning."""
     decisions, causes, actions = plan
     risks = None if at_risk is None else list_risks(day, at_risk)
     baseline = None if baseline_plan is None else read_decisions(day, baseline_plan)
     chart = chart_data(day, decisions, actions, sentences(causes), risks or ())
     script = _read(*_SCRIPTS)
+    trips, groups_hit = list_trips(day, groups)
+    cards = headlines(day, decisions, cost_headline(day, cost, baseline_cost, sequential_cost), baseline)
+    # A search with passengers also ends this way when it has done all that it had planned.
+    has_ended = day.passengers and status == "iteration_limit"
     return _template().render(
         title=title,
         window=window_text(day),
         open_flights=len(day.open),
         aircraft=len(day.aircraft),
         status=status,
-        status_words=_STATUS_WORDS.get(status, status),
+        status_words="The search has ended" if has_ended else _STATUS_WORDS.get(status, status),
+        flights_fixed=flights_fixed,
+        unproven=unproven,
         bounded=math.isfinite(gap) and math.isfinite(lower_bound),
         gap=gap,
         lower_bound=lower_bound,
         missed=[action.cause for action in actions if action.kind == "maintenance"],
-        headlines=headlines(day, decisions, cost, baseline, baseline_cost),
+        headlines=cards,
+        passenger_headlines=passenger_headlines(groups) if day.passengers else [],
+        trips=trips,
+        groups_hit=groups_hit,
+        holds=list_holds(day, decisions, causes),
         costs=cost_shares(costs),
         actions=[_shown(day, action) for action in actions],
         replanned=bool(day.announced),

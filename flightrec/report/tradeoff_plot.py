@@ -67,7 +67,7 @@ def render_tradeoff(points: Sequence[Point], against: str) -> str:
 def _axis(values: Sequence[float], first: float, last: float, *, least_step: float) -> _Axis:
     low = min(values, default=0)
     high = max(values, default=0)
-    rough = max((high - low) / _TICKS or high / 20, least_step)
+    rough = max((high - low) / _TICKS or abs(high) / 20, least_step)
     power = 10 ** math.floor(math.log10(rough))
     step = next(power * factor for factor in (1, 2, 5, 10) if power * factor >= rough)
     lowest = math.floor(low / step)

@@ -12,6 +12,14 @@ class Change(NamedTuple):
     flight: str
 
 
+class Wait(NamedTuple):
+    """Passengers whom a flight waits for."""
+
+    passengers: int
+    flight: str
+    connects: bool  # they come in on that flight; otherwise they were booked on it, and cannot start sooner
+
+
 class Reason(NamedTuple):
     """A true clause about a change. It names its `root`, or `follows` from other changes, or leads nowhere."""
 
@@ -21,6 +29,7 @@ class Reason(NamedTuple):
     indirect: bool = False  # the text does not itself name the root
     lateness: bool = False  # the planned tail could fly it, but late
     weak: bool = False  # too slight to account for the change, so used only where nothing else does
+    held_for: tuple[Wait, ...] = ()
 
 
 def follow(reasons: Mapping[Change, Sequence[Reason]]) -> dict[Change, Reason]:

@@ -15,8 +15,10 @@ from flightrec.plan.causes.moves import (
     maintenance_saved,
 )
 from flightrec.plan.causes.obstacles import Obstacles, forced_cancellation
-from flightrec.plan.causes.reasons import Change, Reason, follow
+from flightrec.plan.causes.reasons import Change, Reason, Wait, follow
 from flightrec.plan.causes.rotations import Detour, find_detours, look_ahead
+from flightrec.plan.causes.savings import saved_by_cancelling, saved_by_swapping
+from flightrec.plan.causes.travellers import Travellers
 from flightrec.plan.checker import CANCELLED_MEASURES, flown_measures
 from flightrec.plan.decisions import Decisions
 from flightrec.plan.flying_limits import overruns
@@ -34,6 +36,7 @@ class Cause(NamedTuple):
     because: str  # the reason alone
     root: str | None  # the disruption or rule that it goes back to, if one was found
     borrowed: bool  # whether the root is that of another change
+    held_for: tuple[Wait, ...] = ()
 
 
 def sentences(causes: dict[Change, Cause]) -> dict[str, str]:
@@ -43,8 +46,11 @@ def sentences(causes: dict[Change, Cause]) -> dict[str, str]:
     return joined
 
 
-def find_causes(day: Day, decisions: Decisions, turns: pa.Table) -> dict[Change, Cause]:
-    tracer = _Tracer(day, decisions, Obstacles(day, decisions, TurnTimes(day, turns)))
+def find_causes(
+    day: Day, decisions: Decisions, turns: pa.Table, travellers: Travellers | None = None
+) -> dict[Change, Cause]:
+    obstacles = Obstacles(day, decisions, TurnTimes(day, turns))
+    tracer = _Tracer(day, decisions, obstacles, travellers or Travellers(day, decisions))
     changes = list(tracer.changes())
     reasons = {change: found for change, _, found in changes}
     # A flight is cancelled for want of an aircraft, so a missing one explains it better than a nearer delay does.
@@ -63,11 +69,12 @@ def _cause(headline: str, reason: Reason | None) -> Cause:
         return Cause(f"{headline}. {_UNTRACED}", _UNTRACED, None, False)
     ending = f" {_UNTRACED}" if reason.root is None else f" Traced to {reason.root}." if reason.indirect else ""
     text = f"{reason.text}.{ending}"
-    return Cause(f"{headline}: {text}", f"Because {text}", reason.root, bool(reason.follows))
+    return Cause(f"{headline}: {text}", f"Because {text}", reason.root, bool(reason.follows), reason.held_for)
 
 
 class _Tracer:
-    def __init__(self, day: Day, decisions: Decisions, obstacles: Obstacles) -> None:
+    def __init__(self, day: Day, decisions: Decisions, obstacles: Obstacles, travellers: Travellers) -> None:
+        self._travellers = travellers
         self._day = day
         self._decisions = decisions
         self._obstacles = obstacles
@@ -113,7 +120,8 @@ class _Tracer:
                 move = Change("move", leg.name)
                 flight = leg.flight
                 if flight is None:
-                    yield move, "Flown empty", list(self._gains(aircraft, route, index))
+                    headline = "An extra flight" if self._travellers.load(leg.name) else "Flown empty"
+                    yield move, headline, [*self._travellers.extra_flight(leg), *self._gains(aircraft, route, index)]
                     continue
                 if flight.tail is None:
                     yield (
@@ -135,6 +143,10 @@ class _Tracer:
         if obstacle := self._obstacles.first(aircraft, previous, flight, leg.departure - 1):
             yield obstacle[1]
             return
+        holds = list(self._hold(aircraft, previous, flight, leg))
+        if holds and self._travellers.last_ready(leg) == leg.departure:
+            yield from holds
+            return
         if aircraft.maintenance:
             sooner = leg._replace(departure=leg.departure - 1, arrival=leg.arrival - 1)
             hurried = [*route[:index], sooner, *route[index + 1 :]]
@@ -147,6 +159,14 @@ class _Tracer:
         yield from self._constraints(flight, ("delay", "late") if just_late else ("delay",))
         if self._as_announced(flight, aircraft.tail, leg.departure):
             yield Reason("that time was announced, and a change costs", "the announced plan")
+        yield from holds  # it waits longer than they need
+
+    def _hold(self, aircraft: Aircraft, previous: Leg | None, flight: Flight, leg: Leg) -> Iterator[Reason]:
+        soonest = flight.departure
+        if self._travellers.load(leg.name):
+            while soonest < leg.departure and (obstacle := self._obstacles.first(aircraft, previous, flight, soonest)):
+                soonest = obstacle[0]
+            yield from self._travellers.hold(leg, soonest)
 
     def _cancellation(self, flight: Flight) -> Iterator[Reason]:
         if flight.must_cancel:
@@ -163,6 +183,7 @@ class _Tracer:
                 text = f"{inbound.name} is cancelled, which leaves {flight.origin} an aircraft short"
                 yield Reason(f"{text} and {flight.destination} one over", follows=(Change("move", inbound.name),))
         yield from self._lost.get(flight, ())
+        yield from saved_by_cancelling(self._day, flight)
         if self._as_announced(flight, None, None):
             yield Reason("that was announced, and a change costs", "the announced plan", weak=True)
 
@@ -171,6 +192,8 @@ class _Tracer:
             yield Reason(f"{flight.name} is locked to {tail}", f"the lock on {flight.name}")
         yield from self._constraints(flight, ("swapped",))
         yield from self._lost[flight]
+        yield from self._travellers.larger_aircraft(flight, self._day.aircraft[tail])
+        yield from saved_by_swapping(self._day, flight, self._day.aircraft[tail])
         announced = self._day.announced.get(flight.name)
         if announced and self._as_announced(flight, tail, announced.departure):
             yield Reason("that tail was announced, and a change costs", "the announced plan", weak=True)
