@@ -16,6 +16,8 @@ from flightrec.scenario.parsing.values import some
 from flightrec.scenario.scenario import Scenario, require_scenario
 from flightrec.scenario.schema import PASSENGER_TABLES, SCHEMAS
 
+_ALWAYS_WRITTEN = (("flights", "tail"), ("itineraries", "passengers"))
+
 
 def write_scenario(scenario: Scenario, folder: str | PathLike[str], *, comment: str = "") -> None:
     """Write a CSV file for each table that has rows, and `scenario.toml`. They read back as an equal scenario.
@@ -58,7 +60,7 @@ def _refuse_rivals(folder: Path, scenario: Scenario) -> None:
 
 def _without_blank_columns(name: str, table: pa.Table) -> pa.Table:
     blank = [column for column in SCHEMAS[name].names if table[column].null_count == table.num_rows]
-    return table.drop_columns([column for column in blank if (name, column) != ("flights", "tail")])
+    return table.drop_columns([column for column in blank if (name, column) not in _ALWAYS_WRITTEN])
 
 
 def _settings_text(scenario: Scenario, comment: str) -> str:

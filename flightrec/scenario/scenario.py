@@ -35,9 +35,11 @@ class Scenario:
         flights: The schedule: `flight`, `origin`, `destination`, `departure`, `arrival`, `tail` and any optional
             columns.
         **tables_and_settings: The tables `aircraft`, `disruptions`, `turns`, `weather`, `airports`, `restrictions`,
-            `ferries`, `locks`, `announced` and `constraints`. The settings of `scenario.toml`: `start`, `end`,
-            `timezone`, `turn`, `confidence`, `trust_schedule`, `max_delay`, `max_swaps`, `on_time`, `ferry_routes` and
-            `costs`, as in `costs={"delay": 5}`. And those that say how tables are read, which are not kept: `date`,
+            `ferries`, `locks`, `announced` and `constraints`, and for passengers `itineraries`, `cabins`,
+            `compensation`, `downgrades` and `ground_transport`. The settings of `scenario.toml`: `start`, `end`,
+            `timezone`, `turn`, `confidence`, `trust_schedule`, `max_delay`, `max_swaps`, `on_time`, `ferry_routes`,
+            `billing_minutes`, `costs`, as in `costs={"delay": 5}`, and `passengers`, as in
+            `passengers={"connection": 45}`. And those that say how tables are read, which are not kept: `date`,
             `date_order`, `repeated_hour`, `decimal`, `encoding`, `columns`, `ignore_columns`, `clocks` and `carrier`.
 
     Raises:
@@ -95,7 +97,7 @@ class Scenario:
 
         Args:
             **tables_and_settings: `flights`, or any keyword of `Scenario`. A table is replaced whole, but `costs`
-                changes only those that it names. None restores a default, which for a table is no rows.
+                and `passengers` change only what they name. None restores a default, which for a table is no rows.
 
         Returns:
             The new scenario, checked as a whole.

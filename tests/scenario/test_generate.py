@@ -119,3 +119,10 @@ def test_every_invented_booking_connects_and_has_its_seats(flights, network):
     for name, booked in day.passengers.booked_seats.items():
         seats = day.aircraft[day.flights[name].tail].cabin_seats
         assert all(heads <= room for heads, room in zip(booked, seats, strict=True))
+
+
+def test_invented_bookings_cost_nothing_on_an_undisrupted_day():
+    scenario = flightrec.generate_scenario(60, passengers=True).replace(disruptions=None, turn=30)
+    result = flightrec.recover(scenario, time_limit=20)
+    assert (result.status, result.cost) == ("optimal", 0)
+    assert set(result.passenger_plan["status"].to_pylist()) == {"booked"}

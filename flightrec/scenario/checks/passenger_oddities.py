@@ -8,7 +8,7 @@ from flightrec.scenario.bookings import Passengers
 from flightrec.scenario.converting.clean import Clean
 from flightrec.scenario.day import Day
 from flightrec.scenario.headers.passenger_aliases import usual_rank
-from flightrec.scenario.parsing.values import some
+from flightrec.scenario.parsing.values import fold, some
 from flightrec.scenario.resolve_passengers import timetable_of
 
 _MOST_NAMED = 5
@@ -19,6 +19,7 @@ def passenger_oddities(tables: Mapping[str, Clean], day: Day, passengers: Passen
     found = {
         "more passengers are booked than there are seats": _oversold(day, passengers),
         "booked connections are shorter than the connection time": _short_connections(itineraries, day, passengers),
+        "itineraries are taken as different ones, though spelt nearly alike": _spelt_alike(itineraries),
         "head counts in `flights` are below those of `itineraries`, which count": _low_head_counts(tables),
         "passengers are not rebooked on flights that land where they leave": (
             name for name, flight in day.flights.items() if flight.passengers and flight.origin == flight.destination
@@ -72,6 +73,13 @@ def _short_connections(itineraries: Clean, day: Day, passengers: Passengers) -> 
         needed = passengers.connections.get(airport, day.settings.passengers.connection)
         if (minutes := timetable[after].departure - timetable[before].arrival) < needed:
             yield f"{before} to {after} ({minutes} minutes at {airport}, not {needed})"
+
+
+def _spelt_alike(itineraries: Clean) -> Iterator[str]:
+    first: dict[str, str] = {}
+    for name in dict.fromkeys(itineraries["itinerary"]):
+        if (other := first.setdefault(fold(name), name)) != name:
+            yield f"{other} and {name}"
 
 
 def _low_head_counts(tables: Mapping[str, Clean]) -> Iterator[str]:

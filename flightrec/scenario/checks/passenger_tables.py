@@ -122,3 +122,7 @@ def _ground_services(ground: Clean, flights: Clean) -> Iterator[Fault]:
             yield ground.fault(index, "service", "is also the name of a flight", name, "Give it a name of its own")
         if origin and origin == ground["destination"][index]:
             yield ground.fault(index, "destination", "is also the origin", origin)
+        leaves = ground["departure"][index]
+        arrives = ground["arrival"][index]
+        if None not in (leaves, arrives) and arrives <= leaves:
+            yield ground.fault(index, "arrival", f"is not after the departure, {spell(leaves)}", spell(arrives))

@@ -22,7 +22,6 @@ _ORDERED = {
     "aircraft": [("available_from", "available_until")],
     "disruptions": [("start", "end")],
     "weather": [("start", "end")],
-    "ground_transport": [("departure", "arrival")],
 }
 _NEEDED = {
     "delay": ("value",),

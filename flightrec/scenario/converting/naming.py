@@ -124,7 +124,7 @@ def respell(tables: dict[str, Clean]) -> None:
         "base_type": _Spellings((), aircraft["base_type"]),
         "carrier": _Spellings((), flights["carrier"]),
         "leg": _Spellings(flights["flight"] + ground["service"], (), aliases=flights.aliases),
-        "cabin": _cabin_spellings(tables["cabins"]["cabin"]),
+        "cabin": _cabin_spellings(tables["cabins"]),
         "haul": _Spellings((), flights["haul"] + tables["ferries"]["haul"]),
     }
     for thing, references in _REFERENCES.items():
@@ -169,15 +169,18 @@ class _Spellings:
         return self._by_essence.get(self._essence(name), name)
 
 
-def _cabin_spellings(cabins: list[str | None]) -> _Spellings:
-    """Y is economy, unless `cabins` lists two names of one usual cabin: they are then two."""
-    ranks = Counter(map(usual_rank, {fold(cabin) for cabin in cabins if cabin}))
+def _cabin_spellings(cabins: Clean) -> _Spellings:
+    """J and C are both business class, unless one aircraft has both."""
+    rows = zip(cabins["tail"], cabins["type"], cabins["cabin"], strict=True)
+    listed = {(fold(tail or kind or ""), fold(cabin)) for tail, kind, cabin in rows if cabin}
+    counts = Counter((aircraft, usual_rank(cabin)) for aircraft, cabin in listed)
+    shared = {rank for (_, rank), count in counts.items() if count > 1}
 
     def essence(cabin: str) -> str:
         rank = usual_rank(cabin)
-        return fold(cabin) if rank is None or ranks[rank] > 1 else f"rank {rank}"  # a folded name has no space
+        return fold(cabin) if rank is None or rank in shared else f"rank {rank}"  # a folded name has no space
 
-    return _Spellings((), cabins, essence)
+    return _Spellings((), cabins["cabin"], essence)
 
 
 def _spell_target(kind: str | None, target: str | None, known: Mapping[str, _Spellings]) -> str | None:

@@ -57,5 +57,5 @@ _CABIN_RANKS = {name: rank for rank, names in enumerate(_USUAL_CABINS) for name 
 
 
 def usual_rank(cabin: str) -> int | None:
-    """From 0 for first class, where the name is a usual one."""
-    return _CABIN_RANKS.get(key(cabin))
+    """From 0 for first class, where the name is a usual one. Y+ is not Y."""
+    return None if "+" in cabin else _CABIN_RANKS.get(key(cabin))

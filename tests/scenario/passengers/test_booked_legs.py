@@ -94,6 +94,14 @@ def test_a_local_due_time_is_on_the_clock_of_the_destination(folder):
     assert day.itineraries["due"].to_pylist() == [datetime(2026, 3, 2, 20, tzinfo=UTC)] * 2
 
 
+def test_types_may_spell_one_cabin_differently(folder):
+    aircraft = "tail,type,airport\nN1,A320,BOS\nN2,E190,BOS"
+    cabins = "type,cabin,seats\nA320,J,4\nA320,Y,20\nE190,Business,2\nE190,Y+,4\nE190,Economy.,9"
+    day = folder.read(aircraft=aircraft, cabins=cabins)._day
+    assert day.passengers.cabins == ["J", "Y+", "Y"]
+    assert day.aircraft["N2"].cabin_seats == (2, 4, 9)
+
+
 def test_two_usual_names_that_are_both_listed_are_two_cabins(folder):
     day = folder.read(cabins="cabin,seats\nJ,4\nC,6\nY,20", itineraries="itinerary,flight,pax,cabin\nA,ZZ1,1,c")
     assert day._day.passengers.cabins == ["J", "C", "Y"]

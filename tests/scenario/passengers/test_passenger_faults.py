@@ -81,6 +81,11 @@ def test_kept_bookings_are_checked_against_new_flights(folder):
         day.replace(flights=day.flights.slice(1))
 
 
+def test_a_booking_may_have_left_after_it_was_due(folder):
+    day = folder.read({"start": "2026-03-02 11:30"}, itineraries=f"{LEGS},due\nA,ZZ2,3,2026-03-02 10:00")
+    assert day._day.passengers.bookings["A"].legs_left == 1
+
+
 def test_a_wholly_wrong_table_is_not_listed_to_its_end(folder):
     faults = folder.faults(itineraries=LEGS + "".join(f"\nB{n},Q{n},1" for n in range(1500)))
     assert len(faults) == MOST_FAULTS_OF_A_KIND
@@ -98,6 +103,7 @@ WARNINGS = [
         "more passengers are booked than there are seats: ZZ1 (5 for 4 in bus",
     ),
     ({"airports": "airport,connection\nORD,75"}, "the connection time: ZZ1 to ZZ2 (60 minutes at ORD, not 75)"),
+    ({"itineraries": f"{LEGS}\nab,ZZ1,2\nAB,ZZ2,2"}, "though spelt nearly alike: ab and AB"),
     ({"cabins": None}, "all passengers are in one cabin, though booked in economy, business"),
     (
         {"aircraft": "tail,type,seats\nN1,A320,30"},

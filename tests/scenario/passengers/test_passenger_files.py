@@ -95,6 +95,12 @@ def test_only_the_added_settings_that_are_set_are_written(folder):
     assert changed == plain | {"passengers": {"bump": True}, "costs": plain["costs"] | {"stranded": 5}}
 
 
+def test_unused_itineraries_read_back_equal_though_they_are_incomplete(folder):
+    day = folder.read({"passengers": {"rebook": False}}, itineraries="itinerary,flight,passengers\nA,ZZ9,")
+    flightrec.write_scenario(day, folder.path / "out")
+    assert flightrec.read_scenario(folder.path / "out").itineraries.to_pylist() == day.itineraries.to_pylist() != []
+
+
 def test_inspect_shows_the_columns_and_counts_the_passengers(folder):
     found = flightrec.inspect(folder.write(itineraries="PNR,Flt,To,Pax\nA,ZZ1,ORD,3\nA,ZZ2,DEN,3\nB,ZZ2,DEN,2"))
     columns = [row for row in found.columns.to_pylist() if row["table"] == "itineraries"]
