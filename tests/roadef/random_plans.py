@@ -59,7 +59,6 @@ def _random_route(day, turns, plane, unflown, random):
         else:
             destination = random.choice([to for origin, to in day.ferry_routes if origin == airport])
             leg = ferry_leg(day, f"ferry {plane.tail} {len(route)}", airport, destination, ready)
-        # A flying limit counts every leg for as long as its maintenance is missed, which only the end shows.
         if not route_violations(day, turns, plane, [*route, leg]):
             route.append(leg)
     return route
@@ -101,7 +100,9 @@ def _random_trip(booking, rides, leaving, random):
     while len(trip) < 4 and booking.legs_left < len(booking.legs):
         airport = trip[-1].ride.destination if trip else booking.origin
         ready = trip[-1].ride.arrival + 30 if trip else booking.earliest
-        onward = [ride for ride in leaving[airport] if ride.departure >= ready]
+        # The challenge charges a flight number's downgrade only once, however often a trip circles back to it.
+        numbers = {seat.ride.name.split("-")[0] for seat in trip}
+        onward = [r for r in leaving[airport] if r.departure >= ready and r.name.split("-")[0] not in numbers]
         direct = [ride for ride in onward if ride.destination == booking.destination]
         if not onward:
             break

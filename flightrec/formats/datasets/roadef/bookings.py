@@ -65,13 +65,8 @@ def _terms(config: Config, itinerary: Itinerary, flights: list[Planned], joined:
         problem = f"is in cabin {rate[0]} on a route of type {rate[1]}, which config.csv gives no cost for"
         raise InputError(Fault(problem, "itineraries.csv", value=itinerary.name)) from None
     minutes = sum(flight.block for flight in flights)
-    owed, meal_delay = _LEGAL[max(length for length in _LEGAL if length <= max(minutes, 0))]
+    owed, _ = _LEGAL[max(length for length in _LEGAL if length <= max(minutes, 0))]
     cancel_cost += config.operating_weight * (itinerary.fare + owed)
-    if 0 < len(begun) < len(flights) and begun[-1].destination == flights[-1].destination:
-        # Whoever is stranded at the trip's last airport counts as having arrived.
-        delay = max(0, (begun[-1].lands - flights[-1].arrival) // MINUTE)
-        legal = _MEAL * (delay > meal_delay) + _HOTEL * (delay > _HOTEL_DELAY)
-        cancel_cost = delay * delay_cost + config.operating_weight * legal
     terms: Row = {"delay_cost": round(delay_cost, 9), "cancel_cost": round(cancel_cost, 9)}
     if itinerary.direction == "A" and not begun:
         can_stay_on_a_continent = all(joined(*pair) for pair in pairwise(_stops(flights)))

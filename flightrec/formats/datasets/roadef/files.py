@@ -121,6 +121,10 @@ class Instance:
     cuts: list[Cut]
 
 
+class _RepeatedError(Exception):
+    pass
+
+
 def leg_name(leg: Leg) -> str:
     """What a scenario calls the flight or the shuttle."""
     return f"{leg[0]}-{_date_name(leg[1])}"
@@ -145,6 +149,8 @@ def read_instance(folder: Path) -> Instance:
                 records.append(parse(fields))
             except KeyError as error:
                 faults.append(Fault("is not listed in the other files", f"{name}.csv", row, value=error.args[0]))
+            except _RepeatedError as error:
+                faults.append(Fault("is listed twice", f"{name}.csv", row, value=error.args[0]))
             except (ValueError, IndexError, OverflowError):
                 faults.append(Fault("is not in the challenge's format", f"{name}.csv", row, value=" ".join(fields)))
         return records
@@ -154,13 +160,26 @@ def read_instance(folder: Path) -> Instance:
             raise KeyError(fields[0])
         return (fields[0], _moment(fields[1])), planes[fields[2]].tail
 
+    def planned(leg: Leg) -> Leg:
+        if leg not in rotations and is_schedule_whole:
+            raise KeyError(f"{leg[0]} {leg[1]:%d/%m/%y}")
+        return leg
+
     def itinerary(fields: list[str]) -> Itinerary:
         booked = _itinerary(fields)
         for leg, _ in booked.legs:
-            if leg not in rotations and is_schedule_whole:
-                raise KeyError(f"{leg[0]} {leg[1]:%d/%m/%y}")
+            planned(leg)
+        if booked.name in booked_names:
+            raise _RepeatedError(booked.name)
+        booked_names.add(booked.name)
         return booked
 
+    def outage(fields: list[str]) -> tuple[str, datetime, datetime]:
+        if fields[0] not in planes and is_schedule_whole:
+            raise KeyError(fields[0])
+        return fields[0], _moment(fields[1], fields[2]), _moment(fields[3], fields[4])
+
+    booked_names: set[str] = set()
     config = _config(folder / "config.csv")
     planes = {plane.tail: plane for plane in read("aircraft", _plane)}
     services = dict(read("flights", lambda f: (f[0], Service(f[1], f[2], _clock(f[3]), _clock(f[4]), f[5]))))
@@ -175,8 +194,8 @@ def read_instance(folder: Path) -> Instance:
         itineraries=read("itineraries", itinerary),
         bands=dict(read("airports", lambda f: (f[0], [_band(*group) for group in _groups(f[1:], 4)]))),
         needs=[need for needs in read("position", _needs) for need in needs],
-        delays=dict(read("alt_flights", lambda f: ((f[0], _moment(f[1])), int(f[2])))),
-        outages=read("alt_aircraft", lambda f: (f[0], _moment(f[1], f[2]), _moment(f[3], f[4]))),
+        delays=dict(read("alt_flights", lambda f: (planned((f[0], _moment(f[1]))), int(f[2])))),
+        outages=read("alt_aircraft", outage),
         cuts=read("alt_airports", lambda f: Cut(f[0], _moment(f[1], f[2]), _moment(f[3], f[4]), int(f[5]), int(f[6]))),
     )
     if faults:

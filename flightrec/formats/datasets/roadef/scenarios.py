@@ -75,6 +75,7 @@ def whole_scenario(instance: Instance, max_delay: int = LONGEST_DELAY) -> Scenar
     aircraft = aircraft_rows(instance, types, ends)
     for row, plane in zip(aircraft, instance.planes.values(), strict=True):
         row.update(base_type=plane.model, hourly_cost=plane.hourly_cost * config.operating_weight)
+    hauls = {route.haul for route in instance.routes.values()}
     first_departure = min((flight.departure for flight in schedule.values()), default=config.start)
     scenario = Scenario(
         **rules,
@@ -85,6 +86,7 @@ def whole_scenario(instance: Instance, max_delay: int = LONGEST_DELAY) -> Scenar
         downgrades=[
             {"booked": booked, "cabin": cabin, "haul": haul, "cost": cost * config.passenger_weight}
             for (booked, cabin, haul), cost in config.downgrade.items()
+            if haul in hauls
         ],
         ground_transport=list(_shuttle_rows(schedule)),
         billing_minutes=60,
