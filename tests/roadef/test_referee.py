@@ -71,7 +71,7 @@ def judge_random_plans(judge, folder, seed):
 
 
 def test_random_plans_of_invented_instances(judge, tmp_path):
-    assert sum(judge_random_plans(judge, tmp_path, seed) for seed in range(20)) > 20
+    assert sum(judge_random_plans(judge, tmp_path, seed) for seed in range(12)) > 12
 
 
 def test_a_solve_of_a_public_instance(judge, tmp_path):

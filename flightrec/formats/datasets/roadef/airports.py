@@ -5,7 +5,7 @@ from datetime import datetime, timedelta
 from itertools import groupby
 from typing import TypeVar
 
-from flightrec.formats.datasets.roadef.files import DAY, Band, Cut, Instance, Row, midnight
+from flightrec.formats.datasets.roadef.records import DAY, Band, Cut, Instance, Row, midnight
 
 _HOUR = timedelta(hours=1)
 Limit = TypeVar("Limit", Band, Cut)

@@ -6,7 +6,7 @@ from datetime import datetime
 from functools import cache
 from itertools import pairwise
 
-from flightrec.formats.datasets.roadef.files import CABINS, HAULS, MINUTE, Config, Instance, Itinerary, Row
+from flightrec.formats.datasets.roadef.records import CABINS, HAULS, MINUTE, Config, Instance, Itinerary, Row
 from flightrec.formats.datasets.roadef.schedule import Planned, Schedule
 from flightrec.scenario.errors import Fault, InputError
 

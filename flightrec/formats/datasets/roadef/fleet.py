@@ -3,7 +3,7 @@
 from collections import Counter, defaultdict
 from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping
 
-from flightrec.formats.datasets.roadef.files import MINUTE, Instance, Need, Plane, Row
+from flightrec.formats.datasets.roadef.records import MINUTE, Instance, Need, Plane, Row
 from flightrec.formats.datasets.roadef.schedule import Schedule, flights_of
 
 Types = Mapping[str, str]  # by tail

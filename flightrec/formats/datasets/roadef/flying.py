@@ -4,9 +4,9 @@ from collections.abc import Iterator
 from typing import Any
 
 from flightrec.formats.datasets.roadef.airports import airport_limits
-from flightrec.formats.datasets.roadef.files import MINUTE, Instance, Plane, Row
 from flightrec.formats.datasets.roadef.fleet import Types, through_turns, type_turns
 from flightrec.formats.datasets.roadef.groundings import Groundings
+from flightrec.formats.datasets.roadef.records import MINUTE, Instance, Plane, Row
 from flightrec.formats.datasets.roadef.schedule import Planned, Schedule, flights_of
 
 MISSED_MAINTENANCE = 10_000_000  # the challenge allows none, so it must cost more than any aircraft's flying is worth

@@ -7,7 +7,7 @@ are ruled out here, by restrictions and by caps on delay.
 from collections import defaultdict
 from datetime import datetime
 
-from flightrec.formats.datasets.roadef.files import DAY, MINUTE, Check, Instance, Plane, Row, midnight
+from flightrec.formats.datasets.roadef.records import DAY, MINUTE, Check, Instance, Plane, Row, midnight
 from flightrec.formats.datasets.roadef.schedule import Planned, Schedule, flights_of
 
 

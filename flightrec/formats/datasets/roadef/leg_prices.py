@@ -1,6 +1,6 @@
 """Where passengers are not rebooked: each flight's costs, as the sum of its passengers' rates."""
 
-from flightrec.formats.datasets.roadef.files import Instance, Row
+from flightrec.formats.datasets.roadef.records import Instance, Row
 from flightrec.formats.datasets.roadef.schedule import Schedule
 from flightrec.scenario.errors import Fault, InputError
 

@@ -6,7 +6,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 from itertools import pairwise
 
-from flightrec.formats.datasets.roadef.files import Instance, Plane, Row
+from flightrec.formats.datasets.roadef.records import Instance, Plane, Row
 from flightrec.formats.datasets.roadef.schedule import Schedule, flights_of
 
 

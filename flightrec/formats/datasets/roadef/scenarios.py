@@ -4,10 +4,11 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from flightrec.formats.datasets.roadef import bookings
-from flightrec.formats.datasets.roadef.files import CABINS, MINUTE, Config, Instance, Row, read_instance
+from flightrec.formats.datasets.roadef.files import read_instance
 from flightrec.formats.datasets.roadef.fleet import Types, aircraft_rows, end_airports, name_types
 from flightrec.formats.datasets.roadef.flying import MISSED_MAINTENANCE, flying_rules
 from flightrec.formats.datasets.roadef.leg_prices import price_legs
+from flightrec.formats.datasets.roadef.records import CABINS, MINUTE, Config, Instance, Row
 from flightrec.formats.datasets.roadef.rescues import rescue_ferries
 from flightrec.formats.datasets.roadef.schedule import Schedule, flights_of, list_schedule
 from flightrec.scenario.errors import Fault, InputError

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from datetime import datetime
 
-from flightrec.formats.datasets.roadef.files import DAY, MINUTE, Instance, Leg, Plane, leg_name
+from flightrec.formats.datasets.roadef.records import DAY, MINUTE, Instance, Leg, Plane, leg_name
 
 
 @dataclass(slots=True, eq=False)

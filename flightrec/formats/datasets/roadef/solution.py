@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from flightrec.formats.atomic import atomic_folder
 from flightrec.formats.datasets.roadef.bookings import begun_legs, best_cabin
-from flightrec.formats.datasets.roadef.files import MINUTE, Instance, Itinerary, Leg, midnight
+from flightrec.formats.datasets.roadef.records import MINUTE, Instance, Itinerary, Leg, midnight
 from flightrec.formats.datasets.roadef.schedule import Schedule, list_schedule
 
 ROTATIONS = "sol_rotations.csv"
