@@ -37,5 +37,7 @@ def _absent_columns(sheet: Sheet, table: str, settings: Mapping[str, Any]) -> li
     layout = LAYOUTS[table]
     mapping = Reading(columns=flat_columns(settings.get("columns"))).mapping(table, layout.columns)
     chosen = find_headers(sheet, layout.columns, mapping, (), is_schedule=False, names=layout.names).chosen
+    if "itinerary" in chosen and chosen["itinerary"].key == "id" and "itinerary" not in mapping:
+        del chosen["itinerary"]  # a list of head counts may number its rows too
     needed = [*layout.required, *(["passengers"] if table == "itineraries" else [])]
     return [column for column in needed if column not in chosen]

@@ -122,6 +122,7 @@ def test_an_airport_may_give_only_its_connection_time(folder):
             "passengers.csv is not read as itineraries, since it has no column itin",
         ),
         ({"pnr": "pnr,name,flight\nA,Ann,ZZ1", "pax": "a,b\n1,2"}, "pnr.csv is not read as itineraries"),
+        ({"pax": "id,flight,pax\n1,ZZ1,120"}, "pax.csv is not read as itineraries"),
         ({"seats": "tail,seats\nN1,150"}, "seats.csv is not read as cabins"),
         ({"cabins": "tail,J,Y\nN1,12,138"}, "cabins.csv is not read as cabins"),
         ({"compensation": "delay,cost\nlong,250"}, "compensation.csv is not read as compensation"),
