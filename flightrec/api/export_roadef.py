@@ -10,8 +10,8 @@ from flightrec.formats.atomic import refuse_incomplete
 from flightrec.formats.datasets.roadef.files import read_instance
 from flightrec.formats.datasets.roadef.scenarios import whole_scenario
 from flightrec.formats.datasets.roadef.solution import Flown, Party, write_solution
-from flightrec.formats.plan_reading import convert_on_clock, read_plan
-from flightrec.formats.tables import open_sheet
+from flightrec.formats.passenger_plan_reading import read_passenger_plan
+from flightrec.formats.plan_reading import read_plan
 from flightrec.plan.checker import check_plan
 from flightrec.plan.decisions import Decisions, read_decisions
 from flightrec.plan.passengers.groups import read_groups
@@ -20,7 +20,6 @@ from flightrec.plan.route import missed_maintenance
 from flightrec.plan.verdict import Verdict
 from flightrec.scenario.day import Day
 from flightrec.scenario.errors import Fault, InputError, counted
-from flightrec.scenario.schema import PASSENGER_PLAN
 
 
 def export_roadef(result: Path, source: Path, out: Path) -> float:
@@ -30,7 +29,7 @@ def export_roadef(result: Path, source: Path, out: Path) -> float:
     scenario = whole_scenario(instance)
     day = scenario._day
     plan = read_plan(result / "plan.csv", day)
-    passenger_plan = _read_passenger_plan(result / "passenger_plan.csv", day)
+    passenger_plan = read_passenger_plan(result / "passenger_plan.csv", day, plan)
     verdict = check_plan(day, plan, scenario.turns, passenger_plan)
     _require_valid(verdict, result, source)
     decisions = read_decisions(day, plan)
@@ -46,11 +45,6 @@ def _require_plans(result: Path) -> None:
     if not (result / "passenger_plan.csv").is_file():
         fix = "Import the instance with --passengers, and solve that"
         raise InputError(Fault("holds no passenger_plan.csv", str(result), fix=fix))
-
-
-def _read_passenger_plan(path: Path, day: Day) -> pa.Table:
-    sheet = open_sheet(path, "passenger_plan", PASSENGER_PLAN.names)
-    return convert_on_clock(sheet, PASSENGER_PLAN, ("itinerary", "group", "passengers"), day).table
 
 
 def _require_valid(verdict: Verdict, result: Path, source: Path) -> None:
