@@ -32,8 +32,10 @@ def check_routes(scenario: Scenario, routes: Any) -> pa.Table:
 
     Returns:
         A row for each route: `valid`, `cost`, and the names of the `rules` that it breaks. The cost is that of its
-        flights (delay, swap, type change, spill, late and change), its ferries, and its aircraft's position and missed
-        maintenance. It is null where the tail is unknown or a flight is not an open one.
+        flights (delay, swap, type change, spill, late and change), its ferries, its aircraft's position and missed
+        maintenance, and all its hours at the aircraft's `hourly_cost`, with no credit for the schedule's. Rebooked
+        passengers depend on every route, and are no part of it. It is null where the tail is unknown or a flight is not
+        an open one.
 
     Raises:
         InputError: `routes` is not of that form, as when a tail is null, or the scenario's turn model cannot be read.

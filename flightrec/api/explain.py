@@ -3,18 +3,22 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from difflib import get_close_matches
-from typing import Any, Literal
+from typing import Any, Literal, NamedTuple
 
 import pyarrow as pa
 
 from flightrec.api.check import turns_for
+from flightrec.api.explain_passengers import difference_text, fates_text, nearest_seated
 from flightrec.api.options import check_options
+from flightrec.api.seating import seat_passengers
 from flightrec.formats.plan_reading import read_plan
-from flightrec.plan.causes import find_causes, sentences
+from flightrec.plan.causes import Travellers, find_causes, sentences
 from flightrec.plan.causes.obstacles import Obstacles
 from flightrec.plan.checker import check_plan
 from flightrec.plan.decisions import Decisions, read_decisions
 from flightrec.plan.legs import Leg
+from flightrec.plan.passengers.figures import list_groups
+from flightrec.plan.passengers.groups import Group
 from flightrec.plan.rows import clock_text
 from flightrec.plan.turn_times import TurnTimes
 from flightrec.scenario.arrays import list_values, make_table
@@ -40,6 +44,8 @@ class Alternative:
         least_extra_cost: A bound: no plan that does what is asked adds less.
         plan: The plan that was found.
         changes: The flights and ferries in which `plan` differs from the explained plan.
+        passenger_plan: The one that goes with `plan`. None unless the scenario rebooks passengers.
+        passengers: What then becomes of the flight's passengers and of all others, in words. None likewise.
     """
 
     question: Question
@@ -49,6 +55,8 @@ class Alternative:
     least_extra_cost: float | None = field(default=None, repr=False)
     plan: pa.Table | None = field(default=None, repr=False)
     changes: pa.Table | None = field(default=None, repr=False)
+    passenger_plan: pa.Table | None = field(default=None, repr=False)
+    passengers: str | None = field(default=None, repr=False)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -61,6 +69,7 @@ class Explanation:
         cause: Why, in words.
         cost: The cost of the whole explained plan.
         alternatives: One for each way in which the plan changes the flight. The list ends at an interrupted one.
+        passengers: What becomes of the flight's passengers, in words. None unless the scenario rebooks passengers.
     """
 
     flight: str
@@ -68,6 +77,14 @@ class Explanation:
     cause: str
     cost: float
     alternatives: tuple[Alternative, ...]
+    passengers: str | None = field(default=None, repr=False)
+
+
+class _Given(NamedTuple):
+    plan: pa.Table
+    turns: pa.Table
+    cost: float
+    groups: list[Group]
 
 
 def explain(
@@ -76,6 +93,7 @@ def explain(
     flight: str,
     *,
     turns: Any = None,
+    passenger_plan: Any = None,
     time_limit: float | None = 60,
     gap: float = 1e-4,
     threads: int | None = None,
@@ -89,6 +107,7 @@ def explain(
         plan: A valid plan, in any form that `check` takes.
         flight: The name of a flight of the scenario, or of a ferry of the plan.
         turns: As for `check`. None keeps the scenario's own.
+        passenger_plan: As for `check`. None is the cheapest for `plan`.
         time_limit: Seconds for each alternative, or None for no limit.
         gap: The relative gap at which each solve stops.
         threads: The most threads to use. None is one for each core.
@@ -97,8 +116,8 @@ def explain(
         The decision, its cause and the alternatives. An impossible alternative is listed, and raises nothing.
 
     Raises:
-        InputError: An option is out of range, `plan`, `turns` or the turn model cannot be read, the plan is not valid,
-            or `flight` is unknown.
+        InputError: An option is out of range, a table or the turn model cannot be read, either plan is not valid, or
+            `flight` is unknown.
         TypeError: `scenario` is not a `Scenario`.
         RuntimeError: HiGHS fails, or the checker refuses the solver's plan. Either is a bug to report.
     """
@@ -111,20 +130,29 @@ def explain(
     if not verdict.valid:
         fix = "Only a valid plan can be explained: mend it, or give the turns and options that it was made with"
         raise InputError([*(Fault(str(violation), "plan") for violation in verdict.violations), Fault(fix)])
+    name = _find_name(day, read_decisions(day, plan), flight)
+    plan, passenger_plan = seat_passengers(day, plan, passenger_plan, time_limit=time_limit, threads=threads)
     decisions = read_decisions(day, plan)
-    name = _find_name(day, decisions, flight)
-    cause = sentences(find_causes(day, decisions, turns)).get(name) or _why_unchanged(day, name)
+    cost = verdict.cost if passenger_plan is None else check_plan(day, plan, turns, passenger_plan).cost
+    given = _Given(plan, turns, cost, list_groups(day, decisions, passenger_plan))
+    causes = find_causes(day, decisions, turns, Travellers(day, decisions, given.groups))
     obstacles = Obstacles(day, decisions, TurnTimes(day, turns))
     alternatives = []
     for question, lock in _questions(day, decisions, name):
         if reason := _ruled_out(obstacles, day.open[name], lock):
             alternatives.append(Alternative(question=question, status="impossible", reason=reason))
         else:
-            alternatives.append(_solve(scenario, plan, turns, verdict.cost, name, question, lock, options))
+            alternatives.append(_solve(scenario, given, name, question, lock, options))
             if alternatives[-1].status == "interrupted":
                 break
-    decision = _decision(day, decisions, name)
-    return Explanation(flight=name, decision=decision, cause=cause, cost=verdict.cost, alternatives=tuple(alternatives))
+    return Explanation(
+        flight=name,
+        decision=_decision(day, decisions, name),
+        cause=sentences(causes).get(name) or _why_unchanged(day, name),
+        cost=cost,
+        alternatives=tuple(alternatives),
+        passengers=fates_text(name, given.groups) if day.passengers else None,
+    )
 
 
 def _find_name(day: Day, decisions: Decisions, asked: str) -> str:
@@ -192,36 +220,42 @@ def _ruled_out(obstacles: Obstacles, flight: Flight, lock: Lock) -> str | None:
 
 
 def _solve(
-    scenario: Scenario,
-    plan: pa.Table,
-    turns: pa.Table,
-    cost: float,
-    name: str,
-    question: Question,
-    lock: Lock,
-    options: dict[str, Any],
+    scenario: Scenario, given: _Given, name: str, question: Question, lock: Lock, options: dict[str, Any]
 ) -> Alternative:
     from flightrec.api.explain_nearest import differences, nearest_plan  # late: these load the solver
     from flightrec.api.recover import recover
 
+    day = scenario._day
+    if day.passengers and options["time_limit"] is not None:  # a search with passengers may take all that it is given
+        options = options | {"time_limit": options["time_limit"] / 2}
     rows = zip(*(list_values(scenario.locks[column]) for column in SCHEMAS["locks"].names), strict=True)
     locks = [*(row for row in rows if row[0] != name), (name, *lock)]
     columns = dict(zip(SCHEMAS["locks"].names, zip(*locks, strict=True), strict=True))
     try:
-        locked = scenario.replace(locks=make_table(columns, SCHEMAS["locks"]), turns=turns)
+        locked = scenario.replace(locks=make_table(columns, SCHEMAS["locks"]), turns=given.turns)
         result = recover(locked, **options)
     except InputError as error:
         if any(fault.file not in (None, "locks", "constraints") for fault in error.faults):
             raise
         return _refusal(question, name, error.faults)
-    nearest, nearest_cost = nearest_plan(result, plan, time_limit=options["time_limit"], threads=options["threads"])
+    limits = {"time_limit": options["time_limit"], "threads": options["threads"]}
+    passenger_plan = None
+    passengers = None
+    if day.passengers:
+        nearest, passenger_plan, nearest_cost = nearest_seated(result, given.plan, **limits)
+        groups = list_groups(day, read_decisions(day, nearest), passenger_plan)
+        passengers = f"{fates_text(name, groups)} {difference_text(given.groups, groups)}"
+    else:
+        nearest, nearest_cost = nearest_plan(result, given.plan, **limits)
     return Alternative(
         question=question,
         status=result.status,
-        extra_cost=nearest_cost - cost,
-        least_extra_cost=result.lower_bound - cost,
+        extra_cost=nearest_cost - given.cost,
+        least_extra_cost=result.lower_bound - given.cost,
         plan=nearest,
-        changes=differences(scenario._day, plan, nearest),
+        changes=differences(day, given.plan, nearest),
+        passenger_plan=passenger_plan,
+        passengers=passengers,
     )
 
 

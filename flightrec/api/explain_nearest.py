@@ -34,14 +34,14 @@ def nearest_plan(
     if changes <= 1 or result.status != "optimal" or seconds <= 0 or (day.announced and prices.change):
         return plan, cost
     # A second solve, so that the token price of a change stays out of the first one's cost and bound.
-    token = min((price for price in (prices.delay, prices.swap) if price > 0), default=cost or 1) / 1000
+    token = min((price for price in (prices.delay, prices.swap) if price > 0), default=abs(cost) or 1) / 1000
     anchored = result.scenario.replace(
         announced=tabulate(day, read_decisions(day, given).routes), costs={"change": token}
     )
     with suppress(InputError):  # it may find no plan in the time
         other = recover(anchored, time_limit=seconds, gap=0, threads=threads).plan
         other_cost = check_plan(day, other, turns).cost
-        if other_cost <= cost * (1 + _ROUNDING) and len(differences(day, given, other)) < changes:
+        if other_cost <= cost + _ROUNDING * abs(cost) and len(differences(day, given, other)) < changes:
             return other, other_cost
     return plan, cost
 
@@ -60,7 +60,7 @@ def _put_back(day: Day, turns: pa.Table, given: pa.Table, found: pa.Table) -> tu
         restored = routes | {tail: old[tail] for group in tried for tail in group}
         candidate = tabulate(day, restored)
         verdict = check_plan(day, candidate, turns)
-        if verdict.valid and verdict.cost <= cost * (1 + _ROUNDING):
+        if verdict.valid and verdict.cost <= cost + _ROUNDING * abs(cost):
             routes = restored
             plan = candidate
             cost = verdict.cost

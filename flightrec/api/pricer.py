@@ -22,7 +22,7 @@ class Priced:
 
     Attributes:
         routes: Each aircraft's best route, in a table of routes as `Pricer` describes it.
-        lower_bound: The bound on the cost of every valid plan that those duals prove.
+        lower_bound: The bound on the cost of every valid plan that those duals prove, `Pricer.constant` included.
     """
 
     routes: pa.Table
@@ -41,6 +41,9 @@ class Pricer:
     from 0) and their `coefficients`. Where more aircraft are already at an airport than its `parking_limit` allows, it
     also holds master columns that belong to no aircraft, with a null `tail` and no flights. A master must use them like
     any other column.
+
+    The master is about aircraft. Its objective plus `constant` is a plan's cost without the passengers that the
+    scenario rebooks. Those never cost less than nothing, so its bounds hold for the whole cost too.
 
     Args:
         scenario: The scenario to price.
@@ -64,6 +67,11 @@ class Pricer:
     def rows(self) -> pa.Table:
         """The master's rows: what each stands for, and its `lower`, `upper` and `shortfall_cost`."""
         return self._master.rows()
+
+    @property
+    def constant(self) -> float:
+        """What to add to the master's objective: the credit for the schedule's own operating cost, so 0 or less."""
+        return self._master.constant
 
     def first_routes(self) -> pa.Table:
         """Enough routes for a master to start from.

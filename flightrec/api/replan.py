@@ -5,11 +5,15 @@ from typing import Any
 
 import pyarrow as pa
 
+from flightrec.api.seating import seat_passengers
 from flightrec.formats.plan_reading import convert_on_clock, name_restorer, read_plan
 from flightrec.formats.tables import open_sheet
 from flightrec.plan import next_wave
 from flightrec.plan.decisions import read_decisions
 from flightrec.plan.departed import Actual, legs_that_left
+from flightrec.plan.next_bookings import NextBookings
+from flightrec.plan.passengers.figures import list_groups
+from flightrec.plan.passengers.groups import Group
 from flightrec.plan.rows import on_clock
 from flightrec.scenario.day import FOREVER, Day
 from flightrec.scenario.errors import Fault, InputError
@@ -23,7 +27,13 @@ ABOUT_OPEN_FLIGHTS = dict.fromkeys(("locks", "announced", "constraints"))
 
 
 def replan(
-    scenario: Scenario, plan: Any, *, start: datetime | str, disruptions: Any = None, actuals: Any = None
+    scenario: Scenario,
+    plan: Any,
+    *,
+    start: datetime | str,
+    disruptions: Any = None,
+    actuals: Any = None,
+    passenger_plan: Any = None,
 ) -> Scenario:
     """The scenario at a later time, with a plan in force.
 
@@ -37,25 +47,31 @@ def replan(
         disruptions: A table of disruptions to add to the earlier ones. None adds none.
         actuals: A table that overrules the plan with what happened: `flight`, and any of `actual_departure`,
             `actual_arrival` and `actual_tail`. None reports nothing.
+        passenger_plan: The passenger plan in force, as `check` takes one. None is the cheapest for `plan`.
 
     Returns:
         The scenario to pass to `recover`. What the plan has leave before `start` is past, and the rest of it is
-        `announced`.
+        `announced`. Each group of passengers that has yet to arrive is a booking, with the terms that it was sold.
 
     Raises:
         InputError: `start` is blank, unreadable or out of range, a table is at fault, the plan does not fit the
-            scenario's flights and aircraft, or `actuals` has a flight land before it leaves.
+            scenario's flights and aircraft, the passenger plan breaks a rule, or `actuals` has a flight land before it
+            leaves.
         TypeError: `scenario` is not a `Scenario`.
     """
     require_scenario(scenario)
     day = scenario._day
-    news = _at_later_start(scenario, start, disruptions)
+    # The bookings come back at the end: until then they would only be checked against flights that are not theirs.
+    unbooked = scenario.replace(itineraries=None, passengers={"rebook": False}) if day.passengers else scenario
+    news = _at_later_start(unbooked, start, disruptions)
     moment = news._day.start
     plan = read_plan(plan, day)
     decisions = read_decisions(day, plan)
     if decisions.violations:
         fix = "Pass the plan together with the scenario that it was made for"
         raise InputError(Fault(violation.message, "plan", fix=fix) for violation in decisions.violations)
+    plan, passenger_plan = seat_passengers(day, plan, passenger_plan)
+    decisions = read_decisions(day, plan)
     reported, warnings = _read_actuals(actuals, day)
     left = legs_that_left(day, decisions, moment, reported, _not_before(news))
     if reversed_legs := [leg.name for legs in left.values() for leg in legs if leg.arrival <= leg.departure]:
@@ -74,8 +90,24 @@ def replan(
         locks=next_wave.as_table("locks", locks),
         announced=next_wave.announced_then(plan, still_open, moment),
         constraints=next_wave.constraints_then(day, scenario.constraints, left, settled),
+        **_passengers_then(day, list_groups(day, decisions, passenger_plan), moved_on, left),
     )
     return with_warnings(wave, [*news._tables["disruptions"].every_warning(), *warnings])
+
+
+def _passengers_then(day: Day, groups: list[Group], later: Scenario, left: next_wave.Left) -> dict[str, Any]:
+    if day.passengers is None:
+        return {}
+    ferries = {
+        leg.name: next_wave.past_ferry_name(tail, leg) for tail, legs in left.items() for leg in legs if not leg.flight
+    }
+    bookings = NextBookings(day, day.passengers, later._day, ferries)
+    itineraries = bookings.itineraries(groups)
+    return {
+        "flights": bookings.flights(later.flights, itineraries),
+        "itineraries": next_wave.as_table("itineraries", itineraries),
+        "passengers": {"rebook": True},
+    }
 
 
 def _at_later_start(scenario: Scenario, start: datetime | str, disruptions: Any = None) -> Scenario:

@@ -2,7 +2,9 @@
 
 import math
 import time
+from collections.abc import Callable
 from dataclasses import fields
+from functools import partial
 from typing import Literal
 
 import numpy as np
@@ -19,6 +21,8 @@ from flightrec.solver import CappedSolves, with_capped_solves
 _MEASURES = {"on_time": "late", "swaps": "swapped"}
 _ROUNDING = 1e-12  # relative: costs that are summed in another order are still the same
 
+_Solve = Callable[[int, float], Result | None]  # under a cap, by a deadline
+
 
 def tradeoff(
     scenario: Scenario,
@@ -30,6 +34,8 @@ def tradeoff(
     threads: int | None = None,
 ) -> list[Result]:
     """Find the plans that no other beats in both cost and the number of late, or swapped, flights.
+
+    With passengers, each point is a search of its own, so only those with the status "optimal" are proven unbeaten.
 
     Args:
         scenario: The problem to solve.
@@ -60,7 +66,15 @@ def tradeoff(
         fewest = _fewest_late(found[0], seconds / 6, threads) if measure == "late" and most >= max_points else 0
         caps = np.unique(np.linspace(fewest, most, max_points).round().astype(int))[::-1].tolist()
         descent = _Descent(found, measure, gap, deadline)
-        with_capped_solves(descent.capped(caps[0]), descent.name, threads, lambda solves: descent.run(solves, caps))
+        if scenario._day.passengers:
+            descent.run(partial(descent.solve_afresh, threads), caps)
+        else:
+            with_capped_solves(
+                descent.capped(caps[0]),
+                descent.name,
+                threads,
+                lambda solves: descent.run(partial(descent.solve_again, solves), caps),
+            )
     return _non_dominated(found, measure)[:max_points]
 
 
@@ -74,6 +88,7 @@ class _Descent:
         self._gap = gap
         self._deadline = deadline
         self._known: dict[int, Result | None] = {}
+        self._is_interrupted = False
         self.name = f"at most so many {measure}"
         while self.name in {side.name for side in self._scenario._day.constraints}:
             self.name += "'"
@@ -82,24 +97,46 @@ class _Descent:
         flights = {self._measure: list(self._scenario._day.open)}
         return self._scenario.constrain(self.name, at_most=cap, **flights)  # type: ignore[arg-type]
 
-    def run(self, solves: CappedSolves, caps: list[int]) -> None:
+    def solve_again(self, solves: CappedSolves, cap: int, deadline: float) -> Result | None:
+        outcome = solves.solve(cap, self._gap, deadline)
+        return result_of(self.capped(cap), outcome, self._gap) if outcome else None
+
+    def solve_afresh(self, threads: int | None, cap: int, deadline: float) -> Result | None:
+        """The aircraft's master, which `solve_again` reuses, knows nothing of passengers."""
+        seconds = deadline - time.perf_counter()
+        if seconds <= 0 or self._is_interrupted:
+            return None
+        try:
+            result = recover(self.capped(cap), time_limit=seconds, gap=self._gap, threads=threads)
+        except InputError:  # the scenario itself has been solved, so it is the cap that leaves no plan
+            return None
+        except KeyboardInterrupt:
+            self._is_interrupted = True
+            return None
+        self._is_interrupted = result.status == "interrupted"
+        return result
+
+    def run(self, solve: _Solve, caps: list[int]) -> None:
         found = self._found
         for place, cap in enumerate(caps):
             if place and cap >= _count(found[-1], self._measure):
                 continue
             solves_left = len(caps) - place
-            point = self._under(solves, cap, solves_left) if place else found[0]
+            point = self._under(solve, cap, solves_left) if place else found[0]
             while point:
                 found.append(point)
-                tighter = self._under(solves, _count(point, self._measure) - 1, solves_left)
-                point = tighter if tighter and tighter.cost <= point.cost * (1 + _ROUNDING) else None
+                tighter = self._under(solve, _count(point, self._measure) - 1, solves_left)
+                point = tighter if tighter and _is_no_dearer(tighter, point) else None
 
-    def _under(self, solves: CappedSolves, cap: int, solves_left: int) -> Result | None:
+    def _under(self, solve: _Solve, cap: int, solves_left: int) -> Result | None:
         if cap >= 0 and cap not in self._known:
             now = time.perf_counter()
-            outcome = solves.solve(cap, self._gap, now + (self._deadline - now) * min(1, 2 / solves_left))
-            self._known[cap] = result_of(self.capped(cap), outcome, self._gap) if outcome else None
+            self._known[cap] = solve(cap, now + (self._deadline - now) * min(1, 2 / solves_left))
         return self._known.get(cap)
+
+
+def _is_no_dearer(result: Result, other: Result) -> bool:
+    return result.cost <= other.cost + _ROUNDING * abs(other.cost)
 
 
 def _count(result: Result, measure: str) -> int:
@@ -116,6 +153,8 @@ def _fewest_late(cheapest: Result, seconds: float, threads: int | None) -> int:
     scenario = cheapest.scenario
     punctual = scenario.replace(
         flights=scenario.flights.drop_columns(["delay_cost", "cancel_cost", "swap_cost"]),
+        aircraft=scenario.aircraft.drop_columns(["hourly_cost"]),
+        passengers={"rebook": False},
         ferries=scenario.ferries.drop_columns(["cost"]),
         announced=cheapest.plan,  # a valid start, whatever the locks
         costs={kind.name: float(kind.name == "late") for kind in fields(Costs)},
@@ -127,7 +166,7 @@ def _non_dominated(found: list[Result], measure: str) -> list[Result]:
     front: list[tuple[int, Result]] = []
     for _, count, _, result in sorted((r.cost, _count(r, measure), place, r) for place, r in enumerate(found)):
         if not front or count < front[-1][0]:
-            if front and result.cost <= front[-1][1].cost * (1 + _ROUNDING):
+            if front and _is_no_dearer(result, front[-1][1]):
                 front.pop()
             front.append((count, result))
     return [result for _, result in front]

@@ -8,7 +8,6 @@ from flightrec.cli.failures import BROKEN_RULE
 from flightrec.cli.options import PassengerPlan, Plan, Turns
 from flightrec.cli.passenger_plans import choose_passenger_plan
 from flightrec.cli.printing import costs_by_kind, print_lines, print_warnings
-from flightrec.cli.progress import prepare_kernels
 from flightrec.cli.scenario_options import takes_scenario
 from flightrec.scenario.errors import counted
 
@@ -33,8 +32,6 @@ def check(scenario: "Scenario", plan: Plan, turns: Turns = None, passengers: Pas
     table = read_plan(plan, day)
     turn_table = turns_for(scenario, turns)
     passenger_plan, source = choose_passenger_plan(scenario, plan, passengers)
-    if day.passengers and not passenger_plan:
-        prepare_kernels()
     verdict, doubts = judge(day, table, turn_table, passenger_plan)
     print_warnings([*stale_delays(day, table), *doubts])
     if not verdict.valid:

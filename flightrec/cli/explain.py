@@ -5,7 +5,8 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from flightrec.cli.options import Gap, Plan, Threads, TimeLimit, Turns
+from flightrec.cli.options import Gap, PassengerPlan, Plan, Threads, TimeLimit, Turns
+from flightrec.cli.passenger_plans import choose_passenger_plan
 from flightrec.cli.printing import money, print_lines
 from flightrec.cli.progress import prepare_kernels
 from flightrec.cli.scenario_options import takes_scenario
@@ -26,6 +27,7 @@ def explain(
     plan: Plan,
     flight: Annotated[str, typer.Argument(metavar="FLIGHT", help="A name from the plan's flight column.")],
     turns: Turns = None,
+    passengers: PassengerPlan = None,
     time_limit: TimeLimit = 60,
     gap: Gap = 1e-4,
     threads: Threads = None,
@@ -34,8 +36,12 @@ def explain(
     from flightrec.api.explain import explain as explain_flight
 
     prepare_kernels()
-    found = explain_flight(scenario, plan, flight, turns=turns, time_limit=time_limit, gap=gap, threads=threads)
-    lines = [found.decision, found.cause]
+    seated, source = choose_passenger_plan(scenario, plan, passengers)
+    print_lines(source)
+    found = explain_flight(
+        scenario, plan, flight, turns=turns, passenger_plan=seated, time_limit=time_limit, gap=gap, threads=threads
+    )
+    lines = [found.decision, found.cause, *filter(None, [found.passengers])]
     for alternative in found.alternatives:
         lines += ["", *_answer(scenario._day, alternative, found.cost)]
     print_lines(lines)
@@ -53,8 +59,12 @@ def _answer(day: "Day", alternative: "Alternative", cost: float) -> Iterator[str
     yield f"{question} It would cost {price}: {money(cost + extra)} in place of {money(cost)}."
     if round(extra, 2) < 0:
         yield "So the given plan is not the cheapest, and some of these changes may gain by themselves."
-    if alternative.status != "optimal":
+    if alternative.status != "optimal" and day.passengers:
+        yield f"That is the cheapest way found, and is not proven: the true cost is at least {money(cost + least)}."
+    elif alternative.status != "optimal":
         yield f"The search stopped early ({alternative.status}); the true cost is at least {money(cost + least)}."
+    if alternative.passengers:
+        yield alternative.passengers
     yield from _changes(day, alternative.changes)
 
 

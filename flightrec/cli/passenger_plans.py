@@ -3,6 +3,8 @@
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from flightrec.cli.progress import prepare_kernels
+
 if TYPE_CHECKING:
     from flightrec.scenario.scenario import Scenario
 
@@ -15,6 +17,7 @@ def choose_passenger_plan(scenario: "Scenario", plan: Path, named: Path | None) 
     if found is None and (beside := plan.with_name("passenger_plan.csv")).is_file():
         found = beside
     if found is None:
+        prepare_kernels()
         return None, ["No passenger plan is beside the plan, so the passengers are rebooked at the least cost."]
     return found, [f"The passengers are as in {'the sheet passenger_plan of ' if found == plan else ''}{found}."]
 

@@ -7,7 +7,20 @@ from typing import Annotated
 import typer
 
 from flightrec.cli.disruption_flags import disruption_rows
-from flightrec.cli.options import Format, Gap, MaxIterations, Out, Plan, PlanFormat, Report, Seed, Threads, TimeLimit
+from flightrec.cli.options import (
+    Format,
+    Gap,
+    MaxIterations,
+    Out,
+    PassengerPlan,
+    Plan,
+    PlanFormat,
+    Report,
+    Seed,
+    Threads,
+    TimeLimit,
+)
+from flightrec.cli.passenger_plans import choose_passenger_plan
 from flightrec.cli.printing import print_lines, print_warnings
 from flightrec.cli.solve import solve_and_write
 
@@ -29,6 +42,7 @@ def replan(
     actuals: Annotated[
         Path | None, typer.Option(metavar="FILE", help="Actual times and tails, where they differ from the plan.")
     ] = None,
+    passengers: PassengerPlan = None,
     change_cost: Annotated[
         float | None, typer.Option(metavar="COST", min=0, help="For each flight that differs from the plan in force.")
     ] = None,
@@ -51,9 +65,12 @@ def replan(
     flagged = disruption_rows(close=close, ground=ground, delay=delay, cancel=cancel)
     news = scenario_of(open_request(scenario, {"start": start, "disruptions": listed, **ABOUT_OPEN_FLIGHTS}, flagged))
     earlier = read_scenario(scenario, costs={} if change_cost is None else {"change": change_cost})
-    wave = next_wave(earlier, plan, start=start, disruptions=news.disruptions, actuals=actuals)
+    seated, source = choose_passenger_plan(earlier, plan, passengers)
+    print_lines(source)
+    wave = next_wave(earlier, plan, start=start, disruptions=news.disruptions, actuals=actuals, passenger_plan=seated)
     print_warnings([*(news._tables["disruptions"].every_warning() if listed else ()), *wave.warnings])
     limits = {"time_limit": time_limit, "gap": gap, "threads": threads, "max_iterations": max_iterations, "seed": seed}
     result = solve_and_write(wave, out, plan_format, report, (), **limits)
+    stands = "The flights in force stand." if wave._day.passengers else "The plan in force stands."
     kinds = ", ".join(f"{count:,} {kind}" for kind, count in Counter(result.changes["change"].to_pylist()).items())
-    print_lines([f"Changed from the plan in force: {kinds} (changes.csv)." if kinds else "The plan in force stands."])
+    print_lines([f"Changed from the plan in force: {kinds} (changes.csv)." if kinds else stands])

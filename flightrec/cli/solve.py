@@ -35,6 +35,10 @@ def solve(
     import flightrec
     from flightrec.report.reading_text import gist
 
+    if mps:
+        from flightrec.api.master_file import refuse_passengers
+
+        refuse_passengers(scenario)
     limits = {"time_limit": time_limit, "gap": gap, "threads": threads, "max_iterations": max_iterations}
     result = solve_and_write(scenario, out, plan_format, report, gist(scenario), seed=seed, **limits)
     if mps:

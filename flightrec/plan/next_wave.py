@@ -48,10 +48,15 @@ def flights_then(day: Day, flights: pa.Table, left: Left) -> pa.Table:
     return as_table("flights", kept)
 
 
+def past_ferry_name(tail: str, leg: Leg) -> str:
+    return f"ferry-{tail}-{datetime.fromtimestamp(leg.departure * 60, UTC):%Y%m%dT%H%MZ}"
+
+
 def _ferry_row(day: Day, tail: str, leg: Leg) -> Row:
-    name = f"ferry-{tail}-{datetime.fromtimestamp(leg.departure * 60, UTC):%Y%m%dT%H%MZ}"
+    name = past_ferry_name(tail, leg)
+    allowed = day.ferry_routes.get((leg.origin, leg.destination))
     times = {"departure": leg.departure, "arrival": leg.arrival}
-    route = {"origin": leg.origin, "destination": leg.destination}
+    route = {"origin": leg.origin, "destination": leg.destination, "haul": allowed and allowed.haul}
     return {"flight": name, "tail": None, "type": day.aircraft[tail].type, **route, **times}
 
 

@@ -7,7 +7,7 @@ from flightrec.scenario.schema import FLYING_LIMITS
 from flightrec.scenario.settings import Settings
 
 ADDED_COLUMNS = {
-    "flights": ("haul",),
+    "flights": ("haul", "flight_seats"),
     "aircraft": ("base_type", "hourly_cost"),
     "disruptions": FLYING_LIMITS,
     "airports": ("connection",),

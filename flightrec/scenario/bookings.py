@@ -17,7 +17,7 @@ class Booking:
     origin: str
     destination: str
     via: str | None  # where a round trip stays longest
-    earliest: int  # its first leg's scheduled departure
+    earliest: int  # `not_before`, or its first leg's scheduled departure
     due: int
     minutes: int  # in the air or on the road, as booked
     cabin: int  # the best of its legs'
@@ -59,7 +59,7 @@ class Passengers:
     connections: dict[str, int]  # of the airports that have their own
     compensation: list[CompensationStep]  # ascending
     downgrades: list[Downgrade]
-    booked_seats: dict[str, list[int]]  # by flight and cabin
+    booked_seats: dict[str, list[int]]  # by flight and cabin; the lowest is made up to any `flight_seats`
 
     def airports(self) -> set[str]:
         ends = {airport for service in self.ground.values() for airport in (service.origin, service.destination)}

@@ -7,6 +7,7 @@ from typing import Any
 
 import pyarrow as pa
 
+from flightrec.scenario.arrays import list_values
 from flightrec.scenario.bookings import BookedLeg, Booking, CompensationStep, Downgrade, GroundService, Passengers
 from flightrec.scenario.day import FOREVER, Aircraft, Flight
 from flightrec.scenario.resolve_cabins import cabin_order, seat_aircraft, seatings
@@ -60,7 +61,7 @@ def resolve_passengers(
         name: (service.departure, service.arrival) for name, service in ground.items() if service.departure < start
     }
     for booking in passengers.bookings.values():
-        ready = -FOREVER
+        ready = booking.earliest if booking.earliest > timetable[booking.legs[0].flight].departure else -FOREVER
         for place, (name, cabin) in enumerate(booking.legs):
             passengers.booked_seats[name][cabin] += booking.size
             if booking.legs_left == place and name in gone and ready <= gone[name][0]:
@@ -68,6 +69,10 @@ def resolve_passengers(
                 ready = gone[name][1] + passengers.connections.get(
                     timetable[name].destination, settings.passengers.connection
                 )
+    for name, total in zip(*(list_values(tables["flights"][c]) for c in ("flight", "flight_seats")), strict=True):
+        if total is not None:
+            seats = passengers.booked_seats[name]
+            seats[-1] = max(0, total - sum(seats[:-1]))
     return passengers
 
 
@@ -109,7 +114,7 @@ def _booking(
         origin=planned[0].origin,
         destination=destination,
         via=via,
-        earliest=planned[0].departure,
+        earliest=given(terms.get("not_before"), planned[0].departure),
         due=given(terms.get("due"), planned[-1].arrival),
         minutes=given(terms.get("trip_minutes"), sum(leg.arrival - leg.departure for leg in planned)),
         cabin=min(leg.cabin for leg in legs),

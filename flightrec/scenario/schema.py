@@ -31,6 +31,7 @@ SCHEMAS = {
             "actual_arrival": TIME,
             "actual_tail": TEXT,
             "haul": TEXT,
+            "flight_seats": WHOLE,  # where its aircraft's are not known
         }
     ),
     "aircraft": pa.schema(
@@ -99,6 +100,7 @@ SCHEMAS = {
             "destination": TEXT,
             "via": TEXT,
             "trip_minutes": WHOLE,
+            "not_before": TIME,
         }
     ),
     "cabins": pa.schema({"tail": TEXT, "type": TEXT, "cabin": TEXT, "seats": WHOLE}),

@@ -6,8 +6,10 @@ from typing import Any, NamedTuple
 import numpy as np
 from flightrec_kernels.arrays import Rows, Sparse
 
+from flightrec.scenario.day import Day
 from flightrec.scenario.errors import Fault, InputError
 from flightrec.solver.colgen.highs import IntegerProgram, write_mps
+from flightrec.solver.instance.operating import planned_operating_cost
 from flightrec.solver.master.columns import join
 from flightrec.solver.search.tree import BranchAndPrice
 from flightrec.solver.support import sparse
@@ -43,7 +45,7 @@ def snapshot(search: BranchAndPrice) -> MasterPart:
     )
 
 
-def write_program(parts: list[MasterPart], path: str) -> None:
+def write_program(parts: list[MasterPart], day: Day, path: str) -> None:
     """As MPS: one integer program, with a block for each component."""
     if not parts:
         raise InputError(Fault("The run stopped before it had a master problem", fix="Allow more time or memory"))
@@ -61,4 +63,4 @@ def write_program(parts: list[MasterPart], path: str) -> None:
     )
     labels = [label for part in parts for label in part.labels]
     names = [" ".join(filter(None, (*label[:3], str(row)))) for row, label in enumerate(labels)]
-    write_mps(program, [re.sub(r"[^A-Za-z0-9]+", "_", name) for name in names], path)
+    write_mps(program, [re.sub(r"[^A-Za-z0-9]+", "_", name) for name in names], path, 0 - planned_operating_cost(day))

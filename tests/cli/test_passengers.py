@@ -54,3 +54,17 @@ def test_a_batch_counts_passengers_and_solves_again_for_another_seed():
     assert flightrec.check(hub(), "many/plans/day/plan.csv", passenger_plan="many/plans/day/passenger_plan.csv").valid
     assert "1 kept" in run(line).stdout
     assert "1 solved" in run(f"{line} --seed 1").stdout
+
+
+def test_replan_and_explain_take_the_passenger_plan_beside_the_plan():
+    assert "passenger_plan.csv" in run("explain day held/plan.csv LATER").stdout
+    run("replan day held/plan.csv --start 12:00 --max-iterations 5 --out later")
+    assert summary("later")["passengers"]["booked"] == 80
+    drop_the_hold()
+    for line in ("replan day held/plan.csv --start 12:00 --out later", "explain day held/plan.csv LATER"):
+        assert "make a new one with `rebook`" in run(line, 2).stderr
+
+
+def test_the_master_is_refused_before_the_solve():
+    assert "about aircraft" in run("solve day --mps master.mps --out out", 2).stderr
+    assert not Path("out").exists()

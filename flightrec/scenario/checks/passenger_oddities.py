@@ -51,11 +51,15 @@ def passenger_oddities(tables: Mapping[str, Clean], day: Day, passengers: Passen
 
 
 def _oversold(day: Day, passengers: Passengers) -> Iterator[str]:
+    loads: Counter[tuple[str, int]] = Counter()
+    for booking in passengers.bookings.values():
+        for leg in booking.legs:
+            loads[leg] += booking.size
     for name, flight in day.flights.items():
         tail = flight.flown_by or flight.tail
         if tail and (seats := day.aircraft[tail].cabin_seats):
-            for cabin, booked, room in zip(passengers.cabins, passengers.booked_seats[name], seats, strict=True):
-                if booked > room:
+            for number, (cabin, room) in enumerate(zip(passengers.cabins, seats, strict=True)):
+                if (booked := loads[name, number]) > room:
                     yield f"{name} ({booked} for {room}{f' in {cabin}' if cabin else ''})"
 
 

@@ -14,7 +14,17 @@ from flightrec.scenario.parsing.values import fold, some
 from flightrec.scenario.resolve_cabins import cabin_order, seatings
 from flightrec.scenario.resolve_rows import rows
 
-_WHOLE_BOOKING = ("passengers", "delay_cost", "cancel_cost", "max_delay", "due", "destination", "via", "trip_minutes")
+_WHOLE_BOOKING = (
+    "passengers",
+    "delay_cost",
+    "cancel_cost",
+    "max_delay",
+    "due",
+    "destination",
+    "via",
+    "trip_minutes",
+    "not_before",
+)
 _REFERENCES = {
     "itineraries": {"flight": "flight", "cabin": "cabin", "destination": "airport", "via": "airport"},
     "cabins": {"tail": "tail", "type": "type"},
@@ -82,7 +92,7 @@ def _sizes_and_lengths(itineraries: Clean) -> Iterator[Fault]:
 
 def _disagreements(itineraries: Clean, column: str) -> Iterator[Fault]:
     cells = itineraries[column]
-    show = spell if column == "due" else str
+    show = spell if column in ("due", "not_before") else str
     first: dict[str, int] = {}
     for index, (name, cell) in enumerate(zip(itineraries["itinerary"], cells, strict=True)):
         if cell is not None and name and cells[other := first.setdefault(name, index)] != cell:

@@ -17,7 +17,9 @@ _Flaw = tuple[str, str, str, str]  # the leg whose row shows it, the column, the
 def trip_faults(tables: Mapping[str, Clean], day: Day, passengers: Passengers) -> Iterator[Fault]:
     table = tables["itineraries"]
     timetable = timetable_of(day.flights, passengers.ground)
-    flaws = ((name, flaw) for name, booking in passengers.bookings.items() if (flaw := _flaw(booking, timetable)))
+    waiting = {name for name, time in zip(table["itinerary"], table["not_before"], strict=True) if time is not None}
+    bookings = passengers.bookings.items()
+    flaws = ((name, flaw) for name, booking in bookings if (flaw := _flaw(booking, timetable, name in waiting)))
     found = list(islice(flaws, MOST_FAULTS_OF_A_KIND))
     legs = zip(table["itinerary"], table["flight"], strict=True) if found else ()
     places = {leg: index for index, leg in enumerate(legs)}
@@ -27,7 +29,7 @@ def trip_faults(tables: Mapping[str, Clean], day: Day, passengers: Passengers) -
         yield table.fault(index, column, problem, value, fix)
 
 
-def _flaw(booking: Booking, timetable: Timetable) -> _Flaw | None:
+def _flaw(booking: Booking, timetable: Timetable, may_be_overdue: bool) -> _Flaw | None:
     names = [leg.flight for leg in booking.legs]
     for before, after in pairwise(names):
         lands = timetable[before].destination
@@ -44,7 +46,7 @@ def _flaw(booking: Booking, timetable: Timetable) -> _Flaw | None:
         if has_visited and timetable[before].destination == booking.destination:
             problem = f"leaves {booking.destination}, where {booking.name} has already reached its destination"
             return after, "flight", problem, "Make the rest of the trip an itinerary of its own"
-    if booking.due < booking.earliest and not booking.legs_left:
+    if booking.due < booking.earliest and not booking.legs_left and not may_be_overdue:
         problem = f"is before the first leg of {booking.name} leaves, at {spell(booking.earliest)}"
         return names[0], "due", problem, "It is when the trip should end"
     return None

@@ -41,6 +41,7 @@ _RANGES: dict[str, dict[str, tuple[float, float]]] = {
         "cancel_cost": _COST,
         "swap_cost": _COST,
         "passengers": (0, 10_000),
+        "flight_seats": _COUNT,
         "through_turn": (0, LONGEST_TURN),
     },
     "aircraft": {"seats": (0, 10_000), "range": (1, LARGEST_WHOLE), "hourly_cost": _COST},

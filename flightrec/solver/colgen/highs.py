@@ -226,8 +226,9 @@ def _attempt_integer(program: IntegerProgram, clock: Clock, cutoff: float, optio
     return IntegerSolution(weights, info.mip_dual_bound * program.cost_unit)
 
 
-def write_mps(program: IntegerProgram, row_names: list[str], path: str) -> None:
+def write_mps(program: IntegerProgram, row_names: list[str], path: str, constant: float = 0) -> None:
     highs = _pass_program(program, Clock())
+    calls.ok(highs.changeObjectiveOffset(constant / program.cost_unit))
     for row, name in enumerate(row_names):
         calls.ok(highs.passRowName(row, name))
     calls.ok(highs.writeModel(path))

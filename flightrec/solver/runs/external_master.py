@@ -13,6 +13,7 @@ from flightrec.solver.formulation.first_plans import own_rotations
 from flightrec.solver.formulation.labels import row_table
 from flightrec.solver.formulation.plans import plan_table
 from flightrec.solver.instance.instance import read_instance
+from flightrec.solver.instance.operating import planned_operating_cost
 from flightrec.solver.master.columns import Paths, join
 from flightrec.solver.master.rows import dual_value, valid_duals
 from flightrec.solver.parameters import DEFAULTS
@@ -41,6 +42,7 @@ class ExternalMaster:
         self._instance = read_instance(scenario.flights, scenario._day, resolve_turns(scenario))
         self._component = Formulation(self._instance, DEFAULTS).build(self._instance.types, Workers(threads))
         self._master = self._component.master
+        self.constant = 0 - planned_operating_cost(scenario._day)
         self.row_count = len(self._master.book)
         self.leg_names = self._instance.legs.names
         tails = [plane.tail for plane in self._component.aircraft.space.layout.planes]
@@ -61,7 +63,7 @@ class ExternalMaster:
         duals = valid_duals(rows, duals)
         paths, least = subproblems.price(duals * self._master.row_units)
         bound = dual_value(rows, duals) + dot(least - duals[paths.convexity], subproblems.multiplicity)
-        return pa.Table.from_batches([self._batch(paths, duals)]), bound
+        return pa.Table.from_batches([self._batch(paths, duals)]), bound + self.constant
 
     def columns_within(self, duals: np.ndarray, slack: float, batch: int) -> pa.RecordBatchReader:
         duals = valid_duals(self._master.tolerant_rows, duals)
