@@ -208,6 +208,22 @@ class Rebooking:
     flow_share: float = 0.5  # of the gap that was asked for; the rest allows for making passengers whole
     simplex_columns: int = 0
     most_nodes: int = 200  # of the integer program over the fractions, which are few
+    precision: float = 1e-9  # relative; a smaller gap is rounding, and not worth listing trips for
+    most_listing_steps: int = 300_000  # some tenths of a second: a day that needs more has too many trips in the gap
+    most_listed: int = 20_000  # trips, for an integer program that HiGHS can still finish ...
+    most_closing_nodes: int = 5000  # ... within these
+
+
+@dataclass(frozen=True, kw_only=True)
+class Exact:
+    """Which days get one integer program for flights and passengers. The first three are known before any work."""
+
+    most_flights: int = 40  # with more, even a quiet day's program seldom fits
+    most_bookings: int = 1000  # likewise, at some tens of columns each
+    most_arcs: int = 100_000  # legs times minutes and types: the closure passes over them all many times
+    most_steps: int = 200_000  # of the search for each booking's rides: some tenths of a second
+    most_columns: int = 40_000  # beyond them the first LP alone takes HiGHS many seconds
+    time_share: float = 0.5  # of what is left, so that a proof that fails leaves time for better plans
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -222,6 +238,7 @@ class Parameters:
     first_plans: FirstPlans = field(default_factory=FirstPlans)
     schedule: Schedule = field(default_factory=Schedule)
     rebooking: Rebooking = field(default_factory=Rebooking)
+    exact: Exact = field(default_factory=Exact)
 
 
 DEFAULTS = Parameters()

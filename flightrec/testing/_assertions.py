@@ -53,21 +53,23 @@ def assert_route_breaks(scenario: Scenario, route: Mapping[str, Any], rule: str)
         raise AssertionError(f"The route should break {rule!r} alone, but {found}")
 
 
-def assert_valid_plan(scenario: Scenario, plan: Any, *, cost: float | None = None) -> None:
+def assert_valid_plan(scenario: Scenario, plan: Any, *, cost: float | None = None, passenger_plan: Any = None) -> None:
     """Assert that a plan breaks no rule.
 
     Args:
         scenario: The scenario that the plan is for.
         plan: In any form that `check` takes.
         cost: What it must cost, to within 1e-9, relative or absolute. None takes any cost.
+        passenger_plan: As for `check`. It must break no rule either, and its costs count. With None, the scenario's
+            passengers count at their cheapest rebooking.
 
     Raises:
-        AssertionError: The plan breaks a rule, or has another cost.
-        InputError: The plan or the scenario's turn model cannot be read.
+        AssertionError: A plan breaks a rule, or the cost is another.
+        InputError: A plan or the scenario's turn model cannot be read.
         TypeError: `scenario` is not a `Scenario`.
     """
     __tracebackhide__ = True
-    if complaint := _complaint("plan", check(scenario, plan), cost):
+    if complaint := _complaint("plan", check(scenario, plan, passenger_plan=passenger_plan), cost):
         raise AssertionError(complaint)
 
 

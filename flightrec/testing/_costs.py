@@ -42,3 +42,11 @@ def zero_costs(draft: Draft) -> None:
     delay(draft)
     for _ in draft.times(4):
         draft.costs[draft.pick(*draft.costs)] = 0
+
+
+def hourly_costs(draft: Draft) -> None:
+    """So dear, at times, that a cancellation pays."""
+    delay(draft)
+    draft.settings["billing_minutes"] = draft.pick(1, 2, 5)
+    for aircraft in draft.aircraft:
+        aircraft["hourly_cost"] = draft.pick(600, 120, 3000, 50, None)

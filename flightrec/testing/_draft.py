@@ -26,6 +26,7 @@ class Draft:
     zones: dict[str, str]
     end: int = 0
     most_flights: int = 0  # a feature that need not add a flight does so only below this
+    connection_times: dict[str, int] = field(default_factory=dict)  # by airport
     settings: Row = field(default_factory=dict)
     costs: dict[str, float] = field(default_factory=dict)
     tables: dict[str, list[Row]] = field(default_factory=lambda: defaultdict(list))
@@ -80,7 +81,10 @@ class Draft:
         """What `Scenario` takes, in a form whose repr can be pasted into a test."""
         tables = {name: [self._spelt_out(name, row) for row in rows] for name, rows in self.tables.items() if rows}
         window = {"start": self.start.isoformat(), "end": self.moment(self.end).isoformat()}
-        airports = [{"airport": airport, "timezone": zone} for airport, zone in self.zones.items()]
+        airports = [
+            self._spelt_out("airports", {"airport": at, "timezone": zone, "connection": self.connection_times.get(at)})
+            for at, zone in self.zones.items()
+        ]
         return {**tables, "airports": airports, **window, **self.settings, "costs": self.costs}
 
     def build(self) -> Scenario:

@@ -60,6 +60,15 @@ def families(draft: Draft) -> None:
     draft.costs["type_change"] = draft.number(0, 20)
 
 
+def wider_balances(draft: Draft) -> None:
+    """The spare is of another type, which may count as the same in a wider balance."""
+    base_of = {"X": draft.pick("base", None), "Y": draft.pick("base", None, "other"), "Z": None}
+    for aircraft in draft.aircraft:
+        aircraft["base_type"] = base_of[aircraft["type"]] if aircraft["family"] == "narrow" else None
+    draft.pick(*draft.aircraft)["end_airport"] = draft.pick(*draft.zones)
+    draft.costs |= {"base_type_imbalance": draft.pick(20, 7, 60, 0), "family_imbalance": draft.pick(30, 9, 80, 0)}
+
+
 def seats(draft: Draft) -> None:
     for aircraft in draft.aircraft:
         aircraft["seats"] = draft.number(1, 4) if aircraft["tail"] == SPARE else draft.pick(6, 4, 3, None)

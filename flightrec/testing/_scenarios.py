@@ -9,7 +9,7 @@ from hypothesis.errors import InvalidArgument
 
 from flightrec.scenario.scenario import Scenario
 from flightrec.scenario.schema import LIMIT_KINDS
-from flightrec.testing import _costs, _disruptions, _fleet, _parking, _schedule
+from flightrec.testing import _costs, _disruptions, _fleet, _parking, _passengers, _schedule
 from flightrec.testing._draft import Draft
 from flightrec.testing._levers import LEVERS, add_levers
 from flightrec.testing._names import require_known
@@ -63,7 +63,31 @@ _ON_REQUEST: dict[str, Callable[[Draft], None]] = {
     "flying_limits": _disruptions.flying_limits,
 }
 
+# These change what a result is: its cost may be negative, or it has a passenger plan. So they are not in FEATURES,
+# which a test may draw from as a whole.
+_EXTRA: dict[str, Callable[[Draft], None]] = {
+    "hourly_costs": _costs.hourly_costs,
+    "wider_balances": _fleet.wider_balances,
+    "ground_transport": _passengers.ground_transport,
+    "later_flights": _passengers.later_flights,
+    "passengers": _passengers.passengers,
+    "head_counts": _passengers.head_counts,
+    "cabins": _passengers.cabins,
+    "downgrades": _passengers.downgrades,
+    "compensation": _passengers.compensation,
+    "changed_bookings": _passengers.changed_bookings,
+    "bump": _passengers.bump,
+    "on_ferries": _passengers.on_ferries,
+}
+_IMPLIED = {name: {"passengers"} for name in _EXTRA} | {
+    "hourly_costs": set(),
+    "wider_balances": {"families"},
+    "downgrades": {"passengers", "cabins"},
+    "trips_under_way": {"passengers", "past_flights"},
+}
+
 FEATURES: tuple[str, ...] = (*_SHAPE_THE_SCHEDULE, *_STEPS, *LEVERS, *_ON_REQUEST)
+EXTRA_FEATURES: tuple[str, ...] = tuple(_IMPLIED)
 
 
 def scenarios(
@@ -74,8 +98,8 @@ def scenarios(
     The hour changes soon after the start.
 
     Args:
-        features: Names from `FEATURES`, which each scenario has. None gives each a few, drawn from all but "conflicts"
-            and the parking and flying limits. With `[]` the schedule is undisrupted.
+        features: Names from `FEATURES` and `EXTRA_FEATURES`, which each scenario has. None gives each a few of
+            `FEATURES`, but never "conflicts" or the parking and flying limits. With `[]` the schedule is undisrupted.
         min_flights: The fewest flights in a scenario.
         max_flights: The most flights, from 3 up.
         max_aircraft: The most aircraft, from 2 up.
@@ -97,7 +121,7 @@ def scenarios(
     else:
         names = [features] if isinstance(features, str) else list(features)
         for name in names:
-            require_known(name, FEATURES, "feature")
+            require_known(name, FEATURES + EXTRA_FEATURES, "feature")
         chosen = st.just(frozenset(names))
     return _scenarios(chosen, min_flights, max_flights, max_aircraft)
 
@@ -107,13 +131,14 @@ def _scenarios(
     draw: st.DrawFn, chosen: st.SearchStrategy[frozenset[str]], min_flights: int, max_flights: int, max_aircraft: int
 ) -> Scenario:
     features = draw(chosen)
+    features = features.union(*(_IMPLIED.get(name, ()) for name in features))
     if features & _fleet.NEED_A_SPARE:
         features |= {"spare"}
     added = "no_tail" in features
     flights = range(min_flights - added, max_flights - added + 1)
     draft = _schedule.draw_schedule(draw, features, flights, max_aircraft - ("spare" in features))
     draft.most_flights = max_flights
-    for name, step in (_STEPS | _ON_REQUEST).items():
+    for name, step in (_STEPS | _ON_REQUEST | _EXTRA).items():
         if name in features:
             step(draft)
     if not features.isdisjoint(LEVERS):

@@ -11,7 +11,7 @@ from collections import Counter, defaultdict
 from datetime import UTC, datetime
 from functools import cached_property, reduce
 from itertools import islice, product
-from math import inf
+from math import ceil, inf
 from operator import attrgetter
 from typing import NamedTuple
 
@@ -130,11 +130,36 @@ class BruteForce(Reading):
                 counts["constraint", row["constraint"]] += row.get("coefficient", 1) * measures.get(row["measure"], 0)
         return counts
 
+    def operating(self, leg):
+        step = self.settings.billing_minutes
+        return self.aircraft.get(leg.get("tail"), {}).get("hourly_cost", 0) * ceil(block(leg) / step) * step / 60
+
+    def credit(self):
+        """What the schedule would have cost to fly. It comes off last, so that no part's cost is negative."""
+        return sum(map(self.operating, [*self.open.values(), *self.dropped]))
+
+    def imbalance(self, counts):
+        """For each way to group the types. One with no base type, or no family, is a group by itself."""
+        costs, total = self.costs, 0
+        prices = {"type": costs.imbalance, "base_type": costs.base_type_imbalance, "family": costs.family_imbalance}
+        for column, price in prices.items():
+            group = {row["type"]: row.get(column, row["type"]) for row in self.aircraft.values()}
+            lacking = Counter((group[row["type"]], self.end_airport[tail]) for tail, row in self.aircraft.items())
+            for (kind, *key), count in counts:
+                if kind == "ends":
+                    lacking[group[key[0]], key[1]] -= count
+            total += price * (+lacking).total()
+        return total
+
+    def with_passengers(self, plan, ceiling):
+        """A whole plan with all its costs, if those are below the ceiling."""
+        return plan
+
     def flying(self, leg):
         costs, slots = self.costs, Counter(("slot", *slot) for slot in self.slots(leg))
         if "flight" not in leg:
             route = self.ferries[leg["origin"], leg["destination"]]
-            cost = route.get("cost", costs.ferry + costs.ferry_minute * route["minutes"])
+            cost = route.get("cost", costs.ferry + costs.ferry_minute * route["minutes"]) + self.operating(leg)
             return Part(cost, frozenset(), frozenset(slots.items()), (leg,))
         name = leg["flight"]
         flight, aircraft, announced = self.open[name], self.aircraft[leg["tail"]], self.announced.get(name)
@@ -151,6 +176,7 @@ class BruteForce(Reading):
             + max(0, min(passengers, planned_seats) - aircraft.get("seats", inf)) * costs.spill
             + late * costs.late
             + changed * costs.change
+            + self.operating(leg)
         )
         counts = {**slots, **self.measured(name, swapped=swapped, late=late, delay=delay)}
         if self.settings.max_swaps is not None:
@@ -284,10 +310,10 @@ class BruteForce(Reading):
     def complete(self, part, choices, best):
         """The cheaper of `best` and the best plan that adds one route from each of `choices` to `part`."""
         if not choices:
-            counts = dict(part.counts)
-            wanted = Counter(("ends", row["type"], self.end_airport[tail]) for tail, row in self.aircraft.items())
-            cost = part.cost + self.costs.imbalance * sum(max(0, n - counts.get(key, 0)) for key, n in wanted.items())
-            return part._replace(cost=cost) if cost < best.cost and self.can_meet_constraints([[part]]) else best
+            plan = part._replace(cost=part.cost + self.imbalance(part.counts))
+            if plan.cost >= best.cost or not self.can_meet_constraints([[part]]):
+                return best
+            return min(best, self.with_passengers(plan, best.cost), key=attrgetter("cost"))
         for route in choices[0]:
             if least_cost(part, [[route], *choices[1:]]) >= best.cost:
                 break
@@ -306,7 +332,7 @@ class BruteForce(Reading):
         while (best := self.cheapest()).cost < inf:
             broken = self.crowded_minutes(best.legs)
             if not broken:
-                return Optimum(best.cost, as_plan(best.legs, self.open))
+                return Optimum(best.cost - self.credit(), as_plan(best.legs, self.open))
             self.watched |= dict(islice(broken.items(), 1))
         return None
 

@@ -38,6 +38,7 @@ class Reading:
         }
         self.start, self.end = plain(self.settings.start), plain(self.settings.end)
         self.open, self.past, self.planned_before, self.first_airport, self.end_airport = {}, {}, {}, {}, {}
+        self.dropped = []
         self.split_past_from_open()
         self.ferries = self.ferry_routes(rows(scenario.ferries))
 
@@ -76,7 +77,9 @@ class Reading:
                 has_left = left < self.start and before not in self.open and (self.is_cancelled(flight) or not stranded)
             if has_left and self.is_cancelled(flight):
                 dropped.add(tail)
+                self.dropped.append(flight)
             elif has_left:
+                left = min(left, self.start - 1)
                 landed = flight.get("actual_arrival", left + block(flight))
                 self.past[flight.get("actual_tail", tail)].append({**flight, "departure": left, "arrival": landed})
             elif flight["departure"] < self.end:

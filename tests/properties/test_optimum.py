@@ -32,7 +32,7 @@ METHODS = {
 
 
 def rounding(cost):
-    return 1e-6 + 1e-9 * cost
+    return 1e-6 + 1e-9 * abs(cost)
 
 
 def assert_solved_exactly(scenario, method="usual"):

@@ -18,8 +18,8 @@ UNEXPLAINED = settings(phases=[Phase.generate, Phase.shrink], max_examples=200)
 def test_the_public_names():
     assert [name for name in dir(testing) if not name.startswith("_")] == testing.__all__
     assert testing.__all__ == [
-        *("FEATURES", "ROUTE_RULES", "assert_route_breaks", "assert_valid_plan", "assert_valid_route"),
-        *("broken_routes", "routes", "scenarios"),
+        *("EXTRA_FEATURES", "FEATURES", "ROUTE_RULES", "assert_route_breaks", "assert_valid_plan"),
+        *("assert_valid_route", "broken_routes", "routes", "scenarios"),
     ]
 
 

@@ -185,7 +185,13 @@ class MasterLP:
 
 
 def solve_integer(
-    program: IntegerProgram, clock: Clock, *, cutoff: float, tolerance: float, most_nodes: int | None
+    program: IntegerProgram,
+    clock: Clock,
+    *,
+    cutoff: float,
+    tolerance: float,
+    most_nodes: int | None,
+    bound_if_stopped: bool = False,
 ) -> IntegerSolution:
     """The cheapest solution that costs less than `cutoff`, to within `tolerance`. No bound if HiGHS fails."""
     limits: _Options = {"mip_rel_gap": 0.0, "mip_abs_gap": tolerance / program.cost_unit}
@@ -193,7 +199,7 @@ def solve_integer(
         limits["mip_max_nodes"] = most_nodes
 
     def attempt(**options: bool | float | str) -> IntegerSolution | None:
-        return _attempt_integer(program, clock, cutoff, limits | options)
+        return _attempt_integer(program, clock, cutoff, limits | options, bound_if_stopped)
 
     with clock.timing("integer"):
         solution = attempt() or attempt(presolve="off")
@@ -205,7 +211,9 @@ def solve_integer(
         return solution
 
 
-def _attempt_integer(program: IntegerProgram, clock: Clock, cutoff: float, options: _Options) -> IntegerSolution | None:
+def _attempt_integer(
+    program: IntegerProgram, clock: Clock, cutoff: float, options: _Options, bound_if_stopped: bool
+) -> IntegerSolution | None:
     highs = _pass_program(program, clock)
     calls.set_options(highs, objective_bound=cutoff / program.cost_unit, **options)
     calls.set_options(highs, mip_heuristic_run_feasibility_jump=False, mip_detect_symmetry=False)
@@ -220,7 +228,8 @@ def _attempt_integer(program: IntegerProgram, clock: Clock, cutoff: float, optio
     if info.primal_solution_status == highspy.SolutionStatus.kSolutionStatusFeasible:
         weights = np.array(highs.getSolution().col_value)[: len(program.cost)]
     if status == _Status.kInterrupt:
-        return IntegerSolution(weights, -np.inf)
+        has_bound = bound_if_stopped and info.valid and info.mip_node_count >= 0 and info.mip_dual_bound < np.inf
+        return IntegerSolution(weights, min(cutoff, info.mip_dual_bound * program.cost_unit) if has_bound else -np.inf)
     if status in _NOTHING_BETTER or info.mip_dual_bound >= cutoff / program.cost_unit:
         return IntegerSolution(weights, cutoff)
     return IntegerSolution(weights, info.mip_dual_bound * program.cost_unit)

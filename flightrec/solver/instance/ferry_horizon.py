@@ -20,6 +20,8 @@ def _last_changes(day: Day) -> Iterator[int]:
     yield day.start
     yield from (flight.departure + flight.max_delay + flight.block for flight in day.open.values())
     yield from (flight.landed for flight in day.past)
+    if day.passengers and day.settings.passengers.on_ferries:
+        yield from (booking.due + booking.max_delay for booking in day.passengers.bookings.values())
     yield from (slot.end for slot in day.slots)
     yield from (limit.end for limit in day.parking_limits)
     # A ban that never lifts is no reason to wait.

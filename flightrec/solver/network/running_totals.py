@@ -14,35 +14,35 @@ from flightrec.solver.support.ranges import expand, starts
 
 class RunningTotals:
     def __init__(self, coefficients: Coefficients, row_count: int) -> None:
-        self._runs = coefficients.running_totals
+        self.runs = coefficients.running_totals
         self.is_running = np.zeros(row_count, bool)
         self._stop = np.arange(1, row_count + 1)  # of the rows in which an entry counts
-        for run in self._runs:
+        for run in self.runs:
             self.is_running[run.start : run.stop] = True
             self._stop[run.start : run.stop] = run.stop
         aircraft, row = np.array(coefficients.first_steps, np.int64).reshape(-1, 2).T
-        self._first_steps = sparse.from_entries(aircraft, row, np.ones(len(row)), len(coefficients.convexity_row))
+        self.first_steps = sparse.from_entries(aircraft, row, np.ones(len(row)), len(coefficients.convexity_row))
 
     def __bool__(self) -> bool:
-        return bool(self._runs)
+        return bool(self.runs)
 
     def step_duals(self, duals: np.ndarray) -> np.ndarray:
         """What a step in each row is worth."""
         summed = duals.copy() if self else duals
-        for run in self._runs:
+        for run in self.runs:
             summed[run.start : run.stop] = np.cumsum(duals[run.start : run.stop][::-1])[::-1]
         return summed
 
     def first_step_prices(self, step_duals: np.ndarray) -> np.ndarray:
         """By aircraft: the reduced cost of the steps that all of its routes have."""
-        steps = self._first_steps
+        steps = self.first_steps
         return -np.bincount(sparse.items(steps), steps.value * step_duals[steps.row], len(steps.first) - 1)
 
     def spread(self, matrix: Sparse, aircraft: np.ndarray) -> Sparse:
         """The columns of routes, from their tasks' entries."""
         if not self:
             return matrix
-        own = sparse.select(self._first_steps, aircraft)
+        own = sparse.select(self.first_steps, aircraft)
         steps = sparse.from_entries(
             np.append(sparse.items(matrix), sparse.items(own)),
             np.append(matrix.row, own.row),

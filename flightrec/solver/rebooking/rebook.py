@@ -7,6 +7,7 @@ import numpy as np
 from flightrec_kernels.travel.arrays import Trips
 
 from flightrec.solver.parameters import Rebooking
+from flightrec.solver.rebooking.closing import close_gap
 from flightrec.solver.rebooking.flow import Flow
 from flightrec.solver.rebooking.rounding import rounded_down, settled_by_integer_program
 from flightrec.solver.rebooking.seating import Seating
@@ -71,5 +72,10 @@ def rebook(
                     most_nodes=tuning.most_nodes,
                 )
             )
+    bound = flow.bound
+    if cost - bound > max(tolerance(sunk + cost), tuning.precision * cost):
+        with workers.clock.until_stopped():
+            found, bound = close_gap(seating, flow, best, cost - tolerance(sunk + cost) / 2, tuning, workers.clock)
+            offer(found)
     everyone = merged(join_trips(seating.fixed, best))[0]
-    return Rebooked(everyone, sunk + cost, sunk + min(flow.bound, cost), flow.price[:-1])
+    return Rebooked(everyone, sunk + cost, sunk + min(bound, cost), flow.price[:-1])

@@ -39,12 +39,20 @@ def settled_by_integer_program(
     waiting = np.flatnonzero(missing)
     choices = join_trips(trips.take(missing[trips.booking] > 0), make_trips(waiting, missing[waiting]))
 
-    room = seating.left_after(kept)
+    program = seating_program(seating, choices, missing, seating.left_after(kept), cost_unit)
+    found = solve_integer(program, clock, cutoff=np.inf, tolerance=tolerance, most_nodes=most_nodes).weights
+    return None if found is None else join_trips(kept, rounded_down(choices, np.round(found)))
+
+
+def seating_program(
+    seating: Seating, choices: Trips, missing: np.ndarray, room: np.ndarray, cost_unit: float
+) -> IntegerProgram:
+    """Puts each booking's `missing` passengers on its choices, within the `room` of each place."""
     rows = np.column_stack([len(room) + choices.booking, seating.places(choices)])
     column, place = np.nonzero(rows != NO_SEAT)
     used, row = np.unique(rows[column, place], return_inverse=True)
     upper = np.concatenate([room, missing])[used] * 1.0
-    program = IntegerProgram(
+    return IntegerProgram(
         cost=seating.costs(choices),
         matrix=sparse.from_entries(column, row, np.ones(len(row)), len(rows)),
         upper=missing[choices.booking] * 1.0,
@@ -53,5 +61,3 @@ def settled_by_integer_program(
         shortfall_is_integral=np.ones(len(used), bool),
         cost_unit=cost_unit,
     )
-    found = solve_integer(program, clock, cutoff=np.inf, tolerance=tolerance, most_nodes=most_nodes).weights
-    return None if found is None else join_trips(kept, rounded_down(choices, np.round(found)))

@@ -7,6 +7,7 @@ from dataclasses import replace
 
 from flightrec.scenario.scenario import Scenario
 from flightrec.solver.instance.instance import read_instance
+from flightrec.solver.joint.exact.prove import prove
 from flightrec.solver.joint.incumbent import JointIncumbent
 from flightrec.solver.parameters import Parameters
 from flightrec.solver.runs.aircraft_run import AircraftRun
@@ -67,6 +68,8 @@ class JointRun:
 
     def _search(self, incumbent: JointIncumbent) -> None:
         """The stages after the first plan."""
+        with self._clock.for_share(self._parameters.exact.time_share):
+            prove(incumbent, self._limits.iterations)
 
     def _aircraft_first(self) -> Outcome:
         alone = self._scenario.replace(passengers={"rebook": False})

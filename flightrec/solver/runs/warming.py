@@ -43,11 +43,14 @@ def warm_up() -> None:
 
 @cache
 def warm_up_rebooking() -> None:
+    from flightrec_kernels.travel.costs import cost_downgrades
+
     from flightrec.solver.rebooking.rebook import rebook
     from flightrec.solver.travel.demand import read_travel
 
     _say_if_compiling()
     travel = read_travel(_one_flight(passengers={"rebook": True})._day)
+    cost_downgrades(travel.demand, travel.book.unflown, 0, np.zeros(1, np.int64))
     with closing(Workers(1)) as workers:
         rebook(travel, travel.book.unflown, workers, DEFAULTS.rebooking, tolerance=lambda _: 0)
 

@@ -76,7 +76,7 @@ class _BookingReader:
             origin = visited[gone - 1]
             ready = self.past[booking.legs[gone - 1].flight][1] + int(self.connection[book.airports[origin]])
         booked = [self._seat(*leg) for leg in booking.legs[gone:]]
-        via = None if booking.via in visited[:gone] else booking.via
+        via = None if booking.via in (*visited[:gone], booking.destination) else booking.via
         return (
             booking.delay_cost,
             booking.cancel_cost,

@@ -103,3 +103,12 @@ def cost_arrivals(demand: Demand, bookings: np.ndarray, arrivals: np.ndarray) ->
     for place in range(len(bookings)):
         cost[place] = lateness_cost(demand, demand.bookings[bookings[place]], arrivals[place])
     return cost
+
+
+@kernel
+def cost_downgrades(demand: Demand, rides: np.ndarray, booking: int, seats: np.ndarray) -> np.ndarray:
+    """`downgrade_cost` for each of the seats, which are int64. `booking` is a number."""
+    cost = np.empty(len(seats))
+    for place, seat in enumerate(seats):
+        cost[place] = downgrade_cost(demand, demand.bookings[booking], seat, rides[seat // CABINS].haul)
+    return cost

@@ -1,0 +1,1 @@
+"""A small day as one integer program for flights and passengers."""

@@ -1,0 +1,90 @@
+"""Passengers: the checker, `rebook` and the joint solve against brute force."""
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+import flightrec
+from flightrec.api.check import turns_for
+from flightrec.plan.checker import check_plan
+from flightrec.testing import EXTRA_FEATURES, FEATURES, assert_valid_plan, scenarios
+from tests.properties.brute_force_passengers import PassengerForce
+from tests.properties.examples import effort, mixtures, valid_plans
+from tests.properties.test_optimum import assert_solved_exactly, rounding
+
+OF_AIRCRAFT = ["hourly_costs", "wider_balances"]
+OF_PASSENGERS = [name for name in EXTRA_FEATURES if name not in OF_AIRCRAFT]
+ANY_PLAN = [name for name in FEATURES if name not in ("conflicts", "locks", "constraints")]
+SMALL = {"min_flights": 3, "max_flights": 4}
+
+
+def days(beside, **sizes):
+    extra = st.lists(st.sampled_from(EXTRA_FEATURES), max_size=4)
+    chosen = st.tuples(extra, st.lists(st.sampled_from(beside), max_size=3))
+    return chosen.flatmap(lambda names: scenarios(features=["passengers", *names[0], *names[1]], **sizes))
+
+
+def assert_rebooked_exactly(scenario, plan):
+    force = PassengerForce(scenario)
+    best = force.rebook(force.legs_of(plan))
+    cost = check_plan(scenario._day, plan, turns_for(scenario)).cost + best.cost
+    assert_valid_plan(scenario, plan, passenger_plan=force.as_passenger_plan(best.choices), cost=cost)
+    result = flightrec.rebook(scenario, plan, gap=0, threads=1)
+    assert result.cost == pytest.approx(cost, abs=rounding(cost))
+    assert result.status == "optimal"
+
+
+def assert_recovered_exactly(scenario):
+    best = PassengerForce(scenario).optimum()
+    result = flightrec.recover(scenario, gap=0, threads=1)
+    assert_valid_plan(scenario, result.plan, passenger_plan=result.passenger_plan, cost=result.cost)
+    assert result.cost == pytest.approx(best.cost, abs=rounding(best.cost))
+    assert result.status == "optimal"
+
+
+@pytest.mark.parametrize("feature", OF_AIRCRAFT)
+@given(data=st.data())
+def test_hourly_costs_and_wider_balances_are_solved_exactly(feature, data):
+    assert_solved_exactly(data.draw(mixtures([*FEATURES, *OF_AIRCRAFT], always=[feature], most=3, min_flights=3)))
+
+
+@effort(4)
+@given(days(ANY_PLAN, min_flights=4, max_flights=7), st.data())
+def test_any_valid_plan_is_rebooked_exactly(scenario, data):
+    assert_rebooked_exactly(scenario, data.draw(valid_plans(scenario)))
+
+
+@effort(2)
+@given(days(["families", "closure", "spare"], min_flights=5, max_flights=8))
+def test_the_aircraft_first_plan_is_rebooked_exactly(scenario):
+    alone = flightrec.recover(scenario.replace(passengers={"rebook": False}), threads=1)
+    assert_rebooked_exactly(scenario, alone.plan)
+
+
+@pytest.mark.parametrize("feature", OF_PASSENGERS)
+@effort(0.3)
+@given(data=st.data())
+def test_each_feature_of_passengers_is_recovered_exactly(feature, data):
+    beside = data.draw(st.sampled_from([[], ["families"]]))
+    assert_recovered_exactly(data.draw(scenarios(features=[feature, *beside], **SMALL)))
+
+
+@effort(3)
+@given(days([name for name in FEATURES if name != "conflicts"], **SMALL))
+def test_passengers_are_recovered_exactly_beside_every_rule(scenario):
+    assert_recovered_exactly(scenario)
+
+
+@pytest.mark.parametrize("rule", ["crowded_airport", "flying_limits", "overlapping_maintenance", "hourly_turns"])
+@effort(0.3)
+@given(data=st.data())
+def test_passengers_are_recovered_exactly_where_routes_are_intricate(rule, data):
+    assert_recovered_exactly(data.draw(scenarios(features=["passengers", "trust_schedule", rule], **SMALL)))
+
+
+@given(days(ANY_PLAN, **SMALL), st.integers(1, 3), st.sampled_from([0, 0.2]))
+def test_an_early_stop_gives_a_valid_plan_and_a_true_bound(scenario, iterations, gap):
+    best = PassengerForce(scenario).optimum().cost
+    result = flightrec.recover(scenario, gap=gap, max_iterations=iterations, threads=1)
+    assert_valid_plan(scenario, result.plan, passenger_plan=result.passenger_plan, cost=result.cost)
+    assert result.lower_bound - rounding(best) <= best <= result.cost + rounding(best)
