@@ -35,3 +35,12 @@ def test_a_route_must_break_the_named_rule_and_no_other(scenario):
         assert_route_breaks(scenario, route(20), "too_late")
     with pytest.raises(AssertionError, match="closure: F1 on T1"):
         assert_route_breaks(scenario.disrupt("closure", "A"), route(21), "too_late")
+
+
+def test_a_passenger_plan_is_judged_with_its_flights(scenario):
+    booked = scenario.replace(itineraries=[{"itinerary": "P", "flight": "F1", "passengers": 3}])
+    aboard = {"itinerary": "P", "group": 1, "passengers": 3, "flight": "F1", "status": "booked"}
+    assert_valid_plan(booked, plan(5), passenger_plan=[aboard], cost=65)
+    assert_valid_plan(booked, plan(5), cost=65)
+    with pytest.raises(AssertionError, match="not valid:\n  booking: itinerary P has 2 passengers"):
+        assert_valid_plan(booked, plan(5), passenger_plan=[aboard | {"passengers": 2}])

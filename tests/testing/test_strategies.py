@@ -25,7 +25,8 @@ def test_the_public_names():
 
 def test_the_manual_names_every_feature_and_rule():
     page = (Path(__file__).parents[2] / "docs" / "testing.md").read_text(encoding="utf-8")
-    assert [name for name in (*testing.FEATURES, *testing.ROUTE_RULES) if f"`{name}`" not in page] == []
+    names = (*testing.FEATURES, *testing.EXTRA_FEATURES, *testing.ROUTE_RULES)
+    assert [name for name in names if f"`{name}`" not in page] == []
 
 
 def test_every_rule_that_one_route_can_break_has_a_strategy():
@@ -51,6 +52,19 @@ def test_sizes_are_kept(scenario):
 @given(testing.scenarios(features=testing.FEATURES))
 def test_every_feature_fits_in_one_scenario(scenario):
     assert {"closure", "outage", "movement_limit", "maintenance"} <= set(scenario.disruptions["kind"].to_pylist())
+
+
+@effort(0.4)
+@given(testing.scenarios() | testing.scenarios(features=testing.FEATURES))
+def test_there_are_no_passengers_or_savings_unless_they_are_named(scenario):
+    assert scenario._day.passengers is None
+    assert not scenario._day.has_hourly_costs
+
+
+@effort(0.4)
+@given(testing.scenarios(features=testing.FEATURES + testing.EXTRA_FEATURES))
+def test_the_extra_features_fit_beside_all_others(scenario):
+    assert len(scenario.cabins) and len(scenario.compensation) and len(scenario.flights) <= 5
 
 
 @effort(0.4)
