@@ -36,6 +36,6 @@ def _ferry_names(day: Day, wanted: Sequence[str | None]) -> Iterator[str]:
     """Passengers find a ferry by its name, so no two things share one."""
     taken = {*day.flights, *(day.passengers.ground if day.passengers else ())}
     spare = (name for number in count(1) if (name := f"ferry-{number}") not in taken and name not in wanted)
-    for name in wanted:
-        taken.add(chosen := next(spare) if name is None or name in taken else name)
+    for own in wanted:
+        taken.add(chosen := next(spare) if own is None or own in taken else own)
         yield chosen

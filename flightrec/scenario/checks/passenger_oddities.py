@@ -17,7 +17,7 @@ _MOST_NAMED = 5
 def passenger_oddities(tables: Mapping[str, Clean], day: Day, passengers: Passengers) -> Iterator[str]:
     itineraries = tables["itineraries"]
     found = {
-        "more passengers are booked than there are seats": _oversold(day, passengers),
+        "more passengers are booked than there are seats": _oversold(itineraries, day, passengers),
         "booked connections are shorter than the connection time": _short_connections(itineraries, day, passengers),
         "itineraries are taken as different ones, though spelt nearly alike": _spelt_alike(itineraries),
         "head counts in `flights` are below those of `itineraries`, which count": _low_head_counts(tables),
@@ -50,10 +50,11 @@ def passenger_oddities(tables: Mapping[str, Clean], day: Day, passengers: Passen
         yield "there is nobody to rebook: give `itineraries`, or the flights' `passengers`"
 
 
-def _oversold(day: Day, passengers: Passengers) -> Iterator[str]:
+def _oversold(itineraries: Clean, day: Day, passengers: Passengers) -> Iterator[str]:
     loads: Counter[tuple[str, int]] = Counter()
+    changed = _sold_otherwise(itineraries)
     for booking in passengers.bookings.values():
-        for leg in booking.legs:
+        for leg in () if booking.name in changed else booking.legs:
             loads[leg] += booking.size
     for name, flight in day.flights.items():
         tail = flight.flown_by or flight.tail
