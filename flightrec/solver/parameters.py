@@ -227,6 +227,45 @@ class Exact:
 
 
 @dataclass(frozen=True, kw_only=True)
+class MoveShares:
+    reseat: float = 10
+    shift: float = 10
+    exchange: float = 25
+    cancel: float = 15
+    restore: float = 15
+    serve: float = 22
+    home: float = 2
+    maintenance: float = 1
+
+
+@dataclass(frozen=True, kw_only=True)
+class Annealing:
+    most_segments: int = 1_000_000
+    flight_share: float = 0.6
+    ferries_a_day: int = 2
+    ways_with_one_stop: int = 12
+    ways_with_two_stops: int = 8
+    penalty: float = 100
+    spare_groups: int = 2000
+    spare_legs: int = 6
+    journal: int = 2**20
+    aircraft_a_lane: int = 20
+    work_a_flight: int = 200
+    work_an_epoch: tuple[int, int] = (20_000, 600_000)
+    first_temperature: float = 0.5
+    cooling: float = 1 / 30
+    shares: MoveShares = field(default_factory=MoveShares)
+    leg_handicap: int = 20
+    most_hopes: int = 10
+    most_interests: int = 100
+    hope_share: float = 0.5
+    steal_chance: float = 0.3
+    ferry_chance: float = 0.3
+    least_bump_gain: float = 0.02
+    bump_memory: float = 0.8
+
+
+@dataclass(frozen=True, kw_only=True)
 class Parameters:
     tolerances: Tolerances = field(default_factory=Tolerances)
     first_order: FirstOrder = field(default_factory=FirstOrder)
@@ -239,6 +278,7 @@ class Parameters:
     schedule: Schedule = field(default_factory=Schedule)
     rebooking: Rebooking = field(default_factory=Rebooking)
     exact: Exact = field(default_factory=Exact)
+    annealing: Annealing = field(default_factory=Annealing)
 
 
 DEFAULTS = Parameters()

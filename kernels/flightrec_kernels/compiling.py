@@ -55,8 +55,22 @@ def helper(function: Function) -> Function:
 
 
 def subroutine(function: Function) -> Function:
-    """A `helper` that is too long to be copied into each of its callers."""
-    return _uncached(function, counts_references=False, is_inlined=False)
+    """A `helper` that is too long to be copied into each of its callers. It takes all integers as int64.
+
+    Otherwise it would be compiled once more for each mix of widths, and for each constant, that it is called with.
+    """
+    compiled: Any = _uncached(function, counts_references=False, is_inlined=False)
+    if compiled is not function:  # or else the JIT is off
+        template_for = compiled.get_call_template
+        compiled.get_call_template = lambda arguments, named: template_for(tuple(map(_widened, arguments)), named)
+    return cast(Function, compiled)
+
+
+def _widened(kind: Any) -> Any:
+    kind = numba.types.unliteral(kind)
+    if isinstance(kind, numba.types.UniTuple | numba.types.Tuple):
+        return numba.types.Tuple([_widened(part) for part in kind])
+    return numba.int64 if isinstance(kind, numba.types.Integer) else kind
 
 
 def allocating_helper(function: Function) -> Function:

@@ -9,7 +9,7 @@ from flightrec_kernels.compiling import allocating_helper, helper, kernel
 from flightrec_kernels.thinning import used_segments
 
 _NEVER = np.iinfo(np.int32).max
-_QUARTER = 15
+QUARTER = 15
 
 
 class Links(NamedTuple):
@@ -129,13 +129,18 @@ def _landing_deadlines(links: Links, segments: Segments, ground: Ground, arcs: i
         for copy in range(links.first_copy[link], links.stop_copy[link]):
             segment = segments.of_copy[copy]
             leaves = segments.first_minute[segment] + copy - segments.first_copy[segment]
-            turn = links.longest_turn[link]
-            if turn > 0:
-                turn = min(turn, ground.turns[links.turn_row[link], ground.hours[links.zone[link], leaves // _QUARTER]])
-            stay = max(turn, links.shortest_stay[link])
-            land_by[arc] = min(leaves - stay, links.latest_landing[link]) + links.lag[link]
+            longest = links.longest_turn[link]
+            turn = ground.turns[links.turn_row[link], ground.hours[links.zone[link], leaves // QUARTER]] if longest else 0
+            deadline = landing_deadline(leaves, turn, longest, links.shortest_stay[link], links.latest_landing[link])
+            land_by[arc] = deadline + links.lag[link]
             arc += 1
     return land_by
+
+
+@helper
+def landing_deadline(leaves: int, turn: int, longest_turn: int, shortest_stay: int, latest_landing: int) -> int:
+    """By the terms of a link, and the turn that the table has for the minute at which it leaves."""
+    return min(leaves - max(min(turn, longest_turn), shortest_stay), latest_landing)
 
 
 @allocating_helper

@@ -52,12 +52,17 @@ class Formulation:
         leaders = sorted(set(group.tolist()), key=lambda leader: (-flights[leader], leader))
         return [[types[place] for place in np.flatnonzero(group == leader)] for leader in leaders] or [[]]
 
-    def build(self, types: list[str], workers: Workers) -> Component:
-        """`types` is one such group, or several together."""
+    def draft(self, types: list[str]) -> Draft:
         layout = lay_out(self.instance, types, self._stands)
         draft = Draft(layout, Coefficients(layout))
         for rule in self._rules:
             rule.add_to(draft)
+        return draft
+
+    def build(self, types: list[str], workers: Workers) -> Component:
+        """`types` is one such group, or several together."""
+        draft = self.draft(types)
+        layout = draft.layout
         book = draft.book
         space = build_route_space(layout, draft.coefficients, len(book), workers)
         sweeper = Sweeper.of_all(space, workers, self._parameters)

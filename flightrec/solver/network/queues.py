@@ -22,6 +22,12 @@ _LINK = np.dtype([(name, np.int64) for name in ("task", "first", "stop", *Links.
 
 
 def fleet_network(layout: Layout, fleet: Fleet, segments: Segments, finder: CopyFinder) -> Network:
+    links, ground = fleet_links(layout, fleet, segments)
+    return build_network(_for_the_kernel(links, segments, finder), segments, ground)
+
+
+def fleet_links(layout: Layout, fleet: Fleet, segments: Segments) -> tuple[np.ndarray, Ground]:
+    """The network before it is spelt out by the minute. Each link has a `task`, and a `first` and a `stop` minute."""
     instance = layout.instance
     legs = instance.legs
     airports = len(layout.places)
@@ -61,7 +67,7 @@ def fleet_network(layout: Layout, fleet: Fleet, segments: Segments, finder: Copy
         landed=clamp(np.array([flight.landed if flight else -FOREVER for flight in last_flights]) - legs.zero),
     )
     instance.check_clock()
-    return build_network(_for_the_kernel(np.concatenate(all_links), segments, finder), segments, ground)
+    return np.concatenate(all_links), ground
 
 
 def _for_the_kernel(links: np.ndarray, segments: Segments, finder: CopyFinder) -> Links:

@@ -1,6 +1,6 @@
 """Every route of one component's aircraft, with its cost and its coefficients, in the arrays that the kernels take."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from flightrec_kernels.arrays import DEAD, NO_LEG, Resources, Routes, Segments, Sparse
@@ -13,7 +13,7 @@ from flightrec.solver.network.assignment_costs import add_cost_windows, fleet_se
 from flightrec.solver.network.coefficients import Coefficients, Resource
 from flightrec.solver.network.queues import fleet_network
 from flightrec.solver.network.running_totals import RunningTotals
-from flightrec.solver.network.segments import CopyFinder, cut_segments, minutes_of
+from flightrec.solver.network.segments import CopyFinder, by_copy, cut_segments, minutes_of
 from flightrec.solver.network.tasks import Layout
 from flightrec.solver.support.ranges import starts
 from flightrec.solver.support.workers import Workers
@@ -56,38 +56,45 @@ class RouteSpace:
 
 
 def build_route_space(layout: Layout, coefficients: Coefficients, row_count: int, workers: Workers) -> RouteSpace:
-    add_cost_windows(layout, coefficients.windows)
-    segments = with_assignment_costs(layout, cut_segments(layout.tasks, coefficients))
-    finder = CopyFinder(segments)
-    end_cost = np.where(layout.ends_at_home(), 0.0, layout.instance.day.settings.costs.position)
-    end_cost[:, DEAD] = np.inf
-    end_rows = np.full((*end_cost.shape, len(coefficients.end_rows)), NONE, np.int32)
-    for place, rows in enumerate(coefficients.end_rows):
-        end_rows[:, :, place] = rows
+    space = outline_route_space(layout, coefficients, row_count)
+    segments = space.segments
+    segments = segments._replace(of_copy=by_copy(segments, np.arange(len(segments.task), dtype=np.int32)))
     timetables: dict[int, Timetable] = {}
     widths = [1]
 
     def build(place: int) -> None:
         workers.clock.check()
         fleet = layout.fleets[place]
-        network = fleet_network(layout, fleet, segments, finder)
+        network = fleet_network(layout, fleet, segments, space.finder)
         span = fleet_segments(fleet, segments)
         first_copy, stop_copy = segments.first_copy[[span.start, span.stop]].tolist()
         timetables[place] = index_network(network, fleet.first_aircraft, first_copy, stop_copy)
         widths.append(int(most_legs(network)))
 
     workers.each(build, range(len(layout.fleets)))
+    return replace(space, segments=segments, timetables=[timetables[at] for at in sorted(timetables)], width=max(widths))
+
+
+def outline_route_space(layout: Layout, coefficients: Coefficients, row_count: int) -> RouteSpace:
+    """Without all that grows with the number of minutes: `of_copy` and the networks. Only idle routes have columns."""
+    add_cost_windows(layout, coefficients.windows)
+    segments = with_assignment_costs(layout, cut_segments(layout.tasks, coefficients))
+    end_cost = np.where(layout.ends_at_home(), 0.0, layout.instance.day.settings.costs.position)
+    end_cost[:, DEAD] = np.inf
+    end_rows = np.full((*end_cost.shape, len(coefficients.end_rows)), NONE, np.int32)
+    for place, rows in enumerate(coefficients.end_rows):
+        end_rows[:, :, place] = rows
     return RouteSpace(
         layout=layout,
         segments=segments,
-        finder=finder,
+        finder=CopyFinder(segments),
         ends=Ends(coefficients.convexity_row, end_cost, end_rows),
         totals=RunningTotals(coefficients, row_count),
         resources=_resource_arrays(layout, coefficients.resources),
         cover_row=coefficients.cover_row,
         row_count=row_count,
-        timetables=[timetables[place] for place in sorted(timetables)],
-        width=max(widths),
+        timetables=[],
+        width=1,
     )
 
 

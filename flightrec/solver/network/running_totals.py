@@ -16,10 +16,10 @@ class RunningTotals:
     def __init__(self, coefficients: Coefficients, row_count: int) -> None:
         self.runs = coefficients.running_totals
         self.is_running = np.zeros(row_count, bool)
-        self._stop = np.arange(1, row_count + 1)  # of the rows in which an entry counts
+        self.stop = np.arange(1, row_count + 1)  # of the rows in which an entry counts
         for run in self.runs:
             self.is_running[run.start : run.stop] = True
-            self._stop[run.start : run.stop] = run.stop
+            self.stop[run.start : run.stop] = run.stop
         aircraft, row = np.array(coefficients.first_steps, np.int64).reshape(-1, 2).T
         self.first_steps = sparse.from_entries(aircraft, row, np.ones(len(row)), len(coefficients.convexity_row))
 
@@ -50,7 +50,7 @@ class RunningTotals:
             len(aircraft),
         )
         column = sparse.items(steps)
-        stop = self._stop[steps.row]
+        stop = self.stop[steps.row]
         follows = np.flatnonzero((column[1:] == column[:-1]) & (stop[1:] == stop[:-1])) + 1
         stop[follows - 1] = steps.row[follows]
 

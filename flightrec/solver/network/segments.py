@@ -12,7 +12,10 @@ from flightrec.solver.support.ranges import GROUP, distinct, expand
 
 
 def cut_segments(tasks: Tasks, coefficients: Coefficients) -> Segments:
-    """The segments, as yet with no assignment costs. A piece lies between two cuts; the possible ones are kept."""
+    """The segments, as yet with no assignment costs and no `of_copy`.
+
+    A piece lies between two cuts; the possible ones are kept.
+    """
     coefficients.windows.add(np.arange(len(tasks.leg)), CUT)
     keys, lengths, charges, matrices = zip(*map(_cut, coefficients.windows.batches(tasks)), strict=True)
     key = np.concatenate(keys)
@@ -33,7 +36,7 @@ def cut_segments(tasks: Tasks, coefficients: Coefficients) -> Segments:
         rows=sparse.stack(matrices),
         swap_rows=sparse.from_entries(swap_segment, swap_row[swap], swap_value[swap], len(key)),
         assignments=NO_ASSIGNMENTS,
-        of_copy=np.repeat(np.arange(len(key), dtype=np.int32), length),
+        of_copy=np.empty(0, np.int32),
     )
 
 

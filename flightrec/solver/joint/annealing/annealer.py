@@ -1,0 +1,134 @@
+"""Anneals a day in epochs. In each, lanes move their own aircraft side by side, and one then makes the others' moves."""
+
+import logging
+import math
+from collections import Counter
+from collections.abc import Callable
+from dataclasses import replace
+
+import numpy as np
+from flightrec_kernels.travel.annealing.arrays import NONE
+from flightrec_kernels.travel.annealing.epoch import MOVES
+from flightrec_kernels.travel.arrays import CABINS, NO_SEAT
+
+from flightrec.solver.formulation.plans import announced_legs, plan_table
+from flightrec.solver.instance.operating import planned_operating_cost
+from flightrec.solver.joint.annealing.airline import build_airline
+from flightrec.solver.joint.annealing.boards import build_boards
+from flightrec.solver.joint.annealing.lane import Lane
+from flightrec.solver.joint.annealing.narrowing import narrowed
+from flightrec.solver.joint.annealing.starting import given_rotations, planned_rotations
+from flightrec.solver.joint.incumbent import JointIncumbent
+from flightrec.solver.rebooking.seating import Seating
+from flightrec.solver.travel.trips import join_trips
+
+_log = logging.getLogger(__name__)
+
+
+class Annealer:
+    """It starts from the incumbent's flights, or from the planned rotations if there is none."""
+
+    def __init__(self, incumbent: JointIncumbent, lanes: int, seed: int) -> None:
+        self._incumbent = incumbent
+        tuning = self._tuning = incumbent.parameters.annealing
+        travel = incumbent.travel
+        instance = replace(incumbent.instance, check_clock=incumbent.workers.clock.check)
+        flown = announced_legs(instance, incumbent.best.plan) if incumbent.best else []
+        airline = self._airline = build_airline(narrowed(instance, flown, tuning), travel, incumbent.parameters)
+        boards = build_boards(airline, travel, Counter(leg for _, leg, _ in flown), tuning)
+        start = given_rotations(airline, boards.rides, flown) if incumbent.best else list(planned_rotations(airline))
+        width = tuning.spare_legs + 3 * max((len(rotation.legs) for rotation in start), default=0) // 2
+        lanes = max(1, min(lanes, len(airline.planes) // tuning.aircraft_a_lane))
+        self._best, *self._lanes = [Lane(airline, boards, travel.demand, width, tuning) for _ in range(1 + lanes)]
+        lane = self._lanes[0]
+        lane.fly(start)
+        airline.add_other_columns(lane.rules.rows)
+        seating = Seating(travel.demand, lane.plain_rides())
+        lane.seat(join_trips(seating.fixed, seating.greedy()))
+        self._random = np.random.default_rng(seed)
+        self._offset = travel.sunk_cost - planned_operating_cost(instance.day)
+        self._scale = _typical_cost(incumbent)
+        self._offered_cost = math.inf
+        self.best_cost = math.inf
+        self.epochs = 0
+        self.work_an_epoch = int(np.clip(tuning.work_a_flight * instance.legs.flights, *tuning.work_an_epoch))
+        self._note_best()
+
+    def cool(self, progress: Callable[[], float], *, until: float = 1) -> None:
+        """Runs epochs while `progress`, which goes from 0 to 1 and sets the temperature, is below `until`."""
+        tuning = self._tuning
+        while (done := progress()) < until:
+            self._incumbent.workers.clock.check()
+            self._epoch(self._scale * tuning.first_temperature * tuning.cooling**done)
+
+    def offer_best(self) -> None:
+        """To the incumbent, which rebooks it."""
+        if self.best_cost >= self._offered_cost:
+            return
+        self._offered_cost = self.best_cost
+        lane = self._best
+        instance = self._incumbent.instance
+        rides = lane.seating.rides
+        going = np.flatnonzero(rides["aircraft"] != NONE)
+        tails = [self._airline.layout.planes[aircraft].tail for aircraft in rides["aircraft"][going].tolist()]
+        minutes = (rides["departure"][going] + np.int64(instance.legs.zero)).tolist()
+        plan = plan_table(instance, zip(tails, rides["leg"][going].tolist(), minutes, strict=True))
+
+        # The plan lists its ferries by time and tail, and the ride book numbers them so.
+        ferries = sorted(each for each in zip(minutes, tails, going.tolist(), strict=True) if rides["is_ferry"][each[2]])
+        number = np.arange(len(rides))
+        number[[ride for _, _, ride in ferries]] = len(self._incumbent.travel.book.names) + np.arange(len(ferries))
+        trips = lane.trips()
+        trips.seats[:] = np.where(trips.seats == NO_SEAT, NO_SEAT, number[trips.seats // CABINS] * CABINS + trips.seats % CABINS)
+        flight_cost = lane.flight_cost() - planned_operating_cost(instance.day)
+        self._incumbent.offer(plan, flight_cost=flight_cost, start=trips)
+
+    def _epoch(self, temperature: float) -> None:
+        tuning = self._tuning
+        first, *others = lanes = self._lanes
+        first.seating.entries["bump_cost"] *= tuning.bump_memory
+        first.seating.tuning["least_bump_gain"] = tuning.least_bump_gain * self._scale
+        shares = np.cumsum([getattr(tuning.shares, kind) for kind in MOVES])
+        seeds = dict(zip(lanes, self._random.integers(1, 2**32, len(lanes)).tolist(), strict=True))
+        journals = {}
+        for lane, aircraft in zip(lanes[::-1], self._deal(), strict=True):
+            if lane is not first:
+                lane.copy_from(first)
+                lane.seating.tuning[:] = first.seating.tuning
+            lane.rotations.planes["is_mine"] = False
+            lane.rotations.planes["is_mine"][aircraft] = True
+
+        def work(lane: Lane) -> None:
+            journals[lane] = lane.anneal(self.work_an_epoch, temperature, shares / shares[-1], seeds[lane])
+
+        self._incumbent.workers.each(work, lanes)
+        for lane in others:
+            first.replay(journals[lane])
+        self.epochs += 1
+        self._note_best()
+        if _log.isEnabledFor(logging.DEBUG) and self.epochs % 50 == 0:
+            _log.debug("epoch %d at %.0f: %.0f + %.0f", self.epochs, temperature, first.flight_cost() + self._offset, first.passenger_cost())
+
+    def _deal(self) -> list[np.ndarray]:
+        """The aircraft of each lane. Few families are split, as most moves are within one."""
+        planes = self._airline.planes
+        rank = self._random.random(len(planes) + 1)[planes["first_peer"]]
+        return np.array_split(np.lexsort([self._random.random(len(planes)), rank]), len(self._lanes))
+
+    def _note_best(self) -> None:
+        lane = self._lanes[0]
+        cost = lane.flight_cost() + lane.passenger_cost() + self._offset
+        if cost < self.best_cost:
+            self.best_cost = cost
+            self._best.copy_from(lane)
+
+
+def _typical_cost(incumbent: JointIncumbent) -> float:
+    """Of one flight: an hour of its flying, and half an hour of delay to it and its passengers."""
+    day = incumbent.instance.day
+    legs = incumbent.instance.legs
+    bookings = incumbent.travel.demand.bookings
+    flights = max(1, legs.flights)
+    a_minute = (legs.delay_cost.sum() + (bookings["delay_cost"] * bookings["passengers"]).sum()) / flights
+    an_hour = sum(day.aircraft[flight.tail].hourly_cost for flight in day.open.values() if flight.tail) / flights
+    return float(30 * a_minute + an_hour) or float(bookings["cancel_cost"].max(initial=0)) or 1.0
