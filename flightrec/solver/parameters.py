@@ -252,13 +252,13 @@ class Annealing:
     aircraft_a_lane: int = 20
     work_a_flight: int = 200
     work_an_epoch: tuple[int, int] = (20_000, 600_000)
-    first_temperature: float = 0.5
-    cooling: float = 1 / 30
+    first_temperature: float = 0.4
+    cooling: float = 0.08
     shares: MoveShares = field(default_factory=MoveShares)
     leg_handicap: int = 20
-    most_hopes: int = 10
+    most_hopes: int = 30
     most_interests: int = 100
-    hope_share: float = 0.5
+    hope_share: float = 1
     steal_chance: float = 0.3
     ferry_chance: float = 0.3
     least_bump_gain: float = 0.02

@@ -86,6 +86,12 @@ def _rides(airline: Airline, travel: Travel, ferries_flown: Counter[int], tuning
     rides["carries"] = ~rides["is_ferry"] | book.day.settings.passengers.on_ferries
     rides["earliest"] = np.append(np.minimum(legs.earliest, NEVER), 0)[rides["leg"]]
     rides["latest"] = np.append(legs.latest, NONE)[rides["leg"]]
+    rides["planned_before"] = rides["planned_after"] = NONE
+    for leg, flight in enumerate(book.day.open.values()):
+        before = flight.planned_previous
+        if before and before.name in legs.index and before.destination == flight.origin:
+            rides["planned_before"][leg] = legs.index[before.name]
+            rides["planned_after"][legs.index[before.name]] = leg
     rides["stop_flier"][rides["is_ferry"]] = len(airline.planes)
     if len(airline.planes):
         flies = airline.job[:, : legs.flights] != NONE

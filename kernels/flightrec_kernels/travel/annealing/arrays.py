@@ -78,7 +78,7 @@ class Rotations(NamedTuple):
 BOARDED = _record(
     " ".join(name for name in RIDE.names or () if name != "seats")
     + " route entry first_rider aircraft step minute leg earliest latest drafted_in first_claim stop_claim"
-    + " first_flier stop_flier",
+    + " first_flier stop_flier planned_before planned_after",
     flags="is_ferry carries",
     seats=CABINS,
     free=CABINS,

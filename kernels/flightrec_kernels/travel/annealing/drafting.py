@@ -167,3 +167,20 @@ def unflown_ride(rotations: Rotations, seating: Seating, route: int, fleet: int,
             least = misfit
             best = seating.entries[place].ride
     return best
+
+
+@subroutine
+def find_partner(rotations: Rotations, seating: Seating, aircraft: int, airport: int, since: int, until: int, twin_chance: float) -> tuple[int, int]:
+    plane = rotations.planes[aircraft]
+    if uniform(seating.random) < twin_chance:
+        return find_stay(rotations, seating, airport, since, until, plane.first_twin, plane.stop_twin)
+    return find_stay(rotations, seating, airport, since, until, plane.first_peer, plane.stop_peer)
+
+
+@subroutine
+def rejoin(rotations: Rotations, seating: Seating, draft: int, airport: int, ready: int, aircraft: int, stay: int) -> bool:
+    """From the airport to one of an aircraft's stays, and on with its legs."""
+    goal = airport_of(rotations, aircraft, stay)
+    is_there = bridge(rotations, seating, draft, airport, goal, ready, needed_at(rotations, aircraft, stay))
+    follow(rotations, draft, aircraft, stay, NEVER)
+    return is_there

@@ -15,12 +15,13 @@ from flightrec_kernels.travel.annealing.chance import below, exponential, unifor
 from flightrec_kernels.travel.annealing.drafting import begin, follow, is_free, wish
 from flightrec_kernels.travel.annealing.flying import fly_drafts, is_needed, keep_drafts, put_back
 from flightrec_kernels.travel.annealing.groups import add_passengers, finish_move
-from flightrec_kernels.travel.annealing.moves import cancel, exchange, go_home, go_to_maintenance, insert, retime, shift
+from flightrec_kernels.travel.annealing.moves import cancel, exchange, go_home, go_to_maintenance, retime, shift
+from flightrec_kernels.travel.annealing.restoring import insert, is_cancelled
 from flightrec_kernels.travel.annealing.references import by_reference
 from flightrec_kernels.travel.annealing.reseating import reseat
 from flightrec_kernels.travel.annealing.searching import first_entry_from
 from flightrec_kernels.travel.annealing.serving import dear_group, serve
-from flightrec_kernels.travel.arrays import Trips
+from flightrec_kernels.travel.arrays import CABINS, Trips
 from flightrec_kernels.travel.costs import trip_cost
 
 MOVES = ("reseat", "shift", "exchange", "cancel", "restore", "serve", "home", "maintenance")
@@ -149,11 +150,8 @@ def _propose(rules: Rules, rotations: Rotations, seating: Seating, kind: int) ->
     if kind == _SERVE:
         return serve(rotations, seating)
     if kind == _RESTORE:
-        for _ in range(_MOST_DRAWS):
-            number = below(random, seating.tuning[0].flights)
-            if seating.rides[number].aircraft == NONE and seating.rides[number].earliest <= seating.rides[number].latest:
-                return insert(rotations, seating, number, seating.rides[number].earliest)
-        return False
+        number = _cancelled_flight(seating)
+        return number != NONE and insert(rotations, seating, number, seating.rides[number].earliest)
     if kind == _MAINTENANCE:
         for _ in range(min(_MOST_DRAWS, len(rotations.visits))):
             number = below(random, len(rotations.visits))
@@ -176,6 +174,21 @@ def _propose(rules: Rules, rotations: Rotations, seating: Seating, kind: int) ->
                 return exchange(rotations, seating, aircraft, step)
             return cancel(rotations, seating, aircraft, step) and _hold_an_earlier_ride(rotations, seating, number)
     return False
+
+
+@helper
+def _cancelled_flight(seating: Seating) -> int:
+    """Often one that a dear group was booked on."""
+    for _ in range(_MOST_DRAWS):
+        number = below(seating.random, seating.tuning[0].flights)
+        if uniform(seating.random) < 0.2:
+            group = dear_group(seating, 4)
+            booking = seating.demand.bookings[seating.groups[group].booking]
+            seat = booking.booked[below(seating.random, 2)] if group != NONE else NONE
+            number = seat // CABINS if 0 <= seat < seating.tuning[0].flights * CABINS else number
+        if number < seating.tuning[0].flights and is_cancelled(seating, number):
+            return number
+    return NONE
 
 
 @helper

@@ -1,17 +1,18 @@
-"""The moves. Each drafts the rotations that it would change, and says whether it found any."""
+"""Moves that retime, exchange and cancel. Each drafts the rotations that it would change, and says whether it found any."""
 
-from flightrec_kernels.compiling import helper, subroutine
+from flightrec_kernels.compiling import subroutine
 from flightrec_kernels.travel.annealing.arrays import NONE, Rotations, Seating
 from flightrec_kernels.travel.annealing.chance import below, exponential, uniform
 from flightrec_kernels.travel.annealing.drafting import (
     airport_of,
     begin,
     bridge,
-    find_stay,
+    find_partner,
     follow,
     is_free,
     needed_at,
     ready_at,
+    rejoin,
     risk,
     wish,
 )
@@ -52,21 +53,13 @@ def shift(rotations: Rotations, seating: Seating, number: int) -> bool:
     return True
 
 
-@helper
-def _partner(rotations: Rotations, seating: Seating, aircraft: int, airport: int, since: int, until: int, twin_chance: float) -> tuple[int, int]:
-    plane = rotations.planes[aircraft]
-    if uniform(seating.random) < twin_chance:
-        return find_stay(rotations, seating, airport, since, until, plane.first_twin, plane.stop_twin)
-    return find_stay(rotations, seating, airport, since, until, plane.first_peer, plane.stop_peer)
-
-
 @subroutine
 def exchange(rotations: Rotations, seating: Seating, one: int, stay: int) -> bool:
     """Two aircraft at one airport take each other's legs, until their rotations meet again or for good."""
     draft = begin(rotations, seating, one, stay)
     ready = ready_at(rotations, seating, one, stay)
     airport = airport_of(rotations, one, stay)
-    other, others_stay = _partner(rotations, seating, one, airport, ready, needed_at(rotations, one, stay), 0.15)
+    other, others_stay = find_partner(rotations, seating, one, airport, ready, needed_at(rotations, one, stay), 0.15)
     if other == NONE:
         return False
     stop, others_stop = _meeting(rotations, seating, one, stay, other, others_stay)
@@ -78,7 +71,7 @@ def exchange(rotations: Rotations, seating: Seating, one: int, stay: int) -> boo
     return True
 
 
-@helper
+@subroutine
 def _meeting(rotations: Rotations, seating: Seating, one: int, stay: int, other: int, others_stay: int) -> tuple[int, int]:
     misfit = risk(seating)
     for stop in range(stay + 1, rotations.planes[one].legs + 1):
@@ -111,7 +104,7 @@ def cancel(rotations: Rotations, seating: Seating, aircraft: int, stay: int) -> 
         # Another aircraft, which was to fly the opposite way, stays and takes over.
         there = airport_of(rotations, aircraft, stay + 1)
         needed = needed_at(rotations, aircraft, stay + 1)
-        other, others_stay = _partner(rotations, seating, aircraft, there, ready, needed, 0.5)
+        other, others_stay = find_partner(rotations, seating, aircraft, there, ready, needed, 0.5)
         if other == NONE or others_stay == rotations.planes[other].legs:
             return False
         back = others_stay + 1
@@ -124,52 +117,7 @@ def cancel(rotations: Rotations, seating: Seating, aircraft: int, stay: int) -> 
         follow(rotations, draft, aircraft, stay + 1, stop)
         follow(rotations, draft, other, others_stop, NEVER)
         return True
-    return _rejoin(rotations, seating, draft, airport, ready, aircraft, min(legs, stay + 1 + below(seating.random, 3)))
-
-
-@helper
-def _rejoin(rotations: Rotations, seating: Seating, draft: int, airport: int, ready: int, aircraft: int, stay: int) -> bool:
-    """From the airport to one of an aircraft's stays, and on with its legs."""
-    goal = airport_of(rotations, aircraft, stay)
-    is_there = bridge(rotations, seating, draft, airport, goal, ready, needed_at(rotations, aircraft, stay))
-    follow(rotations, draft, aircraft, stay, NEVER)
-    return is_there
-
-
-@subroutine
-def insert(rotations: Rotations, seating: Seating, number: int, minute: int) -> bool:
-    """Restores a cancelled flight or creates a ferry, with whatever else lets its aircraft carry on."""
-    random = seating.random
-    ride = seating.rides[number]
-    ride.drafted_in = seating.tally[0].move
-    turn = seating.tuning[0].usual_turn
-    ready = minute + ride.block + turn
-    choice = uniform(random)
-    since = ready + ride.block + turn if choice < 0.35 else minute - turn
-    aircraft, stay = find_stay(rotations, seating, ride.origin, since, minute, ride.first_flier, ride.stop_flier)
-    if aircraft == NONE or rotations.job[rotations.planes[aircraft].fleet, ride.leg] == NONE:
-        return False
-    legs = rotations.planes[aircraft].legs
-    ready += max(0, ready_at(rotations, seating, aircraft, stay) - minute)
-    draft = begin(rotations, seating, aircraft, stay)
-    wish(rotations, draft, number, minute, False)
-    if stay == legs and uniform(random) < 0.3:
-        return True
-    if choice < 0.35 or stay == legs:
-        return _rejoin(rotations, seating, draft, ride.destination, ready, aircraft, stay)
-    if choice < 0.7:
-        back = min(legs, stay + 1 + below(random, 3))
-        for later in range(min(legs, stay + 3), stay, -1):
-            back = later if airport_of(rotations, aircraft, later) == ride.destination else back
-        return _rejoin(rotations, seating, draft, ride.destination, ready, aircraft, back)
-    # An aircraft that is there comes the opposite way, and they take each other's legs.
-    needed = needed_at(rotations, aircraft, stay)
-    other, others_stay = _partner(rotations, seating, aircraft, ride.destination, ready, needed - ride.block - turn, 0.5)
-    if other == NONE:
-        return False
-    follow(rotations, draft, other, others_stay, NEVER)
-    draft = begin(rotations, seating, other, others_stay)
-    return _rejoin(rotations, seating, draft, ride.destination, ready_at(rotations, seating, other, others_stay), aircraft, stay)
+    return rejoin(rotations, seating, draft, airport, ready, aircraft, min(legs, stay + 1 + below(seating.random, 3)))
 
 
 @subroutine
@@ -203,4 +151,4 @@ def go_to_maintenance(rotations: Rotations, seating: Seating, aircraft: int, num
     if uniform(random) < 0.5:
         follow(rotations, draft, aircraft, stay, NEVER)  # it drops legs until one leaves from the hangar's airport
         return True
-    return _rejoin(rotations, seating, draft, visit.airport, visit.earliest_departure, aircraft, stay)
+    return rejoin(rotations, seating, draft, visit.airport, visit.earliest_departure, aircraft, stay)

@@ -4,7 +4,8 @@ from flightrec_kernels.compiling import helper, subroutine
 from flightrec_kernels.travel.annealing.arrays import NONE, Rotations, Seating
 from flightrec_kernels.travel.annealing.chance import below, exponential, uniform
 from flightrec_kernels.travel.annealing.drafting import is_free, unflown_ride
-from flightrec_kernels.travel.annealing.moves import exchange, insert, retime
+from flightrec_kernels.travel.annealing.moves import exchange, retime
+from flightrec_kernels.travel.annealing.restoring import insert
 from flightrec_kernels.travel.annealing.searching import first_entry_from, first_usable
 from flightrec_kernels.travel.arrays import CABINS, MOST_LEGS, NEVER, NO_SEAT
 
