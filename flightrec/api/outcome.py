@@ -77,7 +77,7 @@ def _checked_plan(scenario: Scenario, outcome: Outcome) -> tuple[pa.Table, Verdi
     verdict = check_plan(scenario._day, outcome.plan, outcome.turns.table, outcome.passenger_plan)
     if verdict.valid or outcome.cost < math.inf:
         require_agreement(verdict, outcome.bound, outcome.cost)
-    if outcome.stopgap is not None:
+    if outcome.stopgap is not None and outcome.passenger_plan is None:
         with suppress(MemoryError):
             other = check_plan(scenario._day, outcome.stopgap, outcome.turns.table)
             if other.valid and (other.cost < verdict.cost or not verdict.valid):

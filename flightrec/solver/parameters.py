@@ -262,7 +262,26 @@ class Annealing:
     steal_chance: float = 0.3
     ferry_chance: float = 0.3
     least_bump_gain: float = 0.02
+    drop_chance: float = 0.1
+    longest_first_delay: int = 240
+    quench: float = 0.15
+    flow_every: float = 2
     bump_memory: float = 0.8
+    fewest_epochs: int = 100
+    epochs_a_flight: int = 30
+    most_epochs: int = 12_000
+    repeatable_lanes: int = 2
+    rebooking_share: tuple[float, float] = (0.03, 0.1)
+    checkpoints: tuple[float, ...] = (0.02, 0.25, 0.5, 0.75, 1)
+    patience: float = 0.5
+
+
+@dataclass(frozen=True, kw_only=True)
+class Joint:
+    most_arcs: int = 6_000_000  # beyond them branch and price takes seconds and gigabytes that annealing uses better
+    aircraft_share: float = 0.2  # of the time, for the aircraft alone; and as much of the rest to rebook that plan
+    seconds_to_finish: float = 4e-5  # for each flight and booking, kept back to build and check the plans
+    timely_share: float = 0.15  # a run that ends with less of its time left was ended by the time limit
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -279,6 +298,7 @@ class Parameters:
     rebooking: Rebooking = field(default_factory=Rebooking)
     exact: Exact = field(default_factory=Exact)
     annealing: Annealing = field(default_factory=Annealing)
+    joint: Joint = field(default_factory=Joint)
 
 
 DEFAULTS = Parameters()

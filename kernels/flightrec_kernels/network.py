@@ -130,7 +130,9 @@ def _landing_deadlines(links: Links, segments: Segments, ground: Ground, arcs: i
             segment = segments.of_copy[copy]
             leaves = segments.first_minute[segment] + copy - segments.first_copy[segment]
             longest = links.longest_turn[link]
-            turn = ground.turns[links.turn_row[link], ground.hours[links.zone[link], leaves // QUARTER]] if longest else 0
+            turn = (
+                ground.turns[links.turn_row[link], ground.hours[links.zone[link], leaves // QUARTER]] if longest else 0
+            )
             deadline = landing_deadline(leaves, turn, longest, links.shortest_stay[link], links.latest_landing[link])
             land_by[arc] = deadline + links.lag[link]
             arc += 1

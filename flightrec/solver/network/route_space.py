@@ -72,7 +72,9 @@ def build_route_space(layout: Layout, coefficients: Coefficients, row_count: int
         widths.append(int(most_legs(network)))
 
     workers.each(build, range(len(layout.fleets)))
-    return replace(space, segments=segments, timetables=[timetables[at] for at in sorted(timetables)], width=max(widths))
+    return replace(
+        space, segments=segments, timetables=[timetables[at] for at in sorted(timetables)], width=max(widths)
+    )
 
 
 def outline_route_space(layout: Layout, coefficients: Coefficients, row_count: int) -> RouteSpace:

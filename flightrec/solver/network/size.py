@@ -6,7 +6,9 @@ from typing import NamedTuple
 import numpy as np
 
 from flightrec.scenario import limits
+from flightrec.scenario.day import Day
 from flightrec.scenario.errors import Fault, InputError
+from flightrec.solver.instance.ferry_horizon import last_useful_ferry
 from flightrec.solver.instance.instance import Instance
 from flightrec.solver.instance.legs import clamp
 from flightrec.solver.network import maintenance
@@ -20,6 +22,14 @@ class _Share(NamedTuple):
     what: str
     file: str | None
     fix: str
+
+
+def arc_count(day: Day) -> int:
+    """Of flights and ferries, roughly. It needs no turns, so it is known before any work."""
+    types = len({plane.type for plane in day.aircraft.values()})
+    flights = sum(min(f.max_delay, day.end - f.departure) * len(day.fliers[f.type]) for f in day.open.values())
+    last_ferry = min(day.end, last_useful_ferry(day, 0)) if day.ferry_routes else day.start
+    return flights + len(day.ferry_routes) * types * (last_ferry - day.start)
 
 
 def size_error(instance: Instance) -> InputError | None:

@@ -3,33 +3,42 @@
 import math
 import time
 from contextlib import closing
-from dataclasses import replace
 
+from flightrec.plan.checker import check_plan
 from flightrec.scenario.scenario import Scenario
+from flightrec.solver.formulation.labels import shadow_prices
 from flightrec.solver.instance.instance import read_instance
 from flightrec.solver.joint.exact.prove import prove
-from flightrec.solver.joint.incumbent import JointIncumbent
+from flightrec.solver.joint.incumbent import JointIncumbent, JointPlan
+from flightrec.solver.network.size import arc_count
 from flightrec.solver.parameters import Parameters
 from flightrec.solver.runs.aircraft_run import AircraftRun
+from flightrec.solver.runs.annealing_stage import anneal
 from flightrec.solver.runs.limits import Limits, Listener, Report, stop_reason
 from flightrec.solver.runs.outcome import Outcome
-from flightrec.solver.runs.warming import warm_up_rebooking
+from flightrec.solver.runs.warming import warm_up_annealing
 from flightrec.solver.support.clock import Clock
 from flightrec.solver.support.supervision import Supervisor
 from flightrec.solver.support.workers import Workers
 from flightrec.solver.travel.demand import read_travel
 from flightrec.solver.travel.passenger_plans import passenger_plan_table
+from flightrec.turns.lookup import no_turns, resolve_turns
 
 
 class JointRun:
     def __init__(self, scenario: Scenario, limits: Limits, listener: Listener | None, parameters: Parameters) -> None:
-        warm_up_rebooking()
+        warm_up_annealing()
         self._scenario = scenario
         self._limits = limits
         self._listener = listener
         self._parameters = parameters
         self._began = time.perf_counter()
-        self._clock = Clock(self._began + limits.seconds)
+        day = scenario._day
+        to_finish = parameters.joint.seconds_to_finish * (
+            len(day.open) + len(day.passengers.bookings if day.passengers else ())
+        )
+        self._clock = Clock(self._began + limits.seconds - to_finish)
+        self._iterations = 0
         self._supervisor = Supervisor(self._clock, parameters.schedule.heartbeat)
         self._incumbent: JointIncumbent | None = None
         self._reported_cost = math.inf
@@ -42,39 +51,92 @@ class JointRun:
 
     def _work(self, workers: Workers) -> Outcome:
         scenario = self._scenario
+        day = scenario._day
         clock = self._clock
-        first = self._aircraft_first()
-        instance = read_instance(scenario.flights, scenario._day, first.turns)
-        travel = read_travel(scenario._day)
-        incumbent = self._incumbent = JointIncumbent(instance, travel, workers, self._parameters, self._limits.gap)
+        tuning = self._parameters.joint
+        first = None
+        turns = None
+        if arc_count(day) <= tuning.most_arcs:
+            first = self._aircraft_alone(tuning.aircraft_share)
+        with clock.timing("turns"), clock.until_stopped():
+            turns = first.turns if first and first.turns.legs else resolve_turns(scenario, clock.check)
+        with clock.timing("prepare"):
+            instance = read_instance(scenario.flights, day, turns or no_turns(scenario))
+            incumbent = JointIncumbent(instance, read_travel(day), workers, self._parameters, self._limits.gap)
         incumbent.on_better = self._on_better
-        sequential = incumbent.offer(first.plan)
-        self._search(incumbent)
-        best = incumbent.best or sequential
-        return replace(
-            first,
+        self._incumbent = incumbent
+        sequential = self._rebook(incumbent, first, tuning.aircraft_share) if first else None
+        if turns:
+            self._search(incumbent)
+        if not incumbent.best:
+            first = self._aircraft_alone(1)
+            self._rebook(incumbent, first, 1)
+            if not incumbent.best:
+                return first  # which says why there is none
+        return self._outcome(incumbent, incumbent.best, first, sequential)
+
+    def _search(self, incumbent: JointIncumbent) -> None:
+        """The stages after the first plan."""
+        clock = self._clock
+        with clock.for_share(self._parameters.exact.time_share):
+            prove(incumbent, self._limits.iterations)
+        if not incumbent.is_proven:
+            self._iterations += anneal(incumbent, self._limits, is_watched=self._listener is not None)
+
+    def _aircraft_alone(self, share: float) -> Outcome:
+        """Just as a caller would solve them, so that deciding together is never dearer than that."""
+        clock = self._clock
+        alone = self._scenario.replace(passengers={"rebook": False})
+        limits = self._limits._replace(seconds=share * max(0, clock.remaining()))
+        outcome = AircraftRun(alone, limits, lambda _: clock.interrupted, self._parameters).run()
+        clock.ran_out_of_memory |= outcome.ran_out_of_memory
+        self._iterations += outcome.iterations
+        for phase, seconds in outcome.seconds.items():
+            clock.seconds[phase] += seconds
+        return outcome
+
+    def _rebook(self, incumbent: JointIncumbent, aircraft: Outcome, share: float) -> JointPlan | None:
+        """None if the aircraft had no time for a valid plan."""
+        found = None
+        for plan in (aircraft.plan, aircraft.stopgap):
+            if plan is not None and (verdict := check_plan(self._scenario._day, plan, aircraft.turns.table)).valid:
+                with self._clock.for_share(share):
+                    found = incumbent.offer(plan, flight_cost=verdict.cost)
+        return found and incumbent.best
+
+    def _outcome(
+        self, incumbent: JointIncumbent, best: JointPlan, first: Outcome | None, sequential: JointPlan | None
+    ) -> Outcome:
+        clock = self._clock
+        is_first = first is not None and (best.plan is first.plan or best.plan is first.stopgap)
+        # Annealing ends a little before the limit, so as to cool in time.
+        stopped_by = stop_reason(clock)
+        if (
+            stopped_by == "iteration_limit"
+            and clock.remaining() < self._parameters.joint.timely_share * self._limits.seconds
+        ):
+            stopped_by = "time_limit"
+        with clock.timing("check"):
+            passenger_plan = passenger_plan_table(incumbent.travel, best.timetable, best.passengers.trips)
+        return Outcome(
             plan=best.plan,
-            passenger_plan=passenger_plan_table(travel, best.timetable, best.passengers.trips),
+            passenger_plan=passenger_plan,
             cost=best.cost,
             bound=min(incumbent.bound, best.cost),
-            sequential_cost=sequential.cost,
-            stopped_by=stop_reason(clock),
-            stopgap=None,
+            sequential_cost=sequential.cost if sequential else None,
+            iterations=self._iterations,
+            stopped_by=stopped_by,
+            ran_out_of_memory=clock.ran_out_of_memory,
+            given_up=first.given_up if first and is_first else set(),
+            stopgap=best.plan if first and best.plan is first.stopgap else None,
+            turns=first.turns if first and is_first else incumbent.instance.turns,
             baseline_cost=None,
+            baseline_plan=first.baseline_plan if first else None,
+            shadow_prices=shadow_prices([]),
             master=[],
             seconds=dict(clock.seconds),
             began=self._began,
         )
-
-    def _search(self, incumbent: JointIncumbent) -> None:
-        """The stages after the first plan."""
-        with self._clock.for_share(self._parameters.exact.time_share):
-            prove(incumbent, self._limits.iterations)
-
-    def _aircraft_first(self) -> Outcome:
-        alone = self._scenario.replace(passengers={"rebook": False})
-        limits = self._limits._replace(seconds=self._clock.remaining() / 4)
-        return AircraftRun(alone, limits, lambda _: self._clock.interrupted, self._parameters).run()
 
     def _on_better(self) -> None:
         if self._listener:
@@ -88,7 +150,7 @@ class JointRun:
             cost=best.cost,
             bound=min(incumbent.bound, best.cost),
             seconds=time.perf_counter() - self._began,
-            iterations=0,
+            iterations=self._iterations,
             improved=best.cost < self._reported_cost,
             make_plan=lambda: best.plan,
         )

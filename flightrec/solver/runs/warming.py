@@ -55,6 +55,21 @@ def warm_up_rebooking() -> None:
         rebook(travel, travel.book.unflown, workers, DEFAULTS.rebooking, tolerance=lambda _: 0)
 
 
+@cache
+def warm_up_annealing() -> None:
+    """And rebooking."""
+    from flightrec.solver.joint.annealing.annealer import Annealer
+    from flightrec.solver.joint.incumbent import JointIncumbent
+    from flightrec.solver.travel.demand import read_travel
+
+    _say_if_compiling()
+    warm_up_rebooking()
+    scenario = _one_flight(passengers={"rebook": True})
+    instance = read_instance(scenario.flights, scenario._day, resolve_turns(scenario))
+    with closing(Workers(1)) as workers:
+        Annealer(JointIncumbent(instance, read_travel(scenario._day), workers, DEFAULTS, 0), lanes=1, seed=0)
+
+
 def _say_if_compiling() -> None:
     if not is_cached():
         _log.info("Compiling the kernels, which is needed once after an install or upgrade")

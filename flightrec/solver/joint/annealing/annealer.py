@@ -1,4 +1,4 @@
-"""Anneals a day in epochs. In each, lanes move their own aircraft side by side, and one then makes the others' moves."""
+"""Anneals a day in epochs. In each, lanes move their own aircraft side by side, and one then repeats their moves."""
 
 import logging
 import math
@@ -17,7 +17,7 @@ from flightrec.solver.joint.annealing.airline import build_airline
 from flightrec.solver.joint.annealing.boards import build_boards
 from flightrec.solver.joint.annealing.lane import Lane
 from flightrec.solver.joint.annealing.narrowing import narrowed
-from flightrec.solver.joint.annealing.starting import given_rotations, planned_rotations
+from flightrec.solver.joint.annealing.starting import fly_planned, given_rotations, planned_rotations
 from flightrec.solver.joint.incumbent import JointIncumbent
 from flightrec.solver.rebooking.seating import Seating
 from flightrec.solver.travel.trips import join_trips
@@ -36,12 +36,15 @@ class Annealer:
         flown = announced_legs(instance, incumbent.best.plan) if incumbent.best else []
         airline = self._airline = build_airline(narrowed(instance, flown, tuning), travel, incumbent.parameters)
         boards = build_boards(airline, travel, Counter(leg for _, leg, _ in flown), tuning)
-        start = given_rotations(airline, boards.rides, flown) if incumbent.best else list(planned_rotations(airline))
+        start = given_rotations(airline, boards.rides, flown) if incumbent.best else planned_rotations(airline)
         width = tuning.spare_legs + 3 * max((len(rotation.legs) for rotation in start), default=0) // 2
         lanes = max(1, min(lanes, len(airline.planes) // tuning.aircraft_a_lane))
         self._best, *self._lanes = [Lane(airline, boards, travel.demand, width, tuning) for _ in range(1 + lanes)]
         lane = self._lanes[0]
-        lane.fly(start)
+        if incumbent.best:
+            lane.fly(start)
+        else:
+            fly_planned(lane, airline, start, tuning.longest_first_delay)
         airline.add_other_columns(lane.rules.rows)
         seating = Seating(travel.demand, lane.plain_rides())
         lane.seat(join_trips(seating.fixed, seating.greedy()))
@@ -51,6 +54,7 @@ class Annealer:
         self._offered_cost = math.inf
         self.best_cost = math.inf
         self.epochs = 0
+        self._next_flow = tuning.flow_every
         self.work_an_epoch = int(np.clip(tuning.work_a_flight * instance.legs.flights, *tuning.work_an_epoch))
         self._note_best()
 
@@ -59,11 +63,32 @@ class Annealer:
         tuning = self._tuning
         while (done := progress()) < until:
             self._incumbent.workers.clock.check()
-            self._epoch(self._scale * tuning.first_temperature * tuning.cooling**done)
+            self._epoch(
+                self._scale * tuning.first_temperature * tuning.cooling**done * min(1, (1 - done) / tuning.quench)
+            )
+            if done >= self._next_flow:
+                self._next_flow += tuning.flow_every
+                self.reflow()
 
-    def offer_best(self) -> None:
-        """To the incumbent, which rebooks it."""
-        if self.best_cost >= self._offered_cost:
+    def reflow(self) -> None:
+        from flightrec.solver.rebooking.rebook import rebook
+
+        lane = self._lanes[0]
+        inc = self._incumbent
+        lane.seat(
+            rebook(
+                inc.travel,
+                lane.plain_rides(),
+                inc.workers,
+                inc.parameters.rebooking,
+                tolerance=lambda c: 0.03 * c,
+                start=lane.trips(),
+            ).trips
+        )
+
+    def offer_best(self, *, again: bool = False) -> None:
+        """To the incumbent, which rebooks it as far as the clock allows."""
+        if self.best_cost >= (math.inf if again else self._offered_cost):
             return
         self._offered_cost = self.best_cost
         lane = self._best
@@ -75,11 +100,15 @@ class Annealer:
         plan = plan_table(instance, zip(tails, rides["leg"][going].tolist(), minutes, strict=True))
 
         # The plan lists its ferries by time and tail, and the ride book numbers them so.
-        ferries = sorted(each for each in zip(minutes, tails, going.tolist(), strict=True) if rides["is_ferry"][each[2]])
+        ferries = sorted(
+            each for each in zip(minutes, tails, going.tolist(), strict=True) if rides["is_ferry"][each[2]]
+        )
         number = np.arange(len(rides))
         number[[ride for _, _, ride in ferries]] = len(self._incumbent.travel.book.names) + np.arange(len(ferries))
         trips = lane.trips()
-        trips.seats[:] = np.where(trips.seats == NO_SEAT, NO_SEAT, number[trips.seats // CABINS] * CABINS + trips.seats % CABINS)
+        trips.seats[:] = np.where(
+            trips.seats == NO_SEAT, NO_SEAT, number[trips.seats // CABINS] * CABINS + trips.seats % CABINS
+        )
         flight_cost = lane.flight_cost() - planned_operating_cost(instance.day)
         self._incumbent.offer(plan, flight_cost=flight_cost, start=trips)
 
@@ -107,7 +136,13 @@ class Annealer:
         self.epochs += 1
         self._note_best()
         if _log.isEnabledFor(logging.DEBUG) and self.epochs % 50 == 0:
-            _log.debug("epoch %d at %.0f: %.0f + %.0f", self.epochs, temperature, first.flight_cost() + self._offset, first.passenger_cost())
+            _log.debug(
+                "epoch %d at %.0f: %.0f + %.0f",
+                self.epochs,
+                temperature,
+                first.flight_cost() + self._offset,
+                first.passenger_cost(),
+            )
 
     def _deal(self) -> list[np.ndarray]:
         """The aircraft of each lane. Few families are split, as most moves are within one."""

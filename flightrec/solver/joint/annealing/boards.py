@@ -74,7 +74,9 @@ def _rides(airline: Airline, travel: Travel, ferries_flown: Counter[int], tuning
         is_scheduled = ferry_routes[leg - legs.flights][0] in scheduled
         ferry_legs += [leg] * (ferries_flown[leg] + (tuning.ferries_a_day * min(days, 4) if is_scheduled else 2))
     chosen = (ferry_routes[leg - legs.flights] for leg in ferry_legs)
-    plain = np.concatenate([book.unflown, book.blank_rides([(*ends, each.minutes, each.haul) for ends, each in chosen])])
+    plain = np.concatenate(
+        [book.unflown, book.blank_rides([(*ends, each.minutes, each.haul) for ends, each in chosen])]
+    )
     rides = records(len(plain), BOARDED)
     for field in RIDE.names or ():
         rides[field] = plain[field]
@@ -146,7 +148,9 @@ def _interests(demand: Demand, rides: np.ndarray, route: np.ndarray, routes: int
     after = takes.sum(axis=1, keepdims=True) - before - takes
     booking, leg = np.nonzero(is_leg)
     direct = route[bookings["origin"], bookings["destination"]]
-    more = np.flatnonzero((direct != NONE) & (bookings["via"] == NOWHERE) & (np.append(rides["route"], NONE)[ride[:, 0]] != direct))
+    more = np.flatnonzero(
+        (direct != NONE) & (bookings["via"] == NOWHERE) & (np.append(rides["route"], NONE)[ride[:, 0]] != direct)
+    )
     of_route = np.concatenate([rides["route"][ride[booking, leg]], direct[more]])
     interests = records(len(of_route), INTEREST)
     interests["booking"] = np.concatenate([booking, more])

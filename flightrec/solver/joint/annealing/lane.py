@@ -1,6 +1,5 @@
 """One copy of the annealer's state, which one thread changes."""
 
-from collections import Counter
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
@@ -47,7 +46,9 @@ class Lane:
             wishes=records(MOST_DRAFTS * width, arrays.WISH).reshape(MOST_DRAFTS, width),
             old_steps=records(MOST_DRAFTS * width, arrays.STEP).reshape(MOST_DRAFTS, width),
         )
-        cabins = 1 + int(np.flatnonzero(np.vstack([planes["seats"], boards.rides["seats"]]).max(axis=0, initial=0)).max(initial=0))
+        cabins = 1 + int(
+            np.flatnonzero(np.vstack([planes["seats"], boards.rides["seats"]]).max(axis=0, initial=0)).max(initial=0)
+        )
         cabins = max(cabins, 1 + int(demand.bookings["cabin"].max(initial=0)))
         groups = 4 * len(demand.bookings) + len(boards.rides) * cabins + tuning.spare_groups
         self.seating = Seating(
@@ -75,8 +76,18 @@ class Lane:
         settings["cabins"] = cabins
         settings["flights"] = flights
         settings["usual_legs"] = 1 + 1.5 * flights // max(1, len(planes))
-        settings["usual_turn"] = np.quantile(self.rules.turns[:: 1 + len(self.rules.turns) // 1000], 0.2) if len(self.rules.turns) else 0
-        for name in ("leg_handicap", "most_hopes", "most_interests", "hope_share", "steal_chance", "ferry_chance"):
+        settings["usual_turn"] = (
+            np.quantile(self.rules.turns[:: 1 + len(self.rules.turns) // 1000], 0.2) if len(self.rules.turns) else 0
+        )
+        for name in (
+            "leg_handicap",
+            "most_hopes",
+            "most_interests",
+            "hope_share",
+            "steal_chance",
+            "ferry_chance",
+            "drop_chance",
+        ):
             settings[name] = getattr(tuning, name)
         self.counts = np.zeros((len(MOVES), 3), np.int64)
         self._journal = np.empty(tuning.journal)
@@ -88,13 +99,24 @@ class Lane:
         return self._journal[: run_epoch(self.rules, self.rotations, self.seating, epoch)]
 
     def replay(self, journal: np.ndarray) -> None:
-        run_epoch(self.rules, self.rotations, self.seating, Epoch(0, 0.0, np.ones(1), journal, np.zeros_like(self.counts)))
+        run_epoch(
+            self.rules, self.rotations, self.seating, Epoch(0, 0.0, np.ones(1), journal, np.zeros_like(self.counts))
+        )
 
     def fly(self, rotations: Iterable[Rotation]) -> None:
         """One after another, at any cost. One that cannot be flown leaves its aircraft as it was."""
         journal: list[float] = []
         for aircraft, legs, is_rough in rotations:
-            journal += [1, NONE, np.inf, aircraft, NONE, is_rough, len(legs), *(number for leg in legs for number in leg)]
+            journal += [
+                1,
+                NONE,
+                np.inf,
+                aircraft,
+                NONE,
+                is_rough,
+                len(legs),
+                *(number for leg in legs for number in leg),
+            ]
         self.replay(np.array(journal, float))
 
     def seat(self, trips: Trips) -> None:
@@ -114,7 +136,15 @@ class Lane:
     def _state(self, sized_by: "Lane") -> list[np.ndarray]:
         seating = self.seating
         groups = seating.groups[: sized_by.seating.tally["groups"][0]]
-        return [self.rules.rows, *self.rotations[:4], seating.rides, seating.entries, seating.parties, groups, seating.tally]
+        return [
+            self.rules.rows,
+            *self.rotations[:4],
+            seating.rides,
+            seating.entries,
+            seating.parties,
+            groups,
+            seating.tally,
+        ]
 
     def flight_cost(self) -> float:
         """Before the operating credit. Infinite if a hard row is broken."""

@@ -40,7 +40,9 @@ def narrowed(instance: Instance, kept: Sequence[tuple[str, int, int]], tuning: A
     order = np.argsort(ranks, axis=None, kind="stable")
     size = np.cumsum(np.broadcast_to(segments(minutes[legs.flights :]), ranks.shape).ravel()[order])
     is_chosen = np.zeros(ranks.size, bool)
-    is_chosen[order] = size <= max(tuning.most_segments - sizes[delay], (1 - tuning.flight_share) * tuning.most_segments)
+    is_chosen[order] = size <= max(
+        tuning.most_segments - sizes[delay], (1 - tuning.flight_share) * tuning.most_segments
+    )
     is_chosen = (is_chosen.reshape(ranks.shape) & (ranks < np.inf)) | (ranks == -np.inf)
     latest[legs.flights :][~is_chosen.any(axis=0)] = legs.earliest[legs.flights :][~is_chosen.any(axis=0)] - 1
 
@@ -57,7 +59,7 @@ def narrowed(instance: Instance, kept: Sequence[tuple[str, int, int]], tuning: A
 
 
 def _ferry_ranks(instance: Instance) -> np.ndarray:
-    """By [type, ferry route], the least first: routes that its family flies, that any flies, and between busy airports."""
+    """By [type, ferry route], the least first: those that its family flies, that any flies, or between hubs."""
     day = instance.day
     legs = instance.legs
     airports = len(legs.airports)

@@ -29,7 +29,7 @@ LINK = _record(
 )
 # An entry in `row` counts up to before `stop`. No leg is put where it would exceed a `room`; other limits cost.
 ROW = _record("stop", real="activity lower upper shortfall room")
-# Its peers may fly its flights, and its twins are of its type. `airport`, the queues and `landed` are where it starts.
+# Its peers may fly its flights, and its twins are of its type. It starts at `airport`, in those queues, once `landed`.
 PLANE = _record(
     "fleet airport home queue private landed legs end first_visit stop_visit first_peer stop_peer first_twin stop_twin",
     flags="is_mine",  # whether this lane may move it
@@ -84,7 +84,7 @@ BOARDED = _record(
     free=CABINS,
     usual_seats=CABINS,
 )
-# A route's entries list its rides by departure. `open` and `offered` have a bit for each cabin with a free seat, or any.
+# A route's entries list its rides by departure. `open` has a bit for each cabin with a free seat, `offered` with any.
 ENTRY = np.dtype(
     [*((name, np.int32) for name in ("departure", "arrival", "ride")), ("bump_cost", np.float32)]
     + [(name, np.int16) for name in ("open", "offered")]
@@ -109,13 +109,14 @@ RETIMED = _record("ride departure", seats=CABINS)  # as it was before the move
 WAITING = _record("booking passengers")
 HOPE = _record("group", real="gain")  # a group that may now do better
 TALLY = _record(
-    "work move drafts undos retimed waiting hopes free_group groups target blocked_row blocked_ride blocked_minute blocks",
+    "work move drafts undos retimed waiting hopes free_group groups target"
+    " blocked_row blocked_ride blocked_minute blocks",
     real="delta",
     flags="may_ferry",
 )
 TUNING = _record(
     "cabins flights usual_legs usual_turn leg_handicap most_hopes most_interests",
-    real="least_bump_gain hope_share steal_chance ferry_chance",
+    real="least_bump_gain hope_share steal_chance ferry_chance drop_chance",
 )
 
 

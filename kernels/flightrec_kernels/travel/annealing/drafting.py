@@ -57,7 +57,7 @@ def begin(rotations: Rotations, seating: Seating, aircraft: int, keep: int) -> i
     terms.legs = 0
     terms.keep = keep
     terms.insists = True
-    terms.may_drop = uniform(seating.random) < 0.1
+    terms.may_drop = uniform(seating.random) < seating.tuning[0].drop_chance
     for step in range(keep):
         wish(rotations, draft, rotations.steps[aircraft, step].ride, rotations.steps[aircraft, step].minute, False)
     return draft
@@ -109,7 +109,9 @@ def find_stay(
 
 
 @subroutine
-def bridge(rotations: Rotations, seating: Seating, draft: int, origin: int, destination: int, ready: int, until: int) -> bool:
+def bridge(
+    rotations: Rotations, seating: Seating, draft: int, origin: int, destination: int, ready: int, until: int
+) -> bool:
     """Takes the aircraft from one airport to another by flights that are cancelled, or by ferries."""
     if origin == destination or _hop(rotations, seating, draft, origin, destination, ready, until) != NONE:
         return True
@@ -129,7 +131,9 @@ def bridge(rotations: Rotations, seating: Seating, draft: int, origin: int, dest
 
 
 @subroutine
-def _hop(rotations: Rotations, seating: Seating, draft: int, origin: int, destination: int, ready: int, until: int) -> int:
+def _hop(
+    rotations: Rotations, seating: Seating, draft: int, origin: int, destination: int, ready: int, until: int
+) -> int:
     """The minute at which it is ready again, or NONE."""
     fleet = rotations.planes[rotations.drafts[draft].aircraft].fleet
     number = unflown_ride(rotations, seating, rotations.route[origin, destination], fleet, ready, until)
@@ -158,7 +162,9 @@ def unflown_ride(rotations: Rotations, seating: Seating, route: int, fleet: int,
         ride = seating.rides[seating.entries[place].ride]
         if ride.leg == NONE or ride.drafted_in == seating.tally[0].move or ride.latest < ready:
             continue
-        if (fleet != NONE and rotations.job[fleet, ride.leg] == NONE) or (ride.is_ferry and not seating.tally[0].may_ferry):
+        if (fleet != NONE and rotations.job[fleet, ride.leg] == NONE) or (
+            ride.is_ferry and not seating.tally[0].may_ferry
+        ):
             continue
         leaves = max(ready, ride.earliest)
         misfit = 2 * max(0, leaves + ride.block + seating.tuning[0].usual_turn - until) + below(seating.random, 120)
@@ -170,7 +176,9 @@ def unflown_ride(rotations: Rotations, seating: Seating, route: int, fleet: int,
 
 
 @subroutine
-def find_partner(rotations: Rotations, seating: Seating, aircraft: int, airport: int, since: int, until: int, twin_chance: float) -> tuple[int, int]:
+def find_partner(
+    rotations: Rotations, seating: Seating, aircraft: int, airport: int, since: int, until: int, twin_chance: float
+) -> tuple[int, int]:
     plane = rotations.planes[aircraft]
     if uniform(seating.random) < twin_chance:
         return find_stay(rotations, seating, airport, since, until, plane.first_twin, plane.stop_twin)
@@ -178,7 +186,9 @@ def find_partner(rotations: Rotations, seating: Seating, aircraft: int, airport:
 
 
 @subroutine
-def rejoin(rotations: Rotations, seating: Seating, draft: int, airport: int, ready: int, aircraft: int, stay: int) -> bool:
+def rejoin(
+    rotations: Rotations, seating: Seating, draft: int, airport: int, ready: int, aircraft: int, stay: int
+) -> bool:
     """From the airport to one of an aircraft's stays, and on with its legs."""
     goal = airport_of(rotations, aircraft, stay)
     is_there = bridge(rotations, seating, draft, airport, goal, ready, needed_at(rotations, aircraft, stay))

@@ -16,9 +16,9 @@ from flightrec_kernels.travel.annealing.drafting import begin, follow, is_free, 
 from flightrec_kernels.travel.annealing.flying import fly_drafts, is_needed, keep_drafts, put_back
 from flightrec_kernels.travel.annealing.groups import add_passengers, finish_move
 from flightrec_kernels.travel.annealing.moves import cancel, exchange, go_home, go_to_maintenance, retime, shift
-from flightrec_kernels.travel.annealing.restoring import insert, is_cancelled
 from flightrec_kernels.travel.annealing.references import by_reference
 from flightrec_kernels.travel.annealing.reseating import reseat
+from flightrec_kernels.travel.annealing.restoring import insert, is_cancelled
 from flightrec_kernels.travel.annealing.searching import first_entry_from
 from flightrec_kernels.travel.annealing.serving import dear_group, serve
 from flightrec_kernels.travel.arrays import CABINS, Trips
@@ -131,7 +131,9 @@ def _holder(rules: Rules, rotations: Rotations, seating: Seating) -> tuple[int, 
             step = rotations.steps[aircraft, number]
             leaves_then = abs(step.minute - tally.blocked_minute) < _SLOT_REACH
             lands_then = abs(step.landed - tally.blocked_minute - blocked.block) < _SLOT_REACH
-            if (leaves_then and seating.rides[step.ride].origin == blocked.origin) or (lands_then and step.airport == blocked.destination):
+            if (leaves_then and seating.rides[step.ride].origin == blocked.origin) or (
+                lands_then and step.airport == blocked.destination
+            ):
                 for entry in range(entries.first[step.segment], entries.first[step.segment + 1]):
                     if entries.row[entry] == tally.blocked_row and is_free(rotations, seating, aircraft):
                         return aircraft, number
@@ -218,7 +220,9 @@ def _write(rotations: Rotations, seating: Seating, journal: np.ndarray, at: int,
         terms = rotations.drafts[draft]
         steps = rotations.steps[terms.aircraft]
         journal[at] = terms.aircraft
-        journal[at + 1] = _signature(rotations.old_steps[draft], terms.keep, terms.old_legs, _signature(steps, 0, terms.keep, 0))
+        journal[at + 1] = _signature(
+            rotations.old_steps[draft], terms.keep, terms.old_legs, _signature(steps, 0, terms.keep, 0)
+        )
         journal[at + 2] = False
         journal[at + 3] = rotations.planes[terms.aircraft].legs
         at += 4
@@ -248,7 +252,11 @@ def _read(rotations: Rotations, seating: Seating, journal: np.ndarray, at: int) 
         at += 4
         for step in range(legs):
             wish(rotations, draft, int(journal[at]), int(journal[at + 1]), False)
-            if terms.keep == step < old_legs and steps[step].ride == journal[at] and steps[step].minute == journal[at + 1]:
+            if (
+                terms.keep == step < old_legs
+                and steps[step].ride == journal[at]
+                and steps[step].minute == journal[at + 1]
+            ):
                 terms.keep += 1
             at += 2
     return applies, at

@@ -170,7 +170,7 @@ def _fly(rules: Rules, rotations: Rotations, seating: Seating, draft: int) -> bo
             if link == NONE and hangar != NONE:
                 outside = _let_out(rules, rotations, hangar, stand)
                 link, segment, minute = _soonest(rules, seating, aircraft, job, number, outside, wanted)
-        if link == NONE:
+        if link == NONE or minute > ride.latest:
             if terms.may_drop:
                 continue
             return False
@@ -224,7 +224,9 @@ def _soonest(
         if link.queue != queue and link.queue != private:
             continue
         minute = max(wanted, link.first, landed - link.lag)
-        stop = min(link.stop, best[2] + int(link.queue == private))  # a private link leads on to all that the other does
+        stop = min(
+            link.stop, best[2] + int(link.queue == private)
+        )  # a private link leads on to all that the other does
         segment = rules.first_segment[link.task]
         reach = 1
         while segment + reach < rules.first_segment[link.task + 1] and segments.first_minute[segment + reach] <= minute:
@@ -234,7 +236,10 @@ def _soonest(
             minute = max(minute, segments.first_minute[segment])
             if minute >= stop:
                 break
-            if minute - segments.first_minute[segment] >= segments.first_copy[segment + 1] - segments.first_copy[segment]:
+            if (
+                minute - segments.first_minute[segment]
+                >= segments.first_copy[segment + 1] - segments.first_copy[segment]
+            ):
                 segment += 1
                 continue
             turn = rules.turns[link.turn_row, rules.hours[link.zone, minute // QUARTER]] if link.longest_turn else 0
@@ -242,7 +247,9 @@ def _soonest(
             if landed > deadline + link.lag:
                 # The next hour may have a shorter turn.
                 minute = min(minute + landed - deadline - link.lag, minute // QUARTER * QUARTER + QUARTER)
-            elif assignment_cost(segments.assignments, segment, aircraft) < np.inf and _fits(rules, seating, segment, ride, minute):
+            elif assignment_cost(segments.assignments, segment, aircraft) < np.inf and _fits(
+                rules, seating, segment, ride, minute
+            ):
                 best = (number, segment, minute)
                 break
             else:
@@ -286,7 +293,14 @@ def _let_out(rules: Rules, rotations: Rotations, visit: int, stand: _Stand) -> _
 
 @helper
 def _pay_visits(
-    rules: Rules, rotations: Rotations, seating: Seating, draft: int, wish: int, airport: int, stand: _Stand, hangar: int
+    rules: Rules,
+    rotations: Rotations,
+    seating: Seating,
+    draft: int,
+    wish: int,
+    airport: int,
+    stand: _Stand,
+    hangar: int,
 ) -> tuple[_Stand, int]:
     """Enters each visit that is still needed, if the stay is long enough anyway or is its last chance."""
     terms = rotations.drafts[draft]

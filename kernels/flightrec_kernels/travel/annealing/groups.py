@@ -1,4 +1,4 @@
-"""Changes to groups and rides, each of which can be undone. A group that is emptied stays listed until the move ends."""
+"""Changes to groups and rides, each of which can be undone. An emptied group stays listed until the move ends."""
 
 import numpy as np
 

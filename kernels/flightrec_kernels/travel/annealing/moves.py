@@ -1,4 +1,4 @@
-"""Moves that retime, exchange and cancel. Each drafts the rotations that it would change, and says whether it found any."""
+"""Moves that retime, exchange and cancel. Each drafts the rotations that it would change, and says if it found any."""
 
 from flightrec_kernels.compiling import subroutine
 from flightrec_kernels.travel.annealing.arrays import NONE, Rotations, Seating
@@ -72,7 +72,9 @@ def exchange(rotations: Rotations, seating: Seating, one: int, stay: int) -> boo
 
 
 @subroutine
-def _meeting(rotations: Rotations, seating: Seating, one: int, stay: int, other: int, others_stay: int) -> tuple[int, int]:
+def _meeting(
+    rotations: Rotations, seating: Seating, one: int, stay: int, other: int, others_stay: int
+) -> tuple[int, int]:
     misfit = risk(seating)
     for stop in range(stay + 1, rotations.planes[one].legs + 1):
         for others_stop in range(others_stay, rotations.planes[other].legs + 1):
@@ -108,7 +110,15 @@ def cancel(rotations: Rotations, seating: Seating, aircraft: int, stay: int) -> 
         if other == NONE or others_stay == rotations.planes[other].legs:
             return False
         back = others_stay + 1
-        if not bridge(rotations, seating, draft, airport, airport_of(rotations, other, back), ready, needed_at(rotations, other, back)):
+        if not bridge(
+            rotations,
+            seating,
+            draft,
+            airport,
+            airport_of(rotations, other, back),
+            ready,
+            needed_at(rotations, other, back),
+        ):
             return False
         stop, others_stop = _meeting(rotations, seating, aircraft, stay + 1, other, back)
         follow(rotations, draft, other, back, others_stop)
@@ -144,7 +154,15 @@ def go_to_maintenance(rotations: Rotations, seating: Seating, aircraft: int, num
     draft = begin(rotations, seating, aircraft, stay)
     rotations.drafts[draft].may_drop = True
     airport = airport_of(rotations, aircraft, stay)
-    if not bridge(rotations, seating, draft, airport, visit.airport, ready_at(rotations, seating, aircraft, stay), visit.latest_landing):
+    if not bridge(
+        rotations,
+        seating,
+        draft,
+        airport,
+        visit.airport,
+        ready_at(rotations, seating, aircraft, stay),
+        visit.latest_landing,
+    ):
         return False
     while stay < legs and needed_at(rotations, aircraft, stay) < visit.earliest_departure:
         stay += 1

@@ -64,5 +64,5 @@ def _address_of(_: Any, arrays: Any) -> Any:
 
 
 @overload(by_reference, inline="always")  # so that the copy is in the caller's own frame
-def _by_reference(arrays):  # type: ignore[no-untyped-def]  # Numba wants the same annotations as the lambda's
+def _by_reference(arrays):  # type: ignore[no-untyped-def]  # noqa: ANN001, ANN202 (they would differ from the lambda's)
     return lambda arrays: _address_of(arrays)

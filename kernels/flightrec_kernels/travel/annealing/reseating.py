@@ -141,7 +141,9 @@ def _notify_interested(seating: Seating, changed: int) -> None:
     has_grown = False
     for cabin in range(tuning.cabins):
         free += ride.free[cabin]
-        has_grown |= ride.seats[cabin] > old.seats[cabin] and ride.free[cabin] <= 2 * (ride.seats[cabin] - old.seats[cabin])
+        has_grown |= ride.seats[cabin] > old.seats[cabin] and ride.free[cabin] <= 2 * (
+            ride.seats[cabin] - old.seats[cabin]
+        )
     if ride.departure == NEVER or free <= 0 or not (has_grown or ride.departure != old.departure):
         return
     route = seating.routes[ride.route]

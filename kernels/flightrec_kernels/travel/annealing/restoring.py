@@ -44,7 +44,9 @@ def insert(rotations: Rotations, seating: Seating, number: int, minute: int) -> 
     since = leaves - turn
     if choice < 0.4:  # an aircraft with time for all of it
         since = ready if destination == origin else ready + rides[last].block + turn
-    aircraft, stay = find_stay(rotations, seating, origin, since, leaves, rides[first].first_flier, rides[first].stop_flier)
+    aircraft, stay = find_stay(
+        rotations, seating, origin, since, leaves, rides[first].first_flier, rides[first].stop_flier
+    )
     if aircraft == NONE or rotations.job[rotations.planes[aircraft].fleet, rides[first].leg] == NONE:
         return False
     legs = rotations.planes[aircraft].legs
@@ -70,20 +72,30 @@ def insert(rotations: Rotations, seating: Seating, number: int, minute: int) -> 
             back += 1
         for later in range(min(legs, back + 2), stay, -1):
             back = later if airport_of(rotations, aircraft, later) == destination else back
-        return (back == legs and uniform(random) < 0.3) or rejoin(rotations, seating, draft, destination, ready, aircraft, back)
+        return (back == legs and uniform(random) < 0.3) or rejoin(
+            rotations, seating, draft, destination, ready, aircraft, back
+        )
     # An aircraft that is there takes over its legs, and it takes that one's.
     needed = needed_at(rotations, aircraft, stay)
-    other, others_stay = find_partner(rotations, seating, aircraft, destination, ready, needed - rides[last].block - turn, 0.5)
+    other, others_stay = find_partner(
+        rotations, seating, aircraft, destination, ready, needed - rides[last].block - turn, 0.5
+    )
     if other == NONE:
         return False
     follow(rotations, draft, other, others_stay, NEVER)
     draft = begin(rotations, seating, other, others_stay)
-    return rejoin(rotations, seating, draft, destination, ready_at(rotations, seating, other, others_stay), aircraft, stay)
+    return rejoin(
+        rotations, seating, draft, destination, ready_at(rotations, seating, other, others_stay), aircraft, stay
+    )
 
 
 @helper
 def is_cancelled(seating: Seating, number: int) -> bool:
-    return number != NONE and seating.rides[number].aircraft == NONE and seating.rides[number].earliest <= seating.rides[number].latest
+    return (
+        number != NONE
+        and seating.rides[number].aircraft == NONE
+        and seating.rides[number].earliest <= seating.rides[number].latest
+    )
 
 
 @helper

@@ -35,15 +35,33 @@ def list_ways(network: RouteMap, pairs: np.ndarray, one_stop: int, patterns: np.
                 continue
             first = route[origin, stop]
             if route[stop, destination] != NONE:
-                _offer(network, ways, expected, 1, 1 + one_stop, (first, route[stop, destination], NONE), network.connection[stop])
+                _offer(
+                    network,
+                    ways,
+                    expected,
+                    1,
+                    1 + one_stop,
+                    (first, route[stop, destination], NONE),
+                    network.connection[stop],
+                )
             for last in last_stops:
                 if last != origin and route[stop, last] != NONE:
                     routes = (first, route[stop, last], route[last, destination])
-                    _offer(network, ways, expected, 1 + one_stop, len(ways), routes, network.connection[stop] + network.connection[last])
+                    _offer(
+                        network,
+                        ways,
+                        expected,
+                        1 + one_stop,
+                        len(ways),
+                        routes,
+                        network.connection[stop] + network.connection[last],
+                    )
 
 
 @subroutine
-def _offer(network: RouteMap, ways: np.ndarray, expected: np.ndarray, first: int, stop: int, routes: tuple, minutes: int) -> None:
+def _offer(
+    network: RouteMap, ways: np.ndarray, expected: np.ndarray, first: int, stop: int, routes: tuple, minutes: int
+) -> None:
     """To the places from `first` to before `stop`, which stay in order of the minutes that are expected."""
     legs = 0
     wait = 0.0
