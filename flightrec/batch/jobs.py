@@ -34,6 +34,7 @@ class Job:
     fingerprint: str = ""
     error: str | None = None  # why it cannot be solved
     warnings: tuple[str, ...] = ()
+    has_passengers: bool = False
 
 
 def list_jobs(scenarios: Sources, overrides: Mapping[str, Any], limits: Mapping[str, Any]) -> Iterator[Job]:
@@ -90,7 +91,12 @@ def _load(name: str, item: object, overrides: Mapping[str, Any]) -> Job:
         else:
             raise InputError(Fault("is not a scenario", value=type(item).__name__, fix="Give a Scenario or its path"))
         return Job(
-            _text(name), source, pickle.dumps(scenario), fingerprint=_digest(scenario), warnings=scenario.warnings
+            _text(name),
+            source,
+            pickle.dumps(scenario),
+            fingerprint=_digest(scenario),
+            warnings=scenario.warnings,
+            has_passengers=bool(scenario._day.passengers),
         )
     except Exception as error:
         return Job(_text(name), source, error=_text(describe_failure(error)))

@@ -91,7 +91,10 @@ def recover_many(
         jobs = unfinished()
         if first := next(jobs, None):  # no workers start for a batch that is already finished
             count = len(scenarios) if isinstance(scenarios, Sized) else None
-            pool = local_workers(workers, threads, count) if scheduler is None else dask_workers(scheduler, threads)
+            if scheduler is None:
+                pool = local_workers(workers, threads, count, first.has_passengers)
+            else:
+                pool = dask_workers(scheduler, threads, first.has_passengers)
             with pool as started:
                 for job, outcome in _run(itertools.chain([first], jobs), started, limits, store.save_if_due):
                     announce(job, store.add(job, outcome))

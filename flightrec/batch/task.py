@@ -38,14 +38,12 @@ def run_job(job: Job, options: Mapping[str, Any]) -> Outcome:
         return Outcome.failed(describe_failure(error))
 
 
-def compile_kernels() -> None:
+def compile_kernels(passengers: bool = False) -> None:
     """Fill the machine's cache once, where otherwise every worker would compile at the same time."""
-    from flightrec_kernels.compiling import is_cached
+    from flightrec.api.kernels import are_kernels_cached, warm_up
 
-    from flightrec.api.recover import warm_up
-
-    if not is_cached():
-        warm_up()
+    if not are_kernels_cached(passengers=passengers):
+        warm_up(passengers=passengers)
 
 
 @lru_cache(maxsize=1)  # a sweep's jobs share their scenario
@@ -54,10 +52,11 @@ def _unpickle(pickled: bytes) -> Scenario:
 
 
 def _solve(job: Job, options: Mapping[str, Any]) -> Outcome:
-    from flightrec.api.recover import recover, warm_up
+    from flightrec.api.kernels import warm_up
+    from flightrec.api.recover import recover
 
-    warm_up()  # off the clock
     scenario = _unpickle(job.pickled)
+    warm_up(passengers=bool(scenario._day.passengers))  # off the clock
     if job.variation:
         scenario = job.variation.apply(scenario)
     began = time.perf_counter()

@@ -35,7 +35,7 @@ def explain(
     """Say why a plan changes a flight, and what it would cost not to."""
     from flightrec.api.explain import explain as explain_flight
 
-    prepare_kernels()
+    prepare_kernels(passengers=bool(scenario._day.passengers))
     seated, source = choose_passenger_plan(scenario, plan, passengers)
     print_lines(source)
     found = explain_flight(

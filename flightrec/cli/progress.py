@@ -9,15 +9,13 @@ from flightrec.cli.failures import print_error
 from flightrec.cli.printing import gap_text
 
 
-def prepare_kernels() -> None:
-    from flightrec_kernels.compiling import is_cached
+def prepare_kernels(*, passengers: bool = False) -> None:
+    from flightrec.api.kernels import are_kernels_cached, warm_up
 
-    from flightrec.api.recover import warm_up
-
-    if not is_cached():
+    if not are_kernels_cached(passengers=passengers):
         print_error("Compiling the solver for this machine. This takes a little while, once: later runs reuse it.")
         with status_line("Compiling"):
-            warm_up()
+            warm_up(passengers=passengers)
 
 
 @contextmanager

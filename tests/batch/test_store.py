@@ -17,6 +17,15 @@ def test_any_name_gets_a_folder_inside_the_results(name, tmp_path):
     assert (tmp_path / row["plan"] / "plan.csv").read_bytes() == b"flight\n"
 
 
+def test_a_table_without_the_passengers_columns_still_opens(tmp_path):
+    store = Store(tmp_path)
+    store.add(Job("day"), SOLVED)
+    first_release = store.table(["day"]).select(RESULTS.names[: RESULTS.names.index("fingerprint") + 1])
+    pq.write_table(first_release, tmp_path / "results.parquet")
+    row = Store(tmp_path).finished(Job("day"))
+    assert (row["cost"], row["stranded"]) == (5, None)
+
+
 def test_a_plan_that_was_replaced_after_the_last_save_is_not_finished(tmp_path):
     old, store = Job("day", fingerprint="old"), Store(tmp_path)
     store.add(old, SOLVED)
