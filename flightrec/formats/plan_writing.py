@@ -10,8 +10,10 @@ import pyarrow as pa
 
 from flightrec.scenario.arrays import list_values, make_array
 from flightrec.scenario.day import Day
+from flightrec.scenario.errors import Fault, InputError
 
 _WIDEST_COLUMN = 90
+_ROWS_A_SHEET = 2**20
 
 
 def with_clock_times(table: pa.Table, day: Day) -> pa.Table:
@@ -48,6 +50,8 @@ def write_workbook(sheets: Mapping[str, pa.Table], path: Path) -> None:
         bold = workbook.add_format({"bold": True})
         as_text = workbook.add_format({"num_format": "@"})  # keeps 0012 whole when the cell is edited
         for name, table in sheets.items():
+            if table.num_rows >= _ROWS_A_SHEET:  # the library would drop the rest without a word
+                raise InputError(Fault("has more rows than a worksheet holds", name, fix="Write csv or parquet"))
             sheet = workbook.add_worksheet(name)
             for index, header in enumerate(table.column_names):
                 values = table[header].to_pylist()
