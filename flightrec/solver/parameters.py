@@ -277,6 +277,40 @@ class Annealing:
 
 
 @dataclass(frozen=True, kw_only=True)
+class Bounding:
+    """The bound on flights and passengers together."""
+
+    time_share: float = 0.5  # of what is left. Annealing has the rest, and starts from the plan of its dive
+    most_copies: int = 1_500_000  # of legs at minutes; with more, a minute is too short for the duals to settle
+    most_bookings: int = 40_000  # likewise
+    steps: int = 50  # of PDHG in an iteration: they then take about as long as pricing and the Python around it
+    primal_weight: float = 2.5  # for each passenger of a row, in what a minute costs one: more makes the duals noisy
+    minute_of_stranding: float = 1e-3  # what that counts for in a minute's cost, so that free delays leave a scale
+    weight_growth: float = 0.5  # of a dual's size: an aircraft that saves strandings is worth a hundred others
+    flight_weight: float = 1.5  # times the passengers on a flight, for the aircraft's rows ...
+    total_weight: float = 0.5  # ... and for those of the totals, which only pass prices on
+    seat_weight: float = 2  # passengers
+    most_idle_iterations: int = 10  # then a column is dropped, since it would only slow each step
+    in_use: float = 1e-6  # the least weight of a column that is not idle
+    least_saving: float = 1e-6  # relative; a pattern that gains less is rounding
+    most_labels: int = 5000  # for one booking's trips. Few need a hundred, and running out only weakens the bound
+    cut_every: int = 3  # iterations, so that a new moment's weight has settled first
+    worth_a_cut: float = 0.05  # the weight of a moment; slighter ones come and go with the duals' noise
+    settled: float = 0.1  # of the gap to the best plan: a relaxation with less error has little more to give ...
+    widest_error: float = 0.005  # ... if that is under this share of its value too
+    root_iterations: int = 200  # at most, should it never settle
+    node_iterations: int = 25  # likewise
+    iterations_a_round: int = 5  # of a dive's step, and of each node beside it: enough for the weights to react
+    most_nodes: int = 40  # open ones. Each holds a network, and later ones gain ever less
+    cancellation_minutes: int = 240  # of delay, that a cancellation is like when splits are compared
+    dive_share: float = 0.25  # of what is still split, settled at each step
+    route_share: float = 0.4  # the same once only tails are left to choose, where little is at stake
+    whole: float = 0.03  # a first-order weight may be this far from a whole one
+    sure: float = 0.6  # routes with more weight cannot clash, so several are fixed at once
+    dive_penalty: float = 0.1  # of the value, for cancelling what a dive wants flown: it may turn out that none can
+
+
+@dataclass(frozen=True, kw_only=True)
 class Joint:
     most_arcs: int = 6_000_000  # beyond them branch and price takes seconds and gigabytes that annealing uses better
     aircraft_share: float = 0.2  # of the time, for the aircraft alone; and as much of the rest to rebook that plan
@@ -297,6 +331,7 @@ class Parameters:
     schedule: Schedule = field(default_factory=Schedule)
     rebooking: Rebooking = field(default_factory=Rebooking)
     exact: Exact = field(default_factory=Exact)
+    bounding: Bounding = field(default_factory=Bounding)
     annealing: Annealing = field(default_factory=Annealing)
     joint: Joint = field(default_factory=Joint)
 

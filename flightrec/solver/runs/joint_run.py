@@ -16,7 +16,8 @@ from flightrec.solver.runs.aircraft_run import AircraftRun
 from flightrec.solver.runs.annealing_stage import anneal
 from flightrec.solver.runs.limits import Limits, Listener, Report, stop_reason
 from flightrec.solver.runs.outcome import Outcome
-from flightrec.solver.runs.warming import warm_up_annealing
+from flightrec.solver.runs.passenger_bound import can_tighten, tighten
+from flightrec.solver.runs.warming import warm_up_annealing, warm_up_bound
 from flightrec.solver.support.clock import Clock
 from flightrec.solver.support.supervision import Supervisor
 from flightrec.solver.support.workers import Workers
@@ -28,6 +29,7 @@ from flightrec.turns.lookup import no_turns, resolve_turns
 class JointRun:
     def __init__(self, scenario: Scenario, limits: Limits, listener: Listener | None, parameters: Parameters) -> None:
         warm_up_annealing()
+        warm_up_bound()
         self._scenario = scenario
         self._limits = limits
         self._listener = listener
@@ -80,6 +82,9 @@ class JointRun:
         clock = self._clock
         with clock.for_share(self._parameters.exact.time_share):
             prove(incumbent, self._limits.iterations)
+        if can_tighten(incumbent):
+            with clock.for_share(self._parameters.bounding.time_share):
+                tighten(incumbent, self._limits)
         if not incumbent.is_proven:
             self._iterations += anneal(incumbent, self._limits, is_watched=self._listener is not None)
 

@@ -70,6 +70,21 @@ def warm_up_annealing() -> None:
         Annealer(JointIncumbent(instance, read_travel(scenario._day), workers, DEFAULTS, 0), lanes=1, seed=0)
 
 
+@cache
+def warm_up_bound() -> None:
+    from flightrec.solver.formulation.plans import plan_table
+    from flightrec.solver.joint.bound.search import BoundSearch
+    from flightrec.solver.joint.incumbent import JointIncumbent
+    from flightrec.solver.travel.demand import read_travel
+
+    _say_if_compiling()
+    scenario = _one_flight(passengers={"rebook": True})
+    instance = read_instance(scenario.flights, scenario._day, resolve_turns(scenario))
+    with closing(Workers(1)) as workers:
+        incumbent = JointIncumbent(instance, read_travel(scenario._day), workers, DEFAULTS, 0)
+        BoundSearch(incumbent, incumbent.offer(plan_table(instance, []))).run(incumbent, 1)
+
+
 def _say_if_compiling() -> None:
     if not is_cached():
         _log.info("Compiling the kernels, which is needed once after an install or upgrade")

@@ -1,0 +1,40 @@
+"""The stage of a joint run that raises the bound. Each call goes on from where the last one stopped."""
+
+from weakref import WeakKeyDictionary
+
+import numpy as np
+
+from flightrec.solver.joint.bound.search import BoundSearch
+from flightrec.solver.joint.incumbent import JointIncumbent
+from flightrec.solver.network.size import size_error
+from flightrec.solver.runs.limits import Limits
+
+_searches = WeakKeyDictionary[JointIncumbent, BoundSearch]()
+
+
+def can_tighten(incumbent: JointIncumbent) -> bool:
+    """Whether there is a gap that `tighten` may narrow. It takes next to no time."""
+    if incumbent.best is None or incumbent.is_proven:
+        return False
+    if incumbent in _searches:
+        return not _searches[incumbent].is_spent
+    instance = incumbent.instance
+    day = instance.day
+    tuning = incumbent.parameters.bounding
+    minutes = np.maximum(instance.legs.latest - instance.legs.earliest + 1, 0)
+    return (
+        bool(day.open)
+        and len(incumbent.travel.bookings) <= tuning.most_bookings
+        and sum(int(minutes[legs].sum()) for legs in instance.turns.legs.values()) <= tuning.most_copies
+        and not size_error(instance)
+    )
+
+
+def tighten(incumbent: JointIncumbent, limits: Limits) -> None:
+    """Raises the bound and offers plans, until there is a proof or no more gain, or time or iterations run out."""
+    if incumbent.best is None or limits.iterations < 1:
+        return
+    with incumbent.workers.clock.until_stopped():
+        if incumbent not in _searches:
+            _searches[incumbent] = BoundSearch(incumbent, incumbent.best)
+        _searches[incumbent].run(incumbent, limits.iterations)

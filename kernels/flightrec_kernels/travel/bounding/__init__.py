@@ -1,0 +1,1 @@
+"""Kernels for the lower bound on flights and passengers together."""
