@@ -43,6 +43,8 @@ class PassengerForce(BruteForce):
         self.cabins = list(dict.fromkeys(row["cabin"] for row in self.cabin_rows)) or [None]
         self.compensation = rows(scenario.compensation)
         self.downgrades = rows(scenario.downgrades)
+        hauled = (row for row in (*rows(scenario.flights), *self.ferries.values()) if "haul" in row)
+        self.ferry_hauls = {(row["origin"], row["destination"]): row["haul"] for row in hauled}
         self.connection = defaultdict(lambda: self.rules.connection)
         self.connection |= {row["airport"]: row["connection"] for row in rows(scenario.airports) if "connection" in row}
         self.ground = {row["service"]: row for row in rows(scenario.ground_transport)}
@@ -116,7 +118,7 @@ class PassengerForce(BruteForce):
             if "flight" in leg:
                 found[leg["flight"]] = {**leg, "seats": self.seats(leg["flight"], leg["tail"])}
             elif self.rules.on_ferries:
-                haul = self.ferries[leg["origin"], leg["destination"]].get("haul")
+                haul = self.ferry_hauls.get((leg["origin"], leg["destination"]))
                 found[leg.get("name", f"ferry-{number}")] = {
                     **leg,
                     "haul": haul,

@@ -235,6 +235,18 @@ def _attempt_integer(
     return IntegerSolution(weights, info.mip_dual_bound * program.cost_unit)
 
 
+def solve_relaxed(program: IntegerProgram, clock: Clock) -> tuple[float, np.ndarray, np.ndarray] | None:
+    """The LP's value, weights and reduced costs. None if it has no solution, or HiGHS fails."""
+    with clock.timing("lp"):
+        highs = _pass_program(program, clock, interrupt_simplex=True)
+        calls.set_options(highs, solve_relaxation=True)
+        if calls.run(highs, 0.0, clock) != _Status.kOptimal:
+            return None
+    solution = highs.getSolution()
+    weights, reduced = (np.array(each)[: len(program.cost)] for each in (solution.col_value, solution.col_dual))
+    return highs.getObjectiveValue() * program.cost_unit, weights, reduced * program.cost_unit
+
+
 def write_mps(program: IntegerProgram, row_names: list[str], path: str, constant: float = 0) -> None:
     highs = _pass_program(program, Clock())
     calls.ok(highs.changeObjectiveOffset(constant / program.cost_unit))
@@ -243,9 +255,9 @@ def write_mps(program: IntegerProgram, row_names: list[str], path: str, constant
     calls.ok(highs.writeModel(path))
 
 
-def _pass_program(program: IntegerProgram, clock: Clock) -> highspy.Highs:
+def _pass_program(program: IntegerProgram, clock: Clock, *, interrupt_simplex: bool = False) -> highspy.Highs:
     rows = program.rows
-    highs = calls.new_highs(clock, interrupt_simplex=False)
+    highs = calls.new_highs(clock, interrupt_simplex=interrupt_simplex)
     calls.add_rows(highs, rows)
     calls.add_columns(highs, program.cost / program.cost_unit, program.matrix, program.upper)
     soft = np.flatnonzero((rows.shortfall < np.inf) & (rows.lower > 0))

@@ -8,7 +8,6 @@ from dataclasses import replace
 import numpy as np
 
 from flightrec.plan.checker import check_plan
-from flightrec.solver.colgen.highs import solve_integer
 from flightrec.solver.formulation.components import Formulation
 from flightrec.solver.formulation.plans import plan_table
 from flightrec.solver.instance.operating import planned_operating_cost
@@ -18,6 +17,7 @@ from flightrec.solver.joint.exact.departures import Departures
 from flightrec.solver.joint.exact.minutes import Minutes
 from flightrec.solver.joint.exact.passengers import add_passengers
 from flightrec.solver.joint.exact.program import Program, TooLarge
+from flightrec.solver.joint.exact.solving import solve_exact
 from flightrec.solver.joint.exact.ways import Ways
 from flightrec.solver.joint.incumbent import JointIncumbent
 
@@ -82,12 +82,17 @@ class _Proof:
         passengers = add_passengers(program, self._ways, departures, whole=whole)
         Bumping(program, self._ways, self._minutes, departures).add(passengers)
         finished = program.finished()
-        found = solve_integer(
-            finished, self._clock, cutoff=cutoff, tolerance=tolerance, most_nodes=most_nodes, bound_if_stopped=True
+        _log.debug("an exact program of %d columns", len(finished.cost))
+        weights = solve_exact(
+            finished,
+            self._clock,
+            incumbent.parameters,
+            cutoff=cutoff,
+            tolerance=tolerance,
+            most_nodes=most_nodes,
+            on_bound=lambda bound: incumbent.raise_bound(bound + self._constant),
         )
-        _log.debug("an exact program of %d columns: bound %.1f", len(finished.cost), found.bound + self._constant)
-        incumbent.raise_bound(found.bound + self._constant)
-        return None if found.weights is None else [leg for leg in flown if found.weights[leg.column] > 0.5]
+        return None if weights is None else [leg for leg in flown if weights[leg.column] > 0.5]
 
     def _offer(self, chosen: list[Flown]) -> None:
         instance = self._instance
