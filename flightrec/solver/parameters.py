@@ -222,7 +222,7 @@ class Exact:
     most_bookings: int = 1000  # likewise, at some tens of columns each
     most_arcs: int = 100_000  # legs times minutes and types: the closure passes over them all many times
     most_steps: int = 200_000  # of the search for each booking's rides: some tenths of a second
-    most_columns: int = 150_000  # beyond them the LP alone takes HiGHS many seconds
+    most_columns: int = 50_000  # beyond them the LP alone can take HiGHS ten seconds and more
     first_columns: int = 1000  # with a reduced cost, for the first integer program: HiGHS's presolve is slow on many
     column_growth: float = 2.5  # from one to the next, so that all before the last take less than it does
     time_share: float = 0.5  # of what is left, so that a proof that fails leaves time for better plans

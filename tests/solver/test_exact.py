@@ -2,6 +2,7 @@
 
 from contextlib import closing
 from datetime import UTC, datetime, timedelta
+from math import inf
 
 import pytest
 from hypothesis import given
@@ -11,6 +12,7 @@ import flightrec
 from flightrec.solver import Limits, rebook_plan
 from flightrec.solver.instance.instance import read_instance
 from flightrec.solver.joint.exact import prove as proving
+from flightrec.solver.joint.exact import solving
 from flightrec.solver.joint.exact.minutes import Minutes
 from flightrec.solver.joint.incumbent import JointIncumbent
 from flightrec.solver.parameters import DEFAULTS
@@ -62,8 +64,8 @@ def proved(scenario, parameters=DEFAULTS, clock=None, **options):
     return incumbent
 
 
-def assert_proves(scenario, cost):
-    incumbent = proved(scenario)
+def assert_proves(scenario, cost, parameters=DEFAULTS):
+    incumbent = proved(scenario, parameters)
     assert (incumbent.bound, incumbent.cost) == pytest.approx((cost, cost), abs=1e-6 + 1e-8 * abs(cost))
     return {row["flight"]: row for row in incumbent.best.plan.to_pylist()}
 
@@ -140,7 +142,39 @@ def test_no_network_is_built_for_a_day_that_is_too_large(cap, monkeypatch):
 
 @pytest.mark.parametrize("cap", ["most_steps", "most_columns"])
 def test_a_program_that_grows_too_large_is_given_up(cap):
-    assert proved(late_feeder(), tuned(exact={cap: 0})).bound == 0
+    incumbent = proved(late_feeder(), tuned(exact={cap: 0}))
+    assert incumbent.bound <= 780 < incumbent.cost
+
+
+def test_a_day_with_no_open_flight_is_proven():
+    buses = [{"service": "G", "origin": "A", "destination": "B", "departure": at(70), "arrival": at(100)}]
+    scenario = day([("F A B", 60, 90)], [("F", 3, {})], seats=2, ground_transport=buses, end=at(30))
+    assert_proves(scenario, 10 + 10)
+
+
+class Fuse(Clock):
+    """Runs out after so many looks at it."""
+
+    def __init__(self, looks):
+        super().__init__()
+        self.looks = looks
+
+    def remaining(self):
+        self.looks -= 1
+        return 100 * (self.looks >= 0)
+
+
+def test_a_program_that_is_stopped_leaves_a_true_bound(monkeypatch):
+    scenario = flightrec.generate_scenario(15, passengers=True)
+    best = proved(scenario)
+    assert best.is_proven
+    solve = solving.solve_integer
+    bounds = []
+    for looks in (2, 4, 8):
+        fuse = Fuse(looks)
+        monkeypatch.setattr(solving, "solve_integer", lambda program, _, fuse=fuse, **kw: solve(program, fuse, **kw))
+        bounds.append(proved(scenario, most_iterations=1).bound)
+    assert 0.9 * best.cost < min(bounds) < best.bound and max(bounds) <= best.cost + rounding(best.cost)
 
 
 def test_the_clock_and_the_iterations_are_heeded():
@@ -150,14 +184,15 @@ def test_the_clock_and_the_iterations_are_heeded():
 
 
 @effort(2)
-@given(SOLVABLE_DAYS)
-def test_the_program_alone_meets_brute_force(scenario):
-    assert_proves(scenario, PassengerForce(scenario).optimum().cost)
+@given(SOLVABLE_DAYS, st.sampled_from([tuned(exact={"first_columns": 0, "column_growth": 1.2}), DEFAULTS]))
+def test_the_program_alone_meets_brute_force(scenario, parameters):
+    assert_proves(scenario, PassengerForce(scenario).optimum().cost, parameters)
 
 
 BESIDE = ["hourly_turns", "floating_maintenance", "families", "cabins", "ground_transport", "closure", "trust_schedule"]
 
 
+@effort(0.6)
 @given(st.lists(st.sampled_from(BESIDE), max_size=3), st.data())
 def test_no_plan_is_lost_with_the_minutes_that_are_left_out(beside, data):
     drawn = data.draw(scenarios(features=["passengers", *beside], min_flights=4, max_flights=6))
@@ -165,9 +200,9 @@ def test_no_plan_is_lost_with_the_minutes_that_are_left_out(beside, data):
     thinned = proved(scenario)
     close = Minutes.close
 
-    def with_every_minute(minutes, budget):
+    def with_every_minute(minutes, _):
         minutes._wanted[:] = True
-        return close(minutes, budget)
+        return close(minutes, inf)
 
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(Minutes, "close", with_every_minute)

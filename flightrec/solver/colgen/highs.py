@@ -25,6 +25,7 @@ _Options = dict[str, bool | float | str]
 _FINEST = 1e-10  # the least feasibility tolerance that HiGHS takes
 _LEAST_BREAK = 1e-8  # the penalty grows until a break this slight costs more than any plan
 _PENALTY_GROWTH = 100  # few steps, but no larger duals than are needed: the bound's rounding grows with them
+_DEVEX = 1  # on time-space flows, steepest edges take several times as long
 _USUAL_LP: _Options = {"presolve": "choose", "solver": "choose", "simplex_strategy": 1}
 # What to try, from no basis, after a failure: each takes another path through the numbers.
 _OTHER_LPS: tuple[_Options, ...] = ({}, {"presolve": "off", "simplex_strategy": 4}, {"solver": "ipm"})
@@ -239,7 +240,7 @@ def solve_relaxed(program: IntegerProgram, clock: Clock) -> tuple[float, np.ndar
     """The LP's value, weights and reduced costs. None if it has no solution, or HiGHS fails."""
     with clock.timing("lp"):
         highs = _pass_program(program, clock, interrupt_simplex=True)
-        calls.set_options(highs, solve_relaxation=True)
+        calls.set_options(highs, solve_relaxation=True, presolve="off", simplex_dual_edge_weight_strategy=_DEVEX)
         if calls.run(highs, 0.0, clock) != _Status.kOptimal:
             return None
     solution = highs.getSolution()

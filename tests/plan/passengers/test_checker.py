@@ -1,4 +1,4 @@
-"""Each rule and cost of a passenger plan, on the shuttle: A1 ORD-DEN 08:00, A2 back 11:00, B1 ORD-MSP 08:30, B2 10:30."""
+"""Each rule and cost of a passenger plan. A1 flies ORD-DEN at 08:00 and A2 back, B1 ORD-MSP at 08:30 and B2 back."""
 
 import pyarrow as pa
 import pytest

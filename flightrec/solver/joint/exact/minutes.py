@@ -12,6 +12,7 @@ import numpy as np
 from flightrec_kernels.arrays import Network
 
 from flightrec.solver.instance.legs import NONE
+from flightrec.solver.joint.exact.floors import Floors
 from flightrec.solver.joint.exact.ways import START, Ways
 from flightrec.solver.network.assignment_costs import fleet_segments
 from flightrec.solver.network.route_space import RouteSpace
@@ -24,13 +25,13 @@ class _Arcs(NamedTuple):
 
     network: Network
     moment: np.ndarray
-    cost: np.ndarray  # before any aircraft's own
+    least: np.ndarray  # that a plan with it costs
     key: np.ndarray
     key_before: np.ndarray  # of the same task's arc a minute sooner, or else beyond the queue
 
 
 class Minutes:
-    def __init__(self, space: RouteSpace, ways: Ways) -> None:
+    def __init__(self, space: RouteSpace, ways: Ways, floors: Floors) -> None:
         self._space = space
         self._ways = ways
         tasks = space.layout.tasks
@@ -41,6 +42,9 @@ class Minutes:
         self._latest = np.append(ways.latest, tasks.latest[is_visit])
         self._first = np.append(0, np.cumsum(np.maximum(self._latest - self._earliest + 1, 0)))
         self._wanted = np.zeros(self._first[-1], bool)
+        self._besides = np.full(self._first[-1], floors.total)
+        for ride in range(ways.flights):
+            self._besides[self._first[ride] : self._first[ride + 1]] = floors.besides(ride)
         self._fleets = [self._read_arcs(place) for place in range(len(space.timetables))]
 
         before, after = np.array(sorted(ways.connections), np.int64).reshape(-1, 2).T
@@ -68,7 +72,7 @@ class Minutes:
         return (np.append(wanted, self._latest[ride] + 1)[np.searchsorted(wanted, minutes, "right")] - 1).tolist()
 
     def close(self, budget: float) -> list[np.ndarray]:
-        """By fleet: the arcs at wanted minutes that some aircraft can reach, and that cost no more than `budget`."""
+        """By fleet: the arcs at wanted minutes that some aircraft can reach, in a plan within `budget`."""
         wanted = self._wanted
         usable = [np.empty(0, np.int64) for _ in self._fleets]
         size = -1
@@ -83,7 +87,7 @@ class Minutes:
                 last_to_catch = reached[np.searchsorted(reached, arcs.key)]
                 wanted[arcs.moment[last_to_catch < arcs.key_before]] = True
                 is_caught = last_to_catch // GROUP == arcs.key // GROUP
-                usable[place] = np.flatnonzero(is_caught & wanted[arcs.moment] & (arcs.cost <= budget))
+                usable[place] = np.flatnonzero(is_caught & wanted[arcs.moment] & (arcs.least <= budget))
                 goes[arcs.moment[usable[place]]] = True
             wanted[self._fed[goes[self._feeder]]] = True
         return usable
@@ -102,7 +106,9 @@ class Minutes:
         key_before = (queue + 1) * GROUP
         key_before[order[1:][follows]] = key[order[:-1][follows]]
         moment = self._moment(self._subject_of_task[segments.task[segment]], minutes_of(segments, network.copy))
-        return _Arcs(network, moment, segments.cost[segment] + network.delay_cost, key, key_before)
+        return _Arcs(
+            network, moment, self._besides[moment] + segments.cost[segment] + network.delay_cost, key, key_before
+        )
 
 
 def _keys(network: Network, nodes: np.ndarray) -> np.ndarray:

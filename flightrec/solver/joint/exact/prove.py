@@ -14,6 +14,7 @@ from flightrec.solver.instance.operating import planned_operating_cost
 from flightrec.solver.joint.exact.aircraft import Flown, add_aircraft
 from flightrec.solver.joint.exact.bumping import Bumping, refine
 from flightrec.solver.joint.exact.departures import Departures
+from flightrec.solver.joint.exact.floors import Floors
 from flightrec.solver.joint.exact.minutes import Minutes
 from flightrec.solver.joint.exact.passengers import add_passengers
 from flightrec.solver.joint.exact.program import Program, TooLarge
@@ -50,11 +51,14 @@ class _Proof:
         self._clock = incumbent.workers.clock
         self._tuning = incumbent.parameters.exact
         instance = self._instance = replace(incumbent.instance, check_clock=self._clock.check)
-        self._ways = Ways(instance, incumbent.travel, self._tuning.most_steps)
-        self._component = Formulation(instance, incumbent.parameters).build(instance.types, incumbent.workers)
-        self._minutes = Minutes(self._component.aircraft.space, self._ways)
-        self._tails = [plane.tail for plane in self._component.aircraft.space.layout.planes]
         self._constant = incumbent.travel.sunk_cost - planned_operating_cost(instance.day)
+        self._component = Formulation(instance, incumbent.parameters).build(instance.types, incumbent.workers)
+        space = self._component.aircraft.space
+        self._tails = [plane.tail for plane in space.layout.planes]
+        self._ways = Ways(space, incumbent.travel, self._tuning.most_steps)
+        floors = Floors(instance.legs, self._ways)
+        incumbent.raise_bound(floors.total + self._constant)
+        self._minutes = Minutes(space, self._ways, floors)
 
     def run(self, most_iterations: float) -> None:
         """Passengers are first allowed to be fractions, as they seldom gain by it."""

@@ -49,7 +49,12 @@ def solve_exact(
         trial = min(cutoff, value + ascending[count]) if count < len(reduced) else cutoff
         kept = np.flatnonzero(reduced <= trial - value + margin)
         found = solve_integer(
-            _only(program, kept), clock, cutoff=cutoff, tolerance=tolerance, most_nodes=most_nodes, bound_if_stopped=True
+            _only(program, kept),
+            clock,
+            cutoff=cutoff,
+            tolerance=tolerance,
+            most_nodes=most_nodes,
+            bound_if_stopped=True,
         )
         on_bound(min(found.bound, trial))
         if found.weights is not None:

@@ -7,8 +7,9 @@ from typing import Any, NamedTuple
 import numpy as np
 from flightrec_kernels.travel.arrays import CABINS, NO_SEAT, NOWHERE
 
-from flightrec.solver.instance.instance import Instance
+from flightrec.solver.instance.legs import NEVER
 from flightrec.solver.joint.exact.program import TooLarge
+from flightrec.solver.network.route_space import RouteSpace
 from flightrec.solver.travel.demand import Travel
 
 Place = tuple[str, int, int]  # where passengers wait: ("booked", legs behind them, 0) or ("other", airport, side)
@@ -25,10 +26,10 @@ class Hop(NamedTuple):
 class Ways:
     """Apart from its booked trip, no booking passes an airport twice on one side of its `via`: it could wait there."""
 
-    def __init__(self, instance: Instance, travel: Travel, most_steps: int) -> None:
-        legs = instance.legs
+    def __init__(self, space: RouteSpace, travel: Travel, most_steps: int) -> None:
+        legs = space.layout.instance.legs
         book = travel.book
-        day = instance.day
+        day = book.day
         self.demand = travel.demand
         self.flights = legs.flights
         self.first_ferry = len(book.unflown)
@@ -37,7 +38,9 @@ class Ways:
         self.ride_of_leg = np.append(np.arange(legs.flights), self.first_ferry + np.arange(len(ferries)))
         self.earliest = self.rides["departure"].astype(np.int64)
         self.latest = self.earliest.copy()
-        self.earliest[self.ride_of_leg] = legs.earliest
+        first_minute = np.full(len(legs.names) + 1, NEVER)  # the spare last place answers for maintenance
+        np.minimum.at(first_minute, space.layout.tasks.leg[space.segments.task], space.segments.first_minute)
+        self.earliest[self.ride_of_leg] = first_minute[:-1]
         self.latest[self.ride_of_leg] = legs.latest
         self.block: list[int] = self.rides["block"].tolist()
         # From a ride's departure until its passengers can leave again.
