@@ -10,11 +10,13 @@ from hypothesis import strategies as st
 import flightrec
 from flightrec.api.check import turns_for
 from flightrec.plan.checker import check_plan
+from flightrec.solver.parameters import DEFAULTS
 from flightrec.solver.rebooking.flow import Flow
 from flightrec.testing import EXTRA_FEATURES, FEATURES, assert_valid_plan, scenarios
 from tests.properties.brute_force_passengers import PassengerForce
 from tests.properties.examples import SOLVABLE, effort, mixtures, valid_plans
 from tests.properties.test_optimum import assert_solved_exactly, rounding
+from tests.solver.tuning import recover_with, tuned
 
 OF_AIRCRAFT = ["hourly_costs", "wider_balances"]
 OF_PASSENGERS = [name for name in EXTRA_FEATURES if name not in OF_AIRCRAFT]
@@ -120,9 +122,10 @@ def test_passengers_are_recovered_exactly_where_routes_are_intricate(rule, data)
     assert_recovered_exactly(data.draw(scenarios(features=["passengers", "trust_schedule", rule], **SMALL)))
 
 
-@given(days(ANY_PLAN, **SMALL), st.integers(1, 3), st.sampled_from([0, 0.2]))
-def test_an_early_stop_gives_a_valid_plan_and_a_true_bound(scenario, iterations, gap):
+@pytest.mark.parametrize("parameters", [DEFAULTS, tuned(exact={"most_flights": -1})], ids=["usual", "as_a_large_day"])
+@given(scenario=days(ANY_PLAN, **SMALL), iterations=st.sampled_from([1, 2, 10]), gap=st.sampled_from([0, 0.2]))
+def test_an_early_stop_gives_a_valid_plan_and_a_true_bound(parameters, scenario, iterations, gap):
     best = PassengerForce(scenario).optimum().cost
-    result = flightrec.recover(scenario, gap=gap, max_iterations=iterations, threads=1)
+    result = recover_with(parameters, scenario, gap, iterations)
     assert_valid_plan(scenario, result.plan, passenger_plan=result.passenger_plan, cost=result.cost)
     assert result.lower_bound - rounding(best) <= best <= result.cost + rounding(best)

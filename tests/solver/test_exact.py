@@ -178,7 +178,7 @@ def test_a_program_that_is_stopped_leaves_a_true_bound(monkeypatch):
 
 
 def test_the_clock_and_the_iterations_are_heeded():
-    assert proved(late_feeder(), most_iterations=0).bound == 0
+    assert proved(late_feeder(), most_iterations=0).cost > 780
     with pytest.raises(Stopped):
         proved(late_feeder(), clock=Clock(0))
 

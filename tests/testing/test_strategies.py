@@ -31,6 +31,7 @@ def test_the_manual_names_every_feature_and_rule():
 
 def test_every_rule_that_one_route_can_break_has_a_strategy():
     needs_a_plan = {"airports", "block_time", "airport_limit", "max_swaps", "constraint", "parking_limit"}
+    needs_a_plan |= {"booking", "trip", "connection", "trip_delay", "seats", "bump"}
     assert set(testing.ROUTE_RULES) == set(RULES) - needs_a_plan
 
 

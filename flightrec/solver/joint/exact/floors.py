@@ -1,4 +1,4 @@
-"""What any plan must cost, given when one flight leaves. That rules out most long delays before any program is built."""
+"""What any plan must cost, given when one flight leaves. That rules out most long delays before a program is built."""
 
 from collections import defaultdict
 

@@ -26,7 +26,7 @@ def solve_exact(
     """The weights of the best solution that it finds, which is the cheapest if that is below `cutoff`.
 
     Every column is whole in a plan, so one whose reduced cost is above a gap is in no plan within that gap. HiGHS gets
-    the few within a narrow gap first. Where they hold no such plan, the bound rises by the gap, and a wider one follows.
+    the few within a narrow gap first. If they hold no such plan, the bound rises by the gap and a wider one follows.
     """
     tuning = parameters.exact
     relaxed = solve_relaxed(program, clock)
