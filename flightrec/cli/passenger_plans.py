@@ -17,7 +17,7 @@ def choose_passenger_plan(scenario: "Scenario", plan: Path, named: Path | None) 
     if found is None and (beside := plan.with_name("passenger_plan.csv")).is_file():
         found = beside
     if found is None:
-        prepare_kernels(passengers=True)
+        prepare_kernels(only_rebooking=True)
         return None, ["No passenger plan is beside the plan, so the passengers are rebooked at the least cost."]
     return found, [f"The passengers are as in {'the sheet passenger_plan of ' if found == plan else ''}{found}."]
 

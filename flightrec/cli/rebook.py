@@ -37,7 +37,7 @@ def rebook(
     require_passengers(scenario)
     if out:
         try_folder(out)
-    prepare_kernels(passengers=True)
+    prepare_kernels(only_rebooking=True)
     with guarding_the_plan() as should_stop:
         with status_line("Rebooking"):
             result = rebook_passengers(scenario, plan, turns=turns, time_limit=time_limit, gap=gap, threads=threads)

@@ -24,6 +24,7 @@ class Travellers:
         self._day = day
         self._cancelled = {flight.name for flight in day.flights.values() if flight.must_cancel}
         self._cancelled.update(flight.name for flight in decisions.cancelled)
+        self._departures = {leg.name: leg.departure for route in decisions.routes.values() for leg in route}
         self._aboard: defaultdict[str, list[tuple[Group, int]]] = defaultdict(list)  # with the leg's place in the trip
         self._booked: defaultdict[str, list[Group]] = defaultdict(list)
         for group in groups:
@@ -75,8 +76,10 @@ class Travellers:
         reason = Reason(f"it is held for {waits_text(waits)}, who can leave at {time}", held_for=waits)
         if place and (late := self._late(last.seats[place - 1].ride)):
             yield late._replace(text=reason.text, held_for=waits)
-        if moves := self._cancellations([last]):
-            yield reason._replace(follows=moves)
+        first = last.booking.legs[0].flight
+        is_overtaken = not place and self._departures.get(first, leg.departure) > leg.departure
+        if changes := (*self._cancellations([last]), *[Change("delay", first)] * is_overtaken):
+            yield reason._replace(follows=changes)
         yield reason._replace(root=_CONNECTIONS, weak=True)
 
     def _late(self, inbound: Ride) -> Reason | None:

@@ -52,6 +52,14 @@ def test_a_flight_may_wait_for_the_passengers_of_a_later_one():
     assert actions["LATER"][0] == "Cancel LATER (ORD–BOS); of its 80 passengers, 20 are rebooked and 60 are stranded"
 
 
+def test_a_wait_for_those_of_a_delayed_flight_is_traced_through_it():
+    scenario = hub(0, disruptions=[disrupted("delay", "LATER", value=200)])
+    cause = told(scenario, plan(IN="08:00", OUT="14:00", LATER="17:20"))["OUT"][1]
+    assert "No cause was traced" in cause  # their own trip still works, so they stay on it
+    cause = told(scenario.replace(passengers={"bump": True}), plan(IN="08:00", OUT="14:00", LATER="17:20"))["OUT"][1]
+    assert cause.endswith("booked on LATER, who can leave at 14:00. Traced to the 200-minute hold on LATER.")
+
+
 @pytest.mark.parametrize(("evening", "is_for_seats"), [(80, True), (60, False)])
 def test_a_larger_aircraft_is_named_only_if_its_seats_are_used(evening, is_for_seats):
     scenario = hub(bookings={"through": (30, "IN", "OUT"), "evening": (evening, "LATER")}, cells={"N2": {"seats": 150}})
