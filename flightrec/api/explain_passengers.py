@@ -1,7 +1,5 @@
 """The passengers' side of an explanation: what becomes of them, and a plan that differs little from the given one."""
 
-import math
-import time
 from collections.abc import Sequence
 from contextlib import suppress
 from typing import NamedTuple
@@ -9,7 +7,6 @@ from typing import NamedTuple
 import pyarrow as pa
 
 from flightrec.api.result import Result
-from flightrec.api.seating import cheapest_rebooking
 from flightrec.plan.checker import check_plan
 from flightrec.plan.decisions import read_decisions
 from flightrec.plan.passengers.figures import count_passengers, in_words
@@ -54,7 +51,7 @@ def difference_text(given: Sequence[Group], other: Sequence[Group]) -> str:
 
 
 def nearest_seated(result: Result, given: pa.Table, *, time_limit: float | None, threads: int | None) -> Seated:
-    """The result, or the given plan with only the changes that the lock forces, if that costs no more.
+    """The result, or the plan of a second search that keeps near the given one, if that costs no more.
 
     A search that is not proven changes much by chance, and may not even be as good as the plan that it is asked about.
     """
@@ -64,18 +61,15 @@ def nearest_seated(result: Result, given: pa.Table, *, time_limit: float | None,
     found = Seated(result.plan, result.passenger_plan, result.cost)
     if result.status == "interrupted":
         return found
-    deadline = time.perf_counter() + (math.inf if time_limit is None else time_limit)
     prices = day.settings.costs
-    anchored = result.scenario.replace(
-        passengers={"rebook": False},
-        announced=tabulate(day, read_decisions(day, given).routes),
-        costs={"change": max(prices.cancel, prices.delay * day.settings.max_delay, 1)},
-    )
+    change = max(prices.swap, prices.delay, 1)
+    if result.status == "optimal":  # only ties are left to break
+        change /= 1000
+    announced = tabulate(day, read_decisions(day, given).routes)
+    anchored = result.scenario.replace(announced=announced, costs={"change": change})
     with suppress(InputError):  # it may find no plan in the time
-        plan = recover(anchored, time_limit=time_limit and time_limit / 2, threads=threads).plan
-        left = max(0, deadline - time.perf_counter())
-        seated = cheapest_rebooking(day, plan, time_limit=left, threads=threads).passenger_plan
-        verdict = check_plan(day, plan, result.turns, seated)
-        if verdict.valid and verdict.cost <= found.cost + _ROUNDING * abs(found.cost):
-            return Seated(plan, seated, verdict.cost)
+        other = recover(anchored, time_limit=time_limit, gap=0 if result.status == "optimal" else 1e-4, threads=threads)
+        cost = check_plan(day, other.plan, result.turns, other.passenger_plan).cost
+        if cost <= found.cost + _ROUNDING * abs(found.cost):
+            return Seated(other.plan, other.passenger_plan, cost)
     return found

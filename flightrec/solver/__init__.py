@@ -8,7 +8,7 @@ from flightrec.solver.runs.limits import Limits, Report
 from flightrec.solver.runs.outcome import Outcome
 from flightrec.solver.runs.rebooking import RebookingOutcome, rebook_plan
 from flightrec.solver.runs.solve import solve
-from flightrec.solver.runs.warming import warm_up, warm_up_annealing, warm_up_rebooking
+from flightrec.solver.runs.warming import warm_up, warm_up_annealing, warm_up_bound, warm_up_rebooking
 
 __all__ = [
     "CappedSolves",
@@ -22,6 +22,7 @@ __all__ = [
     "solve",
     "warm_up",
     "warm_up_annealing",
+    "warm_up_bound",
     "warm_up_rebooking",
     "with_capped_solves",
     "write_program",

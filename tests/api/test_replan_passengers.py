@@ -94,6 +94,12 @@ def test_passengers_go_on_from_where_a_ferry_took_them():
     assert bookings(wave)["through"] == (30, "ferry-N1-20260302T0800Z", "OUT", 1)
 
 
+def test_the_result_is_no_dearer_than_the_plan_in_force_whose_hold_the_aircraft_do_not_need():
+    wave = replan(hub(), HELD, start=at("09:00"))
+    result = flightrec.recover(wave, max_iterations=0)
+    assert result.cost <= check(wave, HELD).cost < result.sequential_cost
+
+
 def test_a_passenger_plan_for_other_flights_is_refused():
     with pytest.raises(InputError, match="make a new one with `rebook`"):
         replan(hub(), plan(), start=at("09:00"), passenger_plan=rebook(hub(), HELD).passenger_plan)

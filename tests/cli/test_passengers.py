@@ -42,12 +42,12 @@ def test_an_edited_plan_is_pointed_to_rebook_which_mends_it():
 
 
 def test_solve_takes_a_seed_and_says_what_deciding_together_saved():
-    assert "over deciding the aircraft first" in run("solve day --seed 3 --max-iterations 5 --out out").stdout
+    assert "over deciding the aircraft first" in run("solve day --seed 3 --max-iterations 0 --out out").stdout
     assert summary("out")["sequential_cost"] == MISSED_COST
 
 
 def test_a_batch_counts_passengers_and_solves_again_for_another_seed():
-    line = "batch day --workers 1 --max-iterations 5 --out many"
+    line = "batch day --workers 1 --max-iterations 0 --out many"
     assert "stranded" in run(line).stdout
     (row,) = pq.read_table("many/results.parquet").to_pylist()
     assert (row["passengers"], row["sequential_cost"]) == (160, MISSED_COST)
@@ -58,7 +58,7 @@ def test_a_batch_counts_passengers_and_solves_again_for_another_seed():
 
 def test_replan_and_explain_take_the_passenger_plan_beside_the_plan():
     assert "passenger_plan.csv" in run("explain day held/plan.csv LATER").stdout
-    run("replan day held/plan.csv --start 12:00 --max-iterations 5 --out later")
+    run("replan day held/plan.csv --start 12:00 --max-iterations 0 --out later")
     assert summary("later")["passengers"]["booked"] == 80
     drop_the_hold()
     for line in ("replan day held/plan.csv --start 12:00 --out later", "explain day held/plan.csv LATER"):

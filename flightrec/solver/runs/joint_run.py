@@ -7,6 +7,7 @@ from contextlib import closing
 from flightrec.plan.checker import check_plan
 from flightrec.scenario.scenario import Scenario
 from flightrec.solver.formulation.labels import shadow_prices
+from flightrec.solver.formulation.plans import announced_legs, plan_table
 from flightrec.solver.instance.instance import read_instance
 from flightrec.solver.joint.exact.prove import prove
 from flightrec.solver.joint.incumbent import JointIncumbent, JointPlan
@@ -68,6 +69,8 @@ class JointRun:
         incumbent.on_better = self._on_better
         self._incumbent = incumbent
         sequential = self._rebook(incumbent, first, tuning.aircraft_share) if first else None
+        if turns and scenario.announced.num_rows:
+            self._offer_announced(incumbent)
         if turns:
             self._search(incumbent)
         if not incumbent.best:
@@ -87,6 +90,15 @@ class JointRun:
                 tighten(incumbent, self._limits)
         if not incumbent.is_proven:
             self._iterations += anneal(incumbent, self._limits, is_watched=self._listener is not None)
+
+    def _offer_announced(self, incumbent: JointIncumbent) -> None:
+        """The aircraft alone would undo its holds, and the result must not be dearer than the plan in force."""
+        instance = incumbent.instance
+        legs = announced_legs(instance, self._scenario.announced)
+        plan = plan_table(instance, [(tail, leg, minute + instance.legs.zero) for tail, leg, minute in legs])
+        if (verdict := check_plan(instance.day, plan, instance.turns.table)).valid:
+            with self._clock.for_share(self._parameters.joint.aircraft_share):
+                incumbent.offer(plan, flight_cost=verdict.cost)
 
     def _aircraft_alone(self, share: float) -> Outcome:
         """Just as a caller would solve them, so that deciding together is never dearer than that."""
