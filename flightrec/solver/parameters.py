@@ -206,7 +206,12 @@ class Schedule:
 class Rebooking:
     reduced_cost: float = 1e-6  # hundredths of a typical passenger's cost; a trip that gains less is rounding
     flow_share: float = 0.5  # of the gap that was asked for; the rest allows for making passengers whole
-    simplex_columns: int = 0
+    estimate_from: int = 1500
+    estimate_share: float = 0.6
+    estimate_rounds: int = 60
+    estimate_steps: int = 150
+    estimate_gap: float = 2e-3
+    primal_weight: float = 1
     most_nodes: int = 200  # of the integer program over the fractions, which are few
     precision: float = 1e-9  # relative; a smaller gap is rounding, and not worth listing trips for
     most_listing_steps: int = 300_000  # some tenths of a second: a day that needs more has too many trips in the gap
@@ -267,8 +272,13 @@ class Annealing:
     drop_chance: float = 0.1
     longest_first_delay: int = 240
     quench: float = 0.15
-    flow_every: float = 2
-    bump_memory: float = 0.8
+    fetch_chance: float = 0.15
+    lead_chance: float = 0.2
+    heat: float = 1
+    least_polish_gain: float = 0.002
+    polish_tries: int = 3
+    regret_memory: float = 0.9
+    bump_memory: float = 0.5
     fewest_epochs: int = 100
     epochs_a_flight: int = 30
     most_epochs: int = 12_000

@@ -20,7 +20,7 @@ class GrowingLP:
         self._cost_unit = cost_unit
         self._clock = clock
         self._highs = calls.new_highs(clock, interrupt_simplex=False)
-        calls.set_options(self._highs, simplex_strategy=_PRIMAL_SIMPLEX)
+        calls.set_options(self._highs, simplex_strategy=_PRIMAL_SIMPLEX, presolve="off")  # so that it can stop anywhere
         self._rows = np.empty(0, np.int64)  # those that HiGHS has
         self._place_of_row = np.full(len(room), -1, np.int32)
         self.value = 0.0
@@ -39,18 +39,18 @@ class GrowingLP:
         )
         calls.add_columns(self._highs, cost / self._cost_unit, own, np.inf)
 
-    def solve(self, simplex_columns: int) -> None:
-        """Raises Stopped if time runs out or HiGHS fails. The weights are then still a solution, and no dearer."""
+    def solve(self) -> None:
+        """Raises Stopped if time runs out or HiGHS fails. The weights are then no dearer, and nearly a solution."""
         highs = self._highs
         try:
             with self._clock.timing("lp"):
                 status = calls.run(highs, highs.getRunTime(), self._clock)
         finally:
-            info = highs.getInfo()
-            value = info.objective_function_value * self._cost_unit
-            if info.primal_solution_status == highspy.SolutionStatus.kSolutionStatusFeasible and value <= self.value:
+            solution = highs.getSolution()
+            value = highs.getObjectiveValue() * self._cost_unit
+            if solution.value_valid and value <= self.value:
                 self.value = value
-                self.weights = np.array(highs.getSolution().col_value)
+                self.weights = np.array(solution.col_value)
         if status != highspy.HighsModelStatus.kOptimal:
             raise Stopped
         self.duals[self._rows] = np.array(highs.getSolution().row_dual) * self._cost_unit

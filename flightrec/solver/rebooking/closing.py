@@ -41,9 +41,9 @@ def close_gap(
     seating: Seating, flow: Flow, best: Trips, cutoff: float, tuning: Rebooking, clock: Clock
 ) -> tuple[Trips | None, float]:
     """The cheapest rebooking below `cutoff`, if it finds one, and a bound. Too many trips leave the flow's bound."""
-    limits = flow.least + (cutoff - flow.bound) + tuning.reduced_cost * flow.cost_unit
+    limits = flow.prices.least + (cutoff - flow.bound) + tuning.reduced_cost * flow.cost_unit
     try:
-        listed = _Lister(seating, flow.price, tuning, clock).trips_within(limits)
+        listed = _Lister(seating, flow.prices.price, tuning, clock).trips_within(limits)
     except _TooMany:
         return None, flow.bound
     choices = merged(join_trips(best, listed))[0]

@@ -14,6 +14,7 @@ from flightrec.solver.colgen.growing_lp import GrowingLP
 from flightrec.solver.parameters import Rebooking
 from flightrec.solver.rebooking.seating import Seating
 from flightrec.solver.support import sparse
+from flightrec.solver.support.ranges import expand
 from flightrec.solver.support.sums import dot
 from flightrec.solver.support.workers import Workers
 from flightrec.solver.travel.trips import join_trips
@@ -36,9 +37,11 @@ class Flow:
         self._moves = groups.take(slice(0))
         self._moved_group = np.empty(0, np.int64)
         self._known: set[bytes] = set()
-        self.bound = 0.0
-        self.price = np.zeros(len(seating.room))  # by place, as are `least` by booking: those that gave the bound
-        self.least = np.zeros(len(seating.is_movable))
+        self.prices = seating.no_prices()  # the best so far
+
+    @property
+    def bound(self) -> float:
+        return self.prices.bound
 
     @property
     def value(self) -> float:
@@ -58,7 +61,7 @@ class Flow:
             return self.value - self.bound > tolerance(self.value)
 
         while is_open() and self._add_columns() and is_open():
-            self._lp.solve(self._tuning.simplex_columns)
+            self._lp.solve()
 
     def _add_columns(self) -> bool:
         seating = self._seating
@@ -68,20 +71,20 @@ class Flow:
         ceiling = np.zeros(len(seating.is_movable))
         np.maximum.at(ceiling, groups.booking, worth)
         margin = self._tuning.reduced_cost * self.cost_unit
-        booking = np.flatnonzero(ceiling > margin)
-        with self._workers.clock.timing("rebooking"):
-            found, least = seating.cheapest(price, booking, ceiling[booking], self._workers)
-        by_booking = np.zeros(len(ceiling))
-        by_booking[booking] = least
-        bound = dot(by_booking, seating.demand.bookings["passengers"] * 1.0) - dot(price, seating.room * 1.0)
-        if bound > self.bound:
-            self.bound = bound
-            self.price = price
-            self.least = by_booking
+        found, prices = seating.priced(price, ceiling, self._workers, margin)
+        self.prices = max(self.prices, prices, key=lambda each: each.bound)
+        group = np.flatnonzero((worth - prices.least[groups.booking] > margin) & np.isin(groups.booking, found.booking))
+        return self._add_new(group, found.take(np.searchsorted(found.booking, groups.booking[group])))
 
-        group = np.flatnonzero(worth - by_booking[groups.booking] > margin)
-        group = group[ceiling[groups.booking[group]] - by_booking[groups.booking[group]] > margin]
-        moves = found.take(np.searchsorted(booking, groups.booking[group]))
+    def allow(self, trips: Trips) -> None:
+        """Lets every group move to its booking's trips among these, which are in order of booking, and solves."""
+        bookings = self._groups.booking
+        group, trip = expand(np.searchsorted(trips.booking, bookings), np.searchsorted(trips.booking, bookings, "right"))
+        is_move = (trips.seats[trip] != self._groups.seats[group]).any(axis=1)
+        if self._add_new(group[is_move], trips.take(trip[is_move])):
+            self._lp.solve()
+
+    def _add_new(self, group: np.ndarray, moves: Trips) -> bool:
         keys = [row.tobytes() for row in np.column_stack([group, moves.seats])]
         is_new = np.array([key not in self._known for key in keys], bool)
         self._known.update(keys)

@@ -8,6 +8,7 @@ from flightrec_kernels.travel.arrays import Trips
 
 from flightrec.solver.parameters import Rebooking
 from flightrec.solver.rebooking.closing import close_gap
+from flightrec.solver.rebooking.estimate import estimate_flow
 from flightrec.solver.rebooking.flow import Flow
 from flightrec.solver.rebooking.rounding import rounded_down, settled_by_integer_program
 from flightrec.solver.rebooking.seating import Seating
@@ -51,12 +52,20 @@ def rebook(
             best = trips
             cost = own
 
+    estimate = None
+    if np.count_nonzero(seating.costs(best)) > tuning.estimate_from and workers.clock.remaining() > 0:
+        estimate = estimate_flow(seating, best, tuning, workers)
+        offer(merged(seating.fitted(estimate.trips.take(estimate.trips.passengers > 0)))[0])
     flow = Flow(seating, best, tuning, workers)
     with workers.clock.until_stopped():
+        if estimate:
+            flow.prices = estimate.prices
+            flow.allow(estimate.trips)
         flow.improve(lambda value: tuning.flow_share * tolerance(sunk + value))
     trips, place = merged(flow.solution()[0])
     weights = np.bincount(place, flow.solution()[1], len(trips.booking))
-    offer(seating.completed(rounded_down(trips, weights)))
+    whole = rounded_down(trips, weights)
+    offer(seating.completed(whole) if seating.left_after(whole).min() >= 0 else seating.fitted(whole))
     if cost - flow.bound > tolerance(sunk + cost):
         with workers.clock.until_stopped():
             workers.clock.check()
@@ -78,4 +87,4 @@ def rebook(
             found, bound = close_gap(seating, flow, best, cost - tolerance(sunk + cost) / 2, tuning, workers.clock)
             offer(found)
     everyone = merged(join_trips(seating.fixed, best))[0]
-    return Rebooked(everyone, sunk + cost, sunk + min(bound, cost), flow.price[:-1])
+    return Rebooked(everyone, sunk + cost, sunk + min(bound, cost), flow.prices.price[:-1])

@@ -1,14 +1,26 @@
 """One timetable's rebooking problem: who may be moved, and into which seats."""
 
+from typing import NamedTuple
+
 import numpy as np
+from flightrec_kernels.arrays import Sparse
 from flightrec_kernels.travel.arrays import NEVER, NO_SEAT, Demand, Trips
 from flightrec_kernels.travel.costs import cost_booked_trips, cost_trips
 from flightrec_kernels.travel.pricing import Scan, price_trips, seat_in_turn
 
+from flightrec.solver.support.sums import dot
 from flightrec.solver.support.workers import Workers
 from flightrec.solver.travel.trips import booked_trips, join_trips, load_of, make_trips, sum_over_seats
 
 _BOOKINGS_A_CALL = 500  # some milliseconds, between looks at the clock
+
+
+class Prices(NamedTuple):
+    """A Lagrangian bound on the movable bookings' cost, and what gave it."""
+
+    price: np.ndarray  # by place
+    least: np.ndarray  # by booking: no trip costs less at those prices
+    bound: float
 
 
 class Seating:
@@ -73,12 +85,28 @@ class Seating:
             trips, seat_in_turn(self.demand, self.rides, self._scan, waiting, self.left_after(trips)[:-1])
         )
 
-    def cheapest(
-        self, price: np.ndarray, booking: np.ndarray, ceiling: np.ndarray, workers: Workers
-    ) -> tuple[Trips, np.ndarray]:
-        """At prices by place: each of these bookings' cheapest trip and its value, if that is below the ceiling."""
+    def fitted(self, trips: Trips) -> Trips:
+        """From trips that may overfill seats or leave some out. Those who lose least by it make way."""
+        regret = self.demand.bookings["cancel_cost"][trips.booking] - self.costs(trips)
+        waiting = trips.take(np.argsort(-regret, kind="stable"))
+        is_stranded = waiting.seats[:, 0] == NO_SEAT
+        return self.completed(seat_in_turn(self.demand, self.rides, self._scan, waiting.take(~is_stranded), self.room[:-1].copy()))
+
+    def matrix(self, trips: Trips) -> Sparse:
+        """As columns. The rows are the places, and then the bookings."""
+        rows = np.column_stack([self.places(trips), len(self.room) + trips.booking])
+        is_entry = rows != NO_SEAT
+        first = np.append(0, np.cumsum(is_entry.sum(axis=1))).astype(np.int32)
+        return Sparse(first, rows[is_entry].astype(np.int32), np.ones(first[-1]))
+
+    def no_prices(self) -> Prices:
+        return Prices(np.zeros(len(self.room)), np.zeros(len(self.is_movable)), 0.0)
+
+    def priced(self, price: np.ndarray, ceiling: np.ndarray, workers: Workers, margin: float = 0) -> tuple[Trips, Prices]:
+        """At prices by place: the cheapest trip of each booking that has one more than `margin` below its `ceiling`."""
+        booking = np.flatnonzero((ceiling > margin) & self.is_movable)
         found = make_trips(booking, np.zeros(len(booking)))
-        least = ceiling.copy()
+        least = ceiling[booking]
         seat_price = np.where(self.room[:-1] > 0, price[:-1], np.inf)
         move_price = self.is_contested * price[-1]
 
@@ -87,8 +115,12 @@ class Seating:
             some = slice(first, first + _BOOKINGS_A_CALL)
             price_trips(self.demand, self.rides, self._scan, seat_price, move_price, found.take(some), least[some])
 
-        workers.each(price_some, range(0, len(booking), _BOOKINGS_A_CALL))
-        return found, least
+        with workers.clock.timing("rebooking"):
+            workers.each(price_some, range(0, len(booking), _BOOKINGS_A_CALL))
+        by_booking = np.zeros(len(ceiling))
+        by_booking[booking] = least
+        bound = dot(by_booking, self.demand.bookings["passengers"] * 1.0) - dot(price, self.room * 1.0)
+        return found.take(least < ceiling[booking] - margin), Prices(price, by_booking, bound)
 
 
 def _scan(demand: Demand, rides: np.ndarray) -> Scan:

@@ -18,6 +18,7 @@ from flightrec.solver.joint.annealing.boards import build_boards
 from flightrec.solver.joint.annealing.lane import Lane
 from flightrec.solver.joint.annealing.narrowing import narrowed
 from flightrec.solver.joint.annealing.starting import fly_planned, given_rotations, planned_rotations
+from flightrec.solver.joint.annealing.temperatures import typical_costs
 from flightrec.solver.joint.incumbent import JointIncumbent
 from flightrec.solver.rebooking.seating import Seating
 from flightrec.solver.travel.trips import join_trips
@@ -37,6 +38,8 @@ class Annealer:
         airline = self._airline = build_airline(narrowed(instance, flown, tuning), travel, incumbent.parameters)
         boards = build_boards(airline, travel, Counter(leg for _, leg, _ in flown), tuning)
         start = given_rotations(airline, boards.rides, flown) if incumbent.best else planned_rotations(airline)
+        self._scale, heat = typical_costs(airline, travel)
+        airline.planes["heat"] = heat**tuning.heat
         width = tuning.spare_legs + 3 * max((len(rotation.legs) for rotation in start), default=0) // 2
         lanes = max(1, min(lanes, len(airline.planes) // tuning.aircraft_a_lane))
         self._best, *self._lanes = [Lane(airline, boards, travel.demand, width, tuning) for _ in range(1 + lanes)]
@@ -50,11 +53,9 @@ class Annealer:
         lane.seat(join_trips(seating.fixed, seating.greedy()))
         self._random = np.random.default_rng(seed)
         self._offset = travel.sunk_cost - planned_operating_cost(instance.day)
-        self._scale = _typical_cost(incumbent)
         self._offered_cost = math.inf
         self.best_cost = math.inf
         self.epochs = 0
-        self._next_flow = tuning.flow_every
         self.work_an_epoch = int(np.clip(tuning.work_a_flight * instance.legs.flights, *tuning.work_an_epoch))
         self._note_best()
 
@@ -66,25 +67,6 @@ class Annealer:
             self._epoch(
                 self._scale * tuning.first_temperature * tuning.cooling**done * min(1, (1 - done) / tuning.quench)
             )
-            if done >= self._next_flow:
-                self._next_flow += tuning.flow_every
-                self.reflow()
-
-    def reflow(self) -> None:
-        from flightrec.solver.rebooking.rebook import rebook
-
-        lane = self._lanes[0]
-        inc = self._incumbent
-        lane.seat(
-            rebook(
-                inc.travel,
-                lane.plain_rides(),
-                inc.workers,
-                inc.parameters.rebooking,
-                tolerance=lambda c: 0.03 * c,
-                start=lane.trips(),
-            ).trips
-        )
 
     def offer_best(self, *, again: bool = False) -> None:
         """To the incumbent, which rebooks it as far as the clock allows."""
@@ -117,6 +99,8 @@ class Annealer:
         first, *others = lanes = self._lanes
         first.seating.entries["bump_cost"] *= tuning.bump_memory
         first.seating.tuning["least_bump_gain"] = tuning.least_bump_gain * self._scale
+        first.seating.tuning["least_polish_gain"] = tuning.least_polish_gain * self._scale
+        first.seating.groups["regret"][: first.seating.tally["groups"][0]] *= tuning.regret_memory
         shares = np.cumsum([getattr(tuning.shares, kind) for kind in MOVES])
         seeds = dict(zip(lanes, self._random.integers(1, 2**32, len(lanes)).tolist(), strict=True))
         journals = {}
@@ -158,12 +142,3 @@ class Annealer:
             self._best.copy_from(lane)
 
 
-def _typical_cost(incumbent: JointIncumbent) -> float:
-    """Of one flight: an hour of its flying, and half an hour of delay to it and its passengers."""
-    day = incumbent.instance.day
-    legs = incumbent.instance.legs
-    bookings = incumbent.travel.demand.bookings
-    flights = max(1, legs.flights)
-    a_minute = (legs.delay_cost.sum() + (bookings["delay_cost"] * bookings["passengers"]).sum()) / flights
-    an_hour = sum(day.aircraft[flight.tail].hourly_cost for flight in day.open.values() if flight.tail) / flights
-    return float(30 * a_minute + an_hour) or float(bookings["cancel_cost"].max(initial=0)) or 1.0

@@ -29,9 +29,11 @@ LINK = _record(
 )
 # An entry in `row` counts up to before `stop`. No leg is put where it would exceed a `room`; other limits cost.
 ROW = _record("stop", real="activity lower upper shortfall room")
-# Its peers may fly its flights, and its twins are of its type. It starts at `airport`, in those queues, once `landed`.
+# Its peers may fly its flights, and its twins are of its type. It starts at `airport`, in these queues.
+# Its `heat` multiplies the temperature of its moves.
 PLANE = _record(
     "fleet airport home queue private landed legs end first_visit stop_visit first_peer stop_peer first_twin stop_twin",
+    real="heat",
     flags="is_mine",  # whether this lane may move it
     seats=CABINS,
 )
@@ -96,9 +98,10 @@ PATTERN = _record("legs minutes", routes=PATTERN_LEGS)  # a way between two airp
 # A booking's groups and their cost. Its ways lead to its `via`, if any, and its onward ways from there.
 PARTY = _record("first_group first_way stop_way first_onward stop_onward", real="spent")
 # Passengers on one trip. A *rider* is `group * MOST_LEGS + leg`, in a doubly linked list for each ride.
+# `regret` is what moving one of them is thought to add to the cost: a guess at first, and then what it last did.
 GROUP = _record(
     "booking passengers next",
-    real="cost",
+    real="cost regret",
     flags="is_fixed",  # protected, and on its booked seats
     seats=MOST_LEGS,
     next_rider=MOST_LEGS,
@@ -106,7 +109,7 @@ GROUP = _record(
 )
 UNDO = _record("group passengers", real="cost")
 RETIMED = _record("ride departure", seats=CABINS)  # as it was before the move
-WAITING = _record("booking passengers")
+WAITING = _record("booking passengers group", real="cost")  # where they were, and at what cost
 HOPE = _record("group", real="gain")  # a group that may now do better
 TALLY = _record(
     "work move drafts undos retimed waiting hopes free_group groups target"
@@ -115,8 +118,8 @@ TALLY = _record(
     flags="may_ferry",
 )
 TUNING = _record(
-    "cabins flights usual_legs usual_turn leg_handicap most_hopes most_interests",
-    real="least_bump_gain hope_share steal_chance ferry_chance drop_chance",
+    "cabins flights usual_legs usual_turn leg_handicap polish_tries most_hopes most_interests",
+    real="least_bump_gain least_polish_gain hope_share steal_chance ferry_chance drop_chance fetch_chance lead_chance",
 )
 
 

@@ -72,12 +72,14 @@ def _run(rules: Rules, rotations: Rotations, seating: Seating, epoch: Epoch) -> 
         tally.drafts = 0
         tally.target = NONE
         kind = _RESEAT
+        temperature = 0.0
         if epoch.work:
             draw = uniform(seating.random)
             while draw > epoch.shares[kind]:
                 kind += 1
             is_drafted = _propose(rules, rotations, seating, kind)
-            threshold = exponential(seating.random, epoch.temperature) if tally.drafts else 0.0
+            temperature = epoch.temperature * rotations.planes[rotations.drafts[0].aircraft].heat if tally.drafts else 0.0
+            threshold = exponential(seating.random, temperature)
         else:
             threshold = journal[at + 2]
             is_drafted, at = _read(rotations, seating, journal, at)
@@ -89,7 +91,7 @@ def _run(rules: Rules, rotations: Rotations, seating: Seating, epoch: Epoch) -> 
         if is_kept:
             keep_drafts(rotations, seating)
             if epoch.work and has_changed and at + longest_entry <= len(journal):
-                at = _write(rotations, seating, journal, at, max(tally.delta, 0) + epoch.temperature)
+                at = _write(rotations, seating, journal, at, max(tally.delta, 0) + temperature)
         else:
             put_back(rules, rotations, seating)
         finish_move(seating, is_kept)

@@ -6,6 +6,10 @@ from flightrec_kernels.compiling import helper, subroutine
 from flightrec_kernels.travel.annealing.arrays import NONE, Seating
 from flightrec_kernels.travel.arrays import CABINS, MOST_LEGS, NEVER, NO_SEAT
 
+# For a passenger who is moved, until more is known.
+_LIKELY_WAIT = 100  # minutes
+_LIKELY_STRANDED = 0.005
+
 
 @subroutine
 def set_group(seating: Seating, number: int, passengers: int, cost: float) -> None:
@@ -46,11 +50,13 @@ def unseat(seating: Seating, number: int, passengers: int) -> None:
     """They join those who wait for a trip."""
     tally = seating.tally[0]
     group = seating.groups[number]
-    if tally.waiting == len(seating.waiting):
+    if tally.waiting == len(seating.waiting) - 1:  # the last is spare, for sorting
         tally.delta = np.inf
         return
     seating.waiting[tally.waiting].booking = group.booking
     seating.waiting[tally.waiting].passengers = passengers
+    seating.waiting[tally.waiting].group = number
+    seating.waiting[tally.waiting].cost = group.cost
     tally.waiting += 1
     set_group(seating, number, group.passengers - passengers, group.cost)
 
@@ -93,6 +99,7 @@ def _new_group(seating: Seating, booking: int, seats: np.ndarray) -> int:
     group.booking = booking
     group.passengers = 0
     group.cost = 0
+    group.regret = _LIKELY_WAIT * terms.delay_cost + _LIKELY_STRANDED * terms.cancel_cost
     group.is_fixed = terms.is_protected and terms.is_whole and is_same_trip(terms.booked, seats)
     group.next = seating.parties[booking].first_group
     seating.parties[booking].first_group = number

@@ -1,5 +1,7 @@
 """What a move does to passengers: some lose their trip and must be seated again, and some may now do better."""
 
+from typing import Any
+
 import numpy as np
 
 from flightrec_kernels.compiling import helper, subroutine
@@ -39,7 +41,7 @@ def reseat(rotations: Rotations, seating: Seating, threshold: float) -> bool:
         if tally.delta - share * hope > threshold:
             return False
         tally.waiting -= 1
-        place(seating, seating.waiting[tally.waiting].booking, seating.waiting[tally.waiting].passengers, NONE)
+        _place_waiting(seating, seating.waiting[tally.waiting])
     for left in range(tally.hopes, 0, -1):
         if tally.delta - share * hope > threshold:
             return False
@@ -50,6 +52,17 @@ def reseat(rotations: Rotations, seating: Seating, threshold: float) -> bool:
         improve(seating, seating.hopes[best].group)
         seating.hopes[best] = seating.hopes[left - 1]
     return tally.delta <= threshold and tally.delta < np.inf
+
+
+@helper
+def _place_waiting(seating: Seating, waiting: Any) -> None:
+    """The record may be overwritten meanwhile."""
+    group = seating.groups[waiting.group]
+    passengers = waiting.passengers
+    before = seating.tally[0].delta + passengers * waiting.cost
+    place(seating, waiting.booking, passengers, NONE)
+    if passengers and seating.tally[0].delta < np.inf:
+        group.regret = max(0.0, (seating.tally[0].delta - before) / passengers)
 
 
 @subroutine
@@ -200,12 +213,11 @@ def _dearest_last(seating: Seating) -> None:
     """They are seated from the end: the dearest get the best seats, and a hopeless move shows soonest."""
     waiting = seating.waiting
     bookings = seating.demand.bookings
+    spare = len(waiting) - 1
     for each in range(1, seating.tally[0].waiting):
-        booking = waiting[each].booking
-        passengers = waiting[each].passengers
+        waiting[spare] = waiting[each]
         at = each
-        while at and bookings[waiting[at - 1].booking].cancel_cost > bookings[booking].cancel_cost:
+        while at and bookings[waiting[at - 1].booking].cancel_cost > bookings[waiting[spare].booking].cancel_cost:
             waiting[at] = waiting[at - 1]
             at -= 1
-        waiting[at].booking = booking
-        waiting[at].passengers = passengers
+        waiting[at] = waiting[spare]

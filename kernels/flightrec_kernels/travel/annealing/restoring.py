@@ -6,18 +6,20 @@ from flightrec_kernels.travel.annealing.chance import below, uniform
 from flightrec_kernels.travel.annealing.drafting import (
     airport_of,
     begin,
+    bridge,
     find_partner,
     find_stay,
     follow,
+    is_free,
     needed_at,
     ready_at,
     rejoin,
-    unflown_ride,
     wish,
 )
 from flightrec_kernels.travel.arrays import NEVER
 
 _LEAD = 240  # the most minutes to spare for a leg that brings the aircraft
+_AIRCRAFT_DRAWN = 5
 
 
 @subroutine
@@ -35,26 +37,17 @@ def insert(rotations: Rotations, seating: Seating, number: int, minute: int) -> 
     destination = rides[last].destination
     leaves = minute if first == number else rides[first].earliest
     ready = max(minute + rides[number].block, rides[last].earliest + rides[last].block) + turn
-    lead, lead_minute = _lead(rotations, seating, first, leaves) if uniform(random) < 0.3 else (NONE, 0)
-    if lead != NONE:
-        origin = rides[lead].origin
-        leaves = lead_minute
-
     choice = uniform(random)
     since = leaves - turn
     if choice < 0.4:  # an aircraft with time for all of it
         since = ready if destination == origin else ready + rides[last].block + turn
-    aircraft, stay = find_stay(
-        rotations, seating, origin, since, leaves, rides[first].first_flier, rides[first].stop_flier
-    )
-    if aircraft == NONE or rotations.job[rotations.planes[aircraft].fleet, rides[first].leg] == NONE:
+    rides[first].drafted_in = rides[last].drafted_in = seating.tally[0].move
+    draft, stay = _bring_aircraft(rotations, seating, first, since, leaves)
+    if draft == NONE:
         return False
+    aircraft = rotations.drafts[draft].aircraft
     legs = rotations.planes[aircraft].legs
     ready += max(0, ready_at(rotations, seating, aircraft, stay) - leaves)
-    draft = begin(rotations, seating, aircraft, stay)
-    if lead != NONE:
-        rides[lead].drafted_in = seating.tally[0].move
-        wish(rotations, draft, lead, lead_minute, False)
     while True:
         rides[first].drafted_in = seating.tally[0].move
         wish(rotations, draft, first, minute if first == number else rides[first].earliest, False)
@@ -99,15 +92,50 @@ def is_cancelled(seating: Seating, number: int) -> bool:
 
 
 @helper
-def _lead(rotations: Rotations, seating: Seating, number: int, leaves: int) -> tuple[int, int]:
-    """A ride and a minute that bring an aircraft to it: from where its planned one came, or from where it goes."""
+def _bring_aircraft(rotations: Rotations, seating: Seating, number: int, since: int, leaves: int) -> tuple[int, int]:
+    """Drafts one to the ride's origin by the time that it leaves. Gives the draft, or NONE, and its last old stay.
+
+    The aircraft is there already; or is where the ride goes, or where its planned aircraft came from; or is anywhere.
+    """
+    random = seating.random
+    tuning = seating.tuning[0]
     ride = seating.rides[number]
-    source = ride.destination
-    if ride.planned_before != NONE and uniform(seating.random) < 0.5:
-        source = seating.rides[ride.planned_before].origin
-    turn = seating.tuning[0].usual_turn
-    minute = max(0, leaves - ride.block - turn - below(seating.random, _LEAD))
-    lead = unflown_ride(rotations, seating, rotations.route[source, ride.origin], NONE, minute, leaves)
-    if lead == NONE:
-        return NONE, 0
-    return lead, minute if seating.rides[lead].is_ferry else seating.rides[lead].earliest
+    choice = uniform(random)
+    source = ride.origin
+    sets_out = leaves
+    if choice < tuning.lead_chance + tuning.fetch_chance:
+        sets_out = max(0, leaves - ride.block - tuning.usual_turn - below(random, _LEAD))
+        source = ride.destination
+        if ride.planned_before != NONE and uniform(random) < 0.5:
+            source = seating.rides[ride.planned_before].origin
+    if choice < tuning.fetch_chance:
+        aircraft, stay = _idle_aircraft(rotations, seating, ride.first_flier, ride.stop_flier, sets_out, since)
+    else:
+        aircraft, stay = find_stay(rotations, seating, source, since, sets_out, ride.first_flier, ride.stop_flier)
+    if aircraft == NONE or rotations.job[rotations.planes[aircraft].fleet, ride.leg] == NONE:
+        return NONE, NONE
+    draft = begin(rotations, seating, aircraft, stay)
+    ready = max(ready_at(rotations, seating, aircraft, stay), sets_out - _LEAD * below(random, 3))
+    seating.tally[0].may_ferry |= choice < tuning.lead_chance + tuning.fetch_chance
+    is_there = bridge(rotations, seating, draft, airport_of(rotations, aircraft, stay), ride.origin, ready, leaves)
+    return draft if is_there else NONE, stay
+
+
+@helper
+def _idle_aircraft(rotations: Rotations, seating: Seating, first: int, stop: int, until: int, since: int) -> tuple[int, int]:
+    """Of a few, the one with the fewest legs between the two minutes, and its stay at the first."""
+    best = (NONE, NONE)
+    fewest = NEVER
+    for _ in range(_AIRCRAFT_DRAWN if first < stop else 0):
+        aircraft = first + below(seating.random, stop - first)
+        if is_free(rotations, seating, aircraft):
+            stay = 0
+            while stay < rotations.planes[aircraft].legs and ready_at(rotations, seating, aircraft, stay + 1) <= until:
+                stay += 1
+            busy = 0
+            while needed_at(rotations, aircraft, stay + busy) < since:
+                busy += 1
+            if busy < fewest:
+                fewest = busy
+                best = (aircraft, stay)
+    return best
