@@ -315,8 +315,7 @@ class Bounding:
     iterations_a_round: int = 5  # of a dive's step, and of each node beside it: enough for the weights to react
     most_nodes: int = 40  # open ones. Each holds a network, and later ones gain ever less
     cancellation_minutes: int = 240  # of delay, that a cancellation is like when splits are compared
-    dive_share: float = 0.25  # of what is still split, settled at each step
-    route_share: float = 0.4  # the same once only tails are left to choose, where little is at stake
+    dive_share: float = 0.2  # of what is still split, settled at each step
     whole: float = 0.03  # a first-order weight may be this far from a whole one
     sure: float = 0.6  # routes with more weight cannot clash, so several are fixed at once
     dive_penalty: float = 0.1  # of the value, for cancelling what a dive wants flown: it may turn out that none can

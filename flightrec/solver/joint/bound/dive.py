@@ -1,13 +1,12 @@
-"""From the relaxation's weights to a plan: times and cancellations are decided first, and then the routes."""
+"""From the relaxation's weights to a plan: cancellations are decided first, and then the routes."""
 
 import math
 
 import numpy as np
 import pyarrow as pa
 
-from flightrec.solver.joint.bound.airline import Airline
+from flightrec.solver.joint.bound.airline import Airline, Deadline
 from flightrec.solver.joint.bound.relaxation import JointRelaxation
-from flightrec.solver.joint.bound.splits import find_splits
 from flightrec.solver.master.columns import Solution
 from flightrec.solver.parameters import Bounding
 
@@ -23,7 +22,7 @@ class Dive:
         """One round of decisions and iterations."""
         tuning = self._tuning
         if not self._has_begun or self.relaxation.iterations >= tuning.iterations_a_round:
-            airline = self._with_deadlines() or self._with_routes()
+            airline = self._with_cancellations() or self._with_routes()
             if airline is None:
                 self.is_over = True
                 return
@@ -39,16 +38,20 @@ class Dive:
         routes = Solution.once_each(paths.take(weights > 0.5))
         return airline.plan_of(routes) if airline.master.cost(routes) < math.inf else None
 
-    def _with_deadlines(self) -> Airline | None:
+    def _with_cancellations(self) -> Airline | None:
         relaxation = self.relaxation
         tuning = self._tuning
-        splits = find_splits(relaxation.airline, relaxation.routes, tuning)
-        splits = [split for split in splits if split.deadline not in relaxation.airline.deadlines]
-        if not splits:
+        airline = relaxation.airline
+        cancelled = airline.cancelled(relaxation.routes)
+        doubt = np.minimum(cancelled, 1 - cancelled)
+        doubt[[deadline.flight for deadline in airline.deadlines]] = 0
+        split = np.flatnonzero(doubt > tuning.whole)
+        if not len(split) or airline.fixed.paths.size:
             return None
-        splits.sort(key=lambda split: -(0.5 - split.doubt) * split.minutes)
-        chosen = [split.deadline for split in splits[: math.ceil(tuning.dive_share * len(splits))]]
-        return relaxation.airline.leaving(chosen, tuning.dive_penalty * abs(relaxation.value))
+        chosen = split[np.argsort(doubt[split], kind="stable")[: math.ceil(tuning.dive_share * len(split))]].tolist()
+        latest = airline.moments.latest
+        deadlines = [Deadline(flight, int(latest[flight]), bool(cancelled[flight] < tuning.sure)) for flight in chosen]
+        return airline.leaving(deadlines, tuning.dive_penalty * abs(relaxation.value))
 
     def _with_routes(self) -> Airline | None:
         tuning = self._tuning
@@ -60,6 +63,6 @@ class Dive:
         split = np.flatnonzero(is_free & (weights == heaviest[paths.convexity]) & (weights < 1 - tuning.whole))
         if not len(split):
             return None
-        chosen = split[np.argsort(-weights[split], kind="stable")[: math.ceil(tuning.route_share * len(split))]]
+        chosen = split[np.argsort(-weights[split], kind="stable")[: math.ceil(tuning.dive_share * len(split))]]
         chosen = chosen[: max(1, np.count_nonzero(weights[chosen] > tuning.sure))]
         return airline.fixing(Solution.once_each(paths.take(chosen)))

@@ -1,0 +1,112 @@
+"""`python -m bench.passengers`: deciding together against aircraft first, and `rebook` against an aircraft solve."""
+
+import argparse
+import json
+import statistics
+import sys
+import time
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+import flightrec
+from bench.against import sides
+from bench.options import CHECKOUT
+
+_DAYS = (("hub", 0), ("hub", 1), ("point-to-point", 0))
+_FIRST_RELEASE = "af7ac09"
+_GAP = 1e-4
+_REPEATS = 3
+
+
+def main(arguments: list[str] | None = None) -> int:
+    options = _parse(arguments)
+    warm = flightrec.generate_scenario(12, passengers=True).replace(turn=40)
+    flightrec.rebook(warm, flightrec.recover(warm, max_iterations=1).plan)
+    is_sound = True
+    if options.only != "rebook":
+        _head("Invented day", "Aircraft first", "Together", "Ratio", "Bound", "Gap", "Seconds")
+        is_sound = all([_invented_day(network, seed, options) for network, seed in _DAYS])  # noqa: C419, RUF100
+    if options.only != "invented":
+        _head("ROADEF instance", f"Aircraft at {options.against}, s", "`rebook`, s", "Ratio", "Status of `rebook`")
+        for name in options.instances:
+            _roadef_day(name, options)
+    return 0 if is_sound else 1
+
+
+def _parse(arguments: list[str] | None) -> argparse.Namespace:
+    parser = argparse.ArgumentParser(prog="python -m bench.passengers", description=__doc__)
+    add = parser.add_argument
+    add("--only", choices=["invented", "rebook"], help="measure just this part")
+    add("--flights", type=int, default=800, help="of each invented day")
+    add("--time-limit", type=float, default=60, metavar="S", help="for each solve")
+    add("--threads", type=int, default=2)
+    add("--instances", nargs="+", default=["A01"], metavar="NAME", help="one-day ROADEF instances")
+    add("--against", default=_FIRST_RELEASE, metavar="REVISION", help="whose aircraft solve is timed")
+    add("--shared", type=Path, default=CHECKOUT.parent / "shared", help="holds data/roadef2009/")
+    add("--out", type=Path, default=CHECKOUT / "bench" / "out", help="folder for the revision and the imports")
+    return parser.parse_args(arguments)
+
+
+def _invented_day(network: Any, seed: int, options: argparse.Namespace) -> bool:
+    """Whether the plan is valid, and its cost between the bound and that of aircraft first."""
+    scenario = flightrec.generate_scenario(options.flights, seed=seed, network=network, passengers=True)
+    limits = {"time_limit": options.time_limit, "threads": options.threads}
+    aircraft = flightrec.recover(scenario.replace(passengers={"rebook": False}), **limits)
+    first = flightrec.rebook(scenario, aircraft.plan, turns=aircraft.turns, **limits)
+    together, seconds = _timed(lambda: flightrec.recover(scenario, **limits))
+    _row(
+        f"{network}-{options.flights}-seed{seed}",
+        f"{first.cost:,.0f}",
+        f"{together.cost:,.0f}",
+        f"{together.cost / first.cost:.3f}" if first.cost else "",
+        f"{together.lower_bound:,.0f}",
+        f"{together.gap:.1%}",
+        f"{seconds:.0f}",
+    )
+    verdict = flightrec.check(scenario, together.plan, turns=together.turns, passenger_plan=together.passenger_plan)
+    return verdict.valid and together.lower_bound <= together.cost <= first.cost * (1 + _GAP)
+
+
+def _roadef_day(name: str, options: argparse.Namespace) -> None:
+    """The revision solves its own import. The plan that is rebooked comes from today's, so that it is valid."""
+    source = options.shared.resolve() / "data" / "roadef2009" / name
+    if not source.is_dir():
+        _row(name, "not measured: give --shared", "", "", "")
+        return
+    commit = sides.commit_of(options.against)
+    folder = options.out.resolve() / f"against-{commit}"
+    revision = sides.install(commit, folder)
+    theirs = folder / "days" / name
+    if not theirs.exists():
+        revision.python("-m", "flightrec", "import", "roadef", source, "--out", theirs)
+    limits = {"time_limit": options.time_limit, "threads": options.threads, "gap": _GAP}
+    solves = json.loads(revision.python("-m", "bench.against.one_run", revision.root, theirs, json.dumps(limits)))
+    before = statistics.median(solve["seconds"] for solve in solves)
+
+    plain = flightrec.import_roadef(source)
+    scenario = flightrec.import_roadef(source, passengers=True)
+    plan = flightrec.recover(plain, **limits).plan
+    runs = [_timed(lambda: flightrec.rebook(scenario, plan, **limits)) for _ in range(_REPEATS)]
+    now = statistics.median(seconds for _, seconds in runs)
+    _row(name, f"{before:.2f}", f"{now:.2f}", f"{now / before:.2f}", runs[-1][0].status)
+
+
+def _timed(solve: Callable[[], flightrec.Result]) -> tuple[flightrec.Result, float]:
+    began = time.perf_counter()
+    result = solve()
+    return result, time.perf_counter() - began
+
+
+def _head(*names: str) -> None:
+    print()
+    _row(*names)
+    print("|---" * len(names) + "|")
+
+
+def _row(*cells: str) -> None:
+    print("| " + " | ".join(cells) + " |", flush=True)
+
+
+if __name__ == "__main__":
+    sys.exit(main())
