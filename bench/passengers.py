@@ -12,6 +12,7 @@ from typing import Any
 import flightrec
 from bench.against import sides
 from bench.options import CHECKOUT
+from flightrec.formats.datasets.roadef import read_roadef
 
 _DAYS = (("hub", 0), ("hub", 1), ("point-to-point", 0))
 _FIRST_RELEASE = "af7ac09"
@@ -26,7 +27,8 @@ def main(arguments: list[str] | None = None) -> int:
     is_sound = True
     if options.only != "rebook":
         _head("Invented day", "Aircraft first", "Together", "Ratio", "Bound", "Gap", "Seconds")
-        is_sound = all([_invented_day(network, seed, options) for network, seed in _DAYS])  # noqa: C419, RUF100
+        for network, seed in _DAYS:
+            is_sound &= _invented_day(network, seed, options)
     if options.only != "invented":
         _head("ROADEF instance", f"Aircraft at {options.against}, s", "`rebook`, s", "Ratio", "Status of `rebook`")
         for name in options.instances:
@@ -84,8 +86,8 @@ def _roadef_day(name: str, options: argparse.Namespace) -> None:
     solves = json.loads(revision.python("-m", "bench.against.one_run", revision.root, theirs, json.dumps(limits)))
     before = statistics.median(solve["seconds"] for solve in solves)
 
-    plain = flightrec.import_roadef(source)
-    scenario = flightrec.import_roadef(source, passengers=True)
+    plain = read_roadef(source)
+    scenario = read_roadef(source, passengers=True)
     plan = flightrec.recover(plain, **limits).plan
     runs = [_timed(lambda: flightrec.rebook(scenario, plan, **limits)) for _ in range(_REPEATS)]
     now = statistics.median(seconds for _, seconds in runs)

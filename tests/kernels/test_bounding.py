@@ -6,6 +6,7 @@ from types import SimpleNamespace
 
 import numpy as np
 import pytest
+from flightrec_kernels.arrays import Sparse
 from flightrec_kernels.travel.arrays import CABINS, NEVER, NO_SEAT
 from flightrec_kernels.travel.bounding.arrays import FREE, NO_MOMENT, TIED, Fares, Periods
 from flightrec_kernels.travel.bounding.patterns import price_patterns
@@ -16,6 +17,11 @@ from flightrec.solver.joint.bound.moments import route_map
 from flightrec.solver.joint.bound.travellers import blank_patterns
 from flightrec.solver.support.ranges import starts
 from tests.kernels.test_travel import BOOKINGS, RIDES, random_day, seeds
+
+
+def as_sparse(table):
+    item, row = np.nonzero(table)
+    return Sparse(starts(item, len(table)), row.astype(np.int32), table[item, row])
 
 
 class Market:
@@ -38,6 +44,8 @@ class Market:
         self.protection = np.where(self.demand.bookings.is_whole, random.choice([FREE, TIED, TIED], BOOKINGS), FREE)
         self.seat = random.choice([0.0, 0, 2, 7], len(first))
         self.own = random.choice([0.0, 0, 1, 9], (BOOKINGS, len(first)))
+        self.relief = random.choice([0.0, 3, 8], (RIDES, RIDES)) * (random.random((RIDES, 1)) < 0.6)
+        self.refund = random.choice([0.0, 0, 4], RIDES)
         for number in range(BOOKINGS):
             is_tied = np.isin(ride[first], self.tied_legs(number))
             self.own[number, is_tied] = random.integers(-30, 30, is_tied.sum())
@@ -49,8 +57,7 @@ class Market:
         return self.legs(number) if self.protection[number] == TIED else []
 
     def priced(self, most_labels):
-        booking, period = np.nonzero(self.own)
-        fares = Fares(self.seat, starts(booking, BOOKINGS), period.astype(np.int32), self.own[booking, period])
+        fares = Fares(self.seat, as_sparse(self.own), as_sparse(self.relief), self.refund)
         routes = route_map(SimpleNamespace(earliest=self.rides.departure), self.rides, self.demand.connection)
         found = blank_patterns(np.arange(BOOKINGS))
         least = np.full(BOOKINGS, inf)
@@ -77,7 +84,11 @@ class Market:
 
     def fares(self, number, taken, missed):
         periods = self.period_of[[*taken, *missed]]
-        return self.own[number, periods].sum() + self.seat[periods[: len(taken)]].sum()
+        fares = self.own[number, periods].sum() + self.seat[periods[: len(taken)]].sum()
+        others = [ride for ride, _ in (self.moments[moment] for moment in taken) if ride not in self.tied_legs(number)]
+        for ride, minute in (self.moments[moment] for moment in missed):
+            fares += (minute == NEVER) * self.relief[ride, others].sum() - self.refund[ride]
+        return fares
 
     def trips(self, airport, ready):
         yield ()

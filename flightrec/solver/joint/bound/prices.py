@@ -4,6 +4,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
+from flightrec_kernels.arrays import Sparse
 from flightrec_kernels.travel.bounding.arrays import Fares, Periods
 
 from flightrec.solver.joint.bound.moments import Moments
@@ -22,6 +23,8 @@ class Prices:
     total: np.ndarray  # by period, as is the next; NaN where no route has left yet
     seat: np.ndarray
     link: np.ndarray
+    reliefs: np.ndarray  # their keys, ascending
+    relief: np.ndarray
 
     @classmethod
     def first(cls, moments: Moments, aircraft: np.ndarray, bookings: int) -> "Prices":
@@ -29,7 +32,16 @@ class Prices:
         periods = np.count_nonzero(is_cut)
         none = np.empty(0, np.int64)
         return cls(
-            moments, is_cut, none, aircraft, np.zeros(bookings), np.full(periods, np.nan), np.zeros(periods), none * 0.0
+            moments=moments,
+            is_cut=is_cut,
+            links=none,
+            aircraft=aircraft,
+            booking=np.zeros(bookings),
+            total=np.full(periods, np.nan),
+            seat=np.zeros(periods),
+            link=np.empty(0),
+            reliefs=none,
+            relief=np.empty(0),
         )
 
     @cached_property
@@ -48,7 +60,16 @@ class Prices:
     def fares(self, size: np.ndarray) -> Fares:
         """`size` is by booking."""
         booking, period = np.divmod(self.links, GROUP)
-        return Fares(-self.seat, starts(booking, len(size)), period.astype(np.int32), -self.link / size[booking])
+        own = Sparse(starts(booking, len(size)), period.astype(np.int32), -self.link / size[booking])
+        rides = len(self.moments.earliest)
+        flight, ride = np.divmod(self.reliefs, GROUP)
+        relief = Sparse(starts(flight, rides), ride.astype(np.int32), -self.relief)
+        return Fares(-self.seat, own, relief, np.bincount(ride, -self.relief, rides) * 1.0)
+
+    def relief_charges(self, spare_seats: np.ndarray) -> np.ndarray:
+        """By flight: what the reliefs charge for its cancellation. None is above 0."""
+        flight, ride = np.divmod(self.reliefs, GROUP)
+        return np.bincount(flight, self.relief * spare_seats[ride], len(self.moments.cancellation))
 
     def cut_at(self, moments: np.ndarray) -> "Prices":
         """Both parts of a period keep its prices, so the bound stays as it is."""
@@ -67,16 +88,22 @@ class Prices:
             link=self.link[link],
         )
 
-    def with_links(self, wanted: np.ndarray) -> "Prices":
+    def with_rows(self, links: np.ndarray, reliefs: np.ndarray) -> "Prices":
         """These, and those that have a price."""
-        priced = np.flatnonzero(self.link)
-        links = distinct(np.concatenate([wanted, self.links[priced]]))
-        link = np.zeros(len(links))
-        link[np.searchsorted(links, self.links[priced])] = self.link[priced]
-        return self.but(links=links, link=link)
+        links, link = _joined(self.links, self.link, links)
+        reliefs, relief = _joined(self.reliefs, self.relief, reliefs)
+        return self.but(links=links, link=link, reliefs=reliefs, relief=relief)
 
     def but(self, **changes: np.ndarray) -> "Prices":
         """With other duals for the same periods."""
         changed = replace(self, **changes)  # type: ignore[arg-type]
         vars(changed).update(periods=self.periods, period_of=self.period_of)
         return changed
+
+
+def _joined(keys: np.ndarray, duals: np.ndarray, wanted: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    priced = np.flatnonzero(duals)
+    joined = distinct(np.concatenate([wanted, keys[priced]]))
+    moved = np.zeros(len(joined))
+    moved[np.searchsorted(joined, keys[priced])] = duals[priced]
+    return joined, moved

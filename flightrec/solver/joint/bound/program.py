@@ -9,6 +9,7 @@ from flightrec_kernels.travel.bounding.arrays import CARRIED, NO_MOMENT, Pattern
 
 from flightrec.solver.joint.bound.airline import Airline
 from flightrec.solver.joint.bound.prices import Prices
+from flightrec.solver.joint.bound.reliefs import Reliefs
 from flightrec.solver.joint.bound.travellers import Travellers
 from flightrec.solver.master.columns import Solution
 from flightrec.solver.master.rows import dual_value
@@ -33,7 +34,7 @@ class Program:
     """Its columns: the routes; a total for each period that has one, or is a cancellation; and the patterns.
 
     Its rows: the aircraft's master's; one for each booking; for each period, one that sets its total and one for its
-    seats; and the links. The totals keep the links, which are many, out of the routes' columns.
+    seats; the links; and the reliefs. The totals keep the many links out of the routes' columns.
     """
 
     def __init__(
@@ -61,10 +62,13 @@ class Program:
         is_open = moments.is_open[prices.periods.moment[used]]
         user = user[is_open]
         wanted = patterns.booking[user] * np.int64(GROUP) + used[is_open]
-        self._prices = prices = prices.with_links(np.concatenate([wanted, self._tied_links(prices)]))
+        cancelled = airline.cancelled(routes)
+        reliefs = Reliefs(moments, travellers, patterns)
+        links = np.concatenate([wanted, self._tied_links(prices)])
+        self._prices = prices = prices.with_rows(links, reliefs.broken(shares, cancelled))
 
-        self._first_rows = np.cumsum([len(prices.aircraft), len(prices.booking), periods, periods])
-        booking_row, total_row, seat_row, link_row = self._first_rows
+        self._first_rows = np.cumsum([len(prices.aircraft), len(prices.booking), periods, periods, len(prices.links)])
+        booking_row, total_row, seat_row, link_row, relief_row = self._first_rows
         self._first_columns = np.cumsum([routes.paths.size, len(totals)])
         total_column = routes.paths.size + np.cumsum(self._has_total) - 1
         pattern = self._first_columns[1] + np.arange(len(shares))
@@ -74,6 +78,9 @@ class Program:
         link = np.flatnonzero(self._has_total[linked])
         rider, ridden = self._uses(prices, patterns.taken)
         size = travellers.size[patterns.booking]
+        relieved, relieving = np.divmod(prices.reliefs, GROUP)
+        relief = np.flatnonzero(self._has_total[cancellation[relieved]])
+        relief_user, used_relief, relief_use = reliefs.entries(prices.reliefs)
         self._matrix = _matrix(
             self._first_columns[1] + len(shares),
             (sparse.items(own.matrix), own.matrix.row, own.matrix.value),
@@ -84,6 +91,12 @@ class Program:
             (pattern, booking_row + patterns.booking, 1.0),
             (pattern[rider], seat_row + ridden, size[rider]),
             (pattern[user], link_row + np.searchsorted(prices.links, wanted), 1.0),
+            (
+                total_column[cancellation[relieved[relief]]],
+                relief_row + relief,
+                -travellers.spare_seats[relieving[relief]],
+            ),
+            (pattern[relief_user], relief_row + used_relief, relief_use),
         )
 
         route_cost = own.cost + np.bincount(route, travellers.carried_cost[moment], routes.paths.size)
@@ -91,7 +104,7 @@ class Program:
         total_cost[cancellation] = airline.cancel_cost
         self._cost = np.concatenate([route_cost, total_cost[totals], patterns.cost * size])
         flown = np.bincount(leaves, routes.weights[route], periods) * 1.0
-        flown[cancellation] = airline.cancelled(routes)
+        flown[cancellation] = cancelled
         self._weights = np.concatenate([routes.weights, flown[totals], shares])
 
     @staticmethod
@@ -118,8 +131,9 @@ class Program:
         is_tied = (self._travellers.tied_legs[booking] == ride[:, None]).any(axis=1)
         equal = np.concatenate([np.ones(len(prices.booking)), np.zeros(len(prices.total))])
         seats = self._travellers.fixed_seats[prices.periods.moment]
+        is_tied = np.append(is_tied, np.zeros(len(prices.reliefs), bool))
         lower = np.concatenate([own.lower, equal, np.full(len(seats), -np.inf), np.where(is_tied, 0, -np.inf)])
-        upper = np.concatenate([own.upper, equal, seats, np.zeros(len(ride))])
+        upper = np.concatenate([own.upper, equal, seats, np.zeros(len(is_tied))])
         shortfall = np.full(len(lower), np.inf)
         shortfall[: len(own.shortfall)] = own.shortfall
         shortfall[self._airline.cover_row] = np.inf  # cancellations are columns here
@@ -132,7 +146,7 @@ class Program:
         size = travellers.size
         periods = len(prices.seat)
         total = np.where(np.isnan(prices.total), prices.charges(), prices.total)
-        duals = np.concatenate([prices.aircraft, prices.booking, total, prices.seat, prices.link])
+        duals = np.concatenate([prices.aircraft, prices.booking, total, prices.seat, prices.link, prices.relief])
         passengers = np.concatenate(
             [
                 self._airline.master.scale * tuning.flight_weight * travellers.a_flight,
@@ -140,6 +154,7 @@ class Program:
                 np.full(periods, tuning.total_weight * travellers.a_flight),
                 np.full(periods, tuning.seat_weight),
                 size[prices.links // GROUP],
+                np.full(len(prices.reliefs), tuning.seat_weight),
             ]
         )
         primal_weight = tuning.primal_weight * unit * passengers
@@ -149,7 +164,7 @@ class Program:
             self._cost, self._matrix, rows, self._weights, duals, primal_weight, tuning.steps
         )
         reduced, activity = multiply(self._cost, self._matrix, weights, duals)
-        aircraft, booking, total, seat, link = np.split(duals, self._first_rows)
+        aircraft, booking, total, seat, link, relief = np.split(duals, self._first_rows)
         route_weights, _, shares = np.split(weights, self._first_columns)
         owner = self._patterns.booking
         in_hand = np.full(len(size), np.inf)
@@ -157,7 +172,7 @@ class Program:
         missed = np.maximum(activity - rows.upper, np.where(rows.shortfall < np.inf, 0, rows.lower - activity))
         total = np.where(self._has_total, total, np.nan)
         return Step(
-            prices=prices.but(aircraft=aircraft, booking=booking, total=total, seat=seat, link=link),
+            prices=prices.but(aircraft=aircraft, booking=booking, total=total, seat=seat, link=link, relief=relief),
             route_weights=route_weights,
             shares=shares,
             in_hand=in_hand,

@@ -28,7 +28,7 @@ class JointRelaxation:
         moments = airline.moments
         self._workers = incumbent.workers
         self._tuning = incumbent.parameters.bounding
-        self._travellers = travellers = Travellers(incumbent.travel, moments, airline.fewest_seats, self._tuning)
+        self._travellers = travellers = Travellers(incumbent.travel, airline, self._tuning)
         self.airline = airline
         self.bound = travellers.constant
         self.value = math.inf  # the linear program's, estimated
@@ -87,6 +87,7 @@ class JointRelaxation:
         travellers = self._travellers
         seat_fare = -prices.seat[prices.period_of]
         charge = prices.charges()[prices.period_of] + travellers.carried_cost + travellers.carried * seat_fare
+        charge[prices.moments.cancellation] += prices.relief_charges(travellers.spare_seats)
         (paths, for_aircraft), (patterns, for_passengers) = self._workers.both(
             lambda: self.airline.price(prices.aircraft, charge, seat_fare),
             lambda: travellers.price(prices.periods, prices.fares(travellers.size), step.in_hand, self._workers),

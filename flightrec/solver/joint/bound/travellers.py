@@ -15,7 +15,8 @@ from flightrec_kernels.travel.bounding.arrays import (
 from flightrec_kernels.travel.bounding.patterns import price_patterns
 from flightrec_kernels.travel.costs import cost_arrivals, cost_booked_trips, cost_trips
 
-from flightrec.solver.joint.bound.moments import Moments, route_map
+from flightrec.solver.joint.bound.airline import Airline
+from flightrec.solver.joint.bound.moments import route_map
 from flightrec.solver.parameters import Bounding
 from flightrec.solver.support.ranges import expand
 from flightrec.solver.support.sums import dot
@@ -29,12 +30,12 @@ _BOOKINGS_A_CALL = 500  # some milliseconds, between looks at the clock
 class Travellers:
     """Cabins are pooled and downgrades are free. Bookings that no plan can touch are taken out, as a constant."""
 
-    def __init__(self, travel: Travel, moments: Moments, fewest_seats: np.ndarray, tuning: Bounding) -> None:
-        self._moments = moments
+    def __init__(self, travel: Travel, airline: Airline, tuning: Bounding) -> None:
+        moments = self._moments = airline.moments
         self._tuning = tuning
         rides = self._rides = travel.book.unflown
         demand = travel.demand
-        is_tied = _surely_stay(demand, rides, fewest_seats)
+        is_tied = _surely_stay(demand, rides, airline.fewest_seats)
         legs = demand.bookings["booked"] // CABINS
         as_scheduled = cost_booked_trips(demand, rides)  # finite only where all of its legs are fixed
         is_settled = is_tied & (as_scheduled < np.inf)
@@ -55,6 +56,12 @@ class Travellers:
         self.tied_legs = np.where(is_tied[:, None], legs[~is_settled, :MOST_TIED_LEGS], NO_SEAT)
         self.protection = np.where(is_tied, TIED, FREE).astype(np.int8)
         self._carry()
+        self.spare_seats = np.where(moments.is_open[moments.of_ride[:-1]], 0.0, free_seats)  # beyond the tied, by ride
+        copies = np.flatnonzero(moments.of_copy != NO_MOMENT)
+        np.maximum.at(self.spare_seats, moments.ride[moments.of_copy[copies]], airline.seats[copies])
+        booking, leg = np.nonzero(self.tied_legs != NO_SEAT)
+        tied = np.bincount(self.tied_legs[booking, leg], self.size[booking], len(rides))
+        self.spare_seats = np.maximum(self.spare_seats - tied, 0)
         self._route_map = route_map(moments, rides, demand.connection)
 
     def _carry(self) -> None:

@@ -9,6 +9,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from flightrec_kernels.arrays import Sparse
+
 NO_MOMENT = -1
 MOST_TIED_LEGS = 2  # of a booking that is held to its booked trip
 
@@ -37,9 +39,9 @@ class Fares(NamedTuple):
     """What one passenger pays the aircraft."""
 
     seat: np.ndarray  # by period
-    first: np.ndarray  # by booking: its first place in the next two; and lastly their number
-    period: np.ndarray
-    own: np.ndarray  # what that booking alone pays there. It is negative only on the legs that it is tied to
+    own: Sparse  # by booking, with periods for rows. It is negative only on the legs that the booking is tied to
+    relief: Sparse  # by ride, with rides for rows: what those tied to the former pay on the latter if it is cancelled
+    refund: np.ndarray  # by ride, for a TIED passenger who does not take it
 
 
 class Patterns(NamedTuple):
