@@ -26,6 +26,12 @@ _FINEST = 1e-10  # the least feasibility tolerance that HiGHS takes
 _LEAST_BREAK = 1e-8  # the penalty grows until a break this slight costs more than any plan
 _PENALTY_GROWTH = 100  # few steps, but no larger duals than are needed: the bound's rounding grows with them
 _DEVEX = 1  # on time-space flows, steepest edges take several times as long
+_PROBING = 2**15  # among presolve's rules
+_LEAN: _Options = {
+    "presolve_rule_off": _PROBING,
+    "mip_allow_restart": False,
+    **{f"mip_heuristic_run_{name}": False for name in ("rins", "rens", "root_reduced_cost")},
+}
 _USUAL_LP: _Options = {"presolve": "choose", "solver": "choose", "simplex_strategy": 1}
 # What to try, from no basis, after a failure: each takes another path through the numbers.
 _OTHER_LPS: tuple[_Options, ...] = ({}, {"presolve": "off", "simplex_strategy": 4}, {"solver": "ipm"})
@@ -193,9 +199,13 @@ def solve_integer(
     tolerance: float,
     most_nodes: int | None,
     bound_if_stopped: bool = False,
+    lean: bool = False,
 ) -> IntegerSolution:
-    """The cheapest solution that costs less than `cutoff`, to within `tolerance`. No bound if HiGHS fails."""
-    limits: _Options = {"mip_rel_gap": 0.0, "mip_abs_gap": tolerance / program.cost_unit}
+    """The cheapest solution that costs less than `cutoff`, to within `tolerance`. No bound if HiGHS fails.
+
+    A `lean` search suits a large program whose LP is nearly whole.
+    """
+    limits: _Options = {"mip_rel_gap": 0.0, "mip_abs_gap": tolerance / program.cost_unit, **(_LEAN if lean else {})}
     if most_nodes is not None:
         limits["mip_max_nodes"] = most_nodes
 

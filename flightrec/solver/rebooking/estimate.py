@@ -45,7 +45,9 @@ def estimate_flow(seating: Seating, start: Trips, tuning: Rebooking, workers: Wo
             cost = seating.costs(trips)
             matrix = seating.matrix(trips)
             with workers.clock.timing("duals"):
-                moved = improve_duals(cost, matrix, rows, weights, duals, np.full(len(upper), primal_weight), tuning.estimate_steps)
+                moved = improve_duals(
+                    cost, matrix, rows, weights, duals, np.full(len(upper), primal_weight), tuning.estimate_steps
+                )
             ratio = _length(moved[1] - duals) / max(_length(moved[0] - weights), 1e-9)
             primal_weight = math.sqrt(primal_weight * max(ratio, primal_weight / 4))
             weights, duals = moved
@@ -61,7 +63,9 @@ def _length(vector: np.ndarray) -> float:
     return math.sqrt(dot(vector, vector))
 
 
-def _review(cost: np.ndarray, matrix: Sparse, rows: Rows, weights: np.ndarray, duals: np.ndarray) -> tuple[float, np.ndarray]:
+def _review(
+    cost: np.ndarray, matrix: Sparse, rows: Rows, weights: np.ndarray, duals: np.ndarray
+) -> tuple[float, np.ndarray]:
     """About what the weights would cost if they met the rows; and which columns are in use, or nearly worth it."""
     reduced, activity = multiply(cost, matrix, weights, duals)
     missed = np.maximum(np.maximum(activity - rows.upper, rows.lower - activity), 0)

@@ -79,7 +79,9 @@ class Flow:
     def allow(self, trips: Trips) -> None:
         """Lets every group move to its booking's trips among these, which are in order of booking, and solves."""
         bookings = self._groups.booking
-        group, trip = expand(np.searchsorted(trips.booking, bookings), np.searchsorted(trips.booking, bookings, "right"))
+        group, trip = expand(
+            np.searchsorted(trips.booking, bookings), np.searchsorted(trips.booking, bookings, "right")
+        )
         is_move = (trips.seats[trip] != self._groups.seats[group]).any(axis=1)
         if self._add_new(group[is_move], trips.take(trip[is_move])):
             self._lp.solve()

@@ -90,7 +90,9 @@ class Seating:
         regret = self.demand.bookings["cancel_cost"][trips.booking] - self.costs(trips)
         waiting = trips.take(np.argsort(-regret, kind="stable"))
         is_stranded = waiting.seats[:, 0] == NO_SEAT
-        return self.completed(seat_in_turn(self.demand, self.rides, self._scan, waiting.take(~is_stranded), self.room[:-1].copy()))
+        return self.completed(
+            seat_in_turn(self.demand, self.rides, self._scan, waiting.take(~is_stranded), self.room[:-1].copy())
+        )
 
     def matrix(self, trips: Trips) -> Sparse:
         """As columns. The rows are the places, and then the bookings."""
@@ -102,7 +104,9 @@ class Seating:
     def no_prices(self) -> Prices:
         return Prices(np.zeros(len(self.room)), np.zeros(len(self.is_movable)), 0.0)
 
-    def priced(self, price: np.ndarray, ceiling: np.ndarray, workers: Workers, margin: float = 0) -> tuple[Trips, Prices]:
+    def priced(
+        self, price: np.ndarray, ceiling: np.ndarray, workers: Workers, margin: float = 0
+    ) -> tuple[Trips, Prices]:
         """At prices by place: the cheapest trip of each booking that has one more than `margin` below its `ceiling`."""
         booking = np.flatnonzero((ceiling > margin) & self.is_movable)
         found = make_trips(booking, np.zeros(len(booking)))

@@ -9,7 +9,8 @@ from flightrec_kernels.travel.arrays import CABINS, MOST_LEGS, NO_SEAT, NOWHERE,
 from flightrec_kernels.travel.costs import booked_cost, downgrade_cost, lateness_cost, latest_within
 
 _START = -1
-_LABEL = np.dtype([("value", np.float64), ("legs", np.int32), ("parent", np.int32), ("seat", np.int32)], align=True)
+_FIELDS = np.dtype([("value", np.float64), ("legs", np.int32), ("parent", np.int32), ("seat", np.int32)], align=True)
+_LABEL = np.dtype((np.record, _FIELDS))  # whose fields read as attributes with the JIT off too
 
 
 class Scan(NamedTuple):

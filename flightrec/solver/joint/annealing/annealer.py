@@ -140,5 +140,3 @@ class Annealer:
         if cost < self.best_cost:
             self.best_cost = cost
             self._best.copy_from(lane)
-
-

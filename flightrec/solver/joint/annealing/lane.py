@@ -81,12 +81,15 @@ class Lane:
         )
         for name in (
             "leg_handicap",
-            "polish_tries", "most_hopes",
+            "polish_tries",
+            "most_hopes",
             "most_interests",
             "hope_share",
             "steal_chance",
             "ferry_chance",
-            "drop_chance", "fetch_chance", "lead_chance",
+            "drop_chance",
+            "fetch_chance",
+            "lead_chance",
         ):
             settings[name] = getattr(tuning, name)
         self.counts = np.zeros((len(MOVES), 3), np.int64)

@@ -22,7 +22,10 @@ def typical_costs(airline: Airline, travel: Travel) -> tuple[float, np.ndarray]:
     a_minute = np.bincount(bookings["booked"][booking, leg] // CABINS, a_minute, legs.flights)
     hourly = np.array([*(plane.hourly_cost for plane in instance.day.aircraft.values()), 0])
     flights = slice(legs.flights)
-    stake = _DELAY * (legs.delay_cost[flights] + a_minute) + _FLYING * hourly[legs.owner[flights]] * legs.block[flights] / 60
+    stake = (
+        _DELAY * (legs.delay_cost[flights] + a_minute)
+        + _FLYING * hourly[legs.owner[flights]] * legs.block[flights] / 60
+    )
     if not stake.any():
         return float(bookings["cancel_cost"].max(initial=0)) or 1.0, np.ones(len(airline.planes))
     typical = float(stake.mean())

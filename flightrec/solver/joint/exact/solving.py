@@ -43,7 +43,7 @@ def solve_exact(
             return weights
     ascending = np.sort(reduced)
     margin = parameters.tolerances.reduced_cost * program.cost_unit
-    count = np.count_nonzero(reduced <= margin) + tuning.first_columns
+    count = int(np.count_nonzero(reduced <= margin)) + tuning.first_columns
     best = None
     while True:
         trial = min(cutoff, value + ascending[count]) if count < len(reduced) else cutoff
@@ -55,6 +55,7 @@ def solve_exact(
             tolerance=tolerance,
             most_nodes=most_nodes,
             bound_if_stopped=True,
+            lean=True,
         )
         on_bound(min(found.bound, trial))
         if found.weights is not None:
