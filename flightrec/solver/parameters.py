@@ -314,6 +314,8 @@ class Bounding:
     node_iterations: int = 25  # likewise
     iterations_a_round: int = 5  # of a dive's step, and of each node beside it: enough for the weights to react
     most_nodes: int = 40  # open ones. Each holds a network, and later ones gain ever less
+    patience: int = 25  # rounds of the tree ...
+    least_gain: float = 0.06  # ... that must close this share of the gap, or the time is better spent on plans
     cancellation_minutes: int = 240  # of delay, that a cancellation is like when splits are compared
     dive_share: float = 0.2  # of what is still split, settled at each step
     whole: float = 0.03  # a first-order weight may be this far from a whole one

@@ -31,6 +31,7 @@ class BoundSearch:
         self._ruled_out = math.inf  # the least bound of those
         self._is_past_root = False
         self._dive: Dive | None = None
+        self._bounds: list[float] = []  # after each round
         self.is_spent = False
 
     def run(self, incumbent: JointIncumbent, most_iterations: float) -> None:
@@ -42,9 +43,20 @@ class BoundSearch:
             else:
                 self._iterate_root(incumbent)
                 iterations += 1
-            bound = min([self._ruled_out, *(node.bound for node in self._nodes)]) - self._credit
-            incumbent.raise_bound(bound)
-            _log.debug("a bound with passengers: %.1f, from %d nodes", bound, len(self._nodes))
+            incumbent.raise_bound(self._bound - self._credit)
+            _log.debug("a bound with passengers: %.1f, from %d nodes", incumbent.bound, len(self._nodes))
+
+    @property
+    def _bound(self) -> float:
+        return min([self._ruled_out, *(node.bound for node in self._nodes)])
+
+    def _has_stalled(self, incumbent: JointIncumbent) -> bool:
+        tuning = self._tuning
+        if not self._nodes or self._is_settled(self._nodes[0], incumbent):  # and cannot be split
+            return True
+        gap = incumbent.cost + self._credit - self._bound
+        recent = self._bounds[-tuning.patience :]
+        return len(recent) == tuning.patience and self._bound - recent[0] < tuning.least_gain * gap
 
     def _iterate_root(self, incumbent: JointIncumbent) -> None:
         (root,) = self._nodes
@@ -69,7 +81,7 @@ class BoundSearch:
             self._dive = None
         if self._nodes and self._is_settled(self._nodes[0], incumbent):
             self._branch()
-        if not self._dive and (not self._nodes or self._is_settled(self._nodes[0], incumbent)):
+        if not self._dive and self._has_stalled(incumbent):
             self.is_spent = True
             return
 
@@ -80,6 +92,7 @@ class BoundSearch:
         jobs = [self._dive.advance] if self._dive else []
         jobs += [partial(improve, node) for node in self._nodes if not self._is_settled(node, incumbent)]
         incumbent.workers.each(lambda job: job(), jobs[:2])
+        self._bounds.append(self._bound)
         if self._dive and self._dive.is_over:
             plan = self._dive.plan()
             self._dive = None
