@@ -293,7 +293,7 @@ class Bounding:
     """The bound on flights and passengers together."""
 
     time_share: float = 0.5  # of what is left. Annealing has the rest, and starts from the plan of its dive
-    most_copies: int = 1_500_000  # of legs at minutes; with more, a minute is too short for the duals to settle
+    most_copies: int = 1_500_000  # of legs at minutes; with more, the duals do not settle within the default limit
     most_bookings: int = 40_000  # likewise
     steps: int = 50  # of PDHG in an iteration: they then take about as long as pricing and the Python around it
     primal_weight: float = 2.5  # for each passenger of a row, in what a minute costs one: more makes the duals noisy
@@ -305,7 +305,7 @@ class Bounding:
     most_idle_iterations: int = 10  # then a column is dropped, since it would only slow each step
     in_use: float = 1e-6  # the least weight of a column that is not idle
     least_saving: float = 1e-6  # relative; a pattern that gains less is rounding
-    most_labels: int = 5000  # for one booking's trips. Few need a hundred, and running out only weakens the bound
+    most_labels: int = 5000  # for one booking's trips. Running out only weakens the bound
     cut_every: int = 3  # iterations, so that a new moment's weight has settled first
     worth_a_cut: float = 0.05  # the weight of a moment; slighter ones come and go with the duals' noise
     settled: float = 0.1  # of the gap to the best plan: a relaxation with less error has little more to give ...

@@ -18,7 +18,8 @@ from flightrec_kernels.travel.costs import lateness_cost, latest_within
 
 _NONE = -1
 _INTEGERS = ("airport", "ready", "legs", "parent", "rival", "moment", "missed", "is_beaten")
-LABEL = np.dtype([("value", np.float64), *((name, np.int32) for name in _INTEGERS)], align=True)
+# Of `np.record`, so that its fields read as attributes with the JIT off too.
+LABEL = np.dtype((np.record, [("value", np.float64), *((name, np.int32) for name in _INTEGERS)]), align=True)
 
 
 class Market(NamedTuple):
