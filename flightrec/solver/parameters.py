@@ -206,12 +206,12 @@ class Schedule:
 class Rebooking:
     reduced_cost: float = 1e-6  # hundredths of a typical passenger's cost; a trip that gains less is rounding
     flow_share: float = 0.5  # of the gap that was asked for; the rest allows for making passengers whole
-    estimate_from: int = 1500
-    estimate_share: float = 0.6
-    estimate_rounds: int = 60
-    estimate_steps: int = 150
-    estimate_gap: float = 2e-3
-    primal_weight: float = 1
+    estimate_from: int = 1500  # groups that cost anything; with fewer the simplex is as quick alone
+    estimate_share: float = 0.6  # of the time that is left, at most
+    estimate_rounds: int = 60  # of pricing, at most; 10 to 20 are usual
+    estimate_steps: int = 150  # of PDHG in each, which take about as long as the pricing
+    estimate_gap: float = 2e-3  # from here the simplex needs few pivots
+    primal_weight: float = 1  # at first, in a passenger's mean cost over a group's mean size; it adapts in a few rounds
     most_nodes: int = 200  # of the integer program over the fractions, which are few
     precision: float = 1e-9  # relative; a smaller gap is rounding, and not worth listing trips for
     most_listing_steps: int = 300_000  # some tenths of a second: a day that needs more has too many trips in the gap
@@ -235,7 +235,9 @@ class Exact:
 
 @dataclass(frozen=True, kw_only=True)
 class MoveShares:
-    reseat: float = 10
+    """How often each kind of move is tried. Doubling or halving any one made no clear difference."""
+
+    reseat: float = 20
     shift: float = 10
     exchange: float = 25
     cancel: float = 15
@@ -246,46 +248,65 @@ class MoveShares:
 
 
 @dataclass(frozen=True, kw_only=True)
+class Moves:
+    """What the annealer's kernels read. The two gains are shares of what is at stake on a typical flight."""
+
+    leg_handicap: int = 20  # minutes that a further leg must gain, since it takes a seat from others
+    least_bump_gain: float = 0.02  # a passenger; for less, a move that will likely be undone does not bump
+    least_polish_gain: float = 0.002  # the same for a move that changes no flight, whose work is never undone
+    polish_tries: int = 3  # victims in such a move; a failure teaches the victim's regret, so the next is another
+    most_hopes: int = 30  # groups that one ride may attract; with 10, cancelled flights seldom came back
+    most_interests: int = 100  # bookings that are looked at for those, the latest first
+    near_miss: float = 2  # temperatures; a move that misses by less also offers the seats that it has freed
+    retiming_heat: float = 0.4  # of the temperature: delays would otherwise wander by hours
+    exchange_heat: float = 0.6  # likewise for tails
+    steal_chance: float = 0.3  # that a leg that meets a full slot tries again ahead of its holder
+    ferry_chance: float = 0.3  # that a move may create ferries; more dilutes a short search
+    drop_chance: float = 0.1  # that a draft drops the legs that it cannot fly, and does not fail
+    fetch_chance: float = 0.15  # that a restored flight gets any idle aircraft ...
+    lead_chance: float = 0.2  # ... or one from a neighbouring airport, and not one that is there
+
+
+@dataclass(frozen=True, kw_only=True)
 class Annealing:
-    most_segments: int = 1_000_000
-    flight_share: float = 0.6
-    ferries_a_day: int = 2
-    ways_with_one_stop: int = 12
+    # What is searched
+    most_segments: int = 1_000_000  # about 400 MB and two seconds to build
+    flight_share: float = 0.6  # of those, for flights' delays; ferries have the rest
+    ferries_a_day: int = 2  # on a scheduled route
+    spare_legs: int = 6  # by which a rotation may grow, beyond half as long again as the longest
+    ways_with_one_stop: int = 12  # for a passenger; the exact flow at the end knows every way
     ways_with_two_stops: int = 8
-    penalty: float = 100
-    spare_groups: int = 2000
-    spare_legs: int = 6
-    journal: int = 2**20
-    aircraft_a_lane: int = 20
-    work_a_flight: int = 200
-    work_an_epoch: tuple[int, int] = (20_000, 600_000)
-    first_temperature: float = 0.4
-    cooling: float = 0.08
-    shares: MoveShares = field(default_factory=MoveShares)
-    leg_handicap: int = 20
-    most_hopes: int = 30
-    most_interests: int = 100
-    hope_share: float = 1
-    steal_chance: float = 0.3
-    ferry_chance: float = 0.3
-    least_bump_gain: float = 0.02
-    drop_chance: float = 0.1
-    longest_first_delay: int = 240
-    quench: float = 0.15
-    fetch_chance: float = 0.15
-    lead_chance: float = 0.2
-    heat: float = 1
-    least_polish_gain: float = 0.002
-    polish_tries: int = 3
-    regret_memory: float = 0.9
-    bump_memory: float = 0.5
+    longest_first_delay: int = 240  # with 60, too many flights start cancelled; with no limit, delays take all slots
+
+    # Temperature, in what is at stake on a typical flight
+    first_temperature: float = 0.8  # hotter suits long runs on small days, and cooler the reverse
+    cooling: float = 0.06  # the last temperature over the first, before ...
+    quench: float = 0.15  # ... it falls to 0 in this last share of the run
+    penalty: float = 100  # for breaking a hard row, times the dearest single cost
+    bump_memory: float = 0.5  # what is left after an epoch of a ride's learnt cost of bumping ...
+    regret_memory: float = 0.9  # ... and of a group's regret, so that both are tried again
+
+    # Epochs. A unit of work is a leg that is flown, or a fifth of a search for a trip: some millions a second.
+    work_a_flight: int = 200  # in a lane's epoch: short enough for lanes not to drift apart ...
+    work_an_epoch: tuple[int, int] = (20_000, 600_000)  # ... and long enough to pay for copying the state
     fewest_epochs: int = 100
-    epochs_a_flight: int = 30
+    epochs_a_flight: int = 40  # small days have settled by then, and need not wait for the time limit
     most_epochs: int = 12_000
-    repeatable_lanes: int = 2
-    rebooking_share: tuple[float, float] = (0.03, 0.1)
-    checkpoints: tuple[float, ...] = (0.02, 0.25, 0.5, 0.75, 1)
-    patience: float = 0.5
+    aircraft_a_lane: int = 20  # with fewer, a move seldom finds a partner
+    repeatable_lanes: int = 2  # under a limit on iterations, whatever the threads
+
+    # The stage
+    rebooking_share: tuple[float, float] = (0.03, 0.07)  # of the time, for the exact flow: without and with bumping
+    checkpoints: tuple[float, ...] = (0.02, 0.25, 0.5, 0.75, 1)  # at which a caller who watches gets a plan
+    patience: float = 0.5  # with no valid plan by then, branch and price takes over
+
+    # Room. A move that needs more is undone.
+    spare_groups: int = 2000
+    most_opened: int = 24
+    journal: int = 2**20
+
+    shares: MoveShares = field(default_factory=MoveShares)
+    moves: Moves = field(default_factory=Moves)
 
 
 @dataclass(frozen=True, kw_only=True)

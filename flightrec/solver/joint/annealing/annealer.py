@@ -38,11 +38,12 @@ class Annealer:
         airline = self._airline = build_airline(narrowed(instance, flown, tuning), travel, incumbent.parameters)
         boards = build_boards(airline, travel, Counter(leg for _, leg, _ in flown), tuning)
         start = given_rotations(airline, boards.rides, flown) if incumbent.best else planned_rotations(airline)
-        self._scale, heat = typical_costs(airline, travel)
-        airline.planes["heat"] = heat**tuning.heat
+        self._scale, airline.planes["heat"] = typical_costs(airline, travel)
         width = tuning.spare_legs + 3 * max((len(rotation.legs) for rotation in start), default=0) // 2
         lanes = max(1, min(lanes, len(airline.planes) // tuning.aircraft_a_lane))
-        self._best, *self._lanes = [Lane(airline, boards, travel.demand, width, tuning) for _ in range(1 + lanes)]
+        self._best, *self._lanes = [
+            Lane(airline, boards, travel.demand, width, self._scale, tuning) for _ in range(1 + lanes)
+        ]
         lane = self._lanes[0]
         if incumbent.best:
             lane.fly(start)
@@ -98,8 +99,6 @@ class Annealer:
         tuning = self._tuning
         first, *others = lanes = self._lanes
         first.seating.entries["bump_cost"] *= tuning.bump_memory
-        first.seating.tuning["least_bump_gain"] = tuning.least_bump_gain * self._scale
-        first.seating.tuning["least_polish_gain"] = tuning.least_polish_gain * self._scale
         first.seating.groups["regret"][: first.seating.tally["groups"][0]] *= tuning.regret_memory
         shares = np.cumsum([getattr(tuning.shares, kind) for kind in MOVES])
         seeds = dict(zip(lanes, self._random.integers(1, 2**32, len(lanes)).tolist(), strict=True))
@@ -107,7 +106,6 @@ class Annealer:
         for lane, aircraft in zip(lanes[::-1], self._deal(), strict=True):
             if lane is not first:
                 lane.copy_from(first)
-                lane.seating.tuning[:] = first.seating.tuning
             lane.rotations.planes["is_mine"] = False
             lane.rotations.planes["is_mine"][aircraft] = True
 

@@ -1,6 +1,7 @@
 """One copy of the annealer's state, which one thread changes."""
 
 from collections.abc import Iterable, Sequence
+from dataclasses import asdict
 from typing import NamedTuple
 
 import numpy as np
@@ -29,8 +30,10 @@ class Rotation(NamedTuple):
 
 
 class Lane:
-    def __init__(self, airline: Airline, boards: Boards, demand: Demand, width: int, tuning: Annealing) -> None:
-        """`width` is the most legs of a rotation."""
+    def __init__(
+        self, airline: Airline, boards: Boards, demand: Demand, width: int, scale: float, tuning: Annealing
+    ) -> None:
+        """`width` is the most legs of a rotation, and `scale` what is at stake on a typical flight."""
         planes = airline.planes.copy()
         self.rules = airline.rules._replace(rows=airline.rules.rows.copy())
         stays = np.zeros((len(boards.route), len(planes)), np.int16)
@@ -65,6 +68,7 @@ class Lane:
             retimed=records(2 * MOST_DRAFTS * width, arrays.RETIMED),
             waiting=records(tuning.spare_groups, arrays.WAITING),
             hopes=records(tuning.spare_groups, arrays.HOPE),
+            opened=np.zeros(tuning.most_opened, np.int32),
             trips=np.zeros((SPARE_TRIPS, MOST_LEGS), np.int32),
             tally=records(1, arrays.TALLY),
             tuning=records(1, arrays.TUNING),
@@ -79,19 +83,10 @@ class Lane:
         settings["usual_turn"] = (
             np.quantile(self.rules.turns[:: 1 + len(self.rules.turns) // 1000], 0.2) if len(self.rules.turns) else 0
         )
-        for name in (
-            "leg_handicap",
-            "polish_tries",
-            "most_hopes",
-            "most_interests",
-            "hope_share",
-            "steal_chance",
-            "ferry_chance",
-            "drop_chance",
-            "fetch_chance",
-            "lead_chance",
-        ):
-            settings[name] = getattr(tuning, name)
+        for name, value in asdict(tuning.moves).items():
+            settings[name] = value
+        settings["least_bump_gain"] *= scale
+        settings["least_polish_gain"] *= scale
         self.counts = np.zeros((len(MOVES), 3), np.int64)
         self._journal = np.empty(tuning.journal)
 

@@ -41,7 +41,7 @@ PLANE = _record(
 STEP = _record("ride minute landed airport segment queue private", real="cost")
 # `segment` is that of its entry task while it is done, and otherwise NONE.
 VISIT = _record("aircraft task airport latest_landing earliest_departure minutes segment old_segment after_legs")
-# A rotation to be tried: its first `keep` legs stay. `insists` makes it wait for a maintenance that has no later chance.
+# A rotation to be tried: its first `keep` legs stay. If it `insists`, it waits for a last chance of maintenance.
 DRAFT = _record("aircraft keep legs old_legs old_end", flags="insists may_drop")
 WISH = _record("ride minute", flags="may_advance")  # as far as its passengers can still catch it
 
@@ -113,13 +113,15 @@ WAITING = _record("booking passengers group", real="cost")  # where they were, a
 HOPE = _record("group", real="gain")  # a group that may now do better
 TALLY = _record(
     "work move drafts undos retimed waiting hopes free_group groups target"
-    " blocked_row blocked_ride blocked_minute blocks",
+    " opened blocked_row blocked_ride blocked_minute blocks",
     real="delta",
     flags="may_ferry",
 )
+# The first four are facts of the day. The solver's parameters explain the others.
 TUNING = _record(
     "cabins flights usual_legs usual_turn leg_handicap polish_tries most_hopes most_interests",
-    real="least_bump_gain least_polish_gain hope_share steal_chance ferry_chance drop_chance fetch_chance lead_chance",
+    real="least_bump_gain least_polish_gain near_miss retiming_heat exchange_heat"
+    " steal_chance ferry_chance drop_chance fetch_chance lead_chance",
 )
 
 
@@ -137,6 +139,7 @@ class Seating(NamedTuple):
     retimed: np.ndarray
     waiting: np.ndarray
     hopes: np.ndarray
+    opened: np.ndarray  # rides on which a full cabin has had seats freed
     trips: np.ndarray  # [any, MOST_LEGS]: working space
     tally: np.ndarray  # one record, as is the next
     tuning: np.ndarray

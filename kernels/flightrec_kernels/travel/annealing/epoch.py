@@ -72,21 +72,22 @@ def _run(rules: Rules, rotations: Rotations, seating: Seating, epoch: Epoch) -> 
         tally.drafts = 0
         tally.target = NONE
         kind = _RESEAT
-        temperature = 0.0
+        temperature = threshold = 0.0
         if epoch.work:
             draw = uniform(seating.random)
             while draw > epoch.shares[kind]:
                 kind += 1
             is_drafted = _propose(rules, rotations, seating, kind)
-            temperature = epoch.temperature * rotations.planes[rotations.drafts[0].aircraft].heat if tally.drafts else 0.0
-            threshold = exponential(seating.random, temperature)
         else:
             threshold = journal[at + 2]
             is_drafted, at = _read(rotations, seating, journal, at)
         if not is_drafted:
             continue
         is_flown = _fly(rules, rotations, seating, epoch.work > 0)
-        is_kept = is_flown and reseat(rotations, seating, threshold)
+        if epoch.work:
+            temperature = epoch.temperature * _heat(rotations, seating)
+            threshold = exponential(seating.random, temperature)
+        is_kept = is_flown and reseat(rotations, seating, threshold, temperature * seating.tuning[0].near_miss)
         has_changed = tally.drafts > 0 or tally.delta < 0
         if is_kept:
             keep_drafts(rotations, seating)
@@ -99,6 +100,20 @@ def _run(rules: Rules, rotations: Rotations, seating: Seating, epoch: Epoch) -> 
         epoch.counts[kind, 1] += is_flown
         epoch.counts[kind, 2] += is_kept and has_changed
     return at
+
+
+@helper
+def _heat(rotations: Rotations, seating: Seating) -> float:
+    """Times and tails are kept cooler than what flies at all, so that a cancellation is judged on a tidy plan."""
+    drafts = seating.tally[0].drafts
+    if not drafts:
+        return 0.0
+    added = 0
+    for draft in range(drafts):
+        added += rotations.planes[rotations.drafts[draft].aircraft].legs - rotations.drafts[draft].old_legs
+    tuning = seating.tuning[0]
+    heat = 1.0 if added else tuning.retiming_heat if drafts == 1 else tuning.exchange_heat
+    return heat * rotations.planes[rotations.drafts[0].aircraft].heat
 
 
 @helper
@@ -185,11 +200,10 @@ def _cancelled_flight(seating: Seating) -> int:
     """Often one that a dear group was booked on."""
     for _ in range(_MOST_DRAWS):
         number = below(seating.random, seating.tuning[0].flights)
-        if uniform(seating.random) < 0.2:
-            group = dear_group(seating, 4)
-            booking = seating.demand.bookings[seating.groups[group].booking]
-            seat = booking.booked[below(seating.random, 2)] if group != NONE else NONE
-            number = seat // CABINS if 0 <= seat < seating.tuning[0].flights * CABINS else number
+        group = dear_group(seating, 4) if uniform(seating.random) < 0.2 else NONE
+        if group != NONE:
+            seat = seating.demand.bookings[seating.groups[group].booking].booked[below(seating.random, 2)]
+            number = seat // CABINS if seat >= 0 else number
         if number < seating.tuning[0].flights and is_cancelled(seating, number):
             return number
     return NONE

@@ -37,9 +37,13 @@ def _apply(seating: Seating, number: int, passengers: int, cost: float) -> float
             break
         ride = seating.rides[seat // CABINS]
         cabin = seat % CABINS
+        was_full = ride.free[cabin] == 0
         ride.free[cabin] += group.passengers - passengers
         entry = seating.entries[ride.entry]
         entry.open = entry.open & ~(1 << cabin) | int(ride.free[cabin] > 0) << cabin
+        if was_full and ride.free[cabin] > 0 and seating.tally[0].opened < len(seating.opened):
+            seating.opened[seating.tally[0].opened] = seat
+            seating.tally[0].opened += 1
     group.passengers = passengers
     group.cost = cost
     return change
@@ -169,7 +173,7 @@ def finish_move(seating: Seating, is_kept: bool) -> None:
         group = seating.groups[seating.undos[place].group]
         if group.booking != NONE and not group.passengers:
             _drop_group(seating, seating.undos[place].group)
-    tally.undos = tally.retimed = tally.waiting = tally.hopes = 0
+    tally.undos = tally.retimed = tally.waiting = tally.hopes = tally.opened = 0
 
 
 @subroutine

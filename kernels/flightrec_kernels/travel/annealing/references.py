@@ -40,7 +40,7 @@ class _ReferenceModel(models.PrimitiveModel):
 class _Attributes(AttributeTemplate):
     key = _Reference
 
-    def generic_resolve(self, reference: _Reference, name: str) -> Any:
+    def generic_resolve(self, reference: _Reference, name: str) -> Any:  # type: ignore[override]
         member = reference.target[reference.target.fields.index(name)]
         return _Reference(member) if isinstance(member, types.BaseNamedTuple) else member
 

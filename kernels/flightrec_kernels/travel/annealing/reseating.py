@@ -15,8 +15,11 @@ _ROUNDING = 1e-6  # relative to a stranding: a party that has spent less has spe
 
 
 @subroutine
-def reseat(rotations: Rotations, seating: Seating, threshold: float) -> bool:
-    """After the drafts are flown. It gives up once the move is unlikely to cost less than `threshold`."""
+def reseat(rotations: Rotations, seating: Seating, threshold: float, margin: float) -> bool:
+    """After the drafts are flown. It gives up once the move is unlikely to cost less than `threshold`.
+
+    One that misses by less than `margin` gets a closer look.
+    """
     tally = seating.tally[0]
     for draft in range(tally.drafts):
         terms = rotations.drafts[draft]
@@ -32,26 +35,39 @@ def reseat(rotations: Rotations, seating: Seating, threshold: float) -> bool:
     if tally.target != NONE:
         _hope_for_party(seating, tally.target, 0.0, NEVER)
 
+    if not _settle(seating, threshold + margin):
+        return False
+    if tally.delta > threshold:
+        # Seats that were given up may be worth enough to others.
+        for each in range(tally.opened):
+            ride = seating.rides[seating.opened[each] // CABINS]
+            if ride.departure < NEVER and ride.free[seating.opened[each] % CABINS] > 0:
+                _offer_seats(seating, ride, ride.free[seating.opened[each] % CABINS], -NEVER)
+        _settle(seating, threshold)
+    return tally.delta <= threshold and tally.delta < np.inf
+
+
+@subroutine
+def _settle(seating: Seating, limit: float) -> bool:
+    """Seats those who wait, then tries the hopes, the greatest first. False once they cannot make the limit."""
+    tally = seating.tally[0]
+    hopes = seating.hopes
     hope = 0.0
     for each in range(tally.hopes):
-        hope += seating.hopes[each].gain
-    share = seating.tuning[0].hope_share
+        hope += hopes[each].gain
     _dearest_last(seating)
-    while tally.waiting:
-        if tally.delta - share * hope > threshold:
-            return False
+    while tally.waiting and tally.delta - hope <= limit:
         tally.waiting -= 1
         _place_waiting(seating, seating.waiting[tally.waiting])
-    for left in range(tally.hopes, 0, -1):
-        if tally.delta - share * hope > threshold:
-            return False
+    while tally.hopes and tally.delta - hope <= limit:
         best = 0
-        for each in range(left):
-            best = each if seating.hopes[each].gain > seating.hopes[best].gain else best
-        hope -= seating.hopes[best].gain
-        improve(seating, seating.hopes[best].group)
-        seating.hopes[best] = seating.hopes[left - 1]
-    return tally.delta <= threshold and tally.delta < np.inf
+        for each in range(tally.hopes):
+            best = each if hopes[each].gain > hopes[best].gain else best
+        hope -= hopes[best].gain
+        improve(seating, hopes[best].group)
+        tally.hopes -= 1
+        hopes[best] = hopes[tally.hopes]
+    return not tally.waiting and tally.delta <= limit
 
 
 @helper
@@ -157,8 +173,14 @@ def _notify_interested(seating: Seating, changed: int) -> None:
         has_grown |= ride.seats[cabin] > old.seats[cabin] and ride.free[cabin] <= 2 * (
             ride.seats[cabin] - old.seats[cabin]
         )
-    if ride.departure == NEVER or free <= 0 or not (has_grown or ride.departure != old.departure):
-        return
+    if ride.departure < NEVER and free > 0 and (has_grown or ride.departure != old.departure):
+        _offer_seats(seating, ride, free, old.departure if ride.departure > old.departure and not has_grown else -NEVER)
+
+
+@subroutine
+def _offer_seats(seating: Seating, ride: Any, free: int, ready_after: int) -> None:
+    """To the interested bookings, the latest first; but not to those that start there and were ready by that minute."""
+    tuning = seating.tuning[0]
     route = seating.routes[ride.route]
     low = route.first_interest
     high = route.stop_interest
@@ -168,15 +190,14 @@ def _notify_interested(seating: Seating, changed: int) -> None:
             low = middle + 1
         else:
             high = middle
-    is_only_later = ride.departure > old.departure and not has_grown
     hopes = seating.tally[0].hopes
-    for place_ in range(low - 1, max(route.first_interest, low - tuning.most_interests) - 1, -1):
-        interest = seating.interests[place_]
+    for each in range(low - 1, max(route.first_interest, low - tuning.most_interests) - 1, -1):
+        interest = seating.interests[each]
         if seating.parties[interest.booking].spent <= 0:
             continue
         booking = seating.demand.bookings[interest.booking]
-        if is_only_later and booking.origin == ride.origin and booking.ready <= old.departure:
-            continue  # it could have taken the ride before
+        if booking.origin == ride.origin and booking.ready <= ready_after:
+            continue
         arrival = ride.departure + ride.block + interest.onward
         if arrival <= booking.latest:
             free -= _hope_for_party(seating, interest.booking, lateness_cost(seating.demand, booking, arrival), free)

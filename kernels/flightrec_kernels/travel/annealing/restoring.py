@@ -122,7 +122,9 @@ def _bring_aircraft(rotations: Rotations, seating: Seating, number: int, since: 
 
 
 @helper
-def _idle_aircraft(rotations: Rotations, seating: Seating, first: int, stop: int, until: int, since: int) -> tuple[int, int]:
+def _idle_aircraft(
+    rotations: Rotations, seating: Seating, first: int, stop: int, until: int, since: int
+) -> tuple[int, int]:
     """Of a few, the one with the fewest legs between the two minutes, and its stay at the first."""
     best = (NONE, NONE)
     fewest = NEVER
