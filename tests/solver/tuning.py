@@ -13,9 +13,9 @@ def tuned(**groups):
     return replace(DEFAULTS, **{name: replace(getattr(DEFAULTS, name), **values) for name, values in groups.items()})
 
 
-def recover_with(parameters, scenario, gap=0, iterations=math.inf):
+def recover_with(parameters, scenario, gap=0, iterations=math.inf, seed=0):
     return result_of(
-        scenario, solve(scenario, Limits(gap=gap, iterations=iterations, threads=1), None, parameters), gap
+        scenario, solve(scenario, Limits(gap=gap, iterations=iterations, threads=1, seed=seed), None, parameters), gap
     )
 
 

@@ -7,16 +7,15 @@ from collections.abc import Callable
 from dataclasses import replace
 
 import numpy as np
-from flightrec_kernels.travel.annealing.arrays import NONE
 from flightrec_kernels.travel.annealing.epoch import MOVES
-from flightrec_kernels.travel.arrays import CABINS, NO_SEAT
 
-from flightrec.solver.formulation.plans import announced_legs, plan_table
+from flightrec.solver.formulation.plans import announced_legs
 from flightrec.solver.instance.operating import planned_operating_cost
 from flightrec.solver.joint.annealing.airline import build_airline
 from flightrec.solver.joint.annealing.boards import build_boards
 from flightrec.solver.joint.annealing.lane import Lane
 from flightrec.solver.joint.annealing.narrowing import narrowed
+from flightrec.solver.joint.annealing.plans import plan_of
 from flightrec.solver.joint.annealing.starting import fly_planned, given_rotations, planned_rotations
 from flightrec.solver.joint.annealing.temperatures import typical_costs
 from flightrec.solver.joint.incumbent import JointIncumbent
@@ -74,25 +73,7 @@ class Annealer:
         if self.best_cost >= (math.inf if again else self._offered_cost):
             return
         self._offered_cost = self.best_cost
-        lane = self._best
-        instance = self._incumbent.instance
-        rides = lane.seating.rides
-        going = np.flatnonzero(rides["aircraft"] != NONE)
-        tails = [self._airline.layout.planes[aircraft].tail for aircraft in rides["aircraft"][going].tolist()]
-        minutes = (rides["departure"][going] + np.int64(instance.legs.zero)).tolist()
-        plan = plan_table(instance, zip(tails, rides["leg"][going].tolist(), minutes, strict=True))
-
-        # The plan lists its ferries by time and tail, and the ride book numbers them so.
-        ferries = sorted(
-            each for each in zip(minutes, tails, going.tolist(), strict=True) if rides["is_ferry"][each[2]]
-        )
-        number = np.arange(len(rides))
-        number[[ride for _, _, ride in ferries]] = len(self._incumbent.travel.book.names) + np.arange(len(ferries))
-        trips = lane.trips()
-        trips.seats[:] = np.where(
-            trips.seats == NO_SEAT, NO_SEAT, number[trips.seats // CABINS] * CABINS + trips.seats % CABINS
-        )
-        flight_cost = lane.flight_cost() - planned_operating_cost(instance.day)
+        plan, flight_cost, trips = plan_of(self._best, self._airline, self._incumbent.travel)
         self._incumbent.offer(plan, flight_cost=flight_cost, start=trips)
 
     def _epoch(self, temperature: float) -> None:
