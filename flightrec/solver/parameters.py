@@ -258,8 +258,8 @@ class Moves:
     most_hopes: int = 30  # groups that one ride may attract; with 10, cancelled flights seldom came back
     most_interests: int = 100  # bookings that are looked at for those, the latest first
     near_miss: float = 2  # temperatures; a move that misses by less also offers the seats that it has freed
-    retiming_heat: float = 0.4  # of the temperature: delays would otherwise wander by hours
-    exchange_heat: float = 0.6  # likewise for tails
+    retiming_heat: float = 0.65  # of the temperature: delays would otherwise wander by hours
+    exchange_heat: float = 0.85  # likewise for tails
     steal_chance: float = 0.3  # that a leg that meets a full slot tries again ahead of its holder
     ferry_chance: float = 0.3  # that a move may create ferries; more dilutes a short search
     drop_chance: float = 0.1  # that a draft drops the legs that it cannot fly, and does not fail
@@ -279,19 +279,23 @@ class Annealing:
     longest_first_delay: int = 240  # with 60, too many flights start cancelled; with no limit, delays take all slots
 
     # Temperature, in what is at stake on a typical flight
-    first_temperature: float = 0.8  # hotter suits long runs on small days, and cooler the reverse
-    cooling: float = 0.06  # the last temperature over the first, before ...
+    first_temperature: float = 0.7  # for a run of ...
+    usual_effort: float = 3e5  # ... this much work for each flight: a minute for 1,700 flights on two cores
+    heat_by_effort: float = 0.35  # the power by which it grows with that
+    first_temperatures: tuple[float, float] = (0.3, 1.6)  # its limits
+    last_temperature: float = 0.05  # before ...
     quench: float = 0.15  # ... it falls to 0 in this last share of the run
     penalty: float = 100  # for breaking a hard row, times the dearest single cost
     bump_memory: float = 0.5  # what is left after an epoch of a ride's learnt cost of bumping ...
     regret_memory: float = 0.9  # ... and of a group's regret, so that both are tried again
 
-    # Epochs. A unit of work is a leg that is flown, or a fifth of a search for a trip: some millions a second.
+    # Epochs. A unit of work is a leg that is flown, or a fifth of a search for a trip.
+    work_a_second: float = 5e6  # roughly; it only chooses the first temperature
     work_a_flight: int = 200  # in a lane's epoch: short enough for lanes not to drift apart ...
     work_an_epoch: tuple[int, int] = (20_000, 600_000)  # ... and long enough to pay for copying the state
     fewest_epochs: int = 100
-    epochs_a_flight: int = 40  # small days have settled by then, and need not wait for the time limit
-    most_epochs: int = 12_000
+    epochs_a_flight: int = 60  # small days have settled by then, and need not wait for the time limit
+    most_epochs: int = 20_000
     aircraft_a_lane: int = 20  # with fewer, a move seldom finds a partner
     repeatable_lanes: int = 2  # under a limit on iterations, whatever the threads
 
@@ -348,6 +352,9 @@ class Bounding:
 class Joint:
     most_arcs: int = 6_000_000  # beyond them branch and price takes seconds and gigabytes that annealing uses better
     aircraft_share: float = 0.2  # of the time, for the aircraft alone; and as much of the rest to rebook that plan
+    fewest_flights_to_anneal: int = 12  # before the proofs; with fewer, the exact program is quicker
+    first_epochs: int = 100  # of that first annealing, which gives a good plan early and narrows the proofs ...
+    first_share: float = 0.1  # ... in at most this share of the time
     seconds_to_finish: float = 4e-5  # for each flight and booking, kept back to build and check the plans
     timely_share: float = 0.15  # a run that ends with less of its time left was ended by the time limit
 

@@ -103,7 +103,7 @@ def test_bad_input_gets_a_message_and_writes_nothing(line, message):
 
 
 def test_ctrl_c_before_a_plan_has_no_traceback(monkeypatch):
-    def interrupt():
+    def interrupt(*_, **__):
         raise KeyboardInterrupt
 
     monkeypatch.setattr("flightrec.cli.solve.prepare_kernels", interrupt)
@@ -134,7 +134,7 @@ def test_ctrl_c_twice_during_the_search_keeps_the_plan(monkeypatch, heeding_ctrl
 
 
 def test_a_first_run_says_that_it_compiles(monkeypatch):
-    monkeypatch.setattr("flightrec_kernels.compiling.is_cached", lambda: False)
+    monkeypatch.setattr("flightrec.api.kernels.is_cached", lambda: False)
     assert "Compiling the solver" in run("solve day --out out").stderr
 
 

@@ -85,7 +85,7 @@ def column(space, route):
         for table in [segments.rows] + [segments.swap_rows] * int(segments.owner[segment] != aircraft):
             for entry in range(table.first[segment], table.first[segment + 1]):
                 rows[table.row[entry]] += table.value[entry]
-    first, row, _ = space.totals._first_steps
+    first, row, _ = space.totals.first_steps
     rows.update(row[first[aircraft] : first[aircraft + 1]])
     for run in space.totals._runs:
         for later in run[1:]:

@@ -21,11 +21,11 @@ from flightrec.turns.lookup import resolve_turns
 from tests.properties.examples import SOLVABLE, effort, mixtures, valid_plans
 from tests.solver.tuning import tuned
 
-HOT = tuned(annealing={"work_an_epoch": (400, 400), "first_temperature": 100, "cooling": 1, "aircraft_a_lane": 1})
+BRIEF = tuned(annealing={"work_an_epoch": (400, 400), "aircraft_a_lane": 1})
 
 
 @contextmanager
-def incumbent_of(scenario, parameters=HOT):
+def incumbent_of(scenario, parameters=BRIEF):
     instance = read_instance(scenario.flights, scenario._day, resolve_turns(scenario))
     with closing(Workers(1)) as workers:
         yield JointIncumbent(instance, read_travel(scenario._day), workers, parameters, gap=0)
@@ -48,11 +48,11 @@ def assert_books_are_true(incumbent, annealer):
     return True
 
 
-def wander(incumbent, annealer, epochs):
+def wander(incumbent, annealer, epochs, temperature=100):
     plans = 0
     for epoch in range(epochs):
         plans += assert_books_are_true(incumbent, annealer)
-        annealer.cool(lambda stop=epoch + 1: annealer.epochs >= stop)
+        annealer.cool(lambda stop=epoch + 1: annealer.epochs >= stop, temperature)
     return plans
 
 
@@ -90,9 +90,9 @@ def test_the_books_stay_true_on_a_full_day_with_ferries_and_slots(bump):
     hub = max(day._day.clocks, key=day.flights["origin"].to_pylist().count)
     day = day.replace(turn=40, ferry_routes="flown", passengers={"bump": bump, "on_ferries": True})
     day = day.disrupt("movement_limit", hub, value=3, end="2099-01-01").replace(costs={"ferry": 100, "cancel": 100})
-    parameters = tuned(annealing={"work_an_epoch": (3000, 3000), "first_temperature": 5, "aircraft_a_lane": 1})
+    parameters = tuned(annealing={"work_an_epoch": (3000, 3000), "aircraft_a_lane": 1})
     with incumbent_of(day, parameters) as incumbent:
         annealer = Annealer(incumbent, lanes=2, seed=1)
-        assert wander(incumbent, annealer, epochs=8) == 8
+        assert wander(incumbent, annealer, epochs=8, temperature=5) == 8
         kept = annealer._lanes[0].counts[:, 2]
     assert kept[:6].all()

@@ -8,7 +8,7 @@ from flightrec.solver.joint.incumbent import JointIncumbent
 from flightrec.solver.runs.limits import Limits
 
 
-def anneal(incumbent: JointIncumbent, limits: Limits, *, is_watched: bool) -> int:
+def anneal(incumbent: JointIncumbent, limits: Limits, *, is_watched: bool, most_epochs: int) -> int:
     """Until the clock or the epochs run out. Gives their number. Where it `is_watched`, it offers plans on the way.
 
     Under a limit on iterations the temperature goes by epochs alone, and the lanes do not depend on the threads.
@@ -17,7 +17,7 @@ def anneal(incumbent: JointIncumbent, limits: Limits, *, is_watched: bool) -> in
     tuning = incumbent.parameters.annealing
     is_repeatable = limits.iterations < math.inf
     flights = incumbent.instance.legs.flights
-    epochs = min(limits.iterations, max(tuning.fewest_epochs, tuning.epochs_a_flight * flights), tuning.most_epochs)
+    epochs = min(limits.iterations, max(tuning.fewest_epochs, tuning.epochs_a_flight * flights), most_epochs)
     if not flights or not incumbent.instance.day.aircraft or (incumbent.best and not epochs):
         return 0
     annealer = None
@@ -29,6 +29,8 @@ def anneal(incumbent: JointIncumbent, limits: Limits, *, is_watched: bool) -> in
         is_contested = incumbent.instance.day.settings.passengers.bump
         began = time.perf_counter()
         seconds = clock.remaining() * (1 - tuning.rebooking_share[is_contested])
+        affordable = math.inf if is_repeatable else max(0, seconds) * tuning.work_a_second / annealer.work_an_epoch
+        temperature = annealer.first_temperature(min(epochs, affordable))
 
         def progress() -> float:
             by_time = (time.perf_counter() - began) / seconds if seconds > 0 else 1
@@ -37,7 +39,7 @@ def anneal(incumbent: JointIncumbent, limits: Limits, *, is_watched: bool) -> in
 
         for until in tuning.checkpoints:
             with clock.timing("annealing"):
-                annealer.cool(progress, until=until)
+                annealer.cool(progress, temperature, until=until)
             if not incumbent.best and annealer.best_cost == math.inf and until >= tuning.patience:
                 break  # the locks and side constraints may have no plan, which only branch and price can tell
             if is_watched and until < 1:

@@ -83,13 +83,21 @@ class JointRun:
     def _search(self, incumbent: JointIncumbent) -> None:
         """The stages after the first plan."""
         clock = self._clock
-        with clock.for_share(self._parameters.exact.time_share):
+        parameters = self._parameters
+        if can_tighten(incumbent) and incumbent.instance.legs.flights >= parameters.joint.fewest_flights_to_anneal:
+            self._anneal(incumbent, parameters.joint.first_share, parameters.joint.first_epochs)
+        with clock.for_share(parameters.exact.time_share):
             prove(incumbent, self._limits.iterations)
         if can_tighten(incumbent):
-            with clock.for_share(self._parameters.bounding.time_share):
+            with clock.for_share(parameters.bounding.time_share):
                 tighten(incumbent, self._limits)
         if not incumbent.is_proven:
-            self._iterations += anneal(incumbent, self._limits, is_watched=self._listener is not None)
+            self._anneal(incumbent, 1, parameters.annealing.most_epochs)
+
+    def _anneal(self, incumbent: JointIncumbent, share: float, most_epochs: int) -> None:
+        with self._clock.for_share(share):
+            is_watched = self._listener is not None
+            self._iterations += anneal(incumbent, self._limits, is_watched=is_watched, most_epochs=most_epochs)
 
     def _offer_announced(self, incumbent: JointIncumbent) -> None:
         """The aircraft alone would undo its holds, and the result must not be dearer than the plan in force."""

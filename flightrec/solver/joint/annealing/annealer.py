@@ -59,14 +59,20 @@ class Annealer:
         self.work_an_epoch = int(np.clip(tuning.work_a_flight * instance.legs.flights, *tuning.work_an_epoch))
         self._note_best()
 
-    def cool(self, progress: Callable[[], float], *, until: float = 1) -> None:
+    def first_temperature(self, epochs: float) -> float:
+        """For a run of about so many. A hot start finds better plans, but only if there is time to cool from it."""
+        tuning = self._tuning
+        effort = epochs * len(self._lanes) * self.work_an_epoch / self._incumbent.instance.legs.flights
+        heat = tuning.first_temperature * (effort / tuning.usual_effort) ** tuning.heat_by_effort
+        return float(np.clip(heat, *tuning.first_temperatures))
+
+    def cool(self, progress: Callable[[], float], first_temperature: float, *, until: float = 1) -> None:
         """Runs epochs while `progress`, which goes from 0 to 1 and sets the temperature, is below `until`."""
         tuning = self._tuning
         while (done := progress()) < until:
             self._incumbent.workers.clock.check()
-            self._epoch(
-                self._scale * tuning.first_temperature * tuning.cooling**done * min(1, (1 - done) / tuning.quench)
-            )
+            temperature = first_temperature ** (1 - done) * tuning.last_temperature**done
+            self._epoch(self._scale * temperature * min(1, (1 - done) / tuning.quench))
 
     def offer_best(self, *, again: bool = False) -> None:
         """To the incumbent, which rebooks it as far as the clock allows."""
