@@ -141,3 +141,10 @@ def test_the_first_order_estimate_leads_to_the_same_optimal_rebooking(busy_day, 
     assert estimated.cost == pytest.approx(plain.cost)
     assert estimated.bound == pytest.approx(plain.cost)
     assert flightrec.check(scenario, plan, passenger_plan=estimated.passenger_plan).valid
+
+
+@pytest.mark.parametrize(("costs", "bound"), [({}, 250), ({"passenger_delay": 100}, 0)])
+def test_the_aircraft_bound_is_kept_only_where_it_counts_no_passengers(costs, bound):
+    scenario = day([("out", "A", "B", "08:00", "09:00", "T1", 10)], costs=costs).disrupt("delay", "out", value=25)
+    result = recover_with(tuned(exact={"most_flights": -1}, bounding={"most_bookings": -1}), scenario)
+    assert (result.cost, result.lower_bound) == (250 + 250, bound)

@@ -68,6 +68,8 @@ class JointRun:
             incumbent = JointIncumbent(instance, read_travel(day), workers, self._parameters, self._limits.gap)
         incumbent.on_better = self._on_better
         self._incumbent = incumbent
+        if first and _ignores_head_counts(scenario):
+            incumbent.raise_bound(first.bound + incumbent.travel.sunk_cost)
         sequential = self._rebook(incumbent, first, tuning.aircraft_share) if first else None
         if turns and scenario.announced.num_rows:
             self._offer_announced(incumbent)
@@ -181,3 +183,12 @@ class JointRun:
         )
         self._reported_cost = best.cost
         self._clock.interrupted |= bool(self._listener(report))
+
+
+def _ignores_head_counts(scenario: Scenario) -> bool:
+    """Whether the aircraft alone pay nothing for passengers, so that their bound holds here too."""
+    costs = scenario.settings.costs
+    day = scenario._day
+    fewest_seats = min((plane.seats for plane in day.aircraft.values() if plane.seats is not None), default=math.inf)
+    may_spill = costs.spill and any(flight.passengers > fewest_seats for flight in day.open.values())
+    return not (may_spill or costs.passenger_delay or costs.passenger_cancel)
