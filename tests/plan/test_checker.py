@@ -105,7 +105,8 @@ def test_a_rule_holds_up_to_its_edge_and_no_further(rule, scenario, kept, broken
 
 
 def test_every_rule_has_an_edge():
-    assert {edge[0] for edge in EDGES} == set(RULES)
+    """The passengers' rules have theirs in passengers/test_checker.py."""
+    assert {edge[0] for edge in EDGES} == set(RULES) - {"booking", "trip", "connection", "trip_delay", "seats", "bump"}
 
 
 STAY = under("maintenance", "N1", "09:00", "12:00", airport="DEN", value=90)

@@ -97,15 +97,6 @@ def test_an_invented_day_gets_a_better_plan_and_a_close_bound_on_any_number_of_t
     assert 0.85 * incumbent.cost < incumbent.bound <= incumbent.cost * (1 + 1e-9) < first
 
 
-def test_a_second_call_goes_on_from_the_first():
-    scenario = flightrec.generate_scenario(60, seed=1, passengers=True)
-    with aircraft_first(scenario) as once, aircraft_first(scenario) as twice:
-        tighten(once, Limits(iterations=20))
-        tighten(twice, Limits(iterations=10))
-        tighten(twice, Limits(iterations=10))
-        assert twice.bound == once.bound > 0
-
-
 @pytest.mark.parametrize("limit", ["most_copies", "most_bookings"])
 def test_too_large_a_day_is_left_alone(limit):
     with aircraft_first(late_feeder()) as usual, aircraft_first(late_feeder(), **{limit: 0}) as large:

@@ -29,8 +29,8 @@ def estimate_flow(seating: Seating, start: Trips, tuning: Rebooking, workers: Wo
     sizes = seating.demand.bookings["passengers"] * seating.is_movable * 1.0
     upper = np.concatenate([seating.room, sizes])
     rows = Rows(np.concatenate([np.full(places, -np.inf), sizes]), upper, np.full(len(upper), np.inf))
-    trips = start
-    weights = start.passengers * 1.0
+    trips, _ = merged(start)
+    weights = trips.passengers * 1.0
     cost = seating.costs(trips)
     duals = np.zeros(len(upper))
     np.maximum.at(duals, places + trips.booking, cost)
@@ -56,7 +56,7 @@ def estimate_flow(seating: Seating, start: Trips, tuning: Rebooking, workers: Wo
             weights = weights[is_useful]
             if abs(value - best.bound) <= tuning.estimate_gap * value:
                 break
-    return Estimate(_rounded(*_sorted(trips, weights), sizes), best)
+    return Estimate(_rounded(trips, weights, sizes), best)
 
 
 def _length(vector: np.ndarray) -> float:
@@ -70,11 +70,6 @@ def _review(
     reduced, activity = multiply(cost, matrix, weights, duals)
     missed = np.maximum(np.maximum(activity - rows.upper, rows.lower - activity), 0)
     return dot(cost, weights) + dot(np.abs(duals), missed), (weights > 1e-3) | (reduced < 0.05 * (cost + cost.mean()))
-
-
-def _sorted(trips: Trips, weights: np.ndarray) -> tuple[Trips, np.ndarray]:
-    order = np.argsort(trips.booking, kind="stable")
-    return trips.take(order), weights[order]
 
 
 def _rounded(trips: Trips, weights: np.ndarray, sizes: np.ndarray) -> Trips:

@@ -6,7 +6,6 @@ from flightrec_kernels.travel.arrays import NO_SEAT, Trips
 
 from flightrec.solver.colgen.highs import IntegerProgram, solve_integer
 from flightrec.solver.rebooking.seating import Seating
-from flightrec.solver.support import sparse
 from flightrec.solver.support.clock import Clock
 from flightrec.solver.travel.trips import join_trips, make_trips
 
@@ -48,15 +47,14 @@ def seating_program(
     seating: Seating, choices: Trips, missing: np.ndarray, room: np.ndarray, cost_unit: float
 ) -> IntegerProgram:
     """Puts each booking's `missing` passengers on its choices, within the `room` of each place."""
-    rows = np.column_stack([len(room) + choices.booking, seating.places(choices)])
-    column, place = np.nonzero(rows != NO_SEAT)
-    used, row = np.unique(rows[column, place], return_inverse=True)
+    matrix = seating.matrix(choices)
+    used, row = np.unique(matrix.row, return_inverse=True)
     upper = np.concatenate([room, missing])[used] * 1.0
     return IntegerProgram(
         cost=seating.costs(choices),
-        matrix=sparse.from_entries(column, row, np.ones(len(row)), len(rows)),
+        matrix=matrix._replace(row=row.astype(np.int32)),
         upper=missing[choices.booking] * 1.0,
-        is_integral=np.ones(len(rows), bool),
+        is_integral=np.ones(len(choices.booking), bool),
         rows=Rows(np.where(used < len(room), -np.inf, upper), upper, np.full(len(used), np.inf)),
         shortfall_is_integral=np.ones(len(used), bool),
         cost_unit=cost_unit,

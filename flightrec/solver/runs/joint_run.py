@@ -61,6 +61,8 @@ class JointRun:
         turns = None
         if arc_count(day) <= tuning.most_arcs:
             first = self._aircraft_alone(tuning.aircraft_share)
+            if first.refusal:
+                raise first.refusal
         with clock.timing("turns"), clock.until_stopped():
             turns = first.turns if first and first.turns.legs else resolve_turns(scenario, clock.check)
         with clock.timing("prepare"):

@@ -1,6 +1,4 @@
-"""The stage of a joint run that raises the bound. Each call goes on from where the last one stopped."""
-
-from weakref import WeakKeyDictionary
+"""The stage of a joint run that raises the bound."""
 
 import numpy as np
 
@@ -9,15 +7,11 @@ from flightrec.solver.joint.incumbent import JointIncumbent
 from flightrec.solver.network.size import size_error
 from flightrec.solver.runs.limits import Limits
 
-_searches = WeakKeyDictionary[JointIncumbent, BoundSearch]()
-
 
 def can_tighten(incumbent: JointIncumbent) -> bool:
     """Whether there is a gap that `tighten` may narrow. It takes next to no time."""
     if incumbent.best is None or incumbent.is_proven:
         return False
-    if incumbent in _searches:
-        return not _searches[incumbent].is_spent
     instance = incumbent.instance
     day = instance.day
     tuning = incumbent.parameters.bounding
@@ -35,6 +29,4 @@ def tighten(incumbent: JointIncumbent, limits: Limits) -> None:
     if incumbent.best is None or limits.iterations < 1:
         return
     with incumbent.workers.clock.until_stopped():
-        if incumbent not in _searches:
-            _searches[incumbent] = BoundSearch(incumbent, incumbent.best)
-        _searches[incumbent].run(incumbent, limits.iterations)
+        BoundSearch(incumbent, incumbent.best).run(incumbent, limits.iterations)

@@ -7,7 +7,7 @@ from collections.abc import Callable
 from dataclasses import replace
 
 import numpy as np
-from flightrec_kernels.travel.annealing.epoch import MOVES
+from flightrec_kernels.travel.annealing.proposals import MOVES
 
 from flightrec.solver.formulation.plans import announced_legs
 from flightrec.solver.instance.operating import planned_operating_cost

@@ -8,8 +8,9 @@ import numpy as np
 from flightrec_kernels.arrays import Rows
 from flightrec_kernels.travel.annealing import arrays
 from flightrec_kernels.travel.annealing.arrays import MOST_DRAFTS, NONE, Rotations, Seating
-from flightrec_kernels.travel.annealing.epoch import MOVES, Epoch, run_epoch, seat_trips
+from flightrec_kernels.travel.annealing.epoch import Epoch, run_epoch, seat_trips
 from flightrec_kernels.travel.annealing.placing import SPARE_TRIPS
+from flightrec_kernels.travel.annealing.proposals import MOVES
 from flightrec_kernels.travel.arrays import MOST_LEGS, RIDE, Demand, Trips
 
 from flightrec.solver.joint.annealing.airline import Airline

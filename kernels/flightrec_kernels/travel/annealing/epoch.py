@@ -1,34 +1,23 @@
-"""Runs moves at one temperature, and keeps a journal from which another lane can make the accepted ones again.
-
-A journal entry is the number of drafts, the target booking and the threshold. Each draft then has its aircraft, the
-signature of its old rotation or NONE, whether it insists and may drop legs, its number of legs, and a ride and a minute
-for each.
-"""
+"""Runs moves at one temperature, or makes again those of a journal."""
 
 from typing import NamedTuple
 
 import numpy as np
 
-from flightrec_kernels.compiling import helper, kernel, subroutine
+from flightrec_kernels.compiling import helper, kernel
 from flightrec_kernels.travel.annealing.arrays import MOST_DRAFTS, NONE, Rotations, Rules, Seating
 from flightrec_kernels.travel.annealing.chance import below, exponential, uniform
-from flightrec_kernels.travel.annealing.drafting import begin, follow, is_free, wish
-from flightrec_kernels.travel.annealing.flying import fly_drafts, is_needed, keep_drafts, put_back
+from flightrec_kernels.travel.annealing.drafting import begin, follow, is_free
+from flightrec_kernels.travel.annealing.flying import fly_drafts, keep_drafts, put_back
 from flightrec_kernels.travel.annealing.groups import add_passengers, finish_move
-from flightrec_kernels.travel.annealing.moves import cancel, exchange, go_home, go_to_maintenance, retime, shift
+from flightrec_kernels.travel.annealing.journal import read_entry, write_entry
+from flightrec_kernels.travel.annealing.proposals import propose
 from flightrec_kernels.travel.annealing.references import by_reference
 from flightrec_kernels.travel.annealing.reseating import reseat
-from flightrec_kernels.travel.annealing.restoring import insert, is_cancelled
-from flightrec_kernels.travel.annealing.searching import first_entry_from
-from flightrec_kernels.travel.annealing.serving import dear_group, serve
-from flightrec_kernels.travel.arrays import CABINS, Trips
+from flightrec_kernels.travel.arrays import Trips
 from flightrec_kernels.travel.costs import trip_cost
 
-MOVES = ("reseat", "shift", "exchange", "cancel", "restore", "serve", "home", "maintenance")
-_RESEAT, _SHIFT, _EXCHANGE, _CANCEL, _RESTORE, _SERVE, _HOME, _MAINTENANCE = range(len(MOVES))
-_MOST_DRAWS = 20
 _SLOT_REACH = 90  # minutes within which the holder of a full row is looked for
-_SIGNATURES = 2**40
 
 
 class Epoch(NamedTuple):
@@ -71,16 +60,16 @@ def _run(rules: Rules, rotations: Rotations, seating: Seating, epoch: Epoch) -> 
         tally.move += 1
         tally.drafts = 0
         tally.target = NONE
-        kind = _RESEAT
+        kind = 0
         temperature = threshold = 0.0
         if epoch.work:
             draw = uniform(seating.random)
             while draw > epoch.shares[kind]:
                 kind += 1
-            is_drafted = _propose(rules, rotations, seating, kind)
+            is_drafted = propose(rules, rotations, seating, kind)
         else:
             threshold = journal[at + 2]
-            is_drafted, at = _read(rotations, seating, journal, at)
+            is_drafted, at = read_entry(rotations, seating, journal, at)
         if not is_drafted:
             continue
         is_flown = _fly(rules, rotations, seating, epoch.work > 0)
@@ -92,7 +81,7 @@ def _run(rules: Rules, rotations: Rotations, seating: Seating, epoch: Epoch) -> 
         if is_kept:
             keep_drafts(rotations, seating)
             if epoch.work and has_changed and at + longest_entry <= len(journal):
-                at = _write(rotations, seating, journal, at, max(tally.delta, 0) + temperature)
+                at = write_entry(rotations, seating, journal, at, max(tally.delta, 0) + temperature)
         else:
             put_back(rules, rotations, seating)
         finish_move(seating, is_kept)
@@ -155,124 +144,3 @@ def _holder(rules: Rules, rotations: Rotations, seating: Seating) -> tuple[int, 
                     if entries.row[entry] == tally.blocked_row and is_free(rotations, seating, aircraft):
                         return aircraft, number
     return NONE, NONE
-
-
-@helper
-def _propose(rules: Rules, rotations: Rotations, seating: Seating, kind: int) -> bool:
-    random = seating.random
-    tally = seating.tally[0]
-    tally.may_ferry = kind >= _HOME or uniform(random) < seating.tuning[0].ferry_chance
-    if kind == _RESEAT:
-        group = dear_group(seating, 1 + below(random, 3))
-        tally.target = seating.groups[group].booking if group != NONE else NONE
-        return group != NONE
-    if kind == _SERVE:
-        return serve(rotations, seating)
-    if kind == _RESTORE:
-        number = _cancelled_flight(seating)
-        return number != NONE and insert(rotations, seating, number, seating.rides[number].earliest)
-    if kind == _MAINTENANCE:
-        for _ in range(min(_MOST_DRAWS, len(rotations.visits))):
-            number = below(random, len(rotations.visits))
-            visit = rotations.visits[number]
-            if is_needed(rules, visit.task) and is_free(rotations, seating, visit.aircraft):
-                return go_to_maintenance(rotations, seating, visit.aircraft, number)
-        return False
-    for _ in range(_MOST_DRAWS):
-        aircraft = below(random, len(rotations.planes))
-        step = below(random, max(rotations.planes[aircraft].legs, seating.tuning[0].usual_legs))
-        if not rotations.planes[aircraft].is_mine:
-            continue
-        if kind == _HOME:
-            return go_home(rotations, seating, aircraft)
-        if step < rotations.planes[aircraft].legs:
-            number = rotations.steps[aircraft, step].ride
-            if kind == _SHIFT:
-                return shift(rotations, seating, number)
-            if kind == _EXCHANGE:
-                return exchange(rotations, seating, aircraft, step)
-            return cancel(rotations, seating, aircraft, step) and _hold_an_earlier_ride(rotations, seating, number)
-    return False
-
-
-@helper
-def _cancelled_flight(seating: Seating) -> int:
-    """Often one that a dear group was booked on."""
-    for _ in range(_MOST_DRAWS):
-        number = below(seating.random, seating.tuning[0].flights)
-        group = dear_group(seating, 4) if uniform(seating.random) < 0.2 else NONE
-        if group != NONE:
-            seat = seating.demand.bookings[seating.groups[group].booking].booked[below(seating.random, 2)]
-            number = seat // CABINS if seat >= 0 else number
-        if number < seating.tuning[0].flights and is_cancelled(seating, number):
-            return number
-    return NONE
-
-
-@helper
-def _hold_an_earlier_ride(rotations: Rotations, seating: Seating, number: int) -> bool:
-    """Now and then, for the passengers of a flight that is cancelled."""
-    ride = seating.rides[number]
-    place = first_entry_from(seating, ride.route, ride.departure) - 1
-    if place >= seating.routes[ride.route].first and uniform(seating.random) < 0.25:
-        retime(rotations, seating, seating.entries[place].ride, ride.departure)
-    return True
-
-
-@helper
-def _signature(steps: np.ndarray, first: int, stop: int, signature: int) -> int:
-    for step in range(first, stop):
-        signature = (signature * 1_000_003 + steps[step].ride + 1) % _SIGNATURES
-    return signature
-
-
-@helper
-def _write(rotations: Rotations, seating: Seating, journal: np.ndarray, at: int, threshold: float) -> int:
-    journal[at] = seating.tally[0].drafts
-    journal[at + 1] = seating.tally[0].target
-    journal[at + 2] = threshold
-    at += 3
-    for draft in range(seating.tally[0].drafts):
-        terms = rotations.drafts[draft]
-        steps = rotations.steps[terms.aircraft]
-        journal[at] = terms.aircraft
-        journal[at + 1] = _signature(
-            rotations.old_steps[draft], terms.keep, terms.old_legs, _signature(steps, 0, terms.keep, 0)
-        )
-        journal[at + 2] = False
-        journal[at + 3] = rotations.planes[terms.aircraft].legs
-        at += 4
-        for step in range(rotations.planes[terms.aircraft].legs):
-            journal[at] = steps[step].ride
-            journal[at + 1] = steps[step].minute
-            at += 2
-    return at
-
-
-@subroutine
-def _read(rotations: Rotations, seating: Seating, journal: np.ndarray, at: int) -> tuple[bool, int]:
-    """Drafts the entry. Says whether it is of the present rotations, and where the next begins."""
-    drafts = int(journal[at])
-    seating.tally[0].target = int(journal[at + 1])
-    at += 3
-    applies = True
-    for _ in range(drafts):
-        aircraft = int(journal[at])
-        steps = rotations.steps[aircraft]
-        old_legs = rotations.planes[aircraft].legs
-        applies &= journal[at + 1] == NONE or journal[at + 1] == _signature(steps, 0, old_legs, 0)
-        draft = begin(rotations, seating, aircraft, 0)
-        terms = rotations.drafts[draft]
-        terms.insists = terms.may_drop = journal[at + 2] != 0
-        legs = int(journal[at + 3])
-        at += 4
-        for step in range(legs):
-            wish(rotations, draft, int(journal[at]), int(journal[at + 1]), False)
-            if (
-                terms.keep == step < old_legs
-                and steps[step].ride == journal[at]
-                and steps[step].minute == journal[at + 1]
-            ):
-                terms.keep += 1
-            at += 2
-    return applies, at

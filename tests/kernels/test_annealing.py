@@ -2,8 +2,12 @@
 
 import math
 from contextlib import closing, contextmanager
+from itertools import pairwise, permutations
 
+import numpy as np
 import pytest
+from flightrec_kernels.travel.annealing.arrays import PATTERN
+from flightrec_kernels.travel.annealing.ways import RouteMap, list_ways
 from hypothesis import given
 from hypothesis import strategies as st
 
@@ -16,6 +20,7 @@ from flightrec.solver.joint.incumbent import JointIncumbent
 from flightrec.solver.support.workers import Workers
 from flightrec.solver.travel.demand import read_travel
 from flightrec.solver.travel.passenger_plans import passenger_plan_table
+from flightrec.solver.travel.rides import records
 from flightrec.testing import EXTRA_FEATURES
 from flightrec.turns.lookup import resolve_turns
 from tests.properties.examples import SOLVABLE, effort, mixtures, valid_plans
@@ -96,3 +101,27 @@ def test_the_books_stay_true_on_a_full_day_with_ferries_and_slots(bump):
         assert wander(incumbent, annealer, epochs=8, temperature=5) == 8
         kept = annealer._lanes[0].counts[:, 2]
     assert kept[:6].all()
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_the_ways_are_the_likeliest_with_each_number_of_stops(seed):
+    random = np.random.default_rng(seed)
+    pairs = list(permutations(range(7), 2))
+    flown = [pair for pair in pairs if random.random() < 0.6]
+    route = np.full((7, 7), -1, np.int32)
+    route[tuple(zip(*flown, strict=True))] = range(len(flown))
+    block, connection = (random.integers(20, 200, count).astype(np.int32) for count in (len(flown), 7))
+    wait = 300 * random.random(len(flown))
+    patterns = records(len(pairs) * 6, PATTERN).reshape(len(pairs), 6)
+    list_ways(RouteMap(route, block, wait, connection), np.array(pairs), 2, patterns)
+    for (origin, destination), found in zip(pairs, patterns, strict=True):
+        expected = []
+        for stops, most in enumerate((1, 2, 3)):
+            ways = []
+            for between in permutations(set(range(7)) - {origin, destination}, stops):
+                routes = [route[leg] for leg in pairwise((origin, *between, destination))]
+                if -1 not in routes:
+                    minutes = block[routes].sum() + connection[list(between)].sum()
+                    ways.append((minutes + wait[routes].sum(), minutes, routes))
+            expected += [(minutes, routes) for _, minutes, routes in sorted(ways)[:most]]
+        assert [(way.minutes, list(way.routes[: way.legs])) for way in found if way.legs] == expected
