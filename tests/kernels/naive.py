@@ -87,7 +87,7 @@ def column(space, route):
                 rows[table.row[entry]] += table.value[entry]
     first, row, _ = space.totals.first_steps
     rows.update(row[first[aircraft] : first[aircraft + 1]])
-    for run in space.totals._runs:
+    for run in space.totals.runs:
         for later in run[1:]:
             rows[later] += rows[later - 1]
     return cost, {row: value for row, value in rows.items() if value or not space.totals}

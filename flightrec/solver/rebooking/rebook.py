@@ -60,9 +60,9 @@ class _Rebooker:
     ) -> None:
         self._workers = workers
         self._tuning = tuning
-        self._tolerance = lambda cost: tolerance(self.sunk + cost)
         seating = self.seating = Seating(travel.demand, rides)
         self.sunk = travel.sunk_cost + total_cost(travel.demand, rides, seating.fixed)
+        self._tolerance = lambda cost: tolerance(self.sunk + cost)
         if start is not None:
             start = merged(start.take(seating.is_movable[start.booking]))[0]
         self.best = start if start is not None and seating.is_valid(start) else seating.greedy()

@@ -68,5 +68,5 @@ def read_entry(rotations: Rotations, seating: Seating, journal: np.ndarray, at: 
 @helper
 def _signature(steps: np.ndarray, first: int, stop: int, signature: int) -> int:
     for step in range(first, stop):
-        signature = (signature * 1_000_003 + steps[step].ride + 1) % _SIGNATURES
+        signature = (signature * 1_000_003 + int(steps[step].ride) + 1) % _SIGNATURES
     return signature
