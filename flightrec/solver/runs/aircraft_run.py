@@ -2,7 +2,6 @@
 
 import math
 import time
-from contextlib import closing
 from dataclasses import replace
 
 from flightrec.scenario.scenario import Scenario
@@ -36,10 +35,7 @@ class AircraftRun:
         self._reported_cost = math.inf
 
     def run(self) -> Outcome:
-        outcomes = []
-        with closing(Workers(self._limits.threads, self._clock)) as workers:
-            self._supervisor.run(lambda: outcomes.append(self._work(workers)), self._report)
-        return outcomes[0]
+        return self._supervisor.with_workers(self._limits.threads, self._work, self._report)
 
     def _work(self, workers: Workers) -> Outcome:
         scenario = self._scenario

@@ -2,7 +2,6 @@
 
 import math
 import time
-from contextlib import closing
 
 from flightrec.plan.checker import check_plan
 from flightrec.scenario.scenario import Scenario
@@ -47,10 +46,7 @@ class JointRun:
         self._reported_cost = math.inf
 
     def run(self) -> Outcome:
-        outcomes = []
-        with closing(Workers(self._limits.threads, self._clock)) as workers:
-            self._supervisor.run(lambda: outcomes.append(self._work(workers)), self._report)
-        return outcomes[0]
+        return self._supervisor.with_workers(self._limits.threads, self._work, self._report)
 
     def _work(self, workers: Workers) -> Outcome:
         scenario = self._scenario

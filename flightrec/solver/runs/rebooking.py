@@ -1,7 +1,6 @@
 """Rebooks the passengers of a flight plan that is already decided."""
 
 import time
-from contextlib import closing
 from typing import NamedTuple
 
 import pyarrow as pa
@@ -36,9 +35,8 @@ def rebook_plan(
     warm_up_rebooking()
     began = time.perf_counter()
     clock = Clock(began + limits.seconds)
-    outcomes = []
 
-    def work(workers: Workers) -> None:
+    def work(workers: Workers) -> RebookingOutcome:
         with clock.timing("prepare"):
             travel = read_travel(day)
             timetable = travel.book.timetable(plan)
@@ -51,8 +49,6 @@ def rebook_plan(
         )
         table = passenger_plan_table(travel, timetable, found.trips)
         seconds = {**clock.seconds, "total": time.perf_counter() - began}
-        outcomes.append(RebookingOutcome(table, found.cost, found.bound, stop_reason(clock), seconds))
+        return RebookingOutcome(table, found.cost, found.bound, stop_reason(clock), seconds)
 
-    with closing(Workers(limits.threads, clock)) as workers:
-        Supervisor(clock, parameters.schedule.heartbeat).run(lambda: work(workers), lambda: None)
-    return outcomes[0]
+    return Supervisor(clock, parameters.schedule.heartbeat).with_workers(limits.threads, work, lambda: None)

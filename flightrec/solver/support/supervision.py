@@ -6,8 +6,13 @@ HiGHS keeps one thread pool for each thread that calls it, so this also leaves t
 import queue
 import threading
 from collections.abc import Callable
+from contextlib import closing
+from typing import TypeVar
 
 from flightrec.solver.support.clock import Clock
+from flightrec.solver.support.workers import Workers
+
+Answer = TypeVar("Answer")
 
 
 class Supervisor:
@@ -30,6 +35,14 @@ class Supervisor:
         self._calls.put(answer)
         while not done.wait(self._heartbeat_seconds) and not self._clock.interrupted:
             pass
+
+    def with_workers(
+        self, threads: int | None, work: Callable[[Workers], Answer], heartbeat: Callable[[], object]
+    ) -> Answer:
+        answers = []
+        with closing(Workers(threads, self._clock)) as workers:
+            self.run(lambda: answers.append(work(workers)), heartbeat)
+        return answers[0]
 
     def run(self, work: Callable[[], object], heartbeat: Callable[[], object]) -> None:
         def guarded() -> None:
