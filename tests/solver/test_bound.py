@@ -1,47 +1,35 @@
 """The bound on flights and passengers together: never above the optimum, and tight where a day is simple."""
 
-from contextlib import closing, contextmanager
-
 import pytest
 from hypothesis import given
 
 import flightrec
 from flightrec.plan.checker import check_plan
 from flightrec.solver import Limits
-from flightrec.solver.instance.instance import read_instance
-from flightrec.solver.joint.incumbent import JointIncumbent
 from flightrec.solver.runs.passenger_bound import can_tighten, tighten
-from flightrec.solver.support.workers import Workers
-from flightrec.solver.travel.demand import read_travel
 from flightrec.testing import scenarios
-from flightrec.turns.lookup import resolve_turns
 from tests.properties.brute_force_passengers import PassengerForce
 from tests.properties.examples import effort
 from tests.properties.test_optimum import rounding
 from tests.properties.test_passengers import SMALL, SOLVABLE_DAYS
+from tests.solver.stages import after_aircraft_first
 from tests.solver.test_exact import day, late_feeder
 from tests.solver.tuning import tuned
 
 
-@contextmanager
-def aircraft_first(scenario, threads=1, gap=1e-4, **tuning):
-    """An incumbent that holds the best plan for aircraft alone, rebooked."""
-    plan = flightrec.recover(scenario.replace(passengers={"rebook": False}), threads=1).plan
-    instance = read_instance(scenario.flights, scenario._day, resolve_turns(scenario))
-    parameters = tuned(bounding=tuning)
-    with closing(Workers(threads)) as workers:
-        incumbent = JointIncumbent(instance, read_travel(scenario._day), workers, parameters, gap)
-        incumbent.offer(plan)
-        yield incumbent
+def tightened(scenario, limits, gap=1e-4, threads=1, **tuning):
+    def stage(incumbent):
+        if can_tighten(incumbent):
+            tighten(incumbent, limits)
+
+    return after_aircraft_first(scenario, stage, tuned(bounding=tuning), gap=gap, threads=threads)
 
 
 def assert_true_bound(scenario, **tuning):
     best = PassengerForce(scenario).optimum().cost
-    with aircraft_first(scenario, gap=0, **tuning) as incumbent:
-        if can_tighten(incumbent):
-            tighten(incumbent, Limits(iterations=60))
-        assert incumbent.bound <= best + rounding(best)
-        assert check_plan(scenario._day, incumbent.best.plan, incumbent.instance.turns.table).valid
+    incumbent = tightened(scenario, Limits(iterations=60), gap=0, **tuning)
+    assert incumbent.bound <= best + rounding(best)
+    assert check_plan(scenario._day, incumbent.best.plan, incumbent.instance.turns.table).valid
 
 
 @given(SOLVABLE_DAYS)
@@ -61,10 +49,9 @@ def test_the_bound_is_true_with_no_room_for_labels(scenario):
 
 
 def assert_tight(scenario, cost):
-    with aircraft_first(scenario) as incumbent:
-        tighten(incumbent, Limits())
-        assert incumbent.cost == pytest.approx(cost)
-        assert 0.999 * cost <= incumbent.bound <= cost + rounding(cost)
+    incumbent = tightened(scenario, Limits())
+    assert incumbent.cost == pytest.approx(cost)
+    assert 0.999 * cost <= incumbent.bound <= cost + rounding(cost)
 
 
 def test_a_hold_is_found_and_proven():
@@ -87,18 +74,12 @@ def test_nobody_leaves_a_trip_that_works():
 
 def test_an_invented_day_gets_a_better_plan_and_a_close_bound_on_any_number_of_threads():
     scenario = flightrec.generate_scenario(60, seed=1, passengers=True)
-    results = []
-    for threads in (1, 2):
-        with aircraft_first(scenario, threads) as incumbent:
-            first = incumbent.cost
-            tighten(incumbent, Limits(iterations=220))
-            results.append((incumbent.cost, incumbent.bound))
-    assert results[0] == results[1]
-    assert 0.85 * incumbent.cost < incumbent.bound <= incumbent.cost * (1 + 1e-9) < first
+    one, two = (tightened(scenario, Limits(iterations=220), threads=threads) for threads in (1, 2))
+    assert (one.cost, one.bound) == (two.cost, two.bound)
+    assert 0.85 * one.cost < one.bound <= one.cost * (1 + 1e-9) < after_aircraft_first(scenario).cost
 
 
 @pytest.mark.parametrize("limit", ["most_copies", "most_bookings"])
 def test_too_large_a_day_is_left_alone(limit):
-    with aircraft_first(late_feeder()) as usual, aircraft_first(late_feeder(), **{limit: 0}) as large:
-        assert can_tighten(usual)
-        assert not can_tighten(large)
+    assert can_tighten(after_aircraft_first(late_feeder()))
+    assert not can_tighten(after_aircraft_first(late_feeder(), parameters=tuned(bounding={limit: 0})))

@@ -1,7 +1,7 @@
 """The exact program and the proof of a rebooking, on days that are built to need one of their parts."""
 
-from contextlib import closing
 from datetime import UTC, datetime, timedelta
+from functools import partial
 from math import inf
 
 import pytest
@@ -10,22 +10,17 @@ from hypothesis import strategies as st
 
 import flightrec
 from flightrec.solver import Limits, rebook_plan
-from flightrec.solver.instance.instance import read_instance
 from flightrec.solver.joint.exact import prove as proving
 from flightrec.solver.joint.exact import solving
 from flightrec.solver.joint.exact.minutes import Minutes
-from flightrec.solver.joint.incumbent import JointIncumbent
 from flightrec.solver.parameters import DEFAULTS
-from flightrec.solver.runs.warming import warm_up_rebooking
 from flightrec.solver.support.clock import Clock, Stopped
-from flightrec.solver.support.workers import Workers
-from flightrec.solver.travel.demand import read_travel
 from flightrec.testing import scenarios
-from flightrec.turns.lookup import resolve_turns
 from tests.properties.brute_force_passengers import PassengerForce
 from tests.properties.examples import effort
 from tests.properties.test_optimum import rounding
 from tests.properties.test_passengers import SOLVABLE_DAYS
+from tests.solver.stages import after_aircraft_first
 from tests.solver.tuning import tuned
 
 
@@ -54,14 +49,7 @@ def day(flights, bookings, seats=100, **settings):
 
 def proved(scenario, parameters=DEFAULTS, clock=None, **options):
     """The incumbent after aircraft first, and the exact program alone."""
-    first = flightrec.recover(scenario.replace(passengers={"rebook": False}), threads=1)
-    warm_up_rebooking()
-    instance = read_instance(scenario.flights, scenario._day, resolve_turns(scenario))
-    with closing(Workers(1, clock)) as workers:
-        incumbent = JointIncumbent(instance, read_travel(scenario._day), workers, parameters, 0)
-        incumbent.offer(first.plan)
-        proving.prove(incumbent, **options)
-    return incumbent
+    return after_aircraft_first(scenario, partial(proving.prove, **options), parameters, clock=clock)
 
 
 def assert_proves(scenario, cost, parameters=DEFAULTS):
