@@ -128,6 +128,11 @@ class Bounding:
     flight_weight: float = 1.5  # times the passengers on a flight, for the aircraft's rows ...
     total_weight: float = 0.5  # ... and for those of the totals, which only pass prices on
     seat_weight: float = 2  # passengers
+    first_damping: float = 10  # of the duals. With none, a storm's bound stays below 0 for hundreds of iterations
+    most_damping: float = 100  # storms need about 20
+    damping_step: float = 1.1  # by which it rises, or else falls towards 1, in each iteration. It rises while ...
+    wide_gap: float = 0.04  # ... the Lagrangian gap is over this share of the value, which also varies the routes, ...
+    gap_for_error: float = 0.5  # ... and over this share of what the weights' misses of the rows are worth
     most_idle_iterations: int = 10  # then a column is dropped, since it would only slow each step
     in_use: float = 1e-6  # the least weight of a column that is not idle
     least_saving: float = 1e-6  # relative; a pattern that gains less is rounding
@@ -136,7 +141,7 @@ class Bounding:
     worth_a_cut: float = 0.05  # the weight of a moment; slighter ones come and go with the duals' noise
     settled: float = 0.1  # of the gap to the best plan: a relaxation with less error has little more to give ...
     widest_error: float = 0.005  # ... if that is under this share of its value too
-    root_iterations: int = 200  # at most, should it never settle
+    root_iterations: int = 400  # at most, should it never settle
     node_iterations: int = 25  # likewise
     iterations_a_round: int = 5  # of a dive's step, and of each node beside it: enough for the weights to react
     most_nodes: int = 40  # open ones. Each holds a network, and later ones gain ever less

@@ -15,7 +15,7 @@ from flightrec.solver.formulation.first_plans import announced_rotations, within
 from flightrec.solver.formulation.plans import announced_legs, plan_table
 from flightrec.solver.instance.legs import NONE
 from flightrec.solver.joint.bound.moments import Moments
-from flightrec.solver.master.columns import NOTHING, Paths, Solution
+from flightrec.solver.master.columns import NOTHING, Paths, Solution, join
 from flightrec.solver.master.rows import dual_value, left_after, valid_duals
 from flightrec.solver.master.subproblem import Subproblem
 from flightrec.solver.network.route_space import RouteSpace
@@ -70,10 +70,13 @@ class Airline:
         route, _, moment = self.flights_of(routes.paths)
         return np.maximum(1 - np.bincount(self.moments.ride[moment], routes.weights[route], len(self.cover_row)), 0)
 
-    def price(self, duals: np.ndarray, charge: np.ndarray, seat_fare: np.ndarray) -> tuple[Paths, float]:
+    def price(
+        self, duals: np.ndarray, charge: np.ndarray, seat_fare: np.ndarray, current: Solution, crowding_gap: float
+    ) -> tuple[Paths, float]:
         """The cheapest routes, where each moment costs its `charge` and each seat earns its fare.
 
-        With them comes the Lagrangian bound, which holds unless routes are fixed.
+        With them comes the Lagrangian bound, which holds unless routes are fixed. Given a `crowding_gap`, some routes
+        near the `current` ones come too.
         """
         moments = self.moments
         # The spare last places answer for NO_MOMENT.
@@ -91,6 +94,8 @@ class Airline:
         rows = self.master.rows._replace(shortfall=shortfall)
         duals = valid_duals(rows, duals)
         paths, least = subproblems.price(duals)
+        if crowding_gap:
+            paths = join(paths, subproblems.diversified(duals, current, crowding_gap)).distinct()
         return paths, dual_value(rows, duals) + dot(least - duals[subproblems.convexity], subproblems.multiplicity)
 
     def admits(self, paths: Paths) -> np.ndarray:

@@ -139,8 +139,11 @@ class Program:
         shortfall[self._airline.cover_row] = np.inf  # cancellations are columns here
         return Rows(lower, upper, shortfall)
 
-    def step(self, tuning: Bounding, unit: float, most: float) -> Step:
-        """`unit` is what a minute costs a typical passenger, and `most` the largest that a dual should need to be."""
+    def step(self, tuning: Bounding, unit: float, most: float, damping: float) -> Step:
+        """`unit` is what a minute costs a typical passenger, and `most` the largest that a dual should need to be.
+
+        `damping` divides the speed of every dual.
+        """
         prices = self._prices
         travellers = self._travellers
         size = travellers.size
@@ -161,7 +164,7 @@ class Program:
         primal_weight += tuning.weight_growth * np.minimum(np.abs(duals), most)
         rows = self._rows()
         weights, duals = improve_duals(
-            self._cost, self._matrix, rows, self._weights, duals, primal_weight, tuning.steps
+            self._cost, self._matrix, rows, self._weights, duals, primal_weight / damping, tuning.steps
         )
         reduced, activity = multiply(self._cost, self._matrix, weights, duals)
         aircraft, booking, total, seat, link, relief = np.split(duals, self._first_rows)

@@ -45,6 +45,8 @@ class JointRelaxation:
         duals[used.convexity] = airline.master.columns(used).reduced_costs(duals)
         self._prices = Prices.first(moments, duals, len(travellers.size))
         self._prices = self._prices.cut_at(self._uncut_moments(0))
+        self._damping = self._tuning.first_damping
+        self._crowding_gap = 0.0  # the Lagrangian gap, while it is so wide that the cheapest routes crowd each other
         self._first_cost = abs(start.cost)
         self._unit = travellers.typical_stake(airline.master.minute_cost or airline.master.cost_unit)
 
@@ -66,7 +68,7 @@ class JointRelaxation:
         self._workers.clock.check()
         with self._workers.clock.timing("bound"):
             program = Program(self.airline, self._travellers, self._prices, self.routes, self._patterns, self._shares)
-            step = program.step(tuning, self._unit, self._first_cost)
+            step = program.step(tuning, self._unit, self._first_cost, self._damping)
         self._prices = step.prices
         self.routes = self.routes._replace(weights=step.route_weights)
         self._shares = step.shares
@@ -74,6 +76,7 @@ class JointRelaxation:
         if not self.airline.fixed.paths.size:
             self.bound = max(self.bound, lagrangian)
         self.value = step.value
+        self._pace(step, lagrangian)
         uncut = self._uncut_moments(tuning.worth_a_cut)
         self.error = step.error + abs(step.value - lagrangian) + abs(step.value) * len(uncut) / len(step.prices.seat)
         if self.iterations % tuning.cut_every == 0:
@@ -82,6 +85,17 @@ class JointRelaxation:
         self._renew_routes(paths)
         self._renew_patterns(patterns)
 
+    def _pace(self, step: Step, lagrangian: float) -> None:
+        """Duals that outrun the columns in hand give no bound at all, so they are slowed until pricing keeps up."""
+        tuning = self._tuning
+        gap = step.value - lagrangian
+        is_wide = gap > tuning.wide_gap * abs(step.value) and not self.airline.fixed.paths.size
+        self._crowding_gap = gap if is_wide else 0.0
+        if is_wide and gap > tuning.gap_for_error * step.error:
+            self._damping = min(self._damping * tuning.damping_step, tuning.most_damping)
+        else:
+            self._damping = max(self._damping / tuning.damping_step, 1)
+
     def _price(self, step: Step) -> tuple[Paths, Patterns, float]:
         prices = step.prices
         travellers = self._travellers
@@ -89,7 +103,7 @@ class JointRelaxation:
         charge = prices.charges()[prices.period_of] + travellers.carried_cost + travellers.carried * seat_fare
         charge[prices.moments.cancellation] += prices.relief_charges(travellers.spare_seats)
         (paths, for_aircraft), (patterns, for_passengers) = self._workers.both(
-            lambda: self.airline.price(prices.aircraft, charge, seat_fare),
+            lambda: self.airline.price(prices.aircraft, charge, seat_fare, self.routes, self._crowding_gap),
             lambda: travellers.price(prices.periods, prices.fares(travellers.size), step.in_hand, self._workers),
         )
         return paths, patterns, for_aircraft + for_passengers - dot(seat_fare, travellers.fixed_seats)
