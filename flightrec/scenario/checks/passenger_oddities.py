@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping
 from itertools import pairwise
 
+from flightrec.geography.airports import find_airport
 from flightrec.scenario.bookings import Passengers
 from flightrec.scenario.converting.clean import Clean
 from flightrec.scenario.day import Day
@@ -38,6 +39,7 @@ def passenger_oddities(tables: Mapping[str, Clean], day: Day, passengers: Passen
             if row.booked is not None and row.cabin is not None and row.cabin <= row.booked
         ),
         "ground transport serves places that no flight, booking or row of `airports` has": _dead_ends(tables),
+        "connection times are given for places that are no known airport": _stray_connections(tables, day),
         **_other_ends(itineraries, day, passengers),
     }
     for oddity, names in found.items():
@@ -124,6 +126,13 @@ def _dead_ends(tables: Mapping[str, Clean]) -> Iterator[str]:
     known = {*tables["flights"]["origin"], *tables["flights"]["destination"], *tables["airports"]["airport"]}
     known.update(*(ends for name, *ends in services if name in booked))
     return (place for _, *ends in services for place in ends if place not in known)
+
+
+def _stray_connections(tables: Mapping[str, Clean], day: Day) -> Iterator[str]:
+    """A table for the whole network has more airports than one day, so any real code passes."""
+    listed = tables["airports"].lookup("airport", "connection")
+    stray = (airport for airport, minutes in listed.items() if minutes is not None and airport not in day.clocks)
+    return (airport for airport in stray if not find_airport(airport))
 
 
 def _other_ends(itineraries: Clean, day: Day, passengers: Passengers) -> dict[str, Iterable[str]]:

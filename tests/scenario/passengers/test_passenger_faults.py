@@ -103,6 +103,7 @@ WARNINGS = [
         "more passengers are booked than there are seats: ZZ1 (5 for 4 in bus",
     ),
     ({"airports": "airport,connection\nORD,75"}, "the connection time: ZZ1 to ZZ2 (60 minutes at ORD, not 75)"),
+    ({"airports": "airport,connection\nLHR,60\nTotal,60"}, "places that are no known airport: Total"),
     ({"itineraries": f"{LEGS}\nab,ZZ1,2\nAB,ZZ2,2"}, "though spelt nearly alike: ab and AB"),
     ({"cabins": None}, "all passengers are in one cabin, though booked in economy, business"),
     (
