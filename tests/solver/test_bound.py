@@ -1,12 +1,17 @@
 """The bound on flights and passengers together: never above the optimum, and tight where a day is simple."""
 
+from functools import partial
+from math import inf
+
 import pytest
 from hypothesis import given
 
 import flightrec
 from flightrec.plan.checker import check_plan
 from flightrec.solver import Limits
+from flightrec.solver.joint.bound.relaxation import JointRelaxation
 from flightrec.solver.runs.passenger_bound import can_tighten, tighten
+from flightrec.solver.support.clock import Clock
 from flightrec.testing import scenarios
 from tests.properties.brute_force_passengers import PassengerForce
 from tests.properties.examples import effort
@@ -48,6 +53,12 @@ def test_the_bound_is_true_with_no_room_for_labels(scenario):
     assert_true_bound(scenario, most_labels=1)
 
 
+@effort(0.5)
+@given(SOLVABLE_DAYS)
+def test_the_bound_is_true_where_the_dive_begins_before_the_root_has_settled(scenario):
+    assert_true_bound(scenario, dive_from=-1, dive_error=inf)
+
+
 def assert_tight(scenario, cost):
     incumbent = tightened(scenario, Limits())
     assert incumbent.cost == pytest.approx(cost)
@@ -77,6 +88,41 @@ def test_an_invented_day_gets_a_better_plan_and_a_close_bound_on_any_number_of_t
     one, two = (tightened(scenario, Limits(iterations=220), threads=threads) for threads in (1, 2))
     assert (one.cost, one.bound) == (two.cost, two.bound)
     assert 0.85 * one.cost < one.bound <= one.cost * (1 + 1e-9) < after_aircraft_first(scenario).cost
+
+
+def test_damping_gives_a_bound_where_slots_are_scarce():
+    scenario = flightrec.generate_scenario(150, passengers=True).replace(turn=40)
+    hub = max(scenario._day.clocks, key=scenario.flights["origin"].to_pylist().count)
+    scenario = scenario.disrupt("movement_limit", hub, value=9, end="2099-01-01")
+    limits = Limits(iterations=40)
+    damped = tightened(scenario, limits)
+    undamped = tightened(scenario, limits, first_damping=1, most_damping=1)
+    assert undamped.bound < 0.1 * damped.cost < damped.bound
+
+
+class SteppedClock(Clock):
+    """Only the test moves it."""
+
+    left = 100.0
+
+    def remaining(self):
+        return self.left
+
+
+@pytest.mark.parametrize(("iterations", "dives"), [(700, True), (100, False)])
+def test_a_dive_is_begun_only_with_time_to_end_it(iterations, dives, monkeypatch):
+    clock = SteppedClock()
+    iterate = JointRelaxation.iterate
+
+    def timed(relaxation):
+        iterate(relaxation)
+        clock.left -= 100 / iterations
+
+    monkeypatch.setattr(JointRelaxation, "iterate", timed)
+    scenario = flightrec.generate_scenario(60, seed=1, passengers=True)
+    incumbent = after_aircraft_first(scenario, partial(tighten, limits=Limits()), gap=1e-4, clock=clock)
+    assert (incumbent.cost < after_aircraft_first(scenario).cost) == dives
+    assert clock.left > 30  # for annealing
 
 
 @pytest.mark.parametrize("limit", ["most_copies", "most_bookings"])

@@ -72,6 +72,11 @@ def test_annealing_ferries_an_aircraft_to_its_maintenance():
     assert result.cost == 3 * 3000
 
 
+def test_annealing_ends_once_its_plan_meets_the_bound():
+    result = recover_with(ANNEALING_ALONE, day([("out", "A", "B", "08:00", "09:00", "T1", 10)]))
+    assert (result.status, result.iterations) == ("optimal", 1)
+
+
 def test_locks_that_conflict_are_named_even_where_annealing_goes_first():
     rows = [("one", "A", "B", "08:00", "09:00", "T1", 10), ("two", "A", "C", "08:00", "09:00", "T2", 10)]
     scenario = day(rows, locks=[{"flight": flight, "tail": "T1"} for flight in ("one", "two")])

@@ -50,7 +50,13 @@ class JointIncumbent:
 
     @property
     def is_proven(self) -> bool:
-        return self.cost - self.bound <= self.tolerance(self.cost) < math.inf
+        return self.would_prove(self.cost)
+
+    def is_within(self, gap: float) -> bool:
+        return self.cost - self.bound < gap * abs(self.cost)
+
+    def would_prove(self, cost: float) -> bool:
+        return cost - self.bound <= self.tolerance(cost) < math.inf
 
     def tolerance(self, cost: float) -> float:
         """How far below `cost` a bound may stay and still prove it good enough."""

@@ -84,6 +84,8 @@ class Annealing:
     usual_effort: float = 3e5  # ... this much work for each flight: a minute for 1,700 flights on two cores
     heat_by_effort: float = 0.35  # the power by which it grows with that
     first_temperatures: tuple[float, float] = (0.3, 1.6)  # its limits
+    near_gap: float = 0.15  # a plan that is proven within this share, as a dive's is, would be lost in such heat ...
+    near_heat: float = 0.35  # ... and gets this share of it
     last_temperature: float = 0.05  # before ...
     quench: float = 0.15  # ... it falls to 0 in this last share of the run
     penalty: float = 100  # for breaking a hard row, times the dearest single cost
@@ -118,7 +120,12 @@ class Annealing:
 class Bounding:
     """The bound on flights and passengers together."""
 
-    time_share: float = 0.5  # of what is left. Annealing has the rest, and starts from the plan of its dive
+    time_share: float = 0.85  # of what is left, for a dive that needs it: its plan usually beats annealing's
+    dive_from: float = 0.25  # of that: a root that has not settled by then is dived from ...
+    dive_error: float = 0.2  # ... once its error is under this share of its value. From further off, dives do not end
+    dive_iterations: int = 250  # at the root's pace, that a hasty dive takes; with less time left it is not begun
+    bound_until: float = 0.6  # likewise, while no dive is under way; annealing then has the rest
+    haste: float = 2  # a dive's step is at least the share of the time that is used, to this power
     most_copies: int = 1_500_000  # of legs at minutes; with more, the duals do not settle within the default limit
     most_bookings: int = 40_000  # likewise
     steps: int = 50  # of PDHG in an iteration: they then take about as long as pricing and the Python around it

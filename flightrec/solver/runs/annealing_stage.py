@@ -45,6 +45,6 @@ def anneal(incumbent: JointIncumbent, limits: Limits, *, is_watched: bool, most_
             if is_watched and until < 1:
                 with clock.for_share(0):
                     annealer.offer_best()
-    if annealer:
+    if annealer and not incumbent.is_proven:
         annealer.offer_best(again=True)
     return annealer.epochs if annealer else 0

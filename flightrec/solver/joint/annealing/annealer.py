@@ -62,17 +62,24 @@ class Annealer:
     def first_temperature(self, epochs: float) -> float:
         """For a run of about so many. A hot start finds better plans, but only if there is time to cool from it."""
         tuning = self._tuning
-        effort = epochs * len(self._lanes) * self.work_an_epoch / self._incumbent.instance.legs.flights
+        incumbent = self._incumbent
+        effort = epochs * len(self._lanes) * self.work_an_epoch / incumbent.instance.legs.flights
         heat = tuning.first_temperature * (effort / tuning.usual_effort) ** tuning.heat_by_effort
-        return float(np.clip(heat, *tuning.first_temperatures))
+        share = tuning.near_heat if incumbent.is_within(tuning.near_gap) else 1
+        return share * float(np.clip(heat, *tuning.first_temperatures))
 
     def cool(self, progress: Callable[[], float], first_temperature: float, *, until: float = 1) -> None:
-        """Runs epochs while `progress`, which goes from 0 to 1 and sets the temperature, is below `until`."""
+        """Runs epochs while `progress`, which goes from 0 to 1 and sets the temperature, is below `until`.
+
+        A plan that is near enough to the bound ends it.
+        """
         tuning = self._tuning
-        while (done := progress()) < until:
+        while (done := progress()) < until and not self._incumbent.is_proven:
             self._incumbent.workers.clock.check()
             temperature = first_temperature ** (1 - done) * tuning.last_temperature**done
             self._epoch(self._scale * temperature * min(1, (1 - done) / tuning.quench))
+            if self._incumbent.would_prove(self.best_cost):
+                self.offer_best()
 
     def offer_best(self, *, again: bool = False) -> None:
         """To the incumbent, which rebooks it as far as the clock allows."""

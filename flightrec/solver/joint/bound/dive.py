@@ -16,19 +16,15 @@ class Dive:
         self.relaxation = start
         self.is_over = False
         self._tuning = tuning
-        self._has_begun = False
 
-    def advance(self) -> None:
-        """One round of decisions and iterations."""
-        tuning = self._tuning
-        if not self._has_begun or self.relaxation.iterations >= tuning.iterations_a_round:
-            airline = self._with_cancellations() or self._with_routes()
-            if airline is None:
-                self.is_over = True
-                return
-            self.relaxation = self.relaxation.under(airline)
-            self._has_begun = True
-        while self.relaxation.iterations < tuning.iterations_a_round:
+    def advance(self, share: float) -> None:
+        """Decides that share of what is split, and lets the weights react."""
+        airline = self._with_cancellations(share) or self._with_routes(share)
+        if airline is None:
+            self.is_over = True
+            return
+        self.relaxation = self.relaxation.under(airline)
+        for _ in range(self._tuning.iterations_a_round):
             self.relaxation.iterate()
 
     def plan(self) -> pa.Table | None:
@@ -38,7 +34,7 @@ class Dive:
         routes = Solution.once_each(paths.take(weights > 0.5))
         return airline.plan_of(routes) if airline.master.cost(routes) < math.inf else None
 
-    def _with_cancellations(self) -> Airline | None:
+    def _with_cancellations(self, share: float) -> Airline | None:
         relaxation = self.relaxation
         tuning = self._tuning
         airline = relaxation.airline
@@ -48,12 +44,12 @@ class Dive:
         split = np.flatnonzero(doubt > tuning.whole)
         if not len(split) or airline.fixed.paths.size:
             return None
-        chosen = split[np.argsort(doubt[split], kind="stable")[: math.ceil(tuning.dive_share * len(split))]].tolist()
+        chosen = split[np.argsort(doubt[split], kind="stable")[: math.ceil(share * len(split))]].tolist()
         latest = airline.moments.latest
         deadlines = [Deadline(flight, int(latest[flight]), bool(cancelled[flight] < tuning.sure)) for flight in chosen]
         return airline.leaving(deadlines, tuning.dive_penalty * abs(relaxation.value))
 
-    def _with_routes(self) -> Airline | None:
+    def _with_routes(self, share: float) -> Airline | None:
         tuning = self._tuning
         airline = self.relaxation.airline
         paths, weights = self.relaxation.routes
@@ -63,6 +59,6 @@ class Dive:
         split = np.flatnonzero(is_free & (weights == heaviest[paths.convexity]) & (weights < 1 - tuning.whole))
         if not len(split):
             return None
-        chosen = split[np.argsort(-weights[split], kind="stable")[: math.ceil(tuning.dive_share * len(split))]]
+        chosen = split[np.argsort(-weights[split], kind="stable")[: math.ceil(share * len(split))]]
         chosen = chosen[: max(1, np.count_nonzero(weights[chosen] > tuning.sure))]
         return airline.fixing(Solution.once_each(paths.take(chosen)))

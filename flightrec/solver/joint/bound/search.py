@@ -18,7 +18,7 @@ _log = logging.getLogger(__name__)
 
 
 class BoundSearch:
-    """`run` may be stopped at any point and called again. A round's work is the same on any number of threads."""
+    """`run` may be stopped at any point. A round's work is the same on any number of threads."""
 
     def __init__(self, incumbent: JointIncumbent, start: JointPlan) -> None:
         self._tuning = incumbent.parameters.bounding
@@ -29,19 +29,24 @@ class BoundSearch:
         airline = Airline(component, Moments(component.aircraft.space, book.unflown), book)
         self._nodes = [JointRelaxation(incumbent, start, airline)]  # every plan is in one of them, or was ruled out
         self._ruled_out = math.inf  # the least bound of those
-        self._is_past_root = False
+        self._has_dived = False
         self._dive: Dive | None = None
         self._bounds: list[float] = []  # after each round
-        self.is_spent = False
+        self._is_spent = False
 
     def run(self, incumbent: JointIncumbent, most_iterations: float) -> None:
+        """With no limit on iterations, the clock says when to dive and when to leave the tree."""
+        clock = incumbent.workers.clock
+        seconds = clock.remaining()
+        is_timed = most_iterations == math.inf and 0 < seconds < math.inf
         iterations = 0
-        while iterations < most_iterations and not self.is_spent and not incumbent.is_proven:
-            if self._is_past_root:
-                self._round(incumbent)
+        while iterations < most_iterations and not self._is_spent and not incumbent.is_proven:
+            time_used = 1 - clock.remaining() / seconds if is_timed else 0
+            if self._has_dived:
+                self._round(incumbent, time_used)
                 iterations += self._tuning.iterations_a_round
             else:
-                self._iterate_root(incumbent)
+                self._iterate_root(incumbent, time_used)
                 iterations += 1
             incumbent.raise_bound(self._bound - self._credit)
             _log.debug("a bound with passengers: %.1f, from %d nodes", incumbent.bound, len(self._nodes))
@@ -58,21 +63,26 @@ class BoundSearch:
         recent = self._bounds[-tuning.patience :]
         return len(recent) == tuning.patience and self._bound - recent[0] < tuning.least_gain * gap
 
-    def _iterate_root(self, incumbent: JointIncumbent) -> None:
+    def _iterate_root(self, incumbent: JointIncumbent, time_used: float) -> None:
+        """A root that has not settled when the dive begins goes on beside it."""
+        tuning = self._tuning
         (root,) = self._nodes
         root.iterate()
-        if self._is_settled(root, incumbent):
-            self._dive = Dive(root, self._tuning)
-            self._is_past_root = True
-            self._nodes = [root.under(root.airline)]
+        is_near = root.error < tuning.dive_error * root.value and time_used > tuning.dive_from
+        can_finish = root.iterations * (1 - time_used) >= tuning.dive_iterations * time_used
+        if can_finish and (is_near or self._is_settled(root, incumbent)):
+            self._dive = Dive(root, tuning)
+            self._has_dived = True
+        elif time_used > tuning.bound_until:
+            self._is_spent = True
 
     def _is_settled(self, node: JointRelaxation, incumbent: JointIncumbent) -> bool:
         tuning = self._tuning
         gap = incumbent.cost + self._credit - node.bound
-        most = tuning.node_iterations if self._is_past_root else tuning.root_iterations
+        most = tuning.node_iterations if node.airline.deadlines else tuning.root_iterations
         return node.iterations >= most or node.error < min(tuning.settled * gap, tuning.widest_error * node.bound)
 
-    def _round(self, incumbent: JointIncumbent) -> None:
+    def _round(self, incumbent: JointIncumbent, time_used: float) -> None:
         """Two jobs side by side: the weakest nodes, or one of them and the dive."""
         cutoff = incumbent.cost - incumbent.tolerance(incumbent.cost) + self._credit
         self._ruled_out = min([self._ruled_out, *(node.bound for node in self._nodes if node.bound >= cutoff)])
@@ -81,15 +91,16 @@ class BoundSearch:
             self._dive = None
         if self._nodes and self._is_settled(self._nodes[0], incumbent):
             self._branch()
-        if not self._dive and self._has_stalled(incumbent):
-            self.is_spent = True
+        if not self._dive and (time_used > self._tuning.bound_until or self._has_stalled(incumbent)):
+            self._is_spent = True
             return
 
         def improve(node: JointRelaxation) -> None:
             for _ in range(self._tuning.iterations_a_round):
                 node.iterate()
 
-        jobs = [self._dive.advance] if self._dive else []
+        dive_share = max(self._tuning.dive_share, time_used**self._tuning.haste)
+        jobs = [partial(self._dive.advance, dive_share)] if self._dive else []
         jobs += [partial(improve, node) for node in self._nodes if not self._is_settled(node, incumbent)]
         incumbent.workers.each(lambda job: job(), jobs[:2])
         self._bounds.append(self._bound)
