@@ -5,16 +5,24 @@ import json
 import statistics
 import sys
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from pathlib import Path
+from random import Random
 from typing import Any
+
+import pyarrow as pa
 
 import flightrec
 from bench.against import sides
 from bench.options import CHECKOUT
 from flightrec.formats.datasets.roadef import read_roadef
+from flightrec.scenario.generate_bookings import SoldFlight, cabin_rows, itinerary_columns
 
-_DAYS = (("hub", 0), ("hub", 1), ("point-to-point", 0))
+_DAYS = (("hub", 0), ("hub", 1), ("point-to-point", 0), ("point-to-point", 2))
+_REAL_DAYS = ["f800", "xe-ewr-flow", "storm-b6-jfk"]
+_SEATS = 140
+_HEAD_COUNTS = (70, 138)
+_PARTS = ("invented", "real", "rebook")
 _FIRST_RELEASE = "af7ac09"
 _GAP = 1e-4
 _REPEATS = 3
@@ -25,11 +33,11 @@ def main(arguments: list[str] | None = None) -> int:
     warm = flightrec.generate_scenario(12, passengers=True).replace(turn=40)
     flightrec.rebook(warm, flightrec.recover(warm, max_iterations=1).plan)
     is_sound = True
-    if options.only != "rebook":
-        _head("Invented day", "Aircraft first", "Together", "Ratio", "Bound", "Gap", "Seconds")
-        for network, seed in _DAYS:
-            is_sound &= _invented_day(network, seed, options)
-    if options.only != "invented":
+    if {"invented", "real"} & set(options.only):
+        _head("Day", "Aircraft first", "Together", "Ratio", "Bound", "Gap", "Seconds")
+        for name, scenario in _days(options):
+            is_sound &= _decide_together(name, scenario, options)
+    if "rebook" in options.only:
         _head("ROADEF instance", f"Aircraft at {options.against}, s", "`rebook`, s", "Ratio", "Status of `rebook`")
         for name in options.instances:
             _roadef_day(name, options)
@@ -39,26 +47,57 @@ def main(arguments: list[str] | None = None) -> int:
 def _parse(arguments: list[str] | None) -> argparse.Namespace:
     parser = argparse.ArgumentParser(prog="python -m bench.passengers", description=__doc__)
     add = parser.add_argument
-    add("--only", choices=["invented", "rebook"], help="measure just this part")
+    add("--only", nargs="+", choices=_PARTS, default=_PARTS, help="measure just these parts")
+    add(
+        "--scenarios",
+        nargs="+",
+        default=_REAL_DAYS,
+        metavar="NAME",
+        help="real US days in --shared, to invent bookings for",
+    )
     add("--flights", type=int, default=800, help="of each invented day")
     add("--time-limit", type=float, default=60, metavar="S", help="for each solve")
     add("--threads", type=int, default=2)
     add("--instances", nargs="+", default=["A01"], metavar="NAME", help="one-day ROADEF instances")
     add("--against", default=_FIRST_RELEASE, metavar="REVISION", help="whose aircraft solve is timed")
-    add("--shared", type=Path, default=CHECKOUT.parent / "shared", help="holds data/roadef2009/")
+    add("--shared", type=Path, default=CHECKOUT.parent / "shared", help="holds scenarios/ and data/roadef2009/")
     add("--out", type=Path, default=CHECKOUT / "bench" / "out", help="folder for the revision and the imports")
     return parser.parse_args(arguments)
 
 
-def _invented_day(network: Any, seed: int, options: argparse.Namespace) -> bool:
+def _days(options: argparse.Namespace) -> Iterator[tuple[str, flightrec.Scenario]]:
+    network: Any
+    for network, seed in _DAYS if "invented" in options.only else ():
+        scenario = flightrec.generate_scenario(options.flights, seed=seed, network=network, passengers=True)
+        yield f"{network}-{options.flights}-seed{seed}", scenario
+    for name in options.scenarios if "real" in options.only else ():
+        if (folder := options.shared / "scenarios" / name).is_dir():
+            yield name, _with_invented_bookings(flightrec.read_scenario(folder))
+        else:
+            _row(name, "not measured: give --shared", *[""] * 5)
+
+
+def _with_invented_bookings(scenario: flightrec.Scenario) -> flightrec.Scenario:
+    random = Random(0)
+    day = scenario._day
+    sold = [
+        SoldFlight(
+            f.name, f.origin, f.destination, f.departure, f.departure + f.block, _SEATS, random.randint(*_HEAD_COUNTS)
+        )
+        for f in sorted(day.flights.values(), key=lambda flight: flight.departure)
+    ]
+    cabins = cabin_rows({plane.type: _SEATS for plane in day.aircraft.values()})
+    return scenario.replace(itineraries=pa.table(itinerary_columns(random, sold)), cabins=cabins)
+
+
+def _decide_together(name: str, scenario: flightrec.Scenario, options: argparse.Namespace) -> bool:
     """Whether the plan is valid, and its cost between the bound and that of aircraft first."""
-    scenario = flightrec.generate_scenario(options.flights, seed=seed, network=network, passengers=True)
     limits = {"time_limit": options.time_limit, "threads": options.threads}
     aircraft = flightrec.recover(scenario.replace(passengers={"rebook": False}), **limits)
     first = flightrec.rebook(scenario, aircraft.plan, turns=aircraft.turns, **limits)
     together, seconds = _timed(lambda: flightrec.recover(scenario, **limits))
     _row(
-        f"{network}-{options.flights}-seed{seed}",
+        name,
         f"{first.cost:,.0f}",
         f"{together.cost:,.0f}",
         f"{together.cost / first.cost:.3f}" if first.cost else "",
