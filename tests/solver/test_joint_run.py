@@ -77,6 +77,13 @@ def test_annealing_ends_once_its_plan_meets_the_bound():
     assert (result.status, result.iterations) == ("optimal", 1)
 
 
+def test_a_place_that_only_a_bus_serves_does_not_disturb_the_turns():
+    rows = [("out", "Y", "Z", "08:00", "09:00", "T1", 10), ("back", "Z", "Y", "09:30", "10:30", "T1", 10)]
+    bus = {"service": "bus", "origin": "Z", "destination": "A", "departure": "12:00", "arrival": "13:00"}
+    result = flightrec.recover(day(rows, ground_transport=[bus]).disrupt("delay", "out", value=25))
+    assert (result.status, result.cost) == ("optimal", 2 * 25 * (10 + 10))
+
+
 def test_locks_that_conflict_are_named_even_where_annealing_goes_first():
     rows = [("one", "A", "B", "08:00", "09:00", "T1", 10), ("two", "A", "C", "08:00", "09:00", "T2", 10)]
     scenario = day(rows, locks=[{"flight": flight, "tail": "T1"} for flight in ("one", "two")])
