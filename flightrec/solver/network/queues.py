@@ -97,7 +97,9 @@ def _leg_links(
     links["to_queue"] = queue_of[legs.destination[leg]]
     links["block"] = legs.block[leg]
     links["longest_turn"] = NEVER
-    links["zone"] = np.array(list(instance.turns.clock.zone_of.values()), np.int64)[legs.origin[leg]]
+    # The turns may lack a place that only passengers reach, but no leg leaves from there.
+    zones = [instance.turns.clock.zone_of.get(airport, 0) for airport in legs.airports]
+    links["zone"] = np.array(zones, np.int64)[legs.origin[leg]]
 
     flights = [instance.day.open[legs.names[index]] for index in leg[leg < legs.flights].tolist()]
     private: dict[Flight, int] = {}

@@ -4,7 +4,6 @@ import math
 import time
 
 from flightrec.plan.checker import check_plan
-from flightrec.scenario.day import Day
 from flightrec.scenario.scenario import Scenario
 from flightrec.solver.formulation.labels import shadow_prices
 from flightrec.solver.formulation.plans import announced_legs, plan_table
@@ -24,7 +23,7 @@ from flightrec.solver.support.supervision import Supervisor
 from flightrec.solver.support.workers import Workers
 from flightrec.solver.travel.demand import read_travel
 from flightrec.solver.travel.passenger_plans import passenger_plan_table
-from flightrec.turns.lookup import Turns, no_turns, resolve_turns
+from flightrec.turns.lookup import no_turns, resolve_turns
 
 
 class JointRun:
@@ -61,7 +60,7 @@ class JointRun:
             if first.refusal:
                 raise first.refusal
         with clock.timing("turns"), clock.until_stopped():
-            turns = first.turns if first and _fits(first.turns, day) else resolve_turns(scenario, clock.check)
+            turns = first.turns if first and first.turns.legs else resolve_turns(scenario, clock.check)
         with clock.timing("prepare"):
             instance = read_instance(scenario.flights, day, turns or no_turns(scenario))
             incumbent = JointIncumbent(instance, read_travel(day), workers, self._parameters, self._limits.gap)
@@ -182,11 +181,6 @@ class JointRun:
         )
         self._reported_cost = best.cost
         self._clock.interrupted |= bool(self._listener(report))
-
-
-def _fits(turns: Turns, day: Day) -> bool:
-    """The aircraft alone may have had no time for their turns, and lack the places that only passengers reach."""
-    return bool(turns.legs) and list(turns.clock.zone_of) == list(day.clocks)
 
 
 def _ignores_head_counts(scenario: Scenario) -> bool:
