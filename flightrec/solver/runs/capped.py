@@ -3,7 +3,6 @@
 import math
 import time
 from collections.abc import Callable
-from contextlib import closing
 from dataclasses import replace
 
 import numpy as np
@@ -14,6 +13,7 @@ from flightrec.solver.instance.instance import read_instance
 from flightrec.solver.parameters import DEFAULTS
 from flightrec.solver.runs.day_search import DaySearch, PreparedComponent, prepare
 from flightrec.solver.runs.outcome import Outcome, outcome_of
+from flightrec.solver.support.clock import Clock
 from flightrec.solver.support.supervision import Supervisor
 from flightrec.solver.support.workers import Workers
 from flightrec.turns.lookup import resolve_turns
@@ -60,6 +60,5 @@ def with_capped_solves(
     scenario: Scenario, constraint: str, threads: int | None, use: Callable[[CappedSolves], object]
 ) -> None:
     """Calls `use` on a thread of its own. After Ctrl-C, each further solve gives None at once."""
-    with closing(Workers(threads)) as workers:
-        supervisor = Supervisor(workers.clock, DEFAULTS.schedule.heartbeat)
-        supervisor.run(lambda: use(CappedSolves(scenario, constraint, workers)), lambda: None)
+    supervisor = Supervisor(Clock(), DEFAULTS.schedule.heartbeat)
+    supervisor.with_workers(threads, lambda workers: use(CappedSolves(scenario, constraint, workers)), lambda: None)
