@@ -6,6 +6,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 from flightrec.scenario.bookings import Passengers
+from flightrec.scenario.crews import Crews
 from flightrec.scenario.settings import Settings
 
 FOREVER = 10**10
@@ -152,6 +153,7 @@ class Day:
     constraints: list[SideConstraint]
     clocks: dict[str, tzinfo]  # the scenario's clock at each airport: one zone unless `timezone` is "local"
     passengers: Passengers | None = None  # None unless they are rebooked
+    crews: Crews | None = None  # None unless there are pairings
 
     @property
     def dropped(self) -> list[Flight]:

@@ -29,7 +29,8 @@ class Outcome:
     stopgap: pa.Table | None  # `plan` with some of those flown; it may break a rule
     refusal: InputError | None = None  # the day is too large to search
     passenger_plan: pa.Table | None = None  # where the scenario's passengers are rebooked
-    sequential_cost: float | None = None  # of aircraft first and passengers second, where that was tried
+    crew_plan: pa.Table | None = None  # `crew`, `flight` and `role`, where the scenario has crews
+    sequential_cost: float | None = None  # of aircraft first and the others second, where that was tried
     turns: Turns
     baseline_cost: float | None  # of the aircraft's own rotations, where those are a valid plan
     baseline_plan: pa.Table | None
