@@ -18,7 +18,7 @@ from flightrec.formats.sources import PACKED_SUFFIXES, stem_of
 from flightrec.scenario.additions import ADDED_COLUMNS, stated_settings
 from flightrec.scenario.errors import Fault, InputError
 from flightrec.scenario.scenario import Scenario
-from flightrec.scenario.schema import PASSENGER_TABLES, SCHEMAS
+from flightrec.scenario.schema import CREW_TABLES, PASSENGER_TABLES, SCHEMAS
 from flightrec.scenario.settings import Settings
 
 Source = Scenario | str | PathLike[str]
@@ -114,6 +114,8 @@ def _digest(scenario: Scenario) -> str:
     digest = hashlib.sha256(_settings_text(scenario.settings).encode())
     for name in SCHEMAS:
         if name in PASSENGER_TABLES and not scenario._day.passengers:
+            continue
+        if name in CREW_TABLES and not scenario._day.crews:
             continue
         text = pa.BufferOutputStream()
         pyarrow.csv.write_csv(_without_unused_additions(scenario, name), text)

@@ -15,7 +15,7 @@ from flightrec.scenario.parsing.values import BadValue, key, parse_number
 from flightrec.scenario.schema import SCHEMAS
 
 FORMAT = 1
-SECTIONS = ("costs", "passengers", "columns", "clocks")  # the settings that hold named entries
+SECTIONS = ("costs", "passengers", "crew", "columns", "clocks")  # the settings that hold named entries
 
 
 def read_toml(path: Path) -> dict[str, Any]:

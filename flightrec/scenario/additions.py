@@ -13,7 +13,10 @@ ADDED_COLUMNS = {
     "airports": ("connection",),
     "ferries": ("haul",),
 }
-_ADDED_COSTS = ("base_type_imbalance", "family_imbalance", "trip_delay", "stranded", "rebooking", "downgrade")
+_ADDED_COSTS = (
+    *("base_type_imbalance", "family_imbalance", "trip_delay", "stranded", "rebooking", "downgrade"),
+    *("crew_change", "deadhead", "reserve", "crew_position"),
+)
 
 
 def stated_settings(settings: Settings) -> dict[str, Any]:
@@ -23,10 +26,10 @@ def stated_settings(settings: Settings) -> dict[str, Any]:
     for name in _ADDED_COSTS:
         if stated["costs"][name] == defaults["costs"][name]:
             del stated["costs"][name]
-    rules = stated["passengers"]
-    stated["passengers"] = {name: rule for name, rule in rules.items() if rule != defaults["passengers"][name]}
-    if not stated["passengers"]:
-        del stated["passengers"]
+    for section in ("passengers", "crew"):
+        stated[section] = {name: rule for name, rule in stated[section].items() if rule != defaults[section][name]}
+        if not stated[section]:
+            del stated[section]
     if stated["billing_minutes"] == defaults["billing_minutes"]:
         del stated["billing_minutes"]
     return stated

@@ -28,3 +28,6 @@ KIND_COSTS_IN_A_UNIT = 4  # each takes 16 bytes while the table is built
 MOST_FAULTS_OF_A_KIND = 1000  # past this, the column is wrong rather than its cells
 MOST_CABINS = 8
 MOST_LEGS_A_TRIP = 8
+MOST_LEGS_A_DUTY = 99  # in a row of `duty_limits`
+LONGEST_DUTY = 2880
+LONGEST_REST = 10_080

@@ -25,6 +25,7 @@ from flightrec.scenario.day import (
     Term,
     unix_minute,
 )
+from flightrec.scenario.resolve_crews import crews_previous_flights, legs_by_crew, resolve_crews
 from flightrec.scenario.resolve_passengers import resolve_passengers
 from flightrec.scenario.resolve_rotations import split
 from flightrec.scenario.resolve_rows import Row, given, rows
@@ -43,7 +44,9 @@ def resolve(tables: Mapping[str, pa.Table], settings: Settings) -> Day:
     start = given(_minute(settings.start), min((f.departure for f in flights.values()), default=0))
     end = given(_minute(settings.end), max([start, *(f.departure + f.max_delay for f in flights.values())]) + 1)
     _disrupt(disruptions, flights, aircraft, start)
-    open_flights, past = split(flights.values(), flight_rows, aircraft, start, end)
+    pairings = legs_by_crew(tables["pairings"], flights)
+    crews_previous = crews_previous_flights(pairings, flights, end)
+    open_flights, past = split(flights.values(), flight_rows, aircraft, range(start, end), crews_previous)
     for flight in open_flights.values():
         first_leg = flights.get(flight_rows[flight.row]["through_from"])
         flight.through_from = first_leg if first_leg and not first_leg.must_cancel else None
@@ -59,7 +62,7 @@ def resolve(tables: Mapping[str, pa.Table], settings: Settings) -> Day:
     passengers = resolve_passengers(tables, settings, flights, aircraft, start) if rebooks else None
     if passengers:
         airports |= passengers.airports()
-    return Day(
+    day = Day(
         settings=settings,
         start=start,
         end=end,
@@ -79,6 +82,12 @@ def resolve(tables: Mapping[str, pa.Table], settings: Settings) -> Day:
         clocks={airport: _clock(airport, settings.timezone, zones) for airport in sorted(airports)},
         passengers=passengers,
     )
+    if tables["pairings"].num_rows:
+        day.crews = resolve_crews(tables, pairings, day, zones)
+        for crew in day.crews.by_name.values():
+            for airport in {crew.first_airport, crew.end_airport, crew.base} - airports:
+                day.clocks[airport] = _clock(airport, settings.timezone, zones)
+    return day
 
 
 def is_rebooking(settings: Settings, itineraries: pa.Table) -> bool:

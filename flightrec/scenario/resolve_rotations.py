@@ -1,46 +1,75 @@
 """Which flights are past and which are open, and so where each aircraft starts and should end."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping, Sequence
 
 from flightrec.scenario.day import Aircraft, Flight
 from flightrec.scenario.resolve_rows import Row, given
 
 
 def split(
-    flights: Iterable[Flight], rows: list[Row], aircraft: dict[str, Aircraft], start: int, end: int
+    flights: Iterable[Flight],
+    rows: list[Row],
+    aircraft: dict[str, Aircraft],
+    window: range,
+    crews_previous: Mapping[str, Sequence[str]],
 ) -> tuple[dict[str, Flight], list[Flight]]:
     """The open and the past flights. Fills in the flights' and the aircraft's state on the way."""
-    open_flights: dict[str, Flight] = {}
-    past: list[Flight] = []
+    start = window.start
+    in_order = sorted(flights, key=lambda flight: (flight.departure, flight.name))
+    begun = [f for f in in_order if f.departure < window.stop or _reported_as_left(rows[f.row], start)]
     latest_planned: dict[str, Flight] = {}
-    lost_a_flight: set[str] = set()
-    for flight in sorted(flights, key=lambda flight: (flight.departure, flight.name)):
-        row = rows[flight.row]
-        plane = aircraft.get(flight.tail or "")
-        if plane and not plane.airport:
-            plane.airport = plane.first_airport = flight.origin
-        has_left = _reported_as_left(row, start)
-        if flight.departure >= end and not has_left:
-            continue
-        waits = False
-        if plane:
-            previous = flight.planned_previous = latest_planned.get(plane.tail)
-            latest_planned[plane.tail] = flight
-            stranded = plane.tail in lost_a_flight and flight.origin != plane.airport and not flight.must_cancel
-            waits = stranded or (previous is not None and previous.name in open_flights)
-        if not given(has_left, not waits and flight.departure + flight.held < start):
-            open_flights[flight.name] = flight
-        elif flight.must_cancel:
-            lost_a_flight.add(flight.tail or "")
-        else:
-            _record_past(flight, row, aircraft, start)
-            past.append(flight)
+    for flight in begun:
+        if flight.tail:
+            flight.planned_previous = latest_planned.get(flight.tail)
+            latest_planned[flight.tail] = flight
+    open_names: set[str] = set()
+    # A crew may take its flights in another order than the schedule's, so that one pass need not find them all.
+    while _open_further(open_names, begun, rows, aircraft, start, crews_previous) and crews_previous:
+        pass
+    open_flights = {flight.name: flight for flight in begun if flight.name in open_names}
+    past = [flight for flight in begun if flight.name not in open_names and not flight.must_cancel]
+    flown = set(past)
+    for flight in in_order:
+        if flight.tail and not aircraft[flight.tail].first_airport:
+            aircraft[flight.tail].first_airport = flight.origin
+        if flight in flown:
+            _record_past(flight, rows[flight.row], aircraft, start)
     for plane in aircraft.values():
         plane.past.sort(key=lambda flight: given(rows[flight.row]["actual_departure"], flight.departure))
         plane.airport = plane.past[-1].destination if plane.past else plane.first_airport
         last = latest_planned.get(plane.tail)
         plane.end_airport = plane.end_airport or (last.destination if last else plane.first_airport)
     return open_flights, past
+
+
+def _open_further(
+    open_names: set[str],
+    flights: list[Flight],
+    rows: list[Row],
+    aircraft: Mapping[str, Aircraft],
+    start: int,
+    crews_previous: Mapping[str, Sequence[str]],
+) -> bool:
+    """Adds the flights that cannot have left, and says whether there were any."""
+    known = len(open_names)
+    airports = {tail: plane.first_airport for tail, plane in aircraft.items()}
+    lost_a_flight: set[str] = set()
+    for flight in flights:
+        row = rows[flight.row]
+        tail = flight.tail or ""
+        airports[tail] = airports.get(tail) or flight.origin
+        previous = flight.planned_previous
+        stranded = tail in lost_a_flight and flight.origin != airports[tail] and not flight.must_cancel
+        waits = stranded or (previous is not None and previous.name in open_names)
+        waits = waits or not open_names.isdisjoint(crews_previous.get(flight.name, ()))
+        has_left = given(_reported_as_left(row, start), not waits and flight.departure + flight.held < start)
+        if flight.name in open_names or not has_left:
+            open_names.add(flight.name)
+        elif not flight.must_cancel:
+            airports[row["actual_tail"] or tail] = flight.destination
+        elif tail:
+            lost_a_flight.add(tail)
+    return len(open_names) > known
 
 
 def _reported_as_left(row: Row, start: int) -> bool | None:
@@ -56,5 +85,4 @@ def _record_past(flight: Flight, row: Row, aircraft: dict[str, Aircraft], start:
     if flight.flown_by:
         plane = aircraft[flight.flown_by]
         plane.first_airport = plane.first_airport or flight.origin
-        plane.airport = flight.destination
         plane.past.append(flight)

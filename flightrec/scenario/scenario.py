@@ -35,12 +35,13 @@ class Scenario:
         flights: The schedule: `flight`, `origin`, `destination`, `departure`, `arrival`, `tail` and any optional
             columns.
         **tables_and_settings: The tables `aircraft`, `disruptions`, `turns`, `weather`, `airports`, `restrictions`,
-            `ferries`, `locks`, `announced` and `constraints`, and for passengers `itineraries`, `cabins`,
-            `compensation`, `downgrades` and `ground_transport`. The settings of `scenario.toml`: `start`, `end`,
-            `timezone`, `turn`, `confidence`, `trust_schedule`, `max_delay`, `max_swaps`, `on_time`, `ferry_routes`,
-            `billing_minutes`, `costs`, as in `costs={"delay": 5}`, and `passengers`, as in
-            `passengers={"connection": 45}`. And those that say how tables are read, which are not kept: `date`,
-            `date_order`, `repeated_hour`, `decimal`, `encoding`, `columns`, `ignore_columns`, `clocks` and `carrier`.
+            `ferries`, `locks`, `announced` and `constraints`; for passengers `itineraries`, `cabins`, `compensation`,
+            `downgrades` and `ground_transport`; and for crews `crews`, `pairings` and `duty_limits`. The settings of
+            `scenario.toml`: `start`, `end`, `timezone`, `turn`, `confidence`, `trust_schedule`, `max_delay`,
+            `max_swaps`, `on_time`, `ferry_routes`, `billing_minutes`, `costs`, as in `costs={"delay": 5}`,
+            `passengers`, as in `passengers={"connection": 45}`, and `crew`, as in `crew={"rules": "easa"}`. And those
+            that say how tables are read, which are not kept: `date`, `date_order`, `repeated_hour`, `decimal`,
+            `encoding`, `columns`, `ignore_columns`, `clocks` and `carrier`.
 
     Raises:
         InputError: A keyword is unknown, or a table or a setting is at fault.
@@ -68,6 +69,9 @@ class Scenario:
     compensation: pa.Table = _table("compensation")
     downgrades: pa.Table = _table("downgrades")
     ground_transport: pa.Table = _table("ground_transport")
+    crews: pa.Table = _table("crews")
+    pairings: pa.Table = _table("pairings")
+    duty_limits: pa.Table = _table("duty_limits")
 
     def __init__(self, flights: Any, **tables_and_settings: Any) -> None:
         request = Request({"flights": flights, **tables_and_settings})
@@ -96,8 +100,9 @@ class Scenario:
         """A copy with other tables or settings.
 
         Args:
-            **tables_and_settings: `flights`, or any keyword of `Scenario`. A table is replaced whole, but `costs`
-                and `passengers` change only what they name. None restores a default, which for a table is no rows.
+            **tables_and_settings: `flights`, or any keyword of `Scenario`. A table is replaced whole, but `costs`,
+                `passengers` and `crew` change only what they name. None restores a default, which for a table is no
+                rows.
 
         Returns:
             The new scenario, checked as a whole.
@@ -126,8 +131,9 @@ class Scenario:
 
         Args:
             kind: "closure", "curfew", "departure_limit", "arrival_limit", "movement_limit" or "parking_limit" for an
-                airport; "outage" or "maintenance" for a tail; "delay" or "cancel" for a flight.
-            target: That airport, tail or flight.
+                airport; "outage" or "maintenance" for a tail; "delay" or "cancel" for a flight; "crew_outage" for a
+                crew.
+            target: That airport, tail, flight or crew.
             start: When it begins. With no offset it is on the scenario's clock, as is `end`. None is when recovery
                 does.
             end: The first minute at which it no longer holds. None is never.

@@ -109,9 +109,29 @@ SCHEMAS = {
     "ground_transport": pa.schema(
         {"service": TEXT, "origin": TEXT, "destination": TEXT, "departure": TIME, "arrival": TIME}
     ),
+    "crews": pa.schema(
+        {
+            "crew": TEXT,
+            "type": TEXT,
+            "base": TEXT,
+            "timezone": TEXT,
+            "airport": TEXT,
+            "available_from": TIME,
+            "available_until": TIME,
+            "end_airport": TEXT,
+            "flight_minutes_left": WHOLE,
+            "duty_minutes_left": WHOLE,
+            # A duty before the start of recovery that had no leg.
+            "reported": TIME,
+            "released": TIME,
+        }
+    ),
+    "pairings": pa.schema({"crew": TEXT, "flight": TEXT, "role": TEXT, "departure": TIME}),
+    "duty_limits": pa.schema({"report_from": TIME_OF_DAY, "legs": WHOLE, "minutes": WHOLE, "flight_minutes": WHOLE}),
 }
 
 PASSENGER_TABLES = ("itineraries", "cabins", "compensation", "downgrades", "ground_transport")
+CREW_TABLES = ("crews", "pairings", "duty_limits")
 
 PLAN = pa.schema(
     {
@@ -143,11 +163,39 @@ PASSENGER_PLAN = pa.schema(
     }
 )
 
+CREW_PLAN = pa.schema(
+    {
+        "crew": TEXT,
+        "flight": TEXT,
+        "role": TEXT,
+        "tail": TEXT,
+        "origin": TEXT,
+        "destination": TEXT,
+        "departure": TIME,
+        "arrival": TIME,
+        "duty": WHOLE,  # numbers the crew's duties
+        "report": TIME,  # the duty's
+        "duty_limit": WHOLE,  # the most minutes from report to this leg's arrival
+        "minutes_left": WHOLE,  # of those
+    }
+)
+
 FLIGHT_STATUSES = ("scheduled", "departed", "landed", "cancelled")
 PLAN_STATUSES = ("flown", "cancelled", "ferry")
 GROUP_STATUSES = ("booked", "rebooked", "stranded")
+CREW_ROLES = ("operate", "deadhead")
 LIMIT_KINDS = ("departure_limit", "arrival_limit", "movement_limit")
-DISRUPTION_KINDS = ("closure", "curfew", "outage", "delay", "cancel", "maintenance", *LIMIT_KINDS, "parking_limit")
+DISRUPTION_KINDS = (
+    "closure",
+    "curfew",
+    "outage",
+    "delay",
+    "cancel",
+    "maintenance",
+    *LIMIT_KINDS,
+    "parking_limit",
+    "crew_outage",
+)
 FLYING_LIMITS = ("flight_minutes", "cycles")  # the columns that limit flying before a maintenance
 MEASURES = ("cancelled", "late", "swapped", "delay")
 ONE_FLEET = "any"  # the type of every aircraft in a scenario that names none

@@ -29,6 +29,10 @@ class Costs:
         stranded: Each passenger who does not get there.
         rebooking: Each passenger on other flights than booked.
         downgrade: Each passenger and leg in a lower cabin than booked.
+        crew_change: Each flight that another crew operates than planned.
+        deadhead: Each deadhead that was not planned.
+        reserve: Each reserve crew that flies.
+        crew_position: Each crew that ends away from its end airport.
     """
 
     delay: float = 10
@@ -51,6 +55,10 @@ class Costs:
     stranded: float = 1000
     rebooking: float = 10
     downgrade: float = 100
+    crew_change: float = 100
+    deadhead: float = 300
+    reserve: float = 1000
+    crew_position: float = 3000
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -74,6 +82,34 @@ class PassengerRules:
 
 
 @dataclass(frozen=True, kw_only=True)
+class CrewRules:
+    """The `[crew]` section of `scenario.toml`. Lengths of time are in minutes.
+
+    Attributes:
+        rules: "far117" or "easa": the preset that gives the duty limits, unless there is a `duty_limits` table, and
+            the three settings for rest.
+        report: From a duty's report to its first departure.
+        release: From a duty's last arrival to its release.
+        connection: What a crew needs to change aircraft.
+        call_out: From the start of recovery to a reserve's earliest report.
+        max_duty: The longest duty, from report to release, deadheads included.
+        rest: The shortest rest away from the crew's base. None is the preset's, as for the next two.
+        rest_at_base: The shortest rest at its base.
+        rest_as_long_as_duty: Whether a rest must also be as long as the duty before it.
+    """
+
+    rules: str = "far117"
+    report: int = 45
+    release: int = 15
+    connection: int = 40
+    call_out: int = 90
+    max_duty: int = 960
+    rest: int | None = None
+    rest_at_base: int | None = None
+    rest_as_long_as_duty: bool | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
 class Settings:
     """The contents of `scenario.toml`. Times carry an offset.
 
@@ -93,6 +129,7 @@ class Settings:
         costs: What each kind of change costs.
         billing_minutes: For an aircraft's `hourly_cost`, each block time is rounded up to a multiple of this.
         passengers: How passengers are rebooked.
+        crew: What crews may fly.
     """
 
     start: datetime | None = None
@@ -108,3 +145,4 @@ class Settings:
     costs: Costs = field(default_factory=Costs)
     billing_minutes: int = 1
     passengers: PassengerRules = PassengerRules()
+    crew: CrewRules = CrewRules()

@@ -18,6 +18,7 @@ _REFERENCES = {
     "locks": {"flight": "flight", "tail": "tail"},
     "announced": {"tail": "tail"},
     "constraints": {"flight": "flight"},
+    "pairings": {"flight": "flight"},
 }
 
 
@@ -32,6 +33,7 @@ class Names:
             "tail": {*aircraft["tail"], *flights["tail"], *flights["actual_tail"]} - {None},
             "type": {*aircraft["type"], *flights["type"]} - {None} or {ONE_FLEET},
             "airport": set().union(*places) - {None},
+            "crew": {*tables["crews"]["crew"], *tables["pairings"]["crew"]} - {None},
         }
         self._hints = 0
 

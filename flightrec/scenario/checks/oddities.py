@@ -19,6 +19,7 @@ _UNUSED = {
     "closure": ("value", "period", "airport"),
     "curfew": ("value", "period", "airport"),
     "outage": ("value", "period", "airport"),
+    "crew_outage": ("value", "period", "airport"),
     "delay": ("start", "end", "period", "airport"),
     "cancel": ("start", "end", "value", "period", "airport"),
     "maintenance": ("period",),

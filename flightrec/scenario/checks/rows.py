@@ -62,7 +62,7 @@ def _disruptions(table: Clean) -> Iterator[Fault]:
         for column in _NEEDED.get(kind, ()):
             if row[column] is None:
                 yield table.fault(index, column, f"is blank, but a {kind} needs it")
-        if daily and kind in ("outage", "maintenance", "delay", "cancel"):
+        if daily and kind in ("outage", "crew_outage", "maintenance", "delay", "cancel"):
             yield table.fault(index, daily[0], f"is given, but only closures and limits repeat daily, not {kind}")
         elif len(daily) == 1 and kind != "curfew":
             blank = "daily_end" if daily == ["daily_start"] else "daily_start"

@@ -4,7 +4,15 @@ import pyarrow as pa
 
 from flightrec.scenario.converting.columns import Layout
 from flightrec.scenario.headers import aliases
-from flightrec.scenario.limits import LARGEST_COST, LARGEST_WHOLE, LONGEST_BLOCK, LONGEST_DELAY, LONGEST_TURN
+from flightrec.scenario.limits import (
+    LARGEST_COST,
+    LARGEST_WHOLE,
+    LONGEST_BLOCK,
+    LONGEST_DELAY,
+    LONGEST_DUTY,
+    LONGEST_TURN,
+    MOST_LEGS_A_DUTY,
+)
 from flightrec.scenario.parsing.calendar import WEEKDAYS
 from flightrec.scenario.schema import SCHEMAS, TEXT, TIME, WHOLE
 
@@ -27,12 +35,16 @@ _REQUIRED = {
     "compensation": ("delay", "cost"),
     "downgrades": ("cost",),
     "ground_transport": ("service", "origin", "destination", "departure", "arrival"),
+    "crews": ("crew",),
+    "pairings": ("flight",),
+    "duty_limits": ("report_from", "legs", "minutes"),
 }
 _CHOICES = {
     "flights": {"status": aliases.STATUSES},
     "disruptions": {"kind": aliases.KINDS},
     "announced": {"status": aliases.ANNOUNCED_STATUSES},
     "constraints": {"measure": aliases.CONSTRAINT_MEASURES},
+    "pairings": {"role": aliases.ROLES},
 }
 _RANGES: dict[str, dict[str, tuple[float, float]]] = {
     "flights": {
@@ -59,6 +71,8 @@ _RANGES: dict[str, dict[str, tuple[float, float]]] = {
     "cabins": {"seats": (0, 10_000)},
     "compensation": {"delay": (1, LARGEST_WHOLE), "cost": _COST, "trip_minutes": _COUNT},
     "downgrades": {"cost": _COST},
+    "crews": {"flight_minutes_left": _COUNT, "duty_minutes_left": _COUNT},
+    "duty_limits": {"legs": (1, MOST_LEGS_A_DUTY), "minutes": (1, LONGEST_DUTY), "flight_minutes": (1, LONGEST_DUTY)},
 }
 
 LAYOUTS = {

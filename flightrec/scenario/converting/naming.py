@@ -15,7 +15,8 @@ from flightrec.scenario.parsing.reading import spell
 from flightrec.scenario.parsing.values import fold, some
 from flightrec.scenario.schema import SCHEMAS
 
-TARGETS = {"outage": "tail", "maintenance": "tail", "delay": "flight", "cancel": "flight"}  # other kinds: an airport
+# The target of every other kind is an airport.
+TARGETS = {"outage": "tail", "maintenance": "tail", "delay": "flight", "cancel": "flight", "crew_outage": "crew"}
 _OWNER_TYPE_TAIL = re.compile(r"[A-Z0-9]{2} ([A-Z0-9]{3})[A-Z0-9]{3}")
 _DATE_AND_COUNT = re.compile(r"(?:-\d{8})?(?:-\d+)?")
 _REFERENCES: dict[str, Mapping[str, Sequence[str]]] = {
@@ -33,6 +34,8 @@ _REFERENCES: dict[str, Mapping[str, Sequence[str]]] = {
     "leg": {"itineraries": ("flight",)},
     "cabin": {"cabins": ("cabin",), "itineraries": ("cabin",), "downgrades": ("booked", "cabin")},
     "haul": dict.fromkeys(("flights", "ferries", "downgrades"), ("haul",)),
+    "crew": {"pairings": ("crew",)},
+    "rating": {"crews": ("type",)},
 }
 
 
@@ -126,6 +129,8 @@ def respell(tables: dict[str, Clean]) -> None:
         "leg": _Spellings(flights["flight"] + ground["service"], (), aliases=flights.aliases),
         "cabin": _cabin_spellings(tables["cabins"]),
         "haul": _Spellings((), flights["haul"] + tables["ferries"]["haul"]),
+        "crew": _Spellings(tables["crews"]["crew"], tables["pairings"]["crew"]),
+        "rating": _Spellings((), aircraft["type"] + flights["type"] + aircraft["family"]),
     }
     for thing, references in _REFERENCES.items():
         for name, columns in references.items():

@@ -8,13 +8,21 @@ from datetime import UTC, datetime
 from functools import partial
 from os import PathLike
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
 from zoneinfo import available_timezones
 
 from flightrec.geography.zones import load_zone
 from flightrec.scenario.converting.layouts import LAYOUTS
 from flightrec.scenario.errors import Fault
-from flightrec.scenario.limits import LARGEST_COST, LARGEST_WHOLE, LONGEST_BLOCK, LONGEST_DELAY, LONGEST_TURN
+from flightrec.scenario.limits import (
+    LARGEST_COST,
+    LARGEST_WHOLE,
+    LONGEST_BLOCK,
+    LONGEST_DELAY,
+    LONGEST_DUTY,
+    LONGEST_REST,
+    LONGEST_TURN,
+)
 from flightrec.scenario.parsing.reading import Reading
 from flightrec.scenario.parsing.sheet import cell_text
 from flightrec.scenario.parsing.stamps import Habits, Stamp, parse_stamp
@@ -30,7 +38,7 @@ from flightrec.scenario.parsing.values import (
     within,
 )
 from flightrec.scenario.schema import SCHEMAS
-from flightrec.scenario.settings import Costs, PassengerRules, Settings
+from flightrec.scenario.settings import Costs, CrewRules, PassengerRules, Settings
 
 _TRUTHS = {"true": "true", "yes": "true", "1": "true", "false": "false", "no": "false", "0": "false"}
 _COSTS = [cost.name for cost in fields(Costs)]
@@ -116,6 +124,19 @@ _PASSENGER_RULES: dict[str, Callable[[str], Any]] = {
     "bump": _truth,
     "on_ferries": _truth,
 }
+_CREW_RULES: dict[str, Callable[[str], Any]] = {
+    "rules": _one_of("far117", "easa"),
+    **dict.fromkeys(("report", "release", "connection", "call_out"), partial(_whole, most=LONGEST_TURN)),
+    "max_duty": lambda text: int(within(parse_whole(text), 1, LONGEST_DUTY)),
+    **dict.fromkeys(("rest", "rest_at_base"), lambda text: int(within(parse_whole(text), 1, LONGEST_REST))),
+    "rest_as_long_as_duty": _truth,
+}
+_RULES = {"passengers": _PASSENGER_RULES, "crew": _CREW_RULES}
+_WHAT_A_SECTION_HOLDS = {
+    "passengers": "It holds the likes of connection and rebook. Bookings go in `itineraries`",
+    "crew": "It holds the likes of rules and report. Crews go in `crews` and `pairings`",
+}
+Rules = TypeVar("Rules", PassengerRules, CrewRules)
 _READING: dict[str, Callable[[str], Any]] = {
     "date_order": _one_of("dmy", "mdy", "ymd"),
     "repeated_hour": _one_of("first", "second"),
@@ -124,7 +145,7 @@ _READING: dict[str, Callable[[str], Any]] = {
     "carrier": parse_name,
 }
 READING_SETTINGS = (*_READING, "date", "columns", "ignore_columns", "clocks")
-_OTHERS = ("start", "end", "costs", "passengers")
+_OTHERS = ("start", "end", "costs", *_RULES)
 
 
 class Options:
@@ -144,7 +165,12 @@ class Options:
                 self.report(name, BadValue("is not a setting", fix))
         changes = self._parse(_SETTINGS)
         defaults = {name: getattr(Settings(), name) for name in changes if changes[name] is None}
-        base = replace(base, costs=self._costs(base.costs), passengers=self._passenger_rules(base.passengers))
+        base = replace(
+            base,
+            costs=self._costs(base.costs),
+            passengers=self._rules("passengers", base.passengers),
+            crew=self._rules("crew", base.crew),
+        )
         return replace(base, **changes | defaults)
 
     def reading(self, timezone: str) -> Reading:
@@ -253,22 +279,25 @@ class Options:
                 self.report(f"costs.{name}", BadValue("is not a cost", fix))
         return replace(base, **changes)
 
-    def _passenger_rules(self, base: PassengerRules) -> PassengerRules:
-        given = self._given.get("passengers", {})
+    def _rules(self, section: str, base: Rules) -> Rules:
+        given = self._given.get(section, {})
+        defaults = type(base)()
         if given is None:
-            return PassengerRules()
-        if not isinstance(given, Mapping | PassengerRules):
-            advice = "It holds the likes of connection and rebook. Bookings go in `itineraries`"
-            self.report("passengers", BadValue("is not a table of names and values", advice))
+            return defaults
+        if isinstance(given, type(base)):
+            given = asdict(given)
+        if not isinstance(given, Mapping):
+            self.report(section, BadValue("is not a table of names and values", _WHAT_A_SECTION_HOLDS[section]))
             return base
+        parsers = _RULES[section]
         changes = {}
-        for name, value in (asdict(given) if isinstance(given, PassengerRules) else given).items():
-            if name in _PASSENGER_RULES:
-                rule = self._value(f"passengers.{name}", value, _PASSENGER_RULES[name])
-                changes[name] = getattr(PassengerRules(), name) if rule is None else rule
+        for name, value in given.items():
+            if name in parsers:
+                rule = self._value(f"{section}.{name}", value, parsers[name])
+                changes[name] = getattr(defaults, name) if rule is None else rule
             else:
-                fix = _section_for(name, "passengers") or suggest(str(name), _PASSENGER_RULES)
-                self.report(f"passengers.{name}", BadValue("is not a setting for passengers", fix))
+                fix = _section_for(name, section) or suggest(str(name), parsers)
+                self.report(f"{section}.{name}", BadValue(f"is not a setting for {section}", fix))
         return replace(base, **changes)
 
     def _ignored(self) -> list[str]:
@@ -300,7 +329,8 @@ def _section_for(name: object, found_in: str | None = None) -> str | None:
         return f"It belongs above [{found_in}]"
     if name in _COSTS:
         return "It belongs under [costs]"
-    return "It belongs under [passengers]" if name in _PASSENGER_RULES else None
+    sections = [f"[{section}]" for section, parsers in _RULES.items() if name in parsers]
+    return f"It belongs under {' or '.join(sections)}" if sections else None
 
 
 def flat_columns(section: object) -> dict[str, str]:

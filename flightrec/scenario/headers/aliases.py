@@ -3,7 +3,7 @@
 from flightrec.scenario.headers.passenger_aliases import COLUMN_NAMES, TABLE_NAMES
 from flightrec.scenario.parsing.calendar import WEEKDAYS
 from flightrec.scenario.parsing.values import key
-from flightrec.scenario.schema import DISRUPTION_KINDS, FLIGHT_STATUSES, MEASURES, PLAN_STATUSES
+from flightrec.scenario.schema import CREW_ROLES, DISRUPTION_KINDS, FLIGHT_STATUSES, MEASURES, PLAN_STATUSES
 
 
 def _keys(names: dict[str, str]) -> dict[str, list[str]]:
@@ -30,6 +30,9 @@ TABLES = _spellings(
     locks="",
     announced="",
     constraints="",
+    crews="",
+    pairings="",
+    duty_limits="",
     settings="scenario 设置",
     **TABLE_NAMES,
 )
@@ -110,4 +113,5 @@ KINDS = _spellings(
     parking_limit="parking parkingcapacity stands standlimit standcapacity apronlimit aproncapacity ramplimit"
     " rampcapacity mog maxonground maximumonground 停机位限制 机位限制",
 )
+ROLES = _spellings(CREW_ROLES)
 CONSTRAINT_MEASURES = _spellings(MEASURES, cancelled="canceled")
