@@ -5,6 +5,7 @@ from typing import Any
 
 import pyarrow as pa
 
+from flightrec.api.crewing import AS_PLANNED, crew_plan_for
 from flightrec.api.seating import cheapest_rebooking, completed
 from flightrec.formats.passenger_plan_reading import read_passenger_plan
 from flightrec.formats.plan_reading import read_plan
@@ -21,7 +22,9 @@ _log = logging.getLogger(__name__)
 _NEGLIGIBLE = 1e-4  # a share of the cost
 
 
-def check(scenario: Scenario, plan: Any, *, turns: Any = None, passenger_plan: Any = None) -> Verdict:
+def check(
+    scenario: Scenario, plan: Any, *, turns: Any = None, passenger_plan: Any = None, crew_plan: Any = None
+) -> Verdict:
     """The rules that a plan breaks, and what it costs.
 
     Args:
@@ -32,33 +35,41 @@ def check(scenario: Scenario, plan: Any, *, turns: Any = None, passenger_plan: A
         passenger_plan: A table or a path, as for `plan`, with `itinerary` and `flight`, and where they are needed
             `group`, `passengers`, `cabin` and `status`. With None, the passengers of a valid plan are rebooked at the
             least cost, for up to a minute, and those of an invalid one are not costed.
+        crew_plan: A table or a path, as for `plan`, with `crew`, `flight` and, for deadheads, `role`. With None, each
+            crew keeps those of its planned legs that fly, and a warning is logged that says so.
 
     Returns:
         The verdict. A plan that breaks rules raises nothing.
 
     Raises:
-        InputError: `plan`, `turns`, `passenger_plan` or the scenario's turn model cannot be read, or `passenger_plan`
-            has rows and the scenario rebooks nobody.
+        InputError: One of the tables or the scenario's turn model cannot be read, `passenger_plan` has rows and the
+            scenario rebooks nobody, or `crew_plan` has rows and the scenario has no crews.
         TypeError: `scenario` is not a `Scenario`.
     """
     require_scenario(scenario)
     day = scenario._day
-    verdict, doubts = judge(day, read_plan(plan, day), turns_for(scenario, turns), passenger_plan)
+    table = read_plan(plan, day)
+    crewed = crew_plan_for(day, table, crew_plan)
+    verdict, doubts = judge(day, table, turns_for(scenario, turns), passenger_plan, crewed)
+    if day.crews and crew_plan is None:
+        doubts.append(AS_PLANNED)
     for doubt in doubts:
         _log.warning("%s", doubt)
     return verdict
 
 
-def judge(day: Day, plan: pa.Table, turns: pa.Table, passenger_plan: Any) -> tuple[Verdict, list[str]]:
+def judge(
+    day: Day, plan: pa.Table, turns: pa.Table, passenger_plan: Any, crew_plan: pa.Table | None
+) -> tuple[Verdict, list[str]]:
     """With a warning if the passengers were rebooked here, and a cheaper way is not ruled out."""
     if passenger_plan is not None:
-        return check_plan(day, plan, turns, read_passenger_plan(passenger_plan, day, plan)), []
-    flights = check_plan(day, plan, turns)
+        return check_plan(day, plan, turns, read_passenger_plan(passenger_plan, day, plan), crew_plan), []
+    flights = check_plan(day, plan, turns, crew_plan=crew_plan)
     if day.passengers is None or not flights.valid:
         return flights, []
     plan = completed(day, plan)
-    found = cheapest_rebooking(day, plan, flights.cost)
-    verdict = check_plan(day, plan, turns, found.passenger_plan)
+    found = cheapest_rebooking(day, plan, flights.cost, crew_plan=crew_plan)
+    verdict = check_plan(day, plan, turns, found.passenger_plan, crew_plan)
     doubt = found.cost - found.bound
     if doubt <= _NEGLIGIBLE * sum(map(abs, verdict.costs.values())):
         return verdict, []

@@ -22,20 +22,24 @@ def write_master(result: Result, path: str | PathLike[str]) -> None:
         path: The file to write or replace. It is MPS whatever its name.
 
     Raises:
-        InputError: The file cannot be written, or the scenario rebooks passengers, of whom the master knows nothing.
+        InputError: The file cannot be written, or the scenario has crews or rebooks passengers, whom the file would
+            leave out.
         TypeError: `result` is not a `Result`.
         RuntimeError: HiGHS refuses to write the program.
     """
     if not isinstance(result, Result):
         raise TypeError(f"expected the Result of flightrec.recover, not {type(result).__name__}")
-    refuse_passengers(result.scenario)
+    require_only_aircraft(result.scenario)
     with tempfile.TemporaryDirectory() as folder, atomic_file(Path(path)) as target:
         written = Path(folder) / "master.mps"  # HiGHS takes the format from the name
         write_program(result._master, result.scenario._day, str(written))
         shutil.copyfile(written, target)
 
 
-def refuse_passengers(scenario: Scenario) -> None:
+def require_only_aircraft(scenario: Scenario) -> None:
+    if scenario._day.crews:
+        problem = "The master file is about aircraft, so it cannot stand for a scenario with crews"
+        raise InputError(Fault(problem, fix="Solve without the `pairings` and `crews` tables to get it"))
     if scenario._day.passengers:
         problem = "The master problem is about aircraft, so it cannot stand for a scenario that rebooks passengers"
         raise InputError(Fault(problem, fix="Solve with `rebook = false` under [passengers] to get it"))

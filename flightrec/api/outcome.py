@@ -8,9 +8,10 @@ from contextlib import suppress
 
 import pyarrow as pa
 
+from flightrec.api.crewing import completed_crew_plan
 from flightrec.api.result import Result
 from flightrec.api.shortcomings import shortcomings
-from flightrec.api.solved import NO_PASSENGER_PLAN
+from flightrec.api.solved import NO_CREW_PLAN, NO_PASSENGER_PLAN
 from flightrec.plan.checker import check_plan
 from flightrec.plan.verdict import Verdict
 from flightrec.scenario.errors import Fault, InputError
@@ -49,6 +50,7 @@ def result_of(scenario: Scenario, outcome: Outcome, wanted_gap: float) -> Result
     warnings = () if status == "optimal" else tuple(shortcomings(scenario, outcome, plan is outcome.stopgap))
     for warning in warnings:
         _log.warning("%s", warning)
+    crew_plan = completed_crew_plan(scenario._day, plan, _crew_plan(outcome)) if scenario._day.crews else NO_CREW_PLAN
     seconds = {phase: outcome.seconds.get(phase, 0.0) for phase in _PHASES} | outcome.seconds
     seconds["check"] += time.perf_counter() - checking_from
     return Result(
@@ -65,6 +67,7 @@ def result_of(scenario: Scenario, outcome: Outcome, wanted_gap: float) -> Result
         iterations=outcome.iterations,
         turn_fallbacks=outcome.turns.fallbacks,
         passenger_plan=NO_PASSENGER_PLAN if outcome.passenger_plan is None else outcome.passenger_plan,
+        crew_plan=crew_plan,
         sequential_cost=outcome.sequential_cost,
         _baseline_plan=outcome.baseline_plan,
         _master=outcome.master,
@@ -73,11 +76,16 @@ def result_of(scenario: Scenario, outcome: Outcome, wanted_gap: float) -> Result
     )
 
 
+def _crew_plan(outcome: Outcome) -> pa.Table:
+    """A run that stops early may have none. That is judged too, and is valid only if no crewed flight flies."""
+    return NO_CREW_PLAN if outcome.crew_plan is None else outcome.crew_plan
+
+
 def _checked_plan(scenario: Scenario, outcome: Outcome) -> tuple[pa.Table, Verdict]:
-    verdict = check_plan(scenario._day, outcome.plan, outcome.turns.table, outcome.passenger_plan)
+    verdict = check_plan(scenario._day, outcome.plan, outcome.turns.table, outcome.passenger_plan, _crew_plan(outcome))
     if verdict.valid or outcome.cost < math.inf:
         require_agreement(verdict, outcome.bound, outcome.cost)
-    if outcome.stopgap is not None and outcome.passenger_plan is None:
+    if outcome.stopgap is not None and outcome.passenger_plan is None and not scenario._day.crews:
         with suppress(MemoryError):
             other = check_plan(scenario._day, outcome.stopgap, outcome.turns.table)
             if other.valid and (other.cost < verdict.cost or not verdict.valid):

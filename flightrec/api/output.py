@@ -18,7 +18,7 @@ from flightrec.scenario.schema import SCHEMAS
 PLAN_FORMATS = ("csv", "parquet", "xlsx")
 _FILES = (
     *(f"{name}.csv" for name in ("plan", "turns", "actions", "at_risk", "changes", "shadow_prices")),
-    *("passenger_plan.csv", "passenger_plan.parquet"),
+    *("passenger_plan.csv", "passenger_plan.parquet", "crew_plan.csv", "crew_plan.parquet"),
     *("plan.parquet", "plan.xlsx", "report.html", "summary.json"),
     *(f"{AS_SOLVED}/{name}.csv" for name in SCHEMAS),
     f"{AS_SOLVED}/scenario.toml",
@@ -48,6 +48,8 @@ def write_files(result: Solved, folder: Path, *, format: str, report: bool) -> N
         tables["shadow_prices"] = result.shadow_prices
     if day.passengers:
         tables["passenger_plan"] = result.passenger_plan
+    if day.crews:
+        tables["crew_plan"] = result.crew_plan
     tables = {name: with_clock_times(table, day) for name, table in tables.items()}
     for name, table in (tables | {"turns": result.turns}).items():
         write_csv(table, folder / f"{name}.csv")
@@ -55,6 +57,8 @@ def write_files(result: Solved, folder: Path, *, format: str, report: bool) -> N
         write_parquet(result.plan, folder / "plan.parquet")
         if day.passengers:
             write_parquet(result.passenger_plan, folder / "passenger_plan.parquet")
+        if day.crews:
+            write_parquet(result.crew_plan, folder / "crew_plan.parquet")
     elif format == "xlsx":
         write_workbook(tables, folder / "plan.xlsx")
     summary = summarise(result)

@@ -34,7 +34,12 @@ class Result(Solved):
             `group`, `passengers`, `flight`, `cabin`, `status` ("booked", "rebooked" or "stranded"), `origin`,
             `destination`, `departure`, `arrival`, and the group's `delay` at its destination. Empty unless the scenario
             rebooks passengers.
-        sequential_cost: The cost of deciding the aircraft first and rebooking afterwards, or None if not tried.
+        crew_plan: A row for each open leg of each crew: `crew`, `flight`, `role` ("operate" or "deadhead"), `tail`,
+            `origin`, `destination`, `departure`, `arrival`, the number of the crew's `duty` and its `report`, the
+            `duty_limit` in minutes from that report to the leg's arrival, and the `minutes_left` of it. Empty unless
+            the scenario has crews.
+        sequential_cost: The cost of deciding the aircraft first, and crews and passengers afterwards, or None if not
+            tried.
     """
 
     def summary(self) -> dict[str, Any]:
@@ -52,8 +57,8 @@ class Result(Solved):
 
         Args:
             folder: Where to write. It is made if need be, and an earlier result in it is replaced.
-            format: `plan.csv` is always written; another format adds `plan.parquet` or `plan.xlsx`. With passengers,
-                there is a `passenger_plan.parquet` too, or a sheet for them.
+            format: `plan.csv` is always written; another format adds `plan.parquet` or `plan.xlsx`. Passengers and
+                crews each get a Parquet file too, or a sheet.
             report: Whether to write `report.html`.
 
         Raises:

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any
 import pyarrow as pa
 
 from flightrec.formats.passenger_plan_reading import read_passenger_plan
+from flightrec.plan.crews.rosters import count_deadheads
 from flightrec.plan.decisions import read_decisions
 from flightrec.plan.passengers.checker import check_passengers
 from flightrec.plan.tabulating import tabulate
@@ -29,6 +30,7 @@ def cheapest_rebooking(
     plan: pa.Table,
     flight_cost: float = 0,
     *,
+    crew_plan: pa.Table | None = None,
     time_limit: float | None = SECONDS,
     gap: float = _GAP,
     threads: int | None = None,
@@ -37,20 +39,23 @@ def cheapest_rebooking(
     from flightrec.solver import Limits, rebook_plan  # late: checking a plan without passengers needs no solver
 
     limits = Limits(seconds=math.inf if time_limit is None else time_limit, gap=gap, threads=threads)
-    return rebook_plan(day, plan, limits, flight_cost)
+    return rebook_plan(day, plan, limits, flight_cost, deadheads=count_deadheads(crew_plan))
 
 
-def seat_passengers(day: Day, plan: pa.Table, source: Any, **limits: Any) -> tuple[pa.Table, pa.Table | None]:
+def seat_passengers(
+    day: Day, plan: pa.Table, source: Any, crew_plan: pa.Table | None = None, **limits: Any
+) -> tuple[pa.Table, pa.Table | None]:
     """The plan, with a valid passenger plan if the day has passengers. `limits` are for finding one."""
     given = None if source is None else read_passenger_plan(source, day, plan)
     if day.passengers is None:
         return plan, None
     if given is None:
         plan = completed(day, plan)
-        seated = cheapest_rebooking(day, plan, **limits).passenger_plan
+        seated = cheapest_rebooking(day, plan, crew_plan=crew_plan, **limits).passenger_plan
     else:
         seated = given
-    if violations := check_passengers(day, day.passengers, read_decisions(day, plan), seated).violations:
+    decisions = read_decisions(day, plan)
+    if violations := check_passengers(day, day.passengers, decisions, seated, count_deadheads(crew_plan)).violations:
         fix = "The passenger plan does not fit these flights: mend it, or make a new one with `rebook`"
         if given is None:
             fix = "Passengers cannot be rebooked on a plan that is not valid: see what `check` says of it"

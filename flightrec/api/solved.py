@@ -7,14 +7,16 @@ from typing import Any
 import pyarrow as pa
 
 from flightrec.plan.actions import TracedPlan, actions_table, trace_plan
+from flightrec.plan.crews.rosters import Rosters, list_rosters
 from flightrec.plan.decisions import Decisions, read_decisions
 from flightrec.plan.passengers.figures import list_groups
 from flightrec.plan.passengers.groups import Group
 from flightrec.scenario.arrays import make_table
 from flightrec.scenario.scenario import Scenario
-from flightrec.scenario.schema import PASSENGER_PLAN
+from flightrec.scenario.schema import CREW_PLAN, PASSENGER_PLAN
 
 NO_PASSENGER_PLAN = make_table({}, PASSENGER_PLAN)
+NO_CREW_PLAN = make_table({}, CREW_PLAN)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -33,11 +35,16 @@ class Solved:
     iterations: int = field(repr=False)
     turn_fallbacks: dict[str, int] = field(repr=False)
     passenger_plan: pa.Table = field(default_factory=lambda: NO_PASSENGER_PLAN, repr=False)
+    crew_plan: pa.Table = field(default_factory=lambda: NO_CREW_PLAN, repr=False)
     sequential_cost: float | None = field(default=None, repr=False)
     _baseline_plan: pa.Table | None = field(default=None, repr=False)
     _master: Any = field(default=(), repr=False, compare=False)
     _flights_fixed: bool = field(default=False, repr=False)  # so the bound is for these flights only
     _warnings: tuple[str, ...] = field(default=(), repr=False)  # about the run, not the input
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        # A pickle of an earlier version lacks the tables that were added since.
+        vars(self).update({"passenger_plan": NO_PASSENGER_PLAN, "crew_plan": NO_CREW_PLAN} | state)
 
     @cached_property
     def _decisions(self) -> Decisions:
@@ -46,7 +53,11 @@ class Solved:
     @cached_property
     def _groups(self) -> list[Group]:
         day = self.scenario._day
-        return list_groups(day, self._decisions, self.passenger_plan) if day.passengers else []
+        return list_groups(day, self._decisions, self.passenger_plan, self.crew_plan) if day.passengers else []
+
+    @cached_property
+    def _rosters(self) -> Rosters:
+        return list_rosters(self.scenario._day, self._decisions, self.crew_plan)
 
     @cached_property
     def _traced(self) -> TracedPlan:

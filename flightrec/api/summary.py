@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from flightrec.api.solved import Solved
+from flightrec.plan.crews.figures import count_crews
 from flightrec.plan.figures import count_plan, list_missed_maintenance, list_shortfalls
 from flightrec.plan.passengers.figures import count_passengers
 from flightrec.plan.rows import on_clock
@@ -28,7 +29,9 @@ def summarise(result: Solved) -> dict[str, Any]:
         "gap": _number(result.gap),
         "baseline_cost": _number(baseline),
         "saving": None if baseline is None else _number(baseline - result.cost),
+        **(_against_deciding_in_turn(result) if day.passengers or day.crews else {}),
         **(_about_passengers(result) if day.passengers else {}),
+        **({"crews": count_crews(result._rosters)} if day.crews else {}),
         "start": on_clock(day, None, day.start).isoformat(),
         "end": on_clock(day, None, day.end).isoformat(),
         "counts": counts,
@@ -42,14 +45,13 @@ def summarise(result: Solved) -> dict[str, Any]:
     }
 
 
-def _about_passengers(result: Solved) -> dict[str, Any]:
+def _against_deciding_in_turn(result: Solved) -> dict[str, Any]:
     sequential = _number(result.sequential_cost)
-    return {
-        "sequential_cost": sequential,
-        "joint_saving": None if sequential is None else sequential - result.cost,
-        "flights_fixed": result._flights_fixed,
-        "passengers": count_passengers(result._groups),
-    }
+    return {"sequential_cost": sequential, "joint_saving": None if sequential is None else sequential - result.cost}
+
+
+def _about_passengers(result: Solved) -> dict[str, Any]:
+    return {"flights_fixed": result._flights_fixed, "passengers": count_passengers(result._groups)}
 
 
 def unproven(result: Solved) -> Iterator[str]:

@@ -35,7 +35,8 @@ def tradeoff(
 ) -> list[Result]:
     """Find the plans that no other beats in both cost and the number of late, or swapped, flights.
 
-    With passengers, each point is a search of its own, so only those with the status "optimal" are proven unbeaten.
+    With passengers or crews, each point is a search of its own, so only those with the status "optimal" are proven
+    unbeaten.
 
     Args:
         scenario: The problem to solve.
@@ -66,7 +67,7 @@ def tradeoff(
         fewest = _fewest_late(found[0], seconds / 6, threads) if measure == "late" and most >= max_points else 0
         caps = np.unique(np.linspace(fewest, most, max_points).round().astype(int))[::-1].tolist()
         descent = _Descent(found, measure, gap, deadline)
-        if scenario._day.passengers:
+        if scenario._day.passengers or scenario._day.crews:
             descent.run(partial(descent.solve_afresh, threads), caps)
         else:
             with_capped_solves(
@@ -102,7 +103,7 @@ class _Descent:
         return result_of(self.capped(cap), outcome, self._gap) if outcome else None
 
     def solve_afresh(self, threads: int | None, cap: int, deadline: float) -> Result | None:
-        """The aircraft's master, which `solve_again` reuses, knows nothing of passengers."""
+        """The aircraft's master, which `solve_again` reuses, knows nothing of passengers or crews."""
         seconds = deadline - time.perf_counter()
         if seconds <= 0 or self._is_interrupted:
             return None

@@ -4,8 +4,9 @@ from typing import TYPE_CHECKING
 
 import typer
 
+from flightrec.cli.crew_plans import choose_crew_plan
 from flightrec.cli.failures import BROKEN_RULE
-from flightrec.cli.options import PassengerPlan, Plan, Turns
+from flightrec.cli.options import CrewPlan, PassengerPlan, Plan, Turns
 from flightrec.cli.passenger_plans import choose_passenger_plan
 from flightrec.cli.printing import costs_by_kind, print_lines, print_warnings
 from flightrec.cli.scenario_options import takes_scenario
@@ -20,9 +21,12 @@ _ONLY_PASSENGERS = (
 
 
 @takes_scenario
-def check(scenario: "Scenario", plan: Plan, turns: Turns = None, passengers: PassengerPlan = None) -> None:
+def check(
+    scenario: "Scenario", plan: Plan, turns: Turns = None, passengers: PassengerPlan = None, crew_plan: CrewPlan = None
+) -> None:
     """Say which rules a plan breaks, and what it costs."""
     from flightrec.api.check import judge, turns_for
+    from flightrec.api.crewing import crew_plan_for
     from flightrec.formats.plan_reading import read_plan
     from flightrec.plan.checker import check_plan
     from flightrec.plan.decisions import read_decisions
@@ -32,16 +36,18 @@ def check(scenario: "Scenario", plan: Plan, turns: Turns = None, passengers: Pas
     table = read_plan(plan, day)
     turn_table = turns_for(scenario, turns)
     passenger_plan, source = choose_passenger_plan(scenario, plan, passengers)
-    verdict, doubts = judge(day, table, turn_table, passenger_plan)
+    crew_plan, crews_source = choose_crew_plan(scenario, plan, crew_plan)
+    crewed = crew_plan_for(day, table, crew_plan)
+    verdict, doubts = judge(day, table, turn_table, passenger_plan, crewed)
     print_warnings([*stale_delays(day, table), *doubts])
     if not verdict.valid:
         heading = f"The plan is not valid: {counted(len(verdict.violations), 'violation')}."
-        print_lines([heading, *(f"  {violation}" for violation in verdict.violations)])
+        print_lines([heading, *(f"  {violation}" for violation in verdict.violations), *crews_source])
         if passenger_plan:
             print_lines(source)
-            if check_plan(day, table, turn_table).valid:
+            if check_plan(day, table, turn_table, crew_plan=crewed).valid:
                 print_lines([_ONLY_PASSENGERS])
         raise typer.Exit(BROKEN_RULE)
     missed = list_missed_maintenance(day, read_decisions(day, table))
     loudly = (f"MISSED MAINTENANCE: {due['tail']} at {due['airport']}" for due in missed)
-    print_lines([f"The plan is valid. It costs {costs_by_kind(verdict.costs)}.", *source, *loudly])
+    print_lines([f"The plan is valid. It costs {costs_by_kind(verdict.costs)}.", *crews_source, *source, *loudly])

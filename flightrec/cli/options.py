@@ -25,6 +25,9 @@ Seed = Annotated[int, typer.Option(metavar="N", min=0, help="For the random choi
 PassengerPlan = Annotated[
     Path | None, typer.Option(metavar="FILE", help="The passenger plan. [default: passenger_plan.csv beside the plan]")
 ]
+CrewPlan = Annotated[
+    Path | None, typer.Option(metavar="FILE", help="The crew plan. [default: crew_plan.csv beside the plan]")
+]
 Turns = Annotated[Path | None, typer.Option(metavar="FILE", help="The turns.csv that was written with the plan.")]
 Format = Annotated[PlanFormat, typer.Option("--format", help="Write the plan in this format too, beside plan.csv.")]
 Report = Annotated[bool, typer.Option("--report/--no-report", help="Write report.html.")]

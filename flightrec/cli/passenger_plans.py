@@ -10,21 +10,27 @@ if TYPE_CHECKING:
 
 
 def choose_passenger_plan(scenario: "Scenario", plan: Path, named: Path | None) -> tuple[Path | None, list[str]]:
-    """The file, if any, and a line that says so. A workbook's own sheet comes before the CSV file beside it."""
+    """The file, if any, and a line that says so."""
     if scenario._day.passengers is None:
         return named, []
-    found = named or (plan if _has_passenger_sheet(plan) else None)
-    if found is None and (beside := plan.with_name("passenger_plan.csv")).is_file():
-        found = beside
+    found = named or find_side_plan(plan, "passenger_plan")
     if found is None:
         prepare_kernels(only_rebooking=True)
         return None, ["No passenger plan is beside the plan, so the passengers are rebooked at the least cost."]
-    return found, [f"The passengers are as in {'the sheet passenger_plan of ' if found == plan else ''}{found}."]
+    return found, [f"The passengers are as in {side_plan_place(plan, found, 'passenger_plan')}."]
 
 
-def _has_passenger_sheet(plan: Path) -> bool:
+def side_plan_place(plan: Path, found: Path, name: str) -> str:
+    return f"the sheet {name} of {found}" if found == plan else str(found)
+
+
+def find_side_plan(plan: Path, name: str) -> Path | None:
+    """A workbook's own sheet comes before the CSV file beside it."""
     from flightrec.formats.sources import file_source, format_of
     from flightrec.formats.tables import open_book
 
     source = file_source(plan)
-    return format_of(source) == "workbook" and "passenger_plan" in open_book(source, "workbook", None).names
+    if format_of(source) == "workbook" and name in open_book(source, "workbook", None).names:
+        return plan
+    beside = plan.with_name(f"{name}.csv")
+    return beside if beside.is_file() else None

@@ -109,6 +109,24 @@ def _passenger_figures(counts: Mapping[str, int]) -> Iterator[tuple[str, str]]:
     yield "Late", late + downgraded
 
 
+def _crew_figures(counts: Mapping[str, int]) -> Iterator[tuple[str, str]]:
+    changes = [
+        f"{counted(counts['crew_changes'], 'flight')} with another crew",
+        counted(counts["deadheads"], "new deadhead"),
+        f"{counted(counts['reserves_called'], 'reserve')} called",
+        f"{counts['out_of_position']:,} out of place at the end",
+    ]
+    yield "Crews", f"{counts['flying']:,} of {counts['listed']:,} fly; {', '.join(changes)}"
+    if tight := counts["tight_duties"]:
+        yield "Tight", f"{counted(tight, 'duty', 'duties')} within half an hour of a limit (crew_plan.csv)"
+
+
+def _afterwards(summary: Mapping[str, Any]) -> str:
+    if "crews" not in summary:
+        return "rebooking"
+    return "the crews and passengers" if "passengers" in summary else "the crews"
+
+
 def _figures(summary: Mapping[str, Any]) -> Iterator[tuple[str, str]]:
     counts = summary["counts"]
     baseline = summary["baseline_cost"]
@@ -120,7 +138,7 @@ def _figures(summary: Mapping[str, Any]) -> Iterator[tuple[str, str]]:
         yield "Saving", f"{_saving(summary['saving'], baseline)} over leaving every aircraft on its own rotation"
     if (sequential := summary.get("sequential_cost")) is not None:
         saved = _saving(summary["joint_saving"], sequential) if round(summary["joint_saving"], 2) else "nothing"
-        yield "Together", f"saves {saved} over deciding the aircraft first and rebooking afterwards"
+        yield "Together", f"saves {saved} over deciding the aircraft first and {_afterwards(summary)} afterwards"
     changes = [
         f"{counts['delayed']:,} delayed by {counted(counts['delay_minutes'], 'minute')} in all",
         f"{counts['swaps']:,} swapped",
@@ -128,6 +146,8 @@ def _figures(summary: Mapping[str, Any]) -> Iterator[tuple[str, str]]:
         *([counted(counts["ferries"], "ferry", "ferries")] if counts["ferries"] else []),
     ]
     yield "Flights", f"{', '.join(changes)}; {summary['on_time_rate']:.1%} on time"
+    if "crews" in summary:
+        yield from _crew_figures(summary["crews"])
     if "passengers" in summary:
         yield from _passenger_figures(summary["passengers"])
     if counts["passengers_left_behind"]:

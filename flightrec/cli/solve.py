@@ -36,9 +36,9 @@ def solve(
     from flightrec.report.reading_text import gist
 
     if mps:
-        from flightrec.api.master_file import refuse_passengers
+        from flightrec.api.master_file import require_only_aircraft
 
-        refuse_passengers(scenario)
+        require_only_aircraft(scenario)
     limits = {"time_limit": time_limit, "gap": gap, "threads": threads, "max_iterations": max_iterations}
     result = solve_and_write(scenario, out, plan_format, report, gist(scenario), seed=seed, **limits)
     if mps:
@@ -73,5 +73,7 @@ def solve_and_write(
             seconds = time.perf_counter() - began
         write_result(result, out, format=plan_format.value, report=report, with_scenario=True)
         page = f"; open {out / 'report.html'} to see it" if report else ""
-        print_lines([*summary_lines(result.summary(), seconds), *remarks, f"The plan is {out / 'plan.csv'}{page}."])
+        crews = f", with its crews in {out / 'crew_plan.csv'}" if scenario._day.crews else ""
+        where = f"The plan is {out / 'plan.csv'}{crews}{page}."
+        print_lines([*summary_lines(result.summary(), seconds), *remarks, where])
     return result

@@ -7,6 +7,8 @@ from itertools import chain
 
 import pyarrow as pa
 
+from flightrec.plan.crews.checker import check_crews
+from flightrec.plan.crews.rosters import count_deadheads
 from flightrec.plan.decisions import Decisions, read_decisions
 from flightrec.plan.legs import past_leg
 from flightrec.plan.parking import parking_violations
@@ -22,10 +24,12 @@ _COUNTED = {"departure_limit": "departures", "arrival_limit": "arrivals", "movem
 CANCELLED_MEASURES = {"cancelled": 1, "late": 1, "swapped": 0, "delay": 0}
 
 
-def check_plan(day: Day, plan: pa.Table, turns: pa.Table, passenger_plan: pa.Table | None = None) -> Verdict:
+def check_plan(
+    day: Day, plan: pa.Table, turns: pa.Table, passenger_plan: pa.Table | None = None, crew_plan: pa.Table | None = None
+) -> Verdict:
     """`plan` has the columns of `schema.PLAN`, of which the derived `delay` and `planned_tail` are not read.
 
-    With no `passenger_plan`, only the flights are judged and costed.
+    With no `passenger_plan`, passengers are neither judged nor costed. Nor are crews with no `crew_plan`.
     """
     decisions = read_decisions(day, plan)
     turn_times = TurnTimes(day, turns)
@@ -50,8 +54,12 @@ def check_plan(day: Day, plan: pa.Table, turns: pa.Table, passenger_plan: pa.Tab
         costs["operating"] -= sum(operating_cost(day, day.aircraft[f.tail or ""], f.block) for f in planned)
     violations += chain(_swap_cap(day, decisions), _airport_limits(day, decisions), _constraints(day, decisions))
     violations += parking_violations(day, decisions.routes)
+    if day.crews and crew_plan is not None:
+        crewing = check_crews(day, day.crews, decisions, crew_plan)
+        violations += crewing.violations
+        costs |= crewing.costs
     if day.passengers and passenger_plan is not None:
-        travel = check_passengers(day, day.passengers, decisions, passenger_plan)
+        travel = check_passengers(day, day.passengers, decisions, passenger_plan, count_deadheads(crew_plan))
         violations += travel.violations
         costs |= travel.costs
     return Verdict(violations=tuple(violations), costs=costs)

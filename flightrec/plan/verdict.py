@@ -36,6 +36,20 @@ RULES = {
     "trip_delay": "A group arrives within its booking's longest delay.",
     "seats": "No cabin carries more passengers than it has seats.",
     "bump": "Passengers whose booked trip still works stay on it, but for as many as their cabins are oversold by.",
+    "crew_cover": "A leg that needs a crew has exactly one, and crews are listed only on open legs that fly.",
+    "crew_rating": "A crew operates only the types that it is rated on.",
+    "crew_chain": "A crew leaves from where it last landed.",
+    "crew_report": "A crew reports no earlier than the start and its available_from, and in time for its leg.",
+    "crew_connection": "A crew has landed before it leaves, and has its connection time to change aircraft.",
+    "crew_available": "A crew is released by its available_until.",
+    "crew_outage": "A crew flies no leg during its outage.",
+    "flight_duty_period": "Each leg that a crew operates lands within the flight duty period from its report.",
+    "flying_time": "A crew operates no more block minutes in a duty than the table of limits allows.",
+    "max_duty": "No duty, from report to release, is longer than max_duty.",
+    "flight_minutes_left": "A crew operates no more block minutes than it has left.",
+    "duty_minutes_left": "A crew is on duty for no more minutes than it has left.",
+    "crew_rest": "A crew has a rest before legs after the end that break a limit by themselves.",
+    "third_pilot": "A leg in a duty that needs a third pilot stays with its planned crew.",
 }
 
 COST_KINDS = (
@@ -52,6 +66,7 @@ COST_KINDS = (
     "change",
 )
 PASSENGER_COST_KINDS = ("trip_delay", "compensation", "stranded", "rebooking", "downgrade")
+CREW_COST_KINDS = ("crew_change", "deadhead", "reserve", "crew_position")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -63,12 +78,16 @@ class Violation:
         message: What is wrong, in words.
         flight: The flight or ferry that breaks it, or None where the rule is about no single one.
         tail: The aircraft that breaks it, or None where the rule is about no single one.
+        crew: The crew that breaks it, or None where the rule is about no single one.
+        minutes: By how much a crew breaks a limit on its time. None for every other rule.
     """
 
     rule: str
     message: str
     flight: str | None = None
     tail: str | None = None
+    crew: str | None = None
+    minutes: int | None = None
 
     def __str__(self) -> str:
         return printable(f"{self.rule}: {self.message}")

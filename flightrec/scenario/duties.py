@@ -57,6 +57,10 @@ class Duty:
     short_rest: str = ""  # in words, its last gap that came near to being a rest
 
     @property
+    def has_open_leg(self) -> bool:
+        return any(step.stage == "open" for step in self.steps)
+
+    @property
     def limit(self) -> int | None:
         """The latest arrival of its last leg."""
         return self.steps[-1].limit if self.steps else None

@@ -49,7 +49,8 @@ def duty_warnings(day: Day) -> Iterator[str]:
         )
     illegal = [(crew.name, breaches[0]) for crew in crews if (breaches := _breaches_as_scheduled(day, crew))]
     for name, breach in illegal[:_MOST_WARNINGS]:
-        yield f"a planned duty is illegal as scheduled, and will be repaired: crew {name} on {breach.flight} {breach.text}"
+        why = f"crew {name} on {breach.flight} {breach.text}"
+        yield f"a planned duty is illegal as scheduled, and will be repaired: {why}"
     if rest := [name for name, _ in illegal[_MOST_WARNINGS:]]:
         yield f"planned duties of these crews are illegal as scheduled too, and will be repaired: {some(rest, 30)}"
 

@@ -25,6 +25,7 @@ from flightrec.scenario.day import (
     Term,
     unix_minute,
 )
+from flightrec.scenario.duties_as_planned import mark_augmented
 from flightrec.scenario.resolve_crews import crews_previous_flights, legs_by_crew, resolve_crews
 from flightrec.scenario.resolve_passengers import resolve_passengers
 from flightrec.scenario.resolve_rotations import split
@@ -84,6 +85,7 @@ def resolve(tables: Mapping[str, pa.Table], settings: Settings) -> Day:
     )
     if tables["pairings"].num_rows:
         day.crews = resolve_crews(tables, pairings, day, zones)
+        mark_augmented(day)
         for crew in day.crews.by_name.values():
             for airport in {crew.first_airport, crew.end_airport, crew.base} - airports:
                 day.clocks[airport] = _clock(airport, settings.timezone, zones)

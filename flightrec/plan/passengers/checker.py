@@ -15,9 +15,11 @@ from flightrec.scenario.bookings import Booking, Passengers
 from flightrec.scenario.day import Day
 
 
-def check_passengers(day: Day, passengers: Passengers, decisions: Decisions, plan: pa.Table) -> Verdict:
+def check_passengers(
+    day: Day, passengers: Passengers, decisions: Decisions, plan: pa.Table, deadheads: Mapping[str, int] | None = None
+) -> Verdict:
     """`plan` has the columns of `schema.PASSENGER_PLAN`, of which those after `status` are not read."""
-    rides = list_rides(day, passengers, decisions)
+    rides = list_rides(day, passengers, decisions, deadheads)
     groups, violations = read_groups(passengers, rides, plan)
     costs = dict.fromkeys(PASSENGER_COST_KINDS, 0.0)
     for group in groups:

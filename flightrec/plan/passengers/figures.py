@@ -4,6 +4,7 @@ from collections.abc import Iterable
 
 import pyarrow as pa
 
+from flightrec.plan.crews.rosters import count_deadheads
 from flightrec.plan.decisions import Decisions
 from flightrec.plan.passengers.groups import Group, read_groups
 from flightrec.plan.passengers.rides import list_rides
@@ -12,10 +13,13 @@ from flightrec.scenario.day import Day
 _COUNTS = ("booked", "as_booked", "rebooked", "stranded", "downgraded", "late", "delay_minutes")
 
 
-def list_groups(day: Day, decisions: Decisions, passenger_plan: pa.Table | None) -> list[Group]:
+def list_groups(
+    day: Day, decisions: Decisions, passenger_plan: pa.Table | None, crew_plan: pa.Table | None = None
+) -> list[Group]:
     if day.passengers is None or passenger_plan is None:
         return []
-    return read_groups(day.passengers, list_rides(day, day.passengers, decisions), passenger_plan)[0]
+    rides = list_rides(day, day.passengers, decisions, count_deadheads(crew_plan))
+    return read_groups(day.passengers, rides, passenger_plan)[0]
 
 
 def status_of(group: Group) -> str:

@@ -1,10 +1,11 @@
 """All that a passenger can take under one plan: flights, ground services and ferries. Times are Unix minutes."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 from flightrec.plan.decisions import Decisions
 from flightrec.scenario.bookings import Passengers
+from flightrec.scenario.crews import SEATS_A_CREW
 from flightrec.scenario.day import Day
 
 
@@ -19,11 +20,16 @@ class Ride(NamedTuple):
     has_left: bool = False
 
 
-def list_rides(day: Day, passengers: Passengers, decisions: Decisions) -> dict[str, Ride]:
+def list_rides(
+    day: Day, passengers: Passengers, decisions: Decisions, deadheads: Mapping[str, int] | None = None
+) -> dict[str, Ride]:
+    """`deadheads` counts the crews that ride on each open flight."""
     nobody = [0] * len(passengers.cabins)
 
     def seats(flight: str | None, tail: str | None) -> Sequence[int]:
         own = day.aircraft[tail].cabin_seats if tail else None
+        if own and deadheads and flight in deadheads:
+            return _without(own, SEATS_A_CREW * deadheads[flight])
         return own or (passengers.booked_seats[flight] if flight else nobody)
 
     rides = {
@@ -44,6 +50,11 @@ def list_rides(day: Day, passengers: Passengers, decisions: Decisions) -> dict[s
             elif day.settings.passengers.on_ferries and (route := day.ferry_routes.get((leg.origin, leg.destination))):
                 rides.setdefault(leg.name, Ride(*leg[:5], seats(None, tail), route.haul))
     return rides
+
+
+def _without(seats: Sequence[int], taken: int) -> list[int]:
+    """From the lowest cabin, which is the last, up."""
+    return [max(0, min(own, sum(seats[cabin:]) - taken)) for cabin, own in enumerate(seats)]
 
 
 def connection_time(day: Day, passengers: Passengers, airport: str) -> int:

@@ -9,6 +9,7 @@ from flightrec.scenario.checks.rows import split_types
 from flightrec.scenario.checks.typos import airport_typos, stray_airports, tail_typos
 from flightrec.scenario.converting.clean import Clean
 from flightrec.scenario.day import Day
+from flightrec.scenario.duties_as_planned import duty_warnings
 from flightrec.scenario.parsing.reading import spell
 from flightrec.scenario.parsing.stamps import DAY
 from flightrec.scenario.parsing.values import some
@@ -49,6 +50,7 @@ def oddities(tables: Mapping[str, Clean], day: Day) -> Iterator[str]:
         yield 'ferry_routes is "listed", but there is no `ferries` table'
     if day.settings.ferry_routes == "off" and len(tables["ferries"]):
         yield 'the `ferries` table is not used while ferry_routes is "off"'
+    yield from duty_warnings(day)
     yield from _passengers(tables, day)
     yield from map(str, islice(split_types(tables["aircraft"], "base_type"), 1))  # a fault where it has a cost
     disruptions = tables["disruptions"]

@@ -2,7 +2,7 @@
 
 import logging
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from typing import NamedTuple
 
 import pyarrow as pa
@@ -67,14 +67,22 @@ class JointIncumbent:
         """`bound` holds for every valid plan, and counts the sunk cost and the operating credit."""
         self.bound = max(self.bound, bound)
 
-    def offer(self, plan: pa.Table, *, flight_cost: float | None = None, start: Trips | None = None) -> JointPlan:
+    def offer(
+        self,
+        plan: pa.Table,
+        *,
+        flight_cost: float | None = None,
+        start: Trips | None = None,
+        deadheads: Mapping[str, int] | None = None,
+    ) -> JointPlan:
         """Rebooks a valid plan, for as long as the clock allows, and keeps it if it is the best.
 
-        `start` is a rebooking to begin from, with the rides of `travel.book.timetable(plan)`.
+        `start` is a rebooking to begin from, with the rides of `travel.book.timetable(plan)`. `deadheads` counts the
+        crews that ride on each flight; with crews, give a `flight_cost` that includes theirs.
         """
         if flight_cost is None:
             flight_cost = check_plan(self.instance.day, plan, self.instance.turns.table).cost
-        timetable = self.travel.book.timetable(plan)
+        timetable = self.travel.book.timetable(plan, deadheads)
         narrow = min(1, self.parameters.tolerances.narrow_gap / self.gap) if self.gap else 1
         passengers = rebook(
             self.travel,

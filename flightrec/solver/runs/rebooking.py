@@ -1,6 +1,7 @@
 """Rebooks the passengers of a flight plan that is already decided."""
 
 import time
+from collections.abc import Mapping
 from typing import NamedTuple
 
 import pyarrow as pa
@@ -24,9 +25,18 @@ class RebookingOutcome(NamedTuple):
 
 
 def rebook_plan(
-    day: Day, plan: pa.Table, limits: Limits, flight_cost: float = 0, parameters: Parameters = DEFAULTS
+    day: Day,
+    plan: pa.Table,
+    limits: Limits,
+    flight_cost: float = 0,
+    parameters: Parameters = DEFAULTS,
+    *,
+    deadheads: Mapping[str, int] | None = None,
 ) -> RebookingOutcome:
-    """`day` has passengers, and `plan` is valid. The gap is that of their cost and `flight_cost` together."""
+    """`day` has passengers, and `plan` is valid. The gap is that of their cost and `flight_cost` together.
+
+    `deadheads` counts the crews that ride on each flight, and take seats there.
+    """
     from flightrec.solver.rebooking.rebook import rebook
     from flightrec.solver.runs.warming import warm_up_rebooking
     from flightrec.solver.travel.demand import read_travel
@@ -39,7 +49,7 @@ def rebook_plan(
     def work(workers: Workers) -> RebookingOutcome:
         with clock.timing("prepare"):
             travel = read_travel(day)
-            timetable = travel.book.timetable(plan)
+            timetable = travel.book.timetable(plan, deadheads)
         found = rebook(
             travel,
             timetable.rides,

@@ -1,6 +1,6 @@
 """What passengers can take. Open flights come first, with their numbers as legs; then fixed rides; then ferries."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from typing import NamedTuple
 
 import numpy as np
@@ -9,6 +9,7 @@ from flightrec_kernels.travel.arrays import CABINS, NEVER, RIDE, UNLIMITED
 
 from flightrec.scenario.arrays import list_values
 from flightrec.scenario.bookings import Passengers
+from flightrec.scenario.crews import SEATS_A_CREW
 from flightrec.scenario.day import Day
 from flightrec.solver.instance.legs import clamp
 
@@ -68,8 +69,8 @@ class RideBook:
         """By [tail, cabin]. All are -1 where they are not known: a flight then keeps the seats of `unflown`."""
         return _padded(self.day.aircraft[tail].cabin_seats or [-1] * CABINS for tail in tails)
 
-    def timetable(self, plan: pa.Table) -> Timetable:
-        """`plan` is valid, and has the columns of `schema.PLAN`."""
+    def timetable(self, plan: pa.Table, deadheads: Mapping[str, int] | None = None) -> Timetable:
+        """`plan` is valid, and has the columns of `schema.PLAN`. `deadheads` counts the crews that ride on a flight."""
         day = self.day
         columns = (
             list_values(plan[name]) for name in ("flight", "status", "tail", "origin", "destination", "departure")
@@ -88,6 +89,10 @@ class RideBook:
         rides = np.concatenate([self.unflown, self.blank_rides(routes)]).view(np.recarray)
         rides["departure"][[ride for ride, _, _ in flown]] = [departure - self.zero for _, _, departure in flown]
         self._seat(rides, ((ride, tail) for ride, tail, _ in flown))
+        if deadheads:
+            for ride, tail, _ in flown:
+                if ride < len(day.open) and day.aircraft[tail].cabin_seats:
+                    _give_to_crews(rides["seats"][ride], deadheads.get(self.names[ride], 0))
         return Timetable(rides, ferries)
 
     def times_of_past(self) -> dict[str, tuple[int, int]]:
@@ -99,6 +104,14 @@ class RideBook:
     def _seat(self, rides: np.ndarray, tails: Iterable[tuple[int, str | None]]) -> None:
         known = [(ride, tail) for ride, tail in tails if tail and self.day.aircraft[tail].cabin_seats]
         rides["seats"][[ride for ride, _ in known]] = self.cabin_seats(tail for _, tail in known)
+
+
+def _give_to_crews(seats: np.ndarray, crews: int) -> None:
+    wanted = SEATS_A_CREW * crews
+    for cabin in reversed(range(CABINS)):
+        given = min(wanted, seats[cabin])
+        seats[cabin] -= given
+        wanted -= given
 
 
 def _padded(seats: Iterable[Iterable[int]]) -> np.ndarray:
