@@ -16,7 +16,7 @@ from flightrec.scenario.errors import counted
 Stage = Literal["past", "open", "later"]
 DUTY_RULES = ("flight_duty_period", "flying_time", "max_duty")  # those that a third pilot lifts
 _BLOCK_RULES = ("flying_time", "flight_minutes_left")  # a later arrival uses no more of these
-_LIMITS = {
+LIMIT_NAMES = {
     "flight_duty_period": "flight duty period",
     "flying_time": "flying time in a duty",
     "max_duty": "longest duty",
@@ -216,7 +216,7 @@ class Roster:
 
 
 def _excess(rule: str, leg: CrewLeg, duty: Duty, used: int, most: int) -> Breach:
-    text = f"exceeds its {_LIMITS[rule]} of {_minutes(most)} by {used - most:,}"
+    text = f"exceeds its {LIMIT_NAMES[rule]} of {_minutes(most)} by {used - most:,}"
     return Breach(rule, leg.name, used - most, text + (duty.short_rest if rule in DUTY_RULES else ""))
 
 
