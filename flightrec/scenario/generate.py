@@ -12,12 +12,15 @@ from typing import Any, Literal, NamedTuple
 from flightrec.scenario.day import unix_minute
 from flightrec.scenario.errors import Fault, InputError
 from flightrec.scenario.generate_bookings import SoldFlight, cabin_rows, itinerary_columns
+from flightrec.scenario.generate_crews import crew_tables
 from flightrec.scenario.generate_network import HUBS, SPOKES, Model, block_minutes, fleet_model, local_midnight
 from flightrec.scenario.scenario import Scenario
 
 _MIDNIGHT = datetime(2026, 4, 14, tzinfo=UTC)
 _START = 15 * 60  # mid-morning in the Midwest
 _END = 35 * 60  # until the next day's first departures
+_DAY = 24 * 60
+_MOST_DAYS = 14
 _FIRST_DEPARTURE = 6 * 60  # local
 _LAST_DEPARTURE = 21 * 60  # local
 _BANK_EVERY = 100
@@ -55,6 +58,8 @@ def generate_scenario(
     hubs: int | None = None,
     fleets: int | None = None,
     passengers: bool = False,
+    crews: bool = False,
+    days: int = 1,
 ) -> Scenario:
     """Invent a disrupted day between real US airports.
 
@@ -64,10 +69,13 @@ def generate_scenario(
         flights: The number of open flights, from 1 up. Some past ones come on top.
         seed: From 0 up. The same arguments give the same day.
         network: A "point-to-point" day has focus cities in place of hubs.
-        hubs: From 1 to 40. None is one for every 400 flights, within that range.
-        fleets: From 1 up. None is one for every 200 flights.
+        hubs: From 1 to 40. None is one for every 400 flights a day, within that range.
+        fleets: From 1 up. None is one for every 200 flights a day.
         passengers: Whether to invent `itineraries` and `cabins` too, for the same flights. Four seats in five are
             sold, and up to a third of the passengers connect.
+        crews: Whether to invent `pairings` and `crews` too, for the same flights. The pairings are legal as scheduled
+            under the default rules, and each hub has reserves.
+        days: From 1 to 14: how many days the flights are spread over. The disruptions are on the first.
 
     Returns:
         The day, with its aircraft and disruptions.
@@ -75,24 +83,32 @@ def generate_scenario(
     Raises:
         InputError: `network` is unknown, or a number is not whole or is out of range.
     """
-    _check_arguments(flights, seed, network, hubs, fleets)
-    hubs = hubs or min(len(HUBS), max(1, round(flights / _FLIGHTS_A_HUB)))
-    fleets = fleets or max(1, round(flights / _FLIGHTS_A_FLEET))
+    _check_arguments(flights, seed, network, hubs, fleets, days)
+    daily = math.ceil(flights / days)
+    hubs = hubs or min(len(HUBS), max(1, round(daily / _FLIGHTS_A_HUB)))
+    fleets = fleets or max(1, round(daily / _FLIGHTS_A_FLEET))
     random = Random(int(seed))
-    airline = _Airline(random, HUBS[:hubs], min(60, max(3, flights // hubs // _FLIGHTS_A_SPOKE)), network == "hub")
-    rotations = list(airline.rotations(flights, fleets))
+    airline = _Airline(random, HUBS[:hubs], min(60, max(3, daily // hubs // _FLIGHTS_A_SPOKE)), network == "hub")
+    rotations = list(airline.rotations(flights, fleets, days))
     rows = _flight_rows(random, rotations)
     tables: dict[str, Any] = {
-        "aircraft": _aircraft_rows(rotations, spares=math.ceil(flights / _FLIGHTS_A_SPARE)),
+        "aircraft": _aircraft_rows(rotations, spares=math.ceil(daily / _FLIGHTS_A_SPARE)),
         "disruptions": _disruption_rows(random, rows, airline.hubs),
     }
     if passengers:  # drawn last, so that the rest of the day is the same without them
         tables["itineraries"] = itinerary_columns(random, _sold_flights(rows, rotations))
         tables["cabins"] = cabin_rows({rotation.model.name: rotation.model.seats for rotation in rotations})
-    return Scenario(rows, **tables, start=_moment(_START), end=_moment(_END))
+    scenario = Scenario(rows, **tables, start=_moment(_START), end=_moment(_END + _DAY * (int(days) - 1)))
+    if not crews:
+        return scenario
+    homes = {rotation.tail: rotation.hub for rotation in rotations}
+    # With numbers of their own, so that they are the same with passengers and without.
+    return scenario.replace(**crew_tables(Random(int(seed)), scenario._day, homes))
 
 
-def _check_arguments(flights: object, seed: object, network: object, hubs: object, fleets: object) -> None:
+def _check_arguments(
+    flights: object, seed: object, network: object, hubs: object, fleets: object, days: object
+) -> None:
     faults = []
     if network not in _NETWORKS:
         faults.append(Fault("is no kind of network", value=network, fix='Use "hub" or "point-to-point"'))
@@ -101,6 +117,7 @@ def _check_arguments(flights: object, seed: object, network: object, hubs: objec
         ("seed", seed, 0, math.inf),
         ("hubs", 1 if hubs is None else hubs, 1, len(HUBS)),
         ("fleets", 1 if fleets is None else fleets, 1, math.inf),
+        ("days", days, 1, _MOST_DAYS),
     ):
         if not isinstance(value, Integral) or not least <= int(value) <= most:
             span = f"from {least} to {most}" if most < math.inf else f"of at least {least}"
@@ -121,7 +138,7 @@ class _Airline:
         self.traffic = {airport: 1 / (20 + rank) for rank, airport in enumerate(HUBS + SPOKES)}
         self.spokes = {hub: self._draw_spokes(hub, spokes_a_hub if banked else spokes_a_hub // 2 + 2) for hub in hubs}
 
-    def rotations(self, flights: int, fleets: int) -> Iterator[_Rotation]:
+    def rotations(self, flights: int, fleets: int, days: int) -> Iterator[_Rotation]:
         """Aircraft, until they have `flights` open flights between them."""
         left = flights
         for number in itertools.count():
@@ -132,7 +149,7 @@ class _Airline:
             if self.random.random() < 0.3 and home ^ 1 < len(self.hubs):
                 home ^= 1
             legs = []
-            for leg in self._legs(model, home):
+            for leg in self._legs(model, home, days):
                 legs.append(leg)
                 left -= leg.departure >= _START
                 if not left:
@@ -146,21 +163,23 @@ class _Airline:
         others = [airport for airport in HUBS + SPOKES if airport != hub and self.block(hub, airport) >= 50]
         return sorted(others, key=lambda a: self.random.expovariate(self.traffic[a] / self.block(hub, a) ** 2))[:count]
 
-    def _legs(self, model: Model, home: int) -> Iterator[_Leg]:
+    def _legs(self, model: Model, home: int, days: int) -> Iterator[_Leg]:
         hub = self.hubs[home]
         airport = hub if self.random.random() < 0.3 else self._next_airport(model, home, hub)
-        ready = self.midnight[airport] + _FIRST_DEPARTURE + self.random.randrange(0, 150, 5)
-        while True:
-            departure = ready + self.random.choice((0, 0, 5, 5, 10, 15, 25))
-            if self.banked and airport == hub:
-                departure = self._in_bank(hub, departure)
-            if departure > self.midnight[airport] + _LAST_DEPARTURE:
-                return
-            destination = self._next_airport(model, home, airport)
-            arrival = departure + self.block(airport, destination)
-            yield _Leg(airport, destination, departure, arrival)
-            airport = destination
-            ready = arrival + model.ground
+        ready = 0
+        for night in range(0, days * _DAY, _DAY):
+            ready = max(ready, night + self.midnight[airport] + _FIRST_DEPARTURE + self.random.randrange(0, 150, 5))
+            while True:
+                departure = ready + self.random.choice((0, 0, 5, 5, 10, 15, 25))
+                if self.banked and airport == hub:
+                    departure = self._in_bank(hub, departure)
+                if departure > night + self.midnight[airport] + _LAST_DEPARTURE:
+                    break
+                destination = self._next_airport(model, home, airport)
+                arrival = departure + self.block(airport, destination)
+                yield _Leg(airport, destination, departure, arrival)
+                airport = destination
+                ready = arrival + model.ground
 
     def _in_bank(self, hub: str, earliest: int) -> int:
         into_bank = (earliest - self.midnight[hub] - _FIRST_DEPARTURE) % _BANK_EVERY
@@ -224,7 +243,7 @@ def _aircraft_rows(rotations: list[_Rotation], spares: int) -> list[Row]:
 
 
 def _disruption_rows(random: Random, flights: list[Row], hubs: tuple[str, ...]) -> list[Row]:
-    open_flights = [row for row in flights if row["departure"] >= _moment(_START)]
+    open_flights = [row for row in flights if _moment(_START) <= row["departure"] < _moment(_END)]
     tails = sorted({row["tail"] for row in open_flights})
     served = {row[end] for row in flights for end in ("origin", "destination")}
 

@@ -126,3 +126,33 @@ def test_invented_bookings_cost_nothing_on_an_undisrupted_day():
     result = flightrec.recover(scenario, time_limit=20)
     assert (result.status, result.cost) == ("optimal", 0)
     assert set(result.passenger_plan["status"].to_pylist()) == {"booked"}
+
+
+@pytest.mark.parametrize("network", NETWORKS)
+@pytest.mark.parametrize(("flights", "days"), [(1, 1), (150, 1), (200, 3)])
+def test_invented_crews_can_fly_the_undisrupted_schedule_as_planned(flights, days, network):
+    scenario = flightrec.generate_scenario(flights, network=network, days=days, crews=True, seed=days)
+    assert sorted(scenario.pairings["flight"].to_pylist()) == sorted(scenario.flights["flight"].to_pylist())
+    assert any(crew.is_reserve for crew in scenario._day.crews.by_name.values())
+    assert not scenario.warnings
+    quiet = scenario.replace(disruptions=None, turn=30, trust_schedule=False, start=None)
+    plan = [row | {"status": "flown"} for row in quiet.flights.to_pylist()]
+    verdict = flightrec.check(quiet, plan, crew_plan=quiet.pairings)
+    assert (verdict.violations, verdict.cost) == ((), 0)
+
+
+def test_crews_and_passengers_change_nothing_else_nor_each_other():
+    both = flightrec.generate_scenario(60, crews=True, passengers=True)
+    assert both.replace(crews=None, pairings=None) == flightrec.generate_scenario(60, passengers=True)
+    assert both.replace(itineraries=None, cabins=None) == flightrec.generate_scenario(60, crews=True)
+
+
+def test_over_several_days_crews_rest_and_change_aircraft():
+    day = flightrec.generate_scenario(300, days=3, crews=True)._day
+    assert len(day.open) == 300
+    assert 2 * 1440 < max(flight.departure for flight in day.open.values()) - day.start < day.end - day.start
+    legs = ([day.flights[leg.flight] for leg in crew.planned] for crew in day.crews.by_name.values())
+    gaps = [(b.departure - a.departure - a.block, a.tail != b.tail) for own in legs for a, b in pairwise(own)]
+    assert {(gap > 600, changes) for gap, changes in gaps} >= {(True, True), (False, True), (False, False)}
+    with pytest.raises(flightrec.InputError, match="from 1 to 14"):
+        flightrec.generate_scenario(days=0)
