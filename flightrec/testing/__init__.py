@@ -11,9 +11,10 @@ if _find_spec("hypothesis") is None:
 from flightrec.testing._assertions import assert_route_breaks, assert_valid_plan, assert_valid_route
 from flightrec.testing._broken_routes import ROUTE_RULES, broken_routes
 from flightrec.testing._routes import routes
-from flightrec.testing._scenarios import EXTRA_FEATURES, FEATURES, scenarios
+from flightrec.testing._scenarios import CREW_FEATURES, EXTRA_FEATURES, FEATURES, scenarios
 
 __all__ = [
+    "CREW_FEATURES",
     "EXTRA_FEATURES",
     "FEATURES",
     "ROUTE_RULES",

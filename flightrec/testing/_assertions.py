@@ -53,7 +53,9 @@ def assert_route_breaks(scenario: Scenario, route: Mapping[str, Any], rule: str)
         raise AssertionError(f"The route should break {rule!r} alone, but {found}")
 
 
-def assert_valid_plan(scenario: Scenario, plan: Any, *, cost: float | None = None, passenger_plan: Any = None) -> None:
+def assert_valid_plan(
+    scenario: Scenario, plan: Any, *, cost: float | None = None, passenger_plan: Any = None, crew_plan: Any = None
+) -> None:
     """Assert that a plan breaks no rule.
 
     Args:
@@ -62,6 +64,7 @@ def assert_valid_plan(scenario: Scenario, plan: Any, *, cost: float | None = Non
         cost: What it must cost, to within 1e-9, relative or absolute. None takes any cost.
         passenger_plan: As for `check`. It must break no rule either, and its costs count. With None, the scenario's
             passengers count at their cheapest rebooking.
+        crew_plan: Likewise. With None, each of the scenario's crews keeps those of its planned legs that fly.
 
     Raises:
         AssertionError: A plan breaks a rule, or the cost is another.
@@ -69,7 +72,8 @@ def assert_valid_plan(scenario: Scenario, plan: Any, *, cost: float | None = Non
         TypeError: `scenario` is not a `Scenario`.
     """
     __tracebackhide__ = True
-    if complaint := _complaint("plan", check(scenario, plan, passenger_plan=passenger_plan), cost):
+    verdict = check(scenario, plan, passenger_plan=passenger_plan, crew_plan=crew_plan)
+    if complaint := _complaint("plan", verdict, cost):
         raise AssertionError(complaint)
 
 

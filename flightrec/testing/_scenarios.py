@@ -9,7 +9,7 @@ from hypothesis.errors import InvalidArgument
 
 from flightrec.scenario.scenario import Scenario
 from flightrec.scenario.schema import LIMIT_KINDS
-from flightrec.testing import _costs, _disruptions, _fleet, _parking, _passengers, _schedule
+from flightrec.testing import _costs, _crews, _disruptions, _fleet, _parking, _passengers, _schedule
 from flightrec.testing._draft import Draft
 from flightrec.testing._levers import LEVERS, add_levers
 from flightrec.testing._names import require_known
@@ -86,8 +86,28 @@ _IMPLIED = {name: {"passengers"} for name in _EXTRA} | {
     "trips_under_way": {"passengers", "past_flights"},
 }
 
+# Apart from EXTRA_FEATURES too, since a test that draws from those as a whole knows of no crew plan.
+_CREWS: dict[str, Callable[[Draft], None]] = {
+    "crews": _crews.crews,
+    "crew_connections": _crews.crew_connections,
+    "crews_on_duty": _crews.crews_on_duty,
+    "crew_rests": _crews.crew_rests,
+    "report_times": _crews.report_times,
+    "duty_limits": _crews.duty_limits,
+    "third_pilot": _crews.third_pilot,
+    "flight_minutes_left": _crews.flight_minutes_left,
+    "duty_minutes_left": _crews.duty_minutes_left,
+    "crew_availability": _crews.crew_availability,
+    "crew_outage": _crews.crew_outage,
+    "later_duties": _crews.later_duties,
+    "reserves": _crews.reserves,
+    "deadheads": _crews.deadheads,
+    "uncrewed_flights": _crews.uncrewed_flights,
+}
+
 FEATURES: tuple[str, ...] = (*_SHAPE_THE_SCHEDULE, *_STEPS, *LEVERS, *_ON_REQUEST)
 EXTRA_FEATURES: tuple[str, ...] = tuple(_IMPLIED)
+CREW_FEATURES: tuple[str, ...] = tuple(_CREWS)
 
 
 def scenarios(
@@ -98,14 +118,16 @@ def scenarios(
     The hour changes soon after the start.
 
     Args:
-        features: Names from `FEATURES` and `EXTRA_FEATURES`, which each scenario has. None gives each a few of
-            `FEATURES`, but never "conflicts" or the parking and flying limits. With `[]` the schedule is undisrupted.
+        features: Names from `FEATURES`, `EXTRA_FEATURES` and `CREW_FEATURES`, which each scenario has. None gives each
+            a few of `FEATURES`, but never "conflicts" or the parking and flying limits. With `[]` the schedule is
+            undisrupted.
         min_flights: The fewest flights in a scenario.
         max_flights: The most flights, from 3 up.
         max_aircraft: The most aircraft, from 2 up.
 
     Returns:
-        The strategy. Every scenario has a valid plan, unless "conflicts" is named.
+        The strategy. Every scenario has a valid plan, unless "conflicts" is named, or crews are with "locks" or
+        "constraints".
 
     Raises:
         hypothesis.errors.InvalidArgument: A feature is unknown, a maximum is too small, or `min_flights` is above
@@ -121,7 +143,7 @@ def scenarios(
     else:
         names = [features] if isinstance(features, str) else list(features)
         for name in names:
-            require_known(name, FEATURES + EXTRA_FEATURES, "feature")
+            require_known(name, FEATURES + EXTRA_FEATURES + CREW_FEATURES, "feature")
         chosen = st.just(frozenset(names))
     return _scenarios(chosen, min_flights, max_flights, max_aircraft)
 
@@ -132,13 +154,15 @@ def _scenarios(
 ) -> Scenario:
     features = draw(chosen)
     features = features.union(*(_IMPLIED.get(name, ()) for name in features))
+    if not features.isdisjoint(_CREWS):
+        features |= {"crews"}
     if features & _fleet.NEED_A_SPARE:
         features |= {"spare"}
     added = "no_tail" in features
     flights = range(min_flights - added, max_flights - added + 1)
     draft = _schedule.draw_schedule(draw, features, flights, max_aircraft - ("spare" in features))
     draft.most_flights = max_flights
-    for name, step in (_STEPS | _ON_REQUEST | _EXTRA).items():
+    for name, step in (_STEPS | _ON_REQUEST | _EXTRA | _CREWS).items():
         if name in features:
             step(draft)
     if not features.isdisjoint(LEVERS):

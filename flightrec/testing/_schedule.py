@@ -12,7 +12,7 @@ _ZONES = ("Asia/Tokyo", "America/New_York", "Asia/Kolkata", "UTC")
 _HOUR_CHANGES = (datetime(2026, 3, 2, 12, tzinfo=UTC), datetime(2026, 3, 3, tzinfo=UTC))
 _NEED_A_PAST = {"past_flights", "in_the_air", "statuses", "actual_tail"}
 _NEED_A_CONNECTION = {"trust_schedule", "tight_turns", "hourly_turns", "through_flights", "long_delays", *_NEED_A_PAST}
-_NEED_A_CONNECTION |= {"passengers"}
+_NEED_A_CONNECTION |= {"passengers", "crews"}
 
 
 def draw_schedule(

@@ -37,8 +37,7 @@ class Reading:
             for row in rows(scenario.turns)
         }
         self.start, self.end = plain(self.settings.start), plain(self.settings.end)
-        self.open, self.past, self.planned_before, self.first_airport, self.end_airport = {}, {}, {}, {}, {}
-        self.dropped = []
+        self.waiting = set()  # the flights that follow an open one on a crew
         self.split_past_from_open()
         self.ferries = self.ferry_routes(rows(scenario.ferries))
 
@@ -58,6 +57,8 @@ class Reading:
         return flight.get("type") or next(iter(self.aircraft.values()))["type"]
 
     def split_past_from_open(self):
+        self.open, self.planned_before, self.first_airport, self.end_airport = {}, {}, {}, {}
+        self.dropped = []
         self.past = {tail: [] for tail in self.aircraft}
         last_planned, dropped = {}, set()
         for name, flight in self.flights.items():
@@ -74,7 +75,8 @@ class Reading:
                 has_left = flight["status"] != "scheduled"
             else:
                 stranded = tail in dropped and flight["origin"] != self.airport_now(tail)
-                has_left = left < self.start and before not in self.open and (self.is_cancelled(flight) or not stranded)
+                waits = before in self.open or name in self.waiting
+                has_left = left < self.start and not waits and (self.is_cancelled(flight) or not stranded)
             if has_left and self.is_cancelled(flight):
                 dropped.add(tail)
                 self.dropped.append(flight)

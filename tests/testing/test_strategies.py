@@ -18,20 +18,22 @@ UNEXPLAINED = settings(phases=[Phase.generate, Phase.shrink], max_examples=200)
 def test_the_public_names():
     assert [name for name in dir(testing) if not name.startswith("_")] == testing.__all__
     assert testing.__all__ == [
-        *("EXTRA_FEATURES", "FEATURES", "ROUTE_RULES", "assert_route_breaks", "assert_valid_plan"),
+        *("CREW_FEATURES", "EXTRA_FEATURES", "FEATURES", "ROUTE_RULES", "assert_route_breaks", "assert_valid_plan"),
         *("assert_valid_route", "broken_routes", "routes", "scenarios"),
     ]
 
 
 def test_the_manual_names_every_feature_and_rule():
     page = (Path(__file__).parents[2] / "docs" / "testing.md").read_text(encoding="utf-8")
-    names = (*testing.FEATURES, *testing.EXTRA_FEATURES, *testing.ROUTE_RULES)
+    names = (*testing.FEATURES, *testing.EXTRA_FEATURES, *testing.CREW_FEATURES, *testing.ROUTE_RULES)
     assert [name for name in names if f"`{name}`" not in page] == []
 
 
 def test_every_rule_that_one_route_can_break_has_a_strategy():
     needs_a_plan = {"airports", "block_time", "airport_limit", "max_swaps", "constraint", "parking_limit"}
     needs_a_plan |= {"booking", "trip", "connection", "trip_delay", "seats", "bump"}
+    needs_a_plan |= {rule for rule in RULES if rule.startswith("crew_") or rule.endswith("_left")}
+    needs_a_plan |= {"flight_duty_period", "flying_time", "max_duty", "third_pilot"}
     assert set(testing.ROUTE_RULES) == set(RULES) - needs_a_plan
 
 
@@ -66,6 +68,14 @@ def test_there_are_no_passengers_or_savings_unless_they_are_named(scenario):
 @given(testing.scenarios(features=testing.FEATURES + testing.EXTRA_FEATURES))
 def test_the_extra_features_fit_beside_all_others(scenario):
     assert len(scenario.cabins) and len(scenario.compensation) and len(scenario.flights) <= 5
+    assert scenario._day.crews is None
+
+
+@effort(0.4)
+@given(testing.scenarios(features=testing.FEATURES + testing.EXTRA_FEATURES + testing.CREW_FEATURES))
+def test_the_features_of_crews_fit_beside_all_others(scenario):
+    assert "crew_outage" in scenario.disruptions["kind"].to_pylist()
+    assert any(crew.is_reserve for crew in scenario._day.crews.by_name.values()) and len(scenario.flights) <= 5
 
 
 @effort(0.4)
