@@ -16,6 +16,7 @@ from flightrec.solver.parameters.aircraft import (
     Tolerances,
     Tree,
 )
+from flightrec.solver.parameters.crews import CrewMaster, CrewPricing
 from flightrec.solver.parameters.passengers import Annealing, Bounding, Exact, Joint, Rebooking
 
 __all__ = [
@@ -46,6 +47,8 @@ class Parameters:
     bounding: Bounding = field(default_factory=Bounding)
     annealing: Annealing = field(default_factory=Annealing)
     joint: Joint = field(default_factory=Joint)
+    crew_pricing: CrewPricing = field(default_factory=CrewPricing)
+    crew_master: CrewMaster = field(default_factory=CrewMaster)
 
 
 DEFAULTS = Parameters()

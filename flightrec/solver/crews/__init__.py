@@ -1,0 +1,1 @@
+"""Aircraft and crews together: the day as `arrays`, one `master` for both, and the `search` for plans."""

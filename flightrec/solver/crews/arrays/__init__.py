@@ -1,0 +1,1 @@
+"""A day with crews, as the kernels take it."""

@@ -1,0 +1,1 @@
+"""The master that ties crews to aircraft, and its column generation."""
