@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 import pyarrow as pa
 
+from flightrec.api.crewing import warn_that_crews_are_left_out
 from flightrec.plan.route_judge import RouteJudge
 from flightrec.scenario.arrays import make_array
 from flightrec.scenario.errors import Fault, InputError
@@ -23,6 +24,8 @@ PlainRoute = tuple[str, list[str], list[int]]  # times in Unix minutes
 
 def check_routes(scenario: Scenario, routes: Any) -> pa.Table:
     """Judge each route alone, by every rule and cost that needs no other aircraft.
+
+    Crews are neither judged nor costed. On a scenario that has some, a warning is logged that says so.
 
     Args:
         scenario: The scenario that the routes are for.
@@ -42,6 +45,7 @@ def check_routes(scenario: Scenario, routes: Any) -> pa.Table:
         TypeError: `scenario` is not a `Scenario`.
     """
     require_scenario(scenario)
+    warn_that_crews_are_left_out(scenario._day, "check_routes")
     judge = RouteJudge(scenario)
     costs: list[float | None] = []
     rules: list[str] = []

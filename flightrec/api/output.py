@@ -115,6 +115,7 @@ def _render(result: Solved, summary: dict[str, Any]) -> str:
         baseline_plan=result._baseline_plan,
         warnings=summary["warnings"],
         groups=result._groups,
+        rosters=result._rosters,
         sequential_cost=result.sequential_cost,
         flights_fixed=result._flights_fixed,
         unproven=next(unproven(result), None),

@@ -10,6 +10,7 @@ import pyarrow as pa
 from numpy.typing import ArrayLike
 
 from flightrec.api.check_routes import read_routes
+from flightrec.api.crewing import warn_that_crews_are_left_out
 from flightrec.api.options import check_options
 from flightrec.scenario.errors import Fault, InputError
 from flightrec.scenario.scenario import Scenario
@@ -42,8 +43,9 @@ class Pricer:
     also holds master columns that belong to no aircraft, with a null `tail` and no flights. A master must use them like
     any other column.
 
-    The master is about aircraft. Its objective plus `constant` is a plan's cost without the passengers that the
-    scenario rebooks. Those never cost less than nothing, so its bounds hold for the whole cost too.
+    The master is about aircraft. Its objective plus `constant` is a plan's cost without the crews, or the passengers
+    that the scenario rebooks. Those never cost less than nothing, so its bounds hold for the whole cost too. But no
+    crews may be able to fly its plans, and on a scenario with crews a warning is logged that says so.
 
     Args:
         scenario: The scenario to price.
@@ -56,6 +58,7 @@ class Pricer:
 
     def __init__(self, scenario: Scenario, *, threads: int | None = None) -> None:
         check_options(scenario, threads=threads)
+        warn_that_crews_are_left_out(scenario._day, "Pricer")
         self._scenario = scenario
         self._threads = threads
         self._master = ExternalMaster(scenario, threads)

@@ -39,7 +39,7 @@ class Progress:
 
     @cached_property
     def plan(self) -> pa.Table:
-        """The plan that costs `cost`. It is built only if it is asked for."""
+        """The flights of the plan that costs `cost`, built only if asked for. Its crews come with the `Result`."""
         return self._make_plan()
 
 

@@ -5,6 +5,7 @@ from typing import Annotated
 
 import typer
 
+from flightrec.cli.printing import print_warnings
 from flightrec.scenario.errors import printable
 
 exporters = typer.Typer(help="Write a result in a public format.", no_args_is_help=True, rich_markup_mode=None)
@@ -22,4 +23,6 @@ def roadef(
     from flightrec.api.export_roadef import export_roadef
 
     cost = export_roadef(result, source, out)
+    if (result / "crew_plan.csv").is_file():
+        print_warnings(["the challenge knows no crews, so crew_plan.csv is neither checked nor exported"])
     typer.echo(printable(f"Wrote sol_rotations.csv and sol_itineraries.csv to {out}. The plan costs {cost:,.2f}."))

@@ -34,7 +34,7 @@ RULES = {
     "trip": "A group keeps the legs that have left, and goes on to its destination by legs that fly and chain.",
     "connection": "A group has the airport's connection time between two legs.",
     "trip_delay": "A group arrives within its booking's longest delay.",
-    "seats": "No cabin carries more passengers than it has seats.",
+    "seats": "No cabin carries more passengers and deadheading crew than it has seats.",
     "bump": "Passengers whose booked trip still works stay on it, but for as many as their cabins are oversold by.",
     "crew_cover": "A leg that needs a crew has exactly one, and crews are listed only on open legs that fly.",
     "crew_rating": "A crew operates only the types that it is rated on.",

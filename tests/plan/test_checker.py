@@ -106,7 +106,8 @@ def test_a_rule_holds_up_to_its_edge_and_no_further(rule, scenario, kept, broken
 
 def test_every_rule_has_an_edge():
     """The passengers' rules have theirs in passengers/test_checker.py."""
-    assert {edge[0] for edge in EDGES} == set(RULES) - {"booking", "trip", "connection", "trip_delay", "seats", "bump"}
+    of_aircraft = list(RULES)[: list(RULES).index("booking")]  # passengers' and crews' have folders of their own
+    assert {edge[0] for edge in EDGES} == set(of_aircraft)
 
 
 STAY = under("maintenance", "N1", "09:00", "12:00", airport="DEN", value=90)

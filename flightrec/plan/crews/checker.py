@@ -52,8 +52,8 @@ def is_new_deadhead(roster: Roster, leg: CrewLeg) -> bool:
 
 
 def _cover(day: Day, crews: Crews, decisions: Decisions, rosters: Rosters) -> Iterator[Violation]:
-    operators = defaultdict(list)
-    riders = defaultdict(list)
+    operators: defaultdict[str, list[str]] = defaultdict(list)
+    riders: defaultdict[str, list[str]] = defaultdict(list)
     for name, roster in rosters.items():
         for own in roster.open_legs:
             (operators if own.operates else riders)[own.name].append(name)

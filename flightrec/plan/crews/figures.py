@@ -3,7 +3,7 @@
 from flightrec.plan.crews.checker import count_charges
 from flightrec.plan.crews.rosters import Rosters
 
-_TIGHT_MINUTES = 30
+TIGHT_MINUTES = 30
 
 
 def count_crews(rosters: Rosters) -> dict[str, int]:
@@ -17,5 +17,5 @@ def count_crews(rosters: Rosters) -> dict[str, int]:
         "deadheads": sum(each["deadhead"] for each in charges),
         "reserves_called": sum(each["reserve"] for each in charges),
         "out_of_position": sum(each["crew_position"] for each in charges),
-        "tight_duties": sum(minutes is not None and minutes <= _TIGHT_MINUTES for minutes in left),
+        "tight_duties": sum(minutes is not None and minutes <= TIGHT_MINUTES for minutes in left),
     }

@@ -40,7 +40,7 @@ def read_rosters(day: Day, decisions: Decisions, crew_plan: pa.Table) -> tuple[R
             legs[crew][flight] = flown[flight]._replace(operates=role == "operate")
             continue
         violations.append(Violation(rule="crew_cover", crew=crew, flight=flight, message=f"crew {crew} {problem}"))
-    in_order = attrgetter("departure", "arrival")
+    in_order = attrgetter("departure")
     crews = day.crews.by_name.items()
     return {name: follow(day, crew, sorted(legs[name].values(), key=in_order)) for name, crew in crews}, violations
 

@@ -28,7 +28,7 @@ def list_rides(
 
     def seats(flight: str | None, tail: str | None) -> Sequence[int]:
         own = day.aircraft[tail].cabin_seats if tail else None
-        if own and deadheads and flight in deadheads:
+        if own and flight and deadheads and flight in deadheads:
             return _without(own, SEATS_A_CREW * deadheads[flight])
         return own or (passengers.booked_seats[flight] if flight else nobody)
 
