@@ -61,12 +61,13 @@ class Solved:
 
     @cached_property
     def _traced(self) -> TracedPlan:
-        return trace_plan(self.scenario._day, self.plan, self.turns, self.scenario.announced, self._groups)
+        day = self.scenario._day
+        return trace_plan(day, self.plan, self.turns, self.scenario.announced, self._groups, self.crew_plan)
 
     @cached_property
     def actions(self) -> pa.Table:
         """What a controller must do, in order, with the cause of each step."""
-        return actions_table(self._traced.actions)
+        return actions_table(self._traced.actions, with_crews=self.scenario._day.crews is not None)
 
     @cached_property
     def at_risk(self) -> pa.Table:

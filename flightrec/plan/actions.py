@@ -1,12 +1,16 @@
 """What a controller must do to get from the plan in force to a new plan, in the order in which it falls due."""
 
+from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 import pyarrow as pa
 
+from flightrec.plan.actions_crews import crew_actions
+from flightrec.plan.actions_record import BACK_TO_SCHEDULE, Action
 from flightrec.plan.actions_swaps import Takeover, describe_takeovers, group_takeovers
 from flightrec.plan.causes import Cause, Change, Travellers, find_causes
+from flightrec.plan.crews.rosters import Rosters, list_rosters
 from flightrec.plan.decisions import Decisions, read_decisions
 from flightrec.plan.legs import Leg
 from flightrec.plan.passengers.groups import Group
@@ -19,19 +23,9 @@ from flightrec.scenario.schema import TEXT, TIME
 ACTIONS = pa.schema(
     {"time": TIME, "airport": TEXT, "kind": TEXT, "flights": TEXT, "tails": TEXT, "action": TEXT, "cause": TEXT}
 )
-# Within one minute: what frees an aircraft comes before what uses it.
-KINDS = ("maintenance", "cancel", "reinstate", "swap", "assign", "ferry", "retime", "delay")
-_BACK_TO_SCHEDULE = "The new plan has no need of the announced change."
-
-
-class Action(NamedTuple):
-    time: int  # the last minute at which it can be done
-    airport: str
-    kind: str
-    flights: list[str]
-    tails: list[str]
-    action: str
-    cause: str
+CREW_KINDS = ("relieve", "call_out", "report", "crew", "deadhead", "left_away")
+# Within one minute: what frees an aircraft or a crew comes before what uses it.
+KINDS = ("maintenance", "cancel", "reinstate", "swap", "assign", "ferry", "retime", "delay", *CREW_KINDS)
 
 
 class TracedPlan(NamedTuple):
@@ -43,22 +37,48 @@ class TracedPlan(NamedTuple):
 
 
 def trace_plan(
-    day: Day, plan: pa.Table, turns: pa.Table, announced: pa.Table | None = None, groups: Sequence[Group] = ()
+    day: Day,
+    plan: pa.Table,
+    turns: pa.Table,
+    announced: pa.Table | None = None,
+    groups: Sequence[Group] = (),
+    crew_plan: pa.Table | None = None,
 ) -> TracedPlan:
     """The `announced` table tells of ferries already ordered."""
     decisions = read_decisions(day, plan)
     travellers = Travellers(day, decisions, groups)
-    causes = find_causes(day, decisions, turns, travellers)
-    return TracedPlan(decisions, causes, _find_actions(day, decisions, causes, announced, travellers))
+    rosters = list_rosters(day, decisions, crew_plan)
+    causes = find_causes(day, decisions, turns, travellers, rosters)
+    actions = _flight_actions(day, decisions, causes, announced, travellers)
+    if rosters:
+        actions = [*_with_crews(actions, rosters), *crew_actions(decisions, rosters, causes)]
+    actions = [action._replace(time=max(action.time, day.start)) for action in actions]
+    actions.sort(key=lambda action: (action.time, KINDS.index(action.kind), action.flights, action.tails))
+    return TracedPlan(decisions, causes, actions)
 
 
-def actions_table(actions: list[Action]) -> pa.Table:
-    columns = {name: [getattr(action, name) for action in actions] for name in ACTIONS.names}
-    columns |= {name: [", ".join(names) for names in columns[name]] for name in ("flights", "tails")}
-    return make_table(columns, ACTIONS)
+def actions_table(actions: list[Action], *, with_crews: bool = False) -> pa.Table:
+    schema = ACTIONS.append(pa.field("crews", TEXT)) if with_crews else ACTIONS
+    columns = {name: [getattr(action, name) for action in actions] for name in schema.names}
+    columns |= {name: list(map(", ".join, columns[name])) for name in ("flights", "tails", "crews") if name in columns}
+    return make_table(columns, schema)
 
 
-def _find_actions(
+def _with_crews(actions: list[Action], rosters: Rosters) -> Iterator[Action]:
+    """Each with the crews that are on its flights, or were to be on one that is cancelled."""
+    aboard = defaultdict(list)
+    planned = defaultdict(list)
+    for name, roster in rosters.items():
+        for leg in roster.open_legs:
+            aboard[leg.name].append(name)
+        for own in roster.crew.planned:
+            planned[own.flight].append(name)
+    for action in actions:
+        crews = planned if action.kind == "cancel" else aboard
+        yield action._replace(crews=tuple(dict.fromkeys(name for flight in action.flights for name in crews[flight])))
+
+
+def _flight_actions(
     day: Day, decisions: Decisions, causes: Mapping[Change, Cause], announced: pa.Table | None, travellers: Travellers
 ) -> list[Action]:
     """The plan in force is the announced one, and the schedule for flights that it does not list."""
@@ -84,8 +104,7 @@ def _find_actions(
     for ferried, origin, destination, leaves in ordered:
         text = f"Cancel the ferry of {ferried} from {origin} to {destination}"
         actions.append(Action(leaves, origin, "cancel", [], [ferried], text, "The new plan has no such ferry."))
-    actions = [action._replace(time=max(action.time, day.start)) for action in actions]
-    return sorted(actions, key=lambda action: (action.time, KINDS.index(action.kind), action.flights, action.tails))
+    return actions
 
 
 def _announced_ferries(day: Day, announced: pa.Table | None) -> dict[tuple[str, str, str, int], bool]:
@@ -108,7 +127,7 @@ def _swap(group: list[Takeover], causes: Mapping[Change, Cause]) -> Action:
     kind = "assign" if all(takeover.owner is None for takeover in group) else "swap"
     flights = [leg.name for takeover in group for leg in takeover.legs]
     tails = list(dict.fromkeys([*(t.tail for t in group), *(t.owner for t in group if t.owner)]))
-    why = " ".join(by_root.values()) or _BACK_TO_SCHEDULE
+    why = " ".join(by_root.values()) or BACK_TO_SCHEDULE
     return Action(first.departure, first.origin, kind, flights, tails, describe_takeovers(group), why)
 
 
@@ -137,7 +156,7 @@ def _timing(day: Day, tail: str, leg: Leg, in_force: Announcement, causes: Mappi
             awaited = count(sum(wait.passengers for wait in cause.held_for), "passenger")
             text = f"Hold {_route(leg)} until {leaves} for {awaited}"
         time = in_force.departure
-    why = _BACK_TO_SCHEDULE if cause is None else cause.sentence
+    why = BACK_TO_SCHEDULE if cause is None else cause.sentence
     return Action(time, leg.origin, kind, [leg.name], [tail], text, why)
 
 

@@ -5,11 +5,11 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from itertools import groupby, pairwise
 
+from flightrec.plan.actions_record import flights_text
 from flightrec.plan.decisions import Decisions
 from flightrec.plan.legs import Leg
 from flightrec.scenario.day import Announcement
 
-_MOST_NAMED = 4
 _LONGEST_EVENT = 120  # minutes; at a hub, a chain of takeovers can otherwise run all day
 
 
@@ -94,7 +94,4 @@ def describe_takeovers(group: list[Takeover]) -> str:
 
 
 def _flights(takeover: Takeover) -> str:
-    names = [leg.name for leg in takeover.legs]
-    if len(names) > _MOST_NAMED:
-        return f"the {len(names)} flights {names[0]} to {names[-1]}"
-    return names[0] if len(names) == 1 else f"{', '.join(names[:-1])} and {names[-1]}"
+    return flights_text([leg.name for leg in takeover.legs])

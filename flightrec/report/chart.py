@@ -4,10 +4,14 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any, NamedTuple
 
-from flightrec.plan.actions import Action
+from flightrec.plan.actions import CREW_KINDS, TracedPlan
+from flightrec.plan.actions_record import Action
+from flightrec.plan.causes import sentences
+from flightrec.plan.crews.rosters import Rosters
 from flightrec.plan.decisions import Decisions
 from flightrec.plan.legs import Leg, flight_leg, past_leg
 from flightrec.report.clocks import main_zone, offset_changes, zone_name
+from flightrec.report.crews import crew_order, crew_row, crew_span, shown_duties
 from flightrec.report.figures import Risk
 from flightrec.report.shading import Shade, airport_shades, interval_text, tail_shades
 from flightrec.scenario.day import Day
@@ -23,13 +27,15 @@ class _Bar(NamedTuple):
     row: int | None
 
 
-def chart_data(
-    day: Day, decisions: Decisions, actions: Sequence[Action], causes: Mapping[str, str], risks: Iterable[Risk]
-) -> dict[str, Any]:
+def chart_data(day: Day, plan: TracedPlan, risks: Iterable[Risk], rosters: Rosters) -> dict[str, Any]:
+    decisions, every_cause, actions = plan
+    causes = sentences({change: cause for change, cause in every_cause.items() if change.kind in ("delay", "move")})
     rows = {tail: index for index, tail in enumerate(_row_order(day, actions))}
     first = day.start - _MARGIN
     bars = list(_bars(day, decisions, rows, first))
     last = max([day.start, *(max(leg.arrival, _scheduled(leg) + _block(leg)) for leg, *_ in bars)]) + _MARGIN
+    bars += _earlier_bars(day, rosters, first)
+    crews_first, crews_last = crew_span(day, rosters) if rosters else (first, last)
     places = {bar.leg.name: index for index, bar in enumerate(bars)}
 
     bands = [shade for shade in airport_shades(day, decisions) if first < shade.end and shade.start < last]
@@ -37,7 +43,8 @@ def chart_data(
     airports = {code: index for index, code in enumerate(sorted(codes))}
     axis = main_zone(day)
     zones = list(dict.fromkeys([axis, *(day.clocks.get(code, axis) for code in airports)]))
-    earliest = min([first, *(min(leg.departure, _scheduled(leg)) for leg, *_ in bars)])
+    earliest = min([first, crews_first, *(min(leg.departure, _scheduled(leg)) for leg, *_ in bars)])
+    latest = max(last, crews_last)
 
     def drawn(shade: Shade) -> dict[str, Any]:
         times = {"from": max(shade.start, first) - day.start, "to": min(shade.end, last) - day.start}
@@ -54,7 +61,7 @@ def chart_data(
             "shades": [drawn(shade) | {"look": shade.look} for shade in shades],
         }
 
-    return {
+    chart: dict[str, Any] = {
         "start": day.start,
         "from": first - day.start,
         "to": last - day.start,
@@ -62,7 +69,7 @@ def chart_data(
         "zones": [
             {
                 "name": zone_name(zone, day.start),
-                "offsets": [(minute - day.start, offset) for minute, offset in offset_changes(zone, earliest, last)],
+                "offsets": [(minute - day.start, offset) for minute, offset in offset_changes(zone, earliest, latest)],
             }
             for zone in zones
         ],
@@ -90,6 +97,17 @@ def chart_data(
             for action in actions
         ],
     }
+    if rosters:
+        crews = {name: index for index, name in enumerate(crew_order(rosters, actions))}
+        called = {name for action in actions if action.kind in CREW_KINDS for name in action.crews}
+        chart["crews"] = {
+            "from": crews_first - day.start,
+            "to": latest - day.start,
+            "rows": [crew_row(rosters[name], places, every_cause, is_called=name in called) for name in crews],
+        }
+        for action, shown in zip(actions, chart["actions"], strict=True):
+            shown |= {"crews": [crews[name] for name in action.crews], "forCrew": action.kind in CREW_KINDS}
+    return chart
 
 
 def _scheduled(leg: Leg) -> int:
@@ -114,11 +132,18 @@ def _bars(day: Day, decisions: Decisions, rows: Mapping[str | None, int], first:
                 yield _Bar(leg, "ferry", None, rows[tail])
 
 
+def _earlier_bars(day: Day, rosters: Rosters, first: int) -> Iterator[_Bar]:
+    """The legs of running duties that landed before the aircraft's chart begins. They are on no row of it."""
+    steps = (step for roster in rosters.values() for duty in shown_duties(roster) for step in duty.steps)
+    for name in dict.fromkeys(step.leg.name for step in steps if step.stage == "past" and step.leg.arrival <= first):
+        yield _Bar(past_leg(day.flights[name]), "past", None, None)
+
+
 def _row_order(day: Day, actions: Sequence[Action]) -> list[str | None]:
     """Tails in the order in which they need attention, each followed by those that it swaps with."""
     partners: defaultdict[str, list[str]] = defaultdict(list)
     for action in actions:
-        for tail in action.tails:
+        for tail in () if action.kind in CREW_KINDS else action.tails:
             partners[tail] += action.tails
     ordered: dict[str, None] = {}
     for first in partners:

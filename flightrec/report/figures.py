@@ -7,6 +7,8 @@ from typing import NamedTuple
 import pyarrow as pa
 
 from flightrec.plan.causes import Cause, Change
+from flightrec.plan.crews.figures import TIGHT_MINUTES, count_crews
+from flightrec.plan.crews.rosters import Rosters
 from flightrec.plan.decisions import Decisions
 from flightrec.plan.figures import count_plan
 from flightrec.plan.passengers.figures import count_passengers
@@ -33,6 +35,10 @@ _COST_NAMES = {
     "stranded": "Passengers stranded",
     "rebooking": "Rebookings",
     "downgrade": "Downgrades",
+    "crew_change": "Crew changes",
+    "deadhead": "Deadheads",
+    "reserve": "Reserves",
+    "crew_position": "Crews left away",
 }
 _TALLIED = ("cancelled", "delayed", "minutes", "swapped", "ferries")
 
@@ -65,13 +71,14 @@ def percent(share: float) -> str:
 
 
 def cost_headline(day: Day, cost: float, baseline_cost: float | None, sequential_cost: float | None) -> Headline:
-    """With passengers, doing nothing may simply not have been costed."""
-    against = [] if day.passengers or baseline_cost is not None else ["Doing nothing breaks a rule"]
+    """With passengers or crews, doing nothing may simply not have been costed."""
+    against = [] if day.passengers or day.crews or baseline_cost is not None else ["Doing nothing breaks a rule"]
     for rival, otherwise in (("Doing nothing", baseline_cost), ("Aircraft first", sequential_cost)):
         if otherwise is not None:
             against.append(f"{rival}: {figure(otherwise)}")
             if (saving := otherwise - cost) > 0:
-                against.append(f"Saves {figure(saving)}" + (f" ({saving / otherwise:.0%})" if cost >= 0 else ""))
+                saves = "Together saves" if day.crews and rival == "Aircraft first" else "Saves"
+                against.append(f"{saves} {figure(saving)}" + (f" ({saving / otherwise:.0%})" if cost >= 0 else ""))
     return Headline("Cost", figure(cost), against)
 
 
@@ -83,6 +90,21 @@ def passenger_headlines(groups: Sequence[Group]) -> list[Headline]:
         Headline("Rebooked", counts["rebooked"], []),
         Headline("Arrive late", counts["late"], [f"By {counts['delay_minutes']} minutes in all"]),
         Headline("Downgraded", counts["downgraded"], []),
+    ]
+
+
+def crew_headlines(rosters: Rosters, costs: Mapping[str, float]) -> list[Headline]:
+    counts = {name: figure(count) for name, count in count_crews(rosters).items()}
+    charged = (
+        ("Crew changes", "crew_changes", "crew_change"),
+        ("New deadheads", "deadheads", "deadhead"),
+        ("Reserves called", "reserves_called", "reserve"),
+        ("Crews left away", "out_of_position", "crew_position"),
+    )
+    return [
+        Headline("Crews flying", counts["flying"], [f"Of {counts['listed']}"]),
+        *(Headline(label, counts[name], [f"Cost {figure(costs[kind])}"]) for label, name, kind in charged),
+        Headline("Tight duties", counts["tight_duties"], [f"{TIGHT_MINUTES} minutes left, or less"]),
     ]
 
 

@@ -11,8 +11,9 @@ import jinja2
 import pyarrow as pa
 from markupsafe import Markup
 
-from flightrec.plan.actions import Action, TracedPlan
-from flightrec.plan.causes import sentences
+from flightrec.plan.actions import TracedPlan
+from flightrec.plan.actions_record import Action
+from flightrec.plan.crews.rosters import Rosters
 from flightrec.plan.decisions import read_decisions
 from flightrec.plan.passengers.groups import Group
 from flightrec.report.chart import chart_data
@@ -20,6 +21,7 @@ from flightrec.report.clocks import date_and_time, window_text
 from flightrec.report.figures import (
     cost_headline,
     cost_shares,
+    crew_headlines,
     figure,
     headlines,
     list_risks,
@@ -30,15 +32,9 @@ from flightrec.report.figures import (
 from flightrec.report.passengers import list_holds, list_trips
 from flightrec.scenario.day import Day
 
-_STYLES = ("page.css", "gantt.css")
-_SCRIPTS = (
-    "clock.js",
-    "rows.js",
-    "details.js",
-    "gantt.js",
-    "controls.js",
-    "passengers.js",
-)  # each uses those before it
+_STYLES = ("page.css", "gantt.css", "crews.css")
+# Each uses those before it.
+_SCRIPTS = ("clock.js", "rows.js", "crews.js", "details.js", "gantt.js", "controls.js", "passengers.js")
 _STATUS_WORDS = {
     "optimal": "Optimal",
     "gap_reached": "Within the gap asked for",
@@ -66,17 +62,18 @@ def render_page(
     sequential_cost: float | None = None,
     flights_fixed: bool = False,
     unproven: str | None = None,
+    rosters: Rosters | None = None,
 ) -> str:
     """The page for a valid plan. The baseline is what doing nothing comes to. `unproven` is a warning."""
     decisions, causes, actions = plan
     risks = None if at_risk is None else list_risks(day, at_risk)
     baseline = None if baseline_plan is None else read_decisions(day, baseline_plan)
-    chart = chart_data(day, decisions, actions, sentences(causes), risks or ())
-    script = _read(*_SCRIPTS)
+    chart = chart_data(day, plan, risks or (), rosters or {})
+    script = _read(*_SCRIPTS, with_crews=bool(rosters))
     trips, groups_hit = list_trips(day, groups)
     cards = headlines(day, decisions, cost_headline(day, cost, baseline_cost, sequential_cost), baseline)
-    # A search with passengers also ends this way when it has done all that it had planned.
-    has_ended = day.passengers and status == "iteration_limit"
+    # A search with passengers or crews also ends this way when it has done all that it had planned.
+    has_ended = (day.passengers or day.crews) and status == "iteration_limit"
     return _template().render(
         title=title,
         window=window_text(day),
@@ -92,6 +89,7 @@ def render_page(
         missed=[action.cause for action in actions if action.kind == "maintenance"],
         headlines=cards,
         passenger_headlines=passenger_headlines(groups) if day.passengers else [],
+        crew_headlines=crew_headlines(rosters, costs) if rosters else [],
         trips=trips,
         groups_hit=groups_hit,
         holds=list_holds(day, decisions, causes),
@@ -102,7 +100,7 @@ def render_page(
         risks=risks,
         warnings=warnings,
         chart=chart,
-        style=Markup(_read(*_STYLES)),
+        style=Markup(_read(*_STYLES, with_crews=bool(rosters))),
         script=Markup(script),
         script_digest=base64.b64encode(hashlib.sha256(script.encode()).digest()).decode(),
     )
@@ -113,9 +111,10 @@ def _shown(day: Day, action: Action) -> dict[str, str]:
     return {"kind": action.kind, "date": date, "time": time, "text": action.action, "cause": action.cause}
 
 
-def _read(*assets: str) -> str:
+def _read(*assets: str, with_crews: bool = False) -> str:
     folder = files("flightrec.report") / "assets"
-    return "\n".join((folder / name).read_text(encoding="utf-8") for name in assets)
+    names = [name for name in assets if with_crews or not name.startswith("crews.")]
+    return "\n".join((folder / name).read_text(encoding="utf-8") for name in names)
 
 
 @cache

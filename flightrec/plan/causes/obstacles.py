@@ -16,6 +16,7 @@ from flightrec.plan.turn_times import TurnTimes
 from flightrec.scenario.day import FOREVER, Aircraft, Day, Flight, Slot
 
 Obstacle = tuple[int, Reason]  # the next minute that is worth trying, and why this one fails
+Opening = tuple[int, Reason | None]  # a flight's first minute, crews apart, and why it is no sooner
 
 _COUNTED = {"departure_limit": "departure", "arrival_limit": "arrival", "movement_limit": "movement"}
 _SHORTEST_CLOCK_STEP = 15  # every zone's hours begin on a quarter of an hour
@@ -73,6 +74,13 @@ class Obstacles:
             self._parking(aircraft, flight, minute),
         )
         return next(found, None)
+
+    def opening(self, aircraft: Aircraft, previous: Leg | None, flight: Flight, latest: int) -> Opening:
+        """The search ends at `latest`."""
+        found: Opening = flight.departure, None
+        while found[0] < latest and (obstacle := self.first(aircraft, previous, flight, found[0])):
+            found = obstacle
+        return found
 
     def for_any_aircraft(self, flight: Flight, minute: int) -> Obstacle | None:
         """What no other choice of aircraft, nor any change to other flights, gets round."""

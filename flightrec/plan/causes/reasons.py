@@ -6,10 +6,11 @@ from typing import Literal, NamedTuple
 
 
 class Change(NamedTuple):
-    """A flight's delay, or its move: a swap, a cancellation, a first tail, or a ferry."""
+    """A flight's delay; its move (a swap, a cancellation, a first tail or a ferry); or a change to who is on it."""
 
-    kind: Literal["delay", "move"]
+    kind: Literal["delay", "move", "crew", "deadhead"]
     flight: str
+    crew: str = ""  # whose deadhead is new or dropped
 
 
 class Wait(NamedTuple):

@@ -6,6 +6,8 @@ from typing import NamedTuple
 
 import pyarrow as pa
 
+from flightrec.plan.causes.crew_shortages import with_crew_shortages
+from flightrec.plan.causes.crews import CrewCauses
 from flightrec.plan.causes.moves import (
     detour_reasons,
     find_stand_ins,
@@ -16,10 +18,11 @@ from flightrec.plan.causes.moves import (
 )
 from flightrec.plan.causes.obstacles import Obstacles, forced_cancellation
 from flightrec.plan.causes.reasons import Change, Reason, Wait, follow
-from flightrec.plan.causes.rotations import Detour, find_detours, look_ahead
+from flightrec.plan.causes.rotations import Detour, Outlook, find_detours, look_ahead
 from flightrec.plan.causes.savings import saved_by_cancelling, saved_by_swapping
 from flightrec.plan.causes.travellers import Travellers
 from flightrec.plan.checker import CANCELLED_MEASURES, flown_measures
+from flightrec.plan.crews.rosters import Rosters
 from flightrec.plan.decisions import Decisions
 from flightrec.plan.flying_limits import overruns
 from flightrec.plan.legs import Leg, past_leg
@@ -39,19 +42,26 @@ class Cause(NamedTuple):
     held_for: tuple[Wait, ...] = ()
 
 
-def sentences(causes: dict[Change, Cause]) -> dict[str, str]:
+def sentences(causes: Mapping[Change, Cause]) -> dict[str, str]:
     joined: dict[str, str] = {}
-    for (_, flight), cause in causes.items():
+    for (_, flight, _), cause in causes.items():
         joined[flight] = f"{joined[flight]} {cause.sentence}" if flight in joined else cause.sentence
     return joined
 
 
 def find_causes(
-    day: Day, decisions: Decisions, turns: pa.Table, travellers: Travellers | None = None
+    day: Day,
+    decisions: Decisions,
+    turns: pa.Table,
+    travellers: Travellers | None = None,
+    rosters: Rosters | None = None,
 ) -> dict[Change, Cause]:
     obstacles = Obstacles(day, decisions, TurnTimes(day, turns))
-    tracer = _Tracer(day, decisions, obstacles, travellers or Travellers(day, decisions))
-    changes = list(tracer.changes())
+    crews = CrewCauses(day, decisions, rosters or {})
+    tracer = _Tracer(day, decisions, obstacles, travellers or Travellers(day, decisions), crews)
+    changes = [*tracer.changes(), *crews.changes()]
+    if rosters:
+        changes = with_crew_shortages(changes, day, decisions, obstacles, crews, tracer.outlooks)
     reasons = {change: found for change, _, found in changes}
     # A flight is cancelled for want of an aircraft, so a missing one explains it better than a nearer delay does.
     shortages = follow({change: [r for r in found if not (r.weak or r.lateness)] for change, found in reasons.items()})
@@ -73,7 +83,10 @@ def _cause(headline: str, reason: Reason | None) -> Cause:
 
 
 class _Tracer:
-    def __init__(self, day: Day, decisions: Decisions, obstacles: Obstacles, travellers: Travellers) -> None:
+    def __init__(
+        self, day: Day, decisions: Decisions, obstacles: Obstacles, travellers: Travellers, crews: CrewCauses
+    ) -> None:
+        self._crews = crews
         self._travellers = travellers
         self._day = day
         self._decisions = decisions
@@ -84,9 +97,11 @@ class _Tracer:
         }
         self._detours: defaultdict[str, list[Detour]] = defaultdict(list)
         self._lost: dict[Flight, list[Reason]] = {}
+        self.outlooks: list[tuple[Detour, Outlook]] = []
         for detour in find_detours(day, decisions):
             self._detours[detour.aircraft.tail].append(detour)
             outlook = look_ahead(day, obstacles, detour, departures)
+            self.outlooks.append((detour, outlook))
             flown = decisions.routes[detour.aircraft.tail]
             self._lost.update(detour_reasons(detour, outlook, flown, departures, obstacles.stands))
         self._cancelled_routes: defaultdict[tuple[str, str, str], list[Flight]] = defaultdict(list)
@@ -121,7 +136,8 @@ class _Tracer:
                 flight = leg.flight
                 if flight is None:
                     headline = "An extra flight" if self._travellers.load(leg.name) else "Flown empty"
-                    yield move, headline, [*self._travellers.extra_flight(leg), *self._gains(aircraft, route, index)]
+                    gains = [*self._gains(aircraft, route, index), *self._crews.ferry(leg)]
+                    yield move, headline, [*self._travellers.extra_flight(leg), *gains]
                     continue
                 if flight.tail is None:
                     yield (
@@ -143,7 +159,11 @@ class _Tracer:
         if obstacle := self._obstacles.first(aircraft, previous, flight, leg.departure - 1):
             yield obstacle[1]
             return
-        holds = list(self._hold(aircraft, previous, flight, leg))
+        opening = self._obstacles.opening(aircraft, previous, flight, leg.departure)
+        if waits := self._crews.delay(leg, opening):
+            yield from waits
+            return
+        holds = list(self._travellers.hold(leg, self._crews.first_minute(leg, opening[0])))
         if holds and self._travellers.last_ready(leg) == leg.departure:
             yield from holds
             return
@@ -160,13 +180,6 @@ class _Tracer:
         if self._as_announced(flight, aircraft.tail, leg.departure):
             yield Reason("that time was announced, and a change costs", "the announced plan")
         yield from holds  # it waits longer than they need
-
-    def _hold(self, aircraft: Aircraft, previous: Leg | None, flight: Flight, leg: Leg) -> Iterator[Reason]:
-        soonest = flight.departure
-        if self._travellers.load(leg.name):
-            while soonest < leg.departure and (obstacle := self._obstacles.first(aircraft, previous, flight, soonest)):
-                soonest = obstacle[0]
-            yield from self._travellers.hold(leg, soonest)
 
     def _cancellation(self, flight: Flight) -> Iterator[Reason]:
         if flight.must_cancel:
@@ -192,6 +205,7 @@ class _Tracer:
             yield Reason(f"{flight.name} is locked to {tail}", f"the lock on {flight.name}")
         yield from self._constraints(flight, ("swapped",))
         yield from self._lost[flight]
+        yield from self._crews.swap(flight)
         yield from self._travellers.larger_aircraft(flight, self._day.aircraft[tail])
         yield from saved_by_swapping(self._day, flight, self._day.aircraft[tail])
         announced = self._day.announced.get(flight.name)

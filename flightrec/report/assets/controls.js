@@ -1,7 +1,8 @@
 // Pointer, keyboard, filters, and the link from an action to its flights.
 
-const LANES = ["shades", "planned", "recovered"];
+const LANES = ["shades", "planned", "recovered", "duties"];
 const [find, airport, type, changedOnly] = ["find", "airport", "type", "changed"].map((id) => document.getElementById(id));
+const tabs = document.querySelectorAll("#by button");
 const actionList = document.querySelector("#actions ol");
 const actionNodes = [...actionList.children];
 let current = null; // the item that the keyboard comes back to
@@ -36,7 +37,7 @@ function nearest(minute, [items]) {
 
 function neighbour(item, key) {
   const [position, lane, beside] = [view.rows.indexOf(item.row), LANES.indexOf(item.lane), item.row[item.lane]];
-  const page = Math.max(1, Math.floor(gantt.clientHeight / ROW) - 2);
+  const page = Math.max(1, Math.floor(gantt.clientHeight / view.height) - 2);
   return {
     ArrowLeft: () => beside[beside.indexOf(item) - 1],
     ArrowRight: () => beside[beside.indexOf(item) + 1],
@@ -50,7 +51,7 @@ function neighbour(item, key) {
   }[key];
 }
 
-gantt.addEventListener("mousemove", (event) => point(itemOf.get(event.target.closest(".bar, .shade")), event.clientX));
+gantt.addEventListener("mousemove", (event) => point(itemOf.get(event.target.closest(".bar, .shade, .duty, .rest")), event.clientX));
 gantt.addEventListener("mouseleave", () => point(focused()));
 gantt.addEventListener("scroll", () => point(pointed === focused() ? pointed : null));
 addEventListener("scroll", () => point(pointed === focused() ? pointed : null));
@@ -60,7 +61,7 @@ gantt.addEventListener("focusin", (event) => {
     gantt.tabIndex = -1; // or Shift+Tab would stop at the chart itself and be sent back in
     point(current);
   } else if (gantt.matches(":focus-visible")) {
-    const top = Math.floor(gantt.scrollTop / ROW);
+    const top = Math.floor(gantt.scrollTop / view.height);
     focusOn(view.rows.includes(current?.row) ? current : nearest(minuteAt(gantt.scrollLeft), lanesFrom(top, 1, 1)));
   }
 });
@@ -80,8 +81,8 @@ function filter() {
   const text = find.value.trim().toLowerCase();
   const named = (thing) => thing.name.toLowerCase().includes(text);
   const place = airport.value === "" ? null : Number(airport.value);
-  const ofType = (row) => type.value === "" || row.type === type.value;
-  const shown = rows.filter(
+  const ofType = (row) => type.value === "" || row.types.includes(type.value);
+  const shown = view.all.filter(
     (row) =>
       ofType(row) &&
       (row.changed || !changedOnly.checked) &&
@@ -92,7 +93,8 @@ function filter() {
 
   const shownActions = actionNodes.filter((_, index) => {
     const action = data.actions[index];
-    const [itsRows, itsFlights] = [action.rows.map((row) => rows[row]), action.flights.map((flight) => flights[flight])];
+    const itsRows = Object.values(charts).flatMap((chart) => chart.rowsOf(action).map((row) => chart.all[row]));
+    const itsFlights = action.flights.map((flight) => flights[flight]);
     const there = place === null || action.airport === place || itsFlights.some((flight) => flight.destination === place);
     const typed = type.value === "" || itsRows.some(ofType);
     return there && typed && (itsRows.some(named) || itsFlights.some(named));
@@ -106,10 +108,22 @@ function filter() {
   }
   offerAction(shownActions[0]);
   const share = (part, all) => (part === all ? "" : `${part.toLocaleString("en")} of `) + all.toLocaleString("en");
-  const aircraft = (some) => some.filter((row) => !row.unassigned).length;
-  document.getElementById("shown").value = `${share(aircraft(shown), aircraft(rows))} aircraft`;
+  const counted = (some) => some.filter((row) => !row.unassigned).length;
+  document.getElementById("shown").value = `${share(counted(shown), counted(view.all))} ${view.name}`;
   document.getElementById("actions-shown").value = share(shownActions.length, actionNodes.length);
   document.getElementById("no-rows").hidden = shown.length > 0;
+}
+
+// The same minute stays at the left edge, so that the two charts can be compared.
+function showChart(name) {
+  if (name === view.name) return;
+  const left = minuteAt(gantt.scrollLeft + LABEL);
+  Object.assign(view, charts[name]);
+  document.getElementById("chart").dataset.by = name;
+  for (const tab of tabs) tab.setAttribute("aria-pressed", tab.value === name);
+  find.placeholder = name === "crews" ? "Crew or flight" : "Tail or flight";
+  filter();
+  redraw(xOf(left) - LABEL);
 }
 
 // The list is one stop for Tab, however long it is. Arrow keys move within it.
@@ -117,6 +131,14 @@ function offerAction(node) {
   offered?.setAttribute("tabindex", "-1");
   offered = node?.firstElementChild;
   offered?.setAttribute("tabindex", "0");
+}
+
+// What an action is about, the most telling first.
+function itemsFor(action) {
+  const itsRows = view.rowsOf(action).map((row) => view.all[row]);
+  const bars = action.flights.flatMap((flight) => view.flights[flight].bars);
+  if (action.forCrew) return [...bars.filter((bar) => bar.row === itsRows[0]), ...bars, ...[...itsRows[0].planned, ...itsRows[0].recovered].reverse()];
+  return bars.length ? bars : itsRows.flatMap((row) => row.shades).filter((shade) => shade.look.includes("missed"));
 }
 
 actionList.addEventListener("focusin", (event) => offerAction(event.target.closest("li")));
@@ -129,17 +151,17 @@ actionList.addEventListener("keydown", (event) => {
 actionList.addEventListener("click", (event) => {
   const action = data.actions[actionNodes.indexOf(event.target.closest("li"))];
   if (!action) return;
-  const missed = action.rows.flatMap((row) => rows[row].shades).filter((shade) => shade.look.includes("missed"));
-  const items = action.flights.length ? action.flights.flatMap((flight) => flights[flight].bars) : missed;
-  const item = items.find((candidate) => view.rows.includes(candidate.row));
+  showChart(action.forCrew ? "crews" : "aircraft");
+  const item = itemsFor(action).find((candidate) => view.rows.includes(candidate.row));
   if (!item) return;
-  gantt.scrollTop = (view.rows.indexOf(item.row) - 2) * ROW;
+  gantt.scrollTop = (view.rows.indexOf(item.row) - 2) * view.height;
   gantt.scrollIntoView({ block: "nearest" });
   focusOn(item);
 });
 
 data.airports.forEach(({ name }, index) => airport.add(new Option(name, index)));
 for (const name of [...new Set(rows.map((row) => row.type))].filter(Boolean).sort()) type.add(new Option(name, name));
+for (const tab of tabs) tab.addEventListener("click", () => showChart(tab.value));
 document.getElementById("filters").addEventListener("input", filter);
 document.getElementById("filters").addEventListener("submit", (event) => event.preventDefault());
 filter();

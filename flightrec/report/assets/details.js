@@ -5,14 +5,15 @@ const airportName = (airport) => data.airports[airport].name;
 
 function describe(item) {
   const flight = item.flight;
-  if (!flight) return { title: item.title, facts: [["When", item.when]] };
-  const flownBy = (row, from) => `${span(from, from + flight.block, flight.origin, flight.destination)}, ${row.name}`;
+  if (!flight) return { title: item.title, facts: item.facts ?? [["When", item.when]] };
+  const flownBy = (row, from) => [span(from, from + flight.block, flight.origin, flight.destination), row?.name].filter(Boolean).join(", ");
   const facts = [
     ["Planned", flight.plannedRow && flownBy(flight.plannedRow, flight.scheduled)],
-    [flight.state === "past" ? "Left" : "Recovered", flight.row ? flownBy(flight.row, flight.departure) : "cancelled"],
+    [flight.state === "past" ? "Left" : "Recovered", flight.state === "cancelled" ? "cancelled" : flownBy(flight.row, flight.departure)],
     ["Type", flight.row?.type],
     ["Why", flight.cause],
     ["At risk", flight.risk],
+    ...(item.facts ?? [["Crew", flight.crew]]),
   ];
   return {
     title: `${flight.name} · ${airportName(flight.origin)} → ${airportName(flight.destination)}`,

@@ -1,6 +1,6 @@
 // Draws only what is in sight, so the size of the day does not matter.
 
-const [LABEL, ROW, AXIS, LANE] = [104, 43, 24, 18];
+const [LABEL, AXIS, LANE] = [104, 24, 18];
 const MOST_LANES = 4;
 const [READABLE_SCALE, LARGEST_SCALE] = [1.1, 8]; // pixels a minute
 const TICK_STEPS = [15, 30, 60, 120, 180, 360, 720, DAY, 2 * DAY, 7 * DAY, 28 * DAY, 91 * DAY, 364 * DAY];
@@ -8,15 +8,15 @@ const TICK_STEPS = [15, 30, 60, 120, 180, 360, 720, DAY, 2 * DAY, 7 * DAY, 28 * 
 const gantt = document.getElementById("gantt");
 const head = document.getElementById("head");
 const body = document.getElementById("rows");
-const view = { rows, bands: [], scale: 1 };
+const view = { ...charts.aircraft, rows, bands: [], scale: 1 };
 const drawn = new Map();
 const itemOf = new WeakMap();
 
-for (const [name, pixels] of [["label", LABEL], ["row", ROW], ["lane", LANE]]) gantt.style.setProperty(`--${name}`, `${pixels}px`);
+for (const [name, pixels] of [["label", LABEL], ["lane", LANE]]) gantt.style.setProperty(`--${name}`, `${pixels}px`);
 
-const xOf = (minute) => LABEL + (minute - data.from) * view.scale;
-const minuteAt = (x) => data.from + (x - LABEL) / view.scale;
-const fittingScale = () => Math.max(gantt.clientWidth - LABEL - 1, 100) / (data.to - data.from);
+const xOf = (minute) => LABEL + (minute - view.from) * view.scale;
+const minuteAt = (x) => view.from + (x - LABEL) / view.scale;
+const fittingScale = () => Math.max(gantt.clientWidth - LABEL - 1, 100) / (view.to - view.from);
 
 function placed(node, minute) {
   node.style.left = `${xOf(minute)}px`;
@@ -26,13 +26,13 @@ function placed(node, minute) {
 // A bar too narrow for its name keeps its marks. Other labels show whole or not at all.
 function labelFor(item, width) {
   if (item.flight) return width > 44 ? item.label : width > 10 ? item.mark : "";
-  const besideAStay = item.lane ? 50 : 0;
+  const besideAStay = item.lane === "shades" ? 50 : 0;
   return item.top || width > 7 * item.label.length + besideAStay ? item.label : "";
 }
 
 function drawItem(item) {
-  const from = Math.max(item.from, data.from);
-  const width = (Math.min(item.to, data.to) - from) * view.scale;
+  const from = Math.max(item.from, view.from);
+  const width = (Math.min(item.to, view.to) - from) * view.scale;
   const node = placed(element("div", item.look, labelFor(item, width)), from);
   node.style.width = `${Math.max(width, 2)}px`;
   if (item.top) node.style.top = `${item.top}px`;
@@ -49,9 +49,9 @@ function drawItem(item) {
 function drawRow(row, position) {
   const node = element("div", row.changed ? "row changed" : "row");
   const label = element("div", "tail");
-  label.append(element("b", "", row.name), row.type);
-  label.title = `${row.name} ${row.type}`;
-  node.style.top = `${position * ROW}px`;
+  label.append(element("b", "", row.name), row.note);
+  label.title = `${row.name} ${row.note}`;
+  node.style.top = `${position * view.height}px`;
   node.append(label);
   return node;
 }
@@ -59,7 +59,7 @@ function drawRow(row, position) {
 // Steps along the wall clock, so that ticks stay on round times when the clocks change.
 function* ticks(from, to) {
   const step = TICK_STEPS.find((minutes) => minutes * view.scale >= (minutes < DAY ? 56 : 90)) ?? TICK_STEPS.at(-1);
-  for (let minute = Math.max(from, data.from); minute < to; ) {
+  for (let minute = Math.max(from, view.from); minute < to; ) {
     const wall = wallMinute(minute, data.axisZone);
     if (wall % step === 0) yield [minute, wall];
     const wait = step - (wall % step);
@@ -75,19 +75,19 @@ function draw() {
     return drawn.get(key);
   };
   const from = Math.floor(minuteAt(gantt.scrollLeft - 100));
-  const to = Math.min(data.to, minuteAt(gantt.scrollLeft + gantt.clientWidth + 200));
-  const inSight = (item) => item.to > Math.max(from, data.from) && item.from < to;
+  const to = Math.min(view.to, minuteAt(gantt.scrollLeft + gantt.clientWidth + 200));
+  const inSight = (item) => item.to > Math.max(from, view.from) && item.from < to;
 
   for (const [minute, wall] of ticks(from, to)) {
     const [midnight, text] = wall % DAY === 0 ? [" midnight", dateOf(wall)] : ["", timeOfDay(wall)];
-    if (xOf(minute) + 40 < xOf(data.to)) keep(`tick ${minute}`, head, () => placed(element("div", `tick${midnight}`, text), minute));
+    if (xOf(minute) + 40 < xOf(view.to)) keep(`tick ${minute}`, head, () => placed(element("div", `tick${midnight}`, text), minute));
     keep(`rule ${minute}`, body, () => placed(element("div", `rule${midnight}`), minute));
   }
   keep("now", body, () => placed(element("div", "rule now"), 0));
   for (const band of view.bands.filter(inSight)) keep(band, head, () => drawItem(band));
 
-  const first = Math.max(0, Math.floor(gantt.scrollTop / ROW) - 3);
-  view.rows.slice(first, first + Math.ceil(gantt.clientHeight / ROW) + 6).forEach((row, offset) => {
+  const first = Math.max(0, Math.floor(gantt.scrollTop / view.height) - 3);
+  view.rows.slice(first, first + Math.ceil(gantt.clientHeight / view.height) + 6).forEach((row, offset) => {
     const node = keep(row, body, () => drawRow(row, first + offset));
     for (const item of itemsOf(row).filter(inSight)) keep(item, node, () => drawItem(item));
   });
@@ -97,7 +97,7 @@ function draw() {
     node.remove();
     drawn.delete(key);
   }
-  const left = Math.max(data.from, minuteAt(gantt.scrollLeft + LABEL));
+  const left = Math.max(view.from, minuteAt(gantt.scrollLeft + LABEL));
   document.getElementById("corner").textContent = `${dateOf(wallMinute(left, data.axisZone))}, ${data.zones[data.axisZone].name}`;
 }
 
@@ -105,8 +105,9 @@ function redraw(scrollLeft = gantt.scrollLeft) {
   for (const node of [...drawn.values()]) node.remove();
   drawn.clear();
   hideDetails();
-  head.style.width = body.style.width = `${xOf(data.to)}px`;
-  body.style.height = `${view.rows.length * ROW}px`;
+  gantt.style.setProperty("--row", `${view.height}px`);
+  head.style.width = body.style.width = `${xOf(view.to)}px`;
+  body.style.height = `${view.rows.length * view.height}px`;
   gantt.scrollLeft = scrollLeft;
   draw();
 }
@@ -134,10 +135,10 @@ function zoomTo(scale) {
 }
 
 function reveal(item) {
-  const top = view.rows.indexOf(item.row) * ROW;
+  const top = view.rows.indexOf(item.row) * view.height;
   const height = gantt.clientHeight - head.offsetHeight;
-  gantt.scrollTop = Math.min(top, Math.max(gantt.scrollTop, top + ROW - height));
-  const [left, right] = [xOf(Math.max(item.from, data.from)), xOf(item.to)];
+  gantt.scrollTop = Math.min(top, Math.max(gantt.scrollTop, top + view.height - height));
+  const [left, right] = [xOf(Math.max(item.from, view.from)), xOf(item.to)];
   if (left < gantt.scrollLeft + LABEL || right > gantt.scrollLeft + gantt.clientWidth) gantt.scrollLeft = left - LABEL - 80;
   draw();
   return drawn.get(item);

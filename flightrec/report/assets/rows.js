@@ -2,7 +2,8 @@
 
 const [NEAR_A_CLOSURE, FIRST_STAY] = [90, 30]; // minutes
 
-const rows = data.tails.map((tail) => ({ ...tail, planned: [], recovered: [], airports: new Set(), changed: false }));
+const emptyRow = () => ({ planned: [], recovered: [], duties: [], airports: new Set(), changed: false });
+const rows = data.tails.map((tail) => ({ ...emptyRow(), ...tail, types: [tail.type], note: tail.type }));
 
 const flights = data.flights.map(([name, origin, destination, scheduled, block, plannedRow, row, departure, state], index) => ({
   name, origin, destination, scheduled, block, departure, state,
@@ -42,11 +43,13 @@ function addRecovered(flight) {
 for (const flight of flights) {
   flight.bars = [flight.row && addRecovered(flight), flight.plannedRow && addPlanned(flight)].filter(Boolean);
 }
-for (const row of rows) {
+
+function finishRow(row) {
   row.shades = row.shades.map((shade) => ({ ...shade, row, lane: "shades", look: `shade ${shade.look}` }));
   row.changed ||= row.shades.some((shade) => shade.look.includes("missed"));
   for (const lane of ["planned", "recovered", "shades"]) row[lane].sort((a, b) => a.from - b.from);
 }
+rows.forEach(finishRow);
 
 const bands = data.bands.map((band) => ({ ...band, look: `shade ${band.kind}` }));
 const closuresAt = data.airports.map(() => []);
@@ -65,16 +68,21 @@ function closuresOf(row) {
   return [...met].map((band) => ({ ...band, row, label: "" }));
 }
 
-// Where the aircraft stands between its flights.
+// Where the aircraft or the crew stands between its flights.
 function staysOf(row) {
   return row.recovered.flatMap((bar, index) => {
     const stay = (from, to, airport) => ({ from, to, look: "stay", label: data.airports[airport].name });
-    const after = stay(bar.to, row.recovered[index + 1]?.from ?? data.to, bar.flight.destination);
+    const after = stay(bar.to, row.recovered[index + 1]?.from ?? view.to, bar.flight.destination);
     return index ? [after] : [stay(bar.from - FIRST_STAY, bar.from, bar.flight.origin), after];
   });
 }
 
 function itemsOf(row) {
-  row.items ??= [...staysOf(row), ...closuresOf(row), ...row.shades, ...row.planned, ...row.recovered];
+  row.items ??= [...staysOf(row), ...closuresOf(row), ...row.shades, ...(row.marks ?? []), ...row.duties, ...row.planned, ...row.recovered];
   return row.items;
 }
+
+// The charts that the page can show, one at a time. `all` is every row, and `height` that of one, in pixels.
+const charts = {
+  aircraft: { name: "aircraft", all: rows, flights, from: data.from, to: data.to, height: 43, rowsOf: (action) => action.rows },
+};

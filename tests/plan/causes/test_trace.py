@@ -6,7 +6,7 @@ from hypothesis import given
 import flightrec
 from flightrec.api.check import turns_for
 from flightrec.formats.plan_reading import read_plan
-from flightrec.plan.causes import find_causes, sentences
+from flightrec.plan.causes import Change, find_causes, sentences
 from flightrec.plan.checker import check_plan
 from flightrec.plan.decisions import read_decisions
 from flightrec.testing import FEATURES
@@ -269,6 +269,6 @@ def test_in_an_optimal_plan_each_change_has_a_cause_and_each_delay_a_reason(scen
         flight = day.open.get(row["flight"])
         moved = row["status"] != "flown" or row["tail"] != flight.tail
         late = row["status"] == "flown" and row["departure"].timestamp() > flight.departure * 60
-        assert (("move", row["flight"]) in found, ("delay", row["flight"]) in found) == (moved, late)
+        assert (Change("move", row["flight"]) in found, Change("delay", row["flight"]) in found) == (moved, late)
         if late and not (day.constraints or day.announced):
-            assert found["delay", row["flight"]].because != UNTRACED
+            assert found[Change("delay", row["flight"])].because != UNTRACED
