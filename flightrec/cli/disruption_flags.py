@@ -43,6 +43,7 @@ def disruption_rows(
     ground: Annotated[list[str] | None, option("TAIL", "Ground an aircraft from the start on. Repeatable.")] = None,
     delay: Annotated[list[str] | None, option("FLIGHT MINUTES", "Hold a flight. Repeatable.")] = None,
     cancel: Annotated[list[str] | None, option("FLIGHT", "Cancel a flight. Repeatable.")] = None,
+    sick: Annotated[list[str] | None, option("CREW", "Take a crew off from the start on. Repeatable.")] = None,
 ) -> list[tuple[str, "Sheet"]]:
     """Rows to add to a scenario, by the name of their table."""
     from flightrec.scenario.parsing.sheet import unnumbered
@@ -52,6 +53,7 @@ def disruption_rows(
         "--ground": [_row("outage", tail, "target") for tail in ground or ()],
         "--delay": [_row("delay", values, "target", "value") for values in delay or ()],
         "--cancel": [_row("cancel", flight, "target") for flight in cancel or ()],
+        "--sick": [_row("crew_outage", crew, "target") for crew in sick or ()],
     }
     return [("disruptions", unnumbered(rows, flag)) for flag, rows in flags.items() if rows]
 

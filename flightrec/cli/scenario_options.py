@@ -22,8 +22,10 @@ def setting_overrides(
     confidence: Confidence = None,
     start: Start = None,
     end: End = None,
+    crew_column: Annotated[str | None, option("HEADER", "Plan for the crews in this column of the flights.")] = None,
 ) -> dict[str, Any]:
     given = {"max_swaps": max_swaps, "turn": turn, "confidence": confidence, "start": start or None, "end": end or None}
+    given["crew_column"] = crew_column
     overrides = {name: value for name, value in given.items() if value is not None}
     return overrides if turn is None else overrides | {"turns": None}
 

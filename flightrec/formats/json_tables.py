@@ -18,7 +18,7 @@ from flightrec.scenario.parsing.values import key
 
 _SPACE = re.compile(r"\s*")
 _DEEPEST = 5
-_SETTINGS = ("timezone", "date", "start", "end", "costs", "passengers", "turn", "maxdelay", "maxswaps")
+_SETTINGS = ("timezone", "date", "start", "end", "costs", "passengers", "crew", "turn", "maxdelay", "maxswaps")
 
 
 class JsonFile:
@@ -133,6 +133,7 @@ def _flatten(record: dict[str, Any], prefix: str, depth: int) -> Iterator[tuple[
         if isinstance(value, dict) and depth < _DEEPEST:
             yield from _flatten(value, f"{prefix}{name}.", depth + 1)
         elif isinstance(value, list | dict):
-            yield prefix + name, " ".join(str(item) for item in value if not isinstance(item, list | dict))
+            items = [str(item) for item in value if not isinstance(item, list | dict)]
+            yield prefix + name, (", " if any(" " in item for item in items) else " ").join(items)
         else:
             yield prefix + name, value

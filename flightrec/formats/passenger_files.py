@@ -1,4 +1,4 @@
-"""Which file holds a passengers' table. One called `passengers` or `seats` may hold something else altogether."""
+"""Which file holds a table for passengers or crews. One called `seats` or `crew` may hold something else."""
 
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any
@@ -10,6 +10,8 @@ from flightrec.scenario.errors import InputError
 from flightrec.scenario.headers.matching import find_headers
 from flightrec.scenario.parsing.reading import Reading
 from flightrec.scenario.parsing.sheet import Sheet
+
+_MAY_BE_BLANK = {"itineraries": ("passengers",), "pairings": ("crew",)}  # but must be there
 
 
 def fitting_files(
@@ -26,18 +28,18 @@ def fitting_files(
         except InputError as error:
             warnings.append(f"{each.label} is not read as {table}: {error.faults[0].problem}")
             continue
-        if absent := _absent_columns(sheet, table, settings):
+        if absent := absent_columns(sheet, table, settings):
             warnings.append(f"{each.label} is not read as {table}, since it has no column {' or '.join(absent)}")
         else:
-            fitting.append(each._replace(read=lambda _, sheet=sheet: iter([sheet])))  # type: ignore[misc]
+            fitting.append(each.holding(sheet))
     return fitting, warnings
 
 
-def _absent_columns(sheet: Sheet, table: str, settings: Mapping[str, Any]) -> list[str]:
+def absent_columns(sheet: Sheet, table: str, settings: Mapping[str, Any]) -> list[str]:
     layout = LAYOUTS[table]
     mapping = Reading(columns=flat_columns(settings.get("columns"))).mapping(table, layout.columns)
     chosen = find_headers(sheet, layout.columns, mapping, (), is_schedule=False, names=layout.names).chosen
     if "itinerary" in chosen and chosen["itinerary"].key == "id" and "itinerary" not in mapping:
         del chosen["itinerary"]  # a list of head counts may number its rows too
-    needed = [*layout.required, *(["passengers"] if table == "itineraries" else [])]
+    needed = [*layout.required, *_MAY_BE_BLANK.get(table, ())]
     return [column for column in needed if column not in chosen]

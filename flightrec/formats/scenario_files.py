@@ -22,11 +22,11 @@ from flightrec.formats.sources import (
 )
 from flightrec.formats.tables import Book, open_book, read_parts
 from flightrec.scenario.errors import Fault, InputError
-from flightrec.scenario.headers.aliases import TABLES, column_names
+from flightrec.scenario.headers.aliases import COLUMNS, TABLES, column_names
 from flightrec.scenario.limits import MOST_SETTINGS_BYTES
 from flightrec.scenario.parsing.sheet import Sheet
 from flightrec.scenario.parsing.values import key, suggest
-from flightrec.scenario.schema import PASSENGER_TABLES, SCHEMAS
+from flightrec.scenario.schema import ADDED_TABLES, CREW_TABLES, SCHEMAS
 
 
 class Found(NamedTuple):
@@ -34,6 +34,10 @@ class Found(NamedTuple):
     read: Callable[[Sought], Iterator[Sheet]]
     path: Path | None = None  # where it is a file of its own
     has_alias: bool = False  # its name is not its table's
+
+    def holding(self, sheet: Sheet) -> "Found":
+        """So that it need not be read again."""
+        return self._replace(read=lambda _: iter([sheet]))
 
 
 @dataclass
@@ -76,8 +80,8 @@ def table_roles(names: Iterable[str]) -> dict[str, str]:
     }
     if "flights" not in named.values():
         named |= {name: "flights" for name in named if ".ssim" in name.lower()}
-    # Under an alias, a passengers' table may turn out to be none, so it keeps no other file from being read.
-    content = {name: key(stem_of(name)) if role in PASSENGER_TABLES else role for name, role in named.items()}
+    # Under an alias, a table for passengers or crews may turn out to be none, so it keeps no other from being read.
+    content = {name: key(stem_of(name)) if role in ADDED_TABLES else role for name, role in named.items()}
     plain = {content[name] for name in named if name.lower().endswith(PLAIN_SUFFIXES)}
     return {
         name: role
@@ -139,8 +143,10 @@ def _of_book(book: Book, path: Path, flight_keys: Collection[str]) -> Contents:
 
 def _may_be_flights(book: Book, name: str, role: str | None) -> bool:
     """A sheet called Pax may list the passenger flights."""
-    if role not in PASSENGER_TABLES or key(name) == key(role):
+    if role not in ADDED_TABLES or key(name) == key(role):
         return role is None
+    if role in CREW_TABLES:
+        return book.merit(name, {*COLUMNS["departure"], *COLUMNS["arrival"]})[0] > 1
     return not book.merit(name, set(column_names("itineraries")["itinerary"]) - {"id"})[0]
 
 

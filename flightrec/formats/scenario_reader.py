@@ -1,6 +1,6 @@
 """Reading a scenario from a folder, a workbook, an archive or a flights table alone."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
 from dataclasses import replace
 from functools import partial
@@ -9,6 +9,7 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
+from flightrec.formats.crew_files import fitting_crew_files
 from flightrec.formats.datasets import bts_columns
 from flightrec.formats.passenger_files import fitting_files
 from flightrec.formats.scenario_files import Found, found_file, list_contents
@@ -26,7 +27,7 @@ from flightrec.scenario.limits import MOST_FILE_BYTES
 from flightrec.scenario.parsing.sheet import Sheet
 from flightrec.scenario.parsing.values import BadValue, some
 from flightrec.scenario.scenario import Scenario
-from flightrec.scenario.schema import PASSENGER_TABLES
+from flightrec.scenario.schema import ADDED_TABLES, CREW_TABLES
 from flightrec.scenario.settings import Settings
 
 AS_SOLVED = "as-solved"  # the folder of a result that holds its scenario
@@ -70,14 +71,14 @@ def open_request(
     if settings_file:
         _lay_over(request, read_toml(settings_file), settings_file.name)
     _lay_over(request, overrides, None)
-    # The flights come last, since on-time records need the zones of the airports.
-    for role, found in sorted(contents.tables.items(), key=lambda item: item[0] == "flights"):
+    # The flights come last, since on-time records need the zones of the airports. Pairings decide about crews.
+    for role, found in sorted(contents.tables.items(), key=lambda item: (item[0] == "flights", item[0] != "pairings")):
         table = "disruptions" if role == "closures" else role
         if table in overrides:
             continue
         read = partial(_read, sought=_sought(table, request.given)._replace(name=role), request=request)
-        if table in PASSENGER_TABLES:
-            found, unread = fitting_files(table, found, read, request.given)
+        if table in ADDED_TABLES:
+            found, unread = _fitting(table, found, read, request)
             request.warnings += unread
             request.found.add(table)
         if not found:
@@ -97,10 +98,20 @@ def open_request(
     return request
 
 
-def is_read_as(table: str, file: Path) -> bool:
-    """Whether a file that is named for a passengers' table holds one."""
-    found = [found_file(file.name, file, table)]
-    return bool(fitting_files(table, found, partial(_read, sought=_sought(table, {}), request=Request({})), {})[0])
+def is_read_as(table: str, file: Path, pairings: Any = None) -> bool:
+    """Whether a file that is named for one of the `ADDED_TABLES` would be read as that, beside these pairings."""
+    request = Request({"pairings": pairings})
+    read = partial(_read, sought=_sought(table, {}), request=request)
+    return bool(_fitting(table, [found_file(file.name, file, table)], read, request)[0])
+
+
+def _fitting(
+    table: str, found: list[Found], read: Callable[[Found], Sheet], request: Request
+) -> tuple[list[Found], list[str]]:
+    if table not in CREW_TABLES:
+        return fitting_files(table, found, read, request.given)
+    has_pairings = request.given.get("pairings") is not None or "pairings" in request.unreadable
+    return fitting_crew_files(table, found, read, request.given, has_pairings or bool(request.options().crew_column()))
 
 
 def _sought(table: str, settings: Mapping[str, Any]) -> Sought:

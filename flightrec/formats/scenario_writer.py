@@ -14,9 +14,9 @@ from flightrec.scenario.additions import stated_settings
 from flightrec.scenario.errors import Fault, InputError, printable
 from flightrec.scenario.parsing.values import some
 from flightrec.scenario.scenario import Scenario, require_scenario
-from flightrec.scenario.schema import PASSENGER_TABLES, SCHEMAS
+from flightrec.scenario.schema import ADDED_TABLES, CREW_TABLES, SCHEMAS
 
-_ALWAYS_WRITTEN = (("flights", "tail"), ("itineraries", "passengers"))
+_ALWAYS_WRITTEN = (("flights", "tail"), ("itineraries", "passengers"), ("pairings", "crew"))
 
 
 def write_scenario(scenario: Scenario, folder: str | PathLike[str], *, comment: str = "") -> None:
@@ -35,12 +35,23 @@ def write_scenario(scenario: Scenario, folder: str | PathLike[str], *, comment: 
     """
     require_scenario(scenario)
     _refuse_rivals(Path(folder), scenario)
-    with atomic_folder(folder, stale=[f"{name}.csv" for name in SCHEMAS], seal="flights.csv") as staging:
+    with atomic_folder(folder, stale=_stale_files(Path(folder), scenario), seal="flights.csv") as staging:
         for name in SCHEMAS:
             table = getattr(scenario, name)
             if table.num_rows:
                 write_csv(_without_blank_columns(name, table), staging / f"{name}.csv")
         (staging / "scenario.toml").write_text(_settings_text(scenario, comment), encoding="utf-8")
+
+
+def _stale_files(folder: Path, scenario: Scenario) -> list[str]:
+    """A list of staff that is called crews.csv, and is not read, is not ours to delete."""
+    files = {name: folder / f"{name}.csv" for name in CREW_TABLES}
+    others = [name for name, file in files.items() if file.is_file() and not _is_read(name, file, scenario)]
+    return [f"{name}.csv" for name in SCHEMAS if name not in others]
+
+
+def _is_read(table: str, file: Path, scenario: Scenario) -> bool:
+    return is_read_as(table, file, scenario.pairings if scenario.pairings.num_rows else None)
 
 
 def _refuse_rivals(folder: Path, scenario: Scenario) -> None:
@@ -51,7 +62,7 @@ def _refuse_rivals(folder: Path, scenario: Scenario) -> None:
         name
         for name, role in table_roles([*files, *ours]).items()
         if name.removesuffix(".csv") not in SCHEMAS
-        and (role not in PASSENGER_TABLES or is_read_as(role, folder / name))
+        and (role not in ADDED_TABLES or _is_read(role, folder / name, scenario))
     ]
     if rivals:
         problem = f"already holds {some(rivals)}, which would be read as part of the scenario"

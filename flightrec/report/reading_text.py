@@ -5,6 +5,7 @@ from datetime import datetime
 
 from flightrec.geography.airports import airport_zone
 from flightrec.scenario.bookings import Passengers
+from flightrec.scenario.crews import Crews
 from flightrec.scenario.day import Day, Flight
 from flightrec.scenario.errors import counted, printable
 from flightrec.scenario.parsing.account import EMPTY, Account, spell_clock, spell_rows
@@ -85,6 +86,8 @@ def _day_lines(scenario: Scenario) -> Iterator[str]:
     yield f"Flights: {counts}. Aircraft: {len(day.aircraft):,}, of type {some(types)}."
     if day.passengers:
         yield _passenger_line(day.passengers)
+    if day.crews:
+        yield from _crew_lines(day, day.crews, has_own_limits=scenario.duty_limits.num_rows > 0)
     rows = [["Row", "Flight", "From", "To", "Departure", "Local", "Minutes", "Tail", "Type", ""]]
     zones = scenario._tables["airports"].lookup("airport", "timezone")
     for state, flights in states.items():
@@ -105,6 +108,24 @@ def _passenger_line(passengers: Passengers) -> str:
     line = f"Passengers: {everyone:,} in {counted(len(bookings), 'booking')}, of whom {connecting:,} connect."
     cabins = [cabin for cabin in passengers.cabins if cabin]
     return f"{line} Cabins, the best first: {some(cabins)}." if cabins else line
+
+
+def _crew_lines(day: Day, crews: Crews, has_own_limits: bool) -> Iterator[str]:
+    everyone = crews.by_name.values()
+    reserves = sum(crew.is_reserve for crew in everyone)
+    deadheads = sum(not leg.operates and leg.flight in day.open for crew in everyone for leg in crew.planned)
+    needed = f"{len(crews.operator):,} of {counted(len(day.open), 'open flight')}"
+    yield f"Crews: {len(everyone):,}, with {reserves:,} in reserve, for {needed}. Planned deadheads: {deadheads:,}."
+    source = "`duty_limits`" if has_own_limits else f"the {day.settings.crew.rules} preset"
+    limits = [limit.minutes for limit in crews.duty_limits]
+    span = " to ".join(dict.fromkeys(map(_hours, (min(limits), max(limits)))))
+    at_base = f", or {_hours(crews.rest_at_base)} at base" if crews.rest_at_base != crews.rest else ""
+    longer = ", and at least as long as the duty" if crews.rest_as_long_as_duty else ""
+    yield f"Flight duty periods are at most {span}, by {source}. Rest is {_hours(crews.rest)}{at_base}{longer}."
+
+
+def _hours(minutes: int) -> str:
+    return f"{minutes // 60}:{minutes % 60:02}"
 
 
 def _states(day: Day) -> dict[str, list[Flight]]:

@@ -32,13 +32,17 @@ def assemble(request: Request, kept: Mapping[str, Clean], settings: Settings) ->
     respell(tables)
     found = [fault for name in changed for fault in row_faults(name, tables[name])]
     if not request.unreadable & {"flights", "aircraft", "airports", "ferries"}:
-        found += link_faults(tables)
+        found += link_faults(tables, knows_crews=not request.unreadable & {"crews", "pairings"})
     if settings.costs.base_type_imbalance:
         found += split_types(tables["aircraft"], "base_type")
     if is_rebooking(settings, tables["itineraries"].table):
         from flightrec.scenario.checks.passenger_tables import passenger_faults
 
         found += passenger_faults(tables, request.unreadable)
+    if len(tables["pairings"]):
+        from flightrec.scenario.checks.crew_tables import crew_faults
+
+        found += crew_faults(tables, request.unreadable)
     # A bad cell is null by now, which would otherwise be reported again as blank or as a duplicate.
     faults += [
         fault

@@ -18,7 +18,7 @@ from flightrec.scenario.parsing.reading import Reading, spell
 from flightrec.scenario.parsing.sheet import Sheet, as_sheet, unnumbered
 from flightrec.scenario.resolve_rows import given
 from flightrec.scenario.schedules.flights import Schedule, read_schedule
-from flightrec.scenario.schema import PASSENGER_TABLES, SCHEMAS
+from flightrec.scenario.schema import CREW_TABLES, PASSENGER_TABLES, SCHEMAS
 from flightrec.scenario.settings import Settings
 
 
@@ -79,9 +79,13 @@ class _Conversion:
         else:
             reading = replace(reading, span=(0, 0))  # the flights are at fault, and other times need not be
         for name in SCHEMAS:
-            if name not in ("airports", "flights", "itineraries"):
+            if name not in ("airports", "flights", "itineraries", *CREW_TABLES):
                 self._convert(name, reading)
         self._convert("itineraries", reading)
+        self._convert("pairings", reading)
+        self._add_scheduled_crews()
+        self._convert("crews", reading)
+        self._convert("duty_limits", reading)
         self._add_holds()
         if not request.unreadable:
             options.check_headers(reading)
@@ -130,15 +134,21 @@ class _Conversion:
             return convert_airports(sheet, reading, self._faults, has_passengers=self._has_passengers)
         if name in PASSENGER_TABLES:
             return self._convert_for_passengers(name, sheet, reading)
+        if name in CREW_TABLES:
+            return self._convert_for_crews(name, sheet, reading)
         if name != "flights":
             return convert(sheet, LAYOUTS[name], reading, self._faults)
         self._schedule = read_schedule(
-            sheet, reading, self._faults, has_aircraft=self._has_table("aircraft"), is_stored=self._request.is_stored
+            sheet,
+            reading,
+            self._faults,
+            has_aircraft=self._has_table("aircraft"),
+            is_stored=self._request.is_stored,
+            crew_column=self._options.crew_column(),
         )
         return self._schedule.flights if self._schedule else None
 
     def _convert_for_passengers(self, name: str, sheet: Sheet, reading: Reading) -> Clean | None:
-        """A file that only passengers need is no reason to refuse a day without them."""
         from flightrec.scenario.converting.itineraries import convert_itineraries
 
         faults: list[Fault] = []
@@ -147,11 +157,42 @@ class _Conversion:
             clean = convert_itineraries(sheet, reading, faults, *legs)
         else:
             clean = convert(sheet, LAYOUTS[name], reading, faults)
-        if faults and name in self._request.found and not self._has_passengers:
+        return self._unless_passed_over(name, sheet, clean, faults, is_needed=self._has_passengers)
+
+    def _convert_for_crews(self, name: str, sheet: Sheet, reading: Reading) -> Clean | None:
+        from flightrec.scenario.converting.crew_tables import convert_crew_table
+        from flightrec.scenario.converting.pairings import convert_pairings
+
+        if name == "pairings":
+            return convert_pairings(sheet, reading, self._faults, self._tables["flights"])
+        faults: list[Fault] = []
+        clean = convert_crew_table(name, sheet, reading, faults)
+        return self._unless_passed_over(name, sheet, clean, faults, is_needed=len(self._tables["pairings"]) > 0)
+
+    def _unless_passed_over(
+        self, name: str, sheet: Sheet, clean: Clean | None, faults: list[Fault], *, is_needed: bool
+    ) -> Clean | None:
+        """A file that only passengers or crews need is no reason to refuse a day without them."""
+        if faults and name in self._request.found and not is_needed:
             self._request.warnings.append(f"{sheet.file} is not read as {name}. {faults[0]}")
             return Clean(empty_table(SCHEMAS[name]), name, ())
         self._faults += faults
         return clean
+
+    def _add_scheduled_crews(self) -> None:
+        """They come with a new schedule, so they replace pairings that were kept, and join those that are given."""
+        request = self._request
+        schedule = self._schedule
+        if schedule and schedule.pairings is not None:
+            is_given = "pairings" in request.given
+            listed = self._tables["pairings"]
+            self._tables["pairings"] = schedule.pairings.followed_by(listed) if is_given else schedule.pairings
+        elif self._options.crew_column() and "flights" not in request.given:
+            self._faults.append(Fault("crew_column needs `flights` beside it, since a scenario keeps no other columns"))
+        elif self._options.crew_column():
+            request.unreadable.add("pairings")
+        elif schedule and schedule.crew_hint and not len(self._tables["pairings"]):
+            request.warnings.append(schedule.crew_hint)
 
     def _add_holds(self) -> None:
         if self._schedule and self._schedule.holds:

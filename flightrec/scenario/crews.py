@@ -1,10 +1,16 @@
 """A scenario's crews as plain records. Times are Unix minutes."""
 
+from collections.abc import Container
 from dataclasses import dataclass, field
 from datetime import tzinfo
 from typing import NamedTuple
 
 SEATS_A_CREW = 2
+TYPE_SEPARATOR = "|"  # between the names in a crew's `type`, where it has several
+
+
+def type_names(cell: str, known: Container[str]) -> list[str]:
+    return [cell] if cell in known else [name.strip() for name in cell.split(TYPE_SEPARATOR)]
 
 
 class PlannedLeg(NamedTuple):

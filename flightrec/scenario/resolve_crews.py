@@ -9,7 +9,7 @@ import pyarrow as pa
 
 from flightrec.geography.airports import airport_zone
 from flightrec.geography.zones import load_zone
-from flightrec.scenario.crews import Crew, Crews, DutyLimit, PlannedLeg
+from flightrec.scenario.crews import Crew, Crews, DutyLimit, PlannedLeg, type_names
 from flightrec.scenario.day import FOREVER, Day, Flight
 from flightrec.scenario.duty_presets import preset
 from flightrec.scenario.resolve_rows import Row, given, rows
@@ -59,7 +59,7 @@ def resolve_crews(tables: Mapping[str, pa.Table], pairings: Pairings, day: Day, 
     for name in sorted({*listed, *pairings}):
         row = listed.get(name, unlisted)
         legs = pairings.get(name, [])
-        types = ratings[row["type"]] if row["type"] else _types_flown(legs, day)
+        types = _rated_on(row["type"], ratings) if row["type"] else _types_flown(legs, day)
         crew = crews.by_name[name] = _crew(name, row, legs, types, day, zones)
         _place_legs(crew, legs, day, past, shortest_rest=min(crews.rest, crews.rest_at_base))
         stops = [
@@ -99,6 +99,10 @@ def _ratings(day: Day) -> dict[str, frozenset[str]]:
     }
 
 
+def _rated_on(cell: str, ratings: Mapping[str, frozenset[str]]) -> frozenset[str]:
+    return frozenset(kind for name in type_names(cell, ratings) for kind in ratings[name])
+
+
 def _types_flown(legs: list[PlannedLeg], day: Day) -> frozenset[str]:
     """A reserve with no `type` is refused unless there is only one."""
     telling = [leg for leg in legs if leg.operates] or legs
@@ -110,6 +114,7 @@ def _crew(
 ) -> Crew:
     airport = row["airport"] or (day.flights[legs[0].flight].origin if legs else row["base"])
     available_from = given(row["available_from"], -FOREVER)
+    is_reserve = not legs and row["called"] is None
     return Crew(
         name=name,
         types=types,
@@ -118,11 +123,11 @@ def _crew(
         first_airport=airport,
         airport=airport,
         end_airport=row["end_airport"] or "",
-        available_from=available_from if legs else max(available_from, day.start + day.settings.crew.call_out),
+        available_from=max(available_from, day.start + day.settings.crew.call_out) if is_reserve else available_from,
         available_until=given(row["available_until"], FOREVER),
         flight_minutes_left=given(row["flight_minutes_left"], FOREVER),
         duty_minutes_left=given(row["duty_minutes_left"], FOREVER),
-        is_reserve=not legs,
+        is_reserve=is_reserve,
         waited=None if row["reported"] is None else (row["reported"], given(row["released"], day.start)),
     )
 

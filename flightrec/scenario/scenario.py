@@ -41,7 +41,8 @@ class Scenario:
             `max_swaps`, `on_time`, `ferry_routes`, `billing_minutes`, `costs`, as in `costs={"delay": 5}`,
             `passengers`, as in `passengers={"connection": 45}`, and `crew`, as in `crew={"rules": "easa"}`. And those
             that say how tables are read, which are not kept: `date`, `date_order`, `repeated_hour`, `decimal`,
-            `encoding`, `columns`, `ignore_columns`, `clocks` and `carrier`.
+            `encoding`, `columns`, `ignore_columns`, `clocks`, `carrier`, and `crew_column`: the header of a column of
+            `flights` that names each one's crew, or True for a usual one such as Crew.
 
     Raises:
         InputError: A keyword is unknown, or a table or a setting is at fault.

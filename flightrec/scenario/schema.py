@@ -124,6 +124,7 @@ SCHEMAS = {
             # A duty before the start of recovery that had no leg.
             "reported": TIME,
             "released": TIME,
+            "called": TIME,  # a crew that has been called out is no reserve, even with no legs
         }
     ),
     "pairings": pa.schema({"crew": TEXT, "flight": TEXT, "role": TEXT, "departure": TIME}),
@@ -132,6 +133,7 @@ SCHEMAS = {
 
 PASSENGER_TABLES = ("itineraries", "cabins", "compensation", "downgrades", "ground_transport")
 CREW_TABLES = ("crews", "pairings", "duty_limits")
+ADDED_TABLES = (*PASSENGER_TABLES, *CREW_TABLES)  # a folder for the first release may use their names for other things
 
 PLAN = pa.schema(
     {

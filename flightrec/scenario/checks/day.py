@@ -67,6 +67,10 @@ def day_faults(tables: Mapping[str, Clean], day: Day) -> Iterator[Fault]:
         from flightrec.scenario.checks.trips import trip_faults
 
         yield from trip_faults(tables, day, day.passengers)
+    if day.crews:
+        from flightrec.scenario.checks.crew_tables import waiting_faults
+
+        yield from waiting_faults(tables["crews"], day)
     past = set(day.past) if len(locks) else set()
     for index, (name, tail, departure) in enumerate(
         zip(locks["flight"], locks["tail"], locks["departure"], strict=True)

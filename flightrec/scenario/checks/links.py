@@ -1,6 +1,7 @@
 """Faults that show between tables: names that are listed nowhere, and types and through flights that do not fit."""
 
 from collections.abc import Iterator, Mapping
+from dataclasses import replace
 
 from flightrec.geography.airports import airport_zone
 from flightrec.scenario.converting.clean import Clean
@@ -18,7 +19,6 @@ _REFERENCES = {
     "locks": {"flight": "flight", "tail": "tail"},
     "announced": {"tail": "tail"},
     "constraints": {"flight": "flight"},
-    "pairings": {"flight": "flight"},
 }
 
 
@@ -55,12 +55,12 @@ class Names:
         return table.fault(index, column, f"is not a known {thing}", name, suggest(name, known, 0.6) or choices)
 
 
-def link_faults(tables: Mapping[str, Clean]) -> Iterator[Fault]:
+def link_faults(tables: Mapping[str, Clean], *, knows_crews: bool) -> Iterator[Fault]:
     names = Names(tables)
     for name, columns in _REFERENCES.items():
         for column, thing in columns.items():
             yield from names.unknown_in(tables[name], column, thing)
-    yield from _targets(tables, names)
+    yield from _targets(tables, names, knows_crews)
     yield from _types(tables["flights"], tables["aircraft"], names)
     yield from _spares(tables["flights"], tables["aircraft"])
     yield from _through_flights(tables["flights"])
@@ -69,18 +69,27 @@ def link_faults(tables: Mapping[str, Clean]) -> Iterator[Fault]:
         yield Fault("names no aircraft", tables["flights"].file, column="tail", fix=fix)
 
 
-def _targets(tables: Mapping[str, Clean], names: Names) -> Iterator[Fault]:
+def _targets(tables: Mapping[str, Clean], names: Names, knows_crews: bool) -> Iterator[Fault]:
     table = tables["disruptions"]
     zones = tables["airports"].lookup("airport", "timezone")
     for index, (kind, target) in enumerate(zip(table["kind"], table["target"], strict=True)):
         thing = TARGETS.get(kind, "airport")
-        if not kind or not target:
+        if not kind or not target or (thing == "crew" and not knows_crews):
             continue
         if target not in names.known[thing]:
-            yield names.unknown(table, index, "target", thing)
+            yield _unknown_target(table, index, thing, names)
         elif thing == "airport" and table["daily_start"][index] is not None and not airport_zone(target, zones):
             problem = "has no known time zone, which a daily rule needs"
             yield table.fault(index, "target", problem, target, "List it in an `airports` table")
+
+
+def _unknown_target(disruptions: Clean, index: int, thing: str, names: Names) -> Fault:
+    fault = names.unknown(disruptions, index, "target", thing)
+    if thing == "crew" and not names.known["crew"]:
+        return replace(fault, fix="There are no crews. They need a `pairings` table, or --crew-column")
+    if thing == "tail" and fault.value in names.known["crew"]:
+        return replace(fault, fix="For a crew, the kind is crew_outage and the flag is --sick")
+    return fault
 
 
 def _types(flights: Clean, aircraft: Clean, names: Names) -> Iterator[Fault]:

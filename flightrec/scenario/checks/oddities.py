@@ -13,7 +13,7 @@ from flightrec.scenario.duties_as_planned import duty_warnings
 from flightrec.scenario.parsing.reading import spell
 from flightrec.scenario.parsing.stamps import DAY
 from flightrec.scenario.parsing.values import some
-from flightrec.scenario.schema import LIMIT_KINDS, PASSENGER_TABLES
+from flightrec.scenario.schema import CREW_TABLES, LIMIT_KINDS, PASSENGER_TABLES
 
 _MOST_BREAKS = 10
 _UNUSED = {
@@ -50,7 +50,7 @@ def oddities(tables: Mapping[str, Clean], day: Day) -> Iterator[str]:
         yield 'ferry_routes is "listed", but there is no `ferries` table'
     if day.settings.ferry_routes == "off" and len(tables["ferries"]):
         yield 'the `ferries` table is not used while ferry_routes is "off"'
-    yield from duty_warnings(day)
+    yield from _crews(tables, day)
     yield from _passengers(tables, day)
     yield from map(str, islice(split_types(tables["aircraft"], "base_type"), 1))  # a fault where it has a cost
     disruptions = tables["disruptions"]
@@ -58,6 +58,17 @@ def oddities(tables: Mapping[str, Clean], day: Day) -> Iterator[str]:
         for column in _UNUSED[kind]:
             if disruptions[column][index] is not None:
                 yield str(disruptions.fault(index, column, f"is not used by kind {kind}"))
+
+
+def _crews(tables: Mapping[str, Clean], day: Day) -> Iterator[str]:
+    if day.crews:
+        from flightrec.scenario.checks.crew_oddities import crew_oddities
+
+        yield from crew_oddities(tables, day, day.crews)
+        yield from duty_warnings(day)
+    elif unused := [f"`{name}`" for name in CREW_TABLES if len(tables[name])]:
+        fix = "Crews need a `pairings` table of crew and flight, or --crew-column"
+        yield f"{some(unused)} {'is' if len(unused) == 1 else 'are'} not used, since there are no pairings. {fix}"
 
 
 def _passengers(tables: Mapping[str, Clean], day: Day) -> Iterator[str]:

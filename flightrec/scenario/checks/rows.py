@@ -36,13 +36,17 @@ def row_faults(name: str, table: Clean) -> Iterator[Fault]:
     if name in _KEYS:
         yield from duplicates(table, _KEYS[name])
     for first, second in _ORDERED.get(name, ()):
-        for index, (earlier, later) in enumerate(zip(table[first], table[second], strict=True)):
-            if earlier is not None and later is not None and later <= earlier:
-                problem = f"is not after the {first.replace('_', ' ')}, {spell(earlier)}"
-                fix = "Check the dates, and use --timezone local if times are local" if name == "flights" else None
-                yield table.fault(index, second, problem, spell(later), fix)
+        fix = "Check the dates, and use --timezone local if times are local" if name == "flights" else None
+        yield from out_of_order(table, first, second, fix)
     if name in _OWN_CHECKS:
         yield from _OWN_CHECKS[name](table)
+
+
+def out_of_order(table: Clean, first: str, second: str, fix: str | None = None) -> Iterator[Fault]:
+    for index, (earlier, later) in enumerate(zip(table[first], table[second], strict=True)):
+        if earlier is not None and later is not None and later <= earlier:
+            problem = f"is not after the {first.replace('_', ' ')}, {spell(earlier)}"
+            yield table.fault(index, second, problem, spell(later), fix)
 
 
 def duplicates(table: Clean, columns: tuple[str, ...]) -> Iterator[Fault]:

@@ -26,19 +26,19 @@ def convert_airports(sheet: Sheet, reading: Reading, faults: list[Fault], *, has
     for index, cells in enumerate(zip(airports["timezone"], airports["connection"], strict=True)):
         if cells == (None, None) and airports.rows[index] not in bad_rows:
             faults.append(airports.fault(index, "timezone", "is blank", fix="Give it a timezone or a connection"))
-    return _with_proper_zones(airports, faults)
+    return with_proper_zones(airports, faults)
 
 
 def zones_in(airports: Clean) -> dict[str, str]:
     return {airport: zone for airport, zone in airports.lookup("airport", "timezone").items() if zone}
 
 
-def _with_proper_zones(airports: Clean, faults: list[Fault]) -> Clean:
+def with_proper_zones(table: Clean, faults: list[Fault]) -> Clean:
     zones = []
-    for index, text in enumerate(airports["timezone"]):
+    for index, text in enumerate(table["timezone"]):
         try:
             zones.append(text and parse_zone(text))
         except BadValue as error:
-            faults.append(airports.fault(index, "timezone", error.problem, text, error.fix))
+            faults.append(table.fault(index, "timezone", error.problem, text, error.fix))
             zones.append("UTC")
-    return airports.with_column("timezone", zones)
+    return table.with_column("timezone", zones)

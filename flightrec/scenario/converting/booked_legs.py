@@ -1,4 +1,4 @@
-"""Which leg a row of `itineraries` means. Bookings know a flight by its number and date, not by the name we gave it."""
+"""Which leg a row of `itineraries` or `pairings` means. They know a flight by its number and date, not by our name."""
 
 import re
 from collections import defaultdict
@@ -11,15 +11,20 @@ from flightrec.scenario.converting.clean import Clean
 from flightrec.scenario.converting.columns import Columns
 from flightrec.scenario.converting.convert import clean_airport
 from flightrec.scenario.converting.naming import number_of
+from flightrec.scenario.errors import Fault
 from flightrec.scenario.limits import MOST_FAULTS_OF_A_KIND
-from flightrec.scenario.parsing.account import OWN_OFFSET, spell_clock
+from flightrec.scenario.parsing.account import IGNORED, OWN_OFFSET, spell_clock
 from flightrec.scenario.parsing.calendar import parse_date
 from flightrec.scenario.parsing.reading import Reading, offset_at, spell, spell_day
 from flightrec.scenario.parsing.stamps import DAY, Habits, Stamp, parse_stamp
-from flightrec.scenario.parsing.values import BadValue, fold, plain, some
+from flightrec.scenario.parsing.values import BadValue, fold, key, plain, some
 
 _LEADING_ZEROS = re.compile(r"(?<!\d)0+(?=\d)")
 _BETWEEN_FLIGHTS = (re.compile(r"\s*(?:->|[,;/|+>→])\s*"), re.compile(r"\s+"), re.compile(r"\s*-\s*"))
+_FURTHER_LEG = re.compile(
+    r"(?:flight|flt|leg|seg|segment)(?:no|nr|num|number|id)?[2-9](?:flight)?(?:no|nr|num|number|id)?"
+    r"|(?:second|2nd|onward|connecting|next|return|inbound|outbound)(?:flight|flt|leg)(?:no|nr|num|number|id)?"
+)
 
 
 class Leg(NamedTuple):
@@ -42,9 +47,10 @@ class _Mention(NamedTuple):
 class Timetable:
     """The flights and the ground services, under every name by which a booking may know them."""
 
-    def __init__(self, flights: Clean, ground: Clean) -> None:
+    def __init__(self, flights: Clean, ground: Clean | None = None) -> None:
         self._flights = flights
-        self.legs = {leg.name: leg for leg in (*_legs(ground, "service"), *_legs(flights, "flight"))}
+        services = _legs(ground, "service") if ground else ()
+        self.legs = {leg.name: leg for leg in (*services, *_legs(flights, "flight"))}
         self._by_number: dict[str, dict[Leg, None]] = defaultdict(dict)
         clock = next((account.shown_clock or account.clocks.get("departure") for account in flights.accounts), None)
         self.clock = None if clock == OWN_OFFSET else clock
@@ -86,6 +92,15 @@ def _legs(table: Clean, column: str) -> Iterator[Leg]:
 
 def _without_zeros(name: str) -> str:
     return fold(_LEADING_ZEROS.sub("", plain(name)))
+
+
+def legs_side_by_side(columns: Columns) -> Iterator[Fault]:
+    """Passing over such a column would end every trip at its first stop."""
+    sheet = columns.sheet
+    for header, column, remark in columns.account.columns:
+        if not column and remark not in (IGNORED, "empty") and _FURTHER_LEG.fullmatch(key(header)):
+            fix = f'Give each leg a row, or list them in one cell: "ZZ1, ZZ2". If not: --ignore-column "{header}"'
+            yield Fault("seems to hold further legs", sheet.file, sheet.header_row, header, fix=fix)
 
 
 def name_booked_legs(columns: Columns, timetable: Timetable, reading: Reading, habits: Habits) -> list[str | None]:

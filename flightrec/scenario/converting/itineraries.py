@@ -1,33 +1,26 @@
 """An `itineraries` table as booking systems export it, with each leg under the name that the scenario gives it."""
 
-import re
-from collections.abc import Iterator
 from dataclasses import replace
 from functools import partial
 
 import numpy as np
 
 from flightrec.scenario.arrays import list_values, make_array
-from flightrec.scenario.converting.booked_legs import Timetable, name_booked_legs
+from flightrec.scenario.converting.booked_legs import Timetable, legs_side_by_side, name_booked_legs
 from flightrec.scenario.converting.clean import Clean
 from flightrec.scenario.converting.columns import Columns, read_columns
 from flightrec.scenario.converting.convert import convert, convert_columns
 from flightrec.scenario.converting.layouts import LAYOUTS
 from flightrec.scenario.converting.time_columns import TimeColumns
 from flightrec.scenario.errors import Fault
-from flightrec.scenario.parsing.account import IGNORED
 from flightrec.scenario.parsing.calendar import parse_date
 from flightrec.scenario.parsing.reading import Reading
 from flightrec.scenario.parsing.sheet import Sheet
 from flightrec.scenario.parsing.stamps import Habits, find_habits
-from flightrec.scenario.parsing.values import fold, key
+from flightrec.scenario.parsing.values import fold
 from flightrec.scenario.schema import TEXT
 
 _LAYOUT = LAYOUTS["itineraries"]
-_FURTHER_LEG = re.compile(
-    r"(?:flight|flt|leg|seg|segment)(?:no|nr|num|number|id)?[2-9](?:flight)?(?:no|nr|num|number|id)?"
-    r"|(?:second|2nd|onward|connecting|next|return|inbound|outbound)(?:flight|flt|leg)(?:no|nr|num|number|id)?"
-)
 
 
 def convert_itineraries(
@@ -37,7 +30,7 @@ def convert_itineraries(
     if not sheet.table.num_columns:
         return convert(sheet, _LAYOUT, reading, faults)
     columns = read_columns(sheet, _LAYOUT, reading, faults)
-    if missing := [*columns.missing([*_LAYOUT.required, "passengers"]), *_legs_side_by_side(columns)]:
+    if missing := [*columns.missing([*_LAYOUT.required, "passengers"]), *legs_side_by_side(columns)]:
         faults += missing
         return None
     timetable = Timetable(flights, ground)
@@ -55,15 +48,6 @@ def convert_itineraries(
         columns.drop("destination", "each leg's own")
         clean = clean.with_column("destination", [None] * len(clean))
     return _with_due(clean, columns, timetable, reading, habits) if "due" in cells else clean
-
-
-def _legs_side_by_side(columns: Columns) -> Iterator[Fault]:
-    """Passing over such a column would end every trip at its first stop."""
-    sheet = columns.sheet
-    for header, column, remark in columns.account.columns:
-        if not column and remark not in (IGNORED, "empty") and _FURTHER_LEG.fullmatch(key(header)):
-            fix = f'Give each leg a row, or list them in one cell: "ZZ1, ZZ2". If not: --ignore-column "{header}"'
-            yield Fault("seems to hold further legs", sheet.file, sheet.header_row, header, fix=fix)
 
 
 def _give_each_leg_a_row(columns: Columns, timetable: Timetable) -> None:

@@ -83,6 +83,7 @@ LAYOUTS = {
 }
 LAYOUTS["airports"] = LAYOUTS["airports"]._replace(stand_ins={"timezone": "connection"})
 LAYOUTS["itineraries"] = LAYOUTS["itineraries"]._replace(helpers=("carrier", "origin", "departure"))
+LAYOUTS["pairings"] = LAYOUTS["pairings"]._replace(helpers=("carrier", "origin", "deadhead"))
 _FURTHER = {
     "id": TEXT,  # tells a leg that is listed twice from two legs that only look alike
     "onward": TEXT,

@@ -24,7 +24,7 @@ _REFERENCES: dict[str, Mapping[str, Sequence[str]]] = {
     | dict.fromkeys(("restrictions", "locks", "announced", "cabins"), ("tail",)),
     "type": dict.fromkeys(("aircraft", "flights", "turns", "restrictions", "cabins"), ("type",)),
     "flight": {"flights": ("through_from",)}
-    | dict.fromkeys(("turns", "restrictions", "locks", "announced", "constraints"), ("flight",)),
+    | dict.fromkeys(("turns", "restrictions", "locks", "announced", "constraints", "pairings"), ("flight",)),
     "airport": {
         name: [column for column in schema.names if column in AIRPORT_COLUMNS] for name, schema in SCHEMAS.items()
     },

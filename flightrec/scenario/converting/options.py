@@ -145,7 +145,7 @@ _READING: dict[str, Callable[[str], Any]] = {
     "carrier": parse_name,
 }
 READING_SETTINGS = (*_READING, "date", "columns", "ignore_columns", "clocks")
-_OTHERS = ("start", "end", "costs", *_RULES)
+_OTHERS = ("start", "end", "costs", "crew_column", *_RULES)
 
 
 class Options:
@@ -191,6 +191,12 @@ class Options:
         start = self._any_stamp("start", reading)
         end = self._any_stamp("end", reading)
         return replace(reading, date=reading.date or (start and start.day), last_date=end and end.day)
+
+    def crew_column(self) -> str | bool:
+        """The header of the schedule's column of crews, True for any of the usual ones, or False to read none."""
+        header = self._given.get("crew_column")
+        text = tidy(cell_text(header)) or "false"
+        return {"true": True, "false": False}.get(text.lower(), text)
 
     def lacks_offset(self, name: str) -> bool:
         stamp = self._any_stamp(name, Reading())

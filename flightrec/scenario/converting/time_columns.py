@@ -37,6 +37,7 @@ _FOLLOWS = {
     "estimated_arrival": ("arrival", -4 * 60),
     "end": ("start", 1),
     "available_until": ("available_from", 1),
+    "released": ("reported", 0),
 }
 
 

@@ -1,6 +1,6 @@
 """The names that airlines give our tables, columns and keywords. In each list, an earlier name wins."""
 
-from flightrec.scenario.headers.passenger_aliases import COLUMN_NAMES, TABLE_NAMES
+from flightrec.scenario.headers import crew_aliases, passenger_aliases
 from flightrec.scenario.parsing.calendar import WEEKDAYS
 from flightrec.scenario.parsing.values import key
 from flightrec.scenario.schema import CREW_ROLES, DISRUPTION_KINDS, FLIGHT_STATUSES, MEASURES, PLAN_STATUSES
@@ -30,11 +30,9 @@ TABLES = _spellings(
     locks="",
     announced="",
     constraints="",
-    crews="",
-    pairings="",
-    duty_limits="",
     settings="scenario 设置",
-    **TABLE_NAMES,
+    **passenger_aliases.TABLE_NAMES,
+    **crew_aliases.TABLE_NAMES,
 )
 
 COLUMNS = _keys(
@@ -89,7 +87,7 @@ COLUMNS = _keys(
 
 def column_names(table: str) -> dict[str, list[str]]:
     """`COLUMNS`, and the further names that hold in this table."""
-    further = COLUMN_NAMES.get(table, {})
+    further = passenger_aliases.COLUMN_NAMES.get(table, {}) | crew_aliases.COLUMN_NAMES.get(table, {})
     return COLUMNS | {ours: [*COLUMNS.get(ours, [key(ours)]), *theirs.split()] for ours, theirs in further.items()}
 
 
@@ -112,6 +110,7 @@ KINDS = _spellings(
     maintenance="mx 维修",
     parking_limit="parking parkingcapacity stands standlimit standcapacity apronlimit aproncapacity ramplimit"
     " rampcapacity mog maxonground maximumonground 停机位限制 机位限制",
+    crew_outage="sick sickness sickcall crewsick crewunavailable fatigue fatigued 机组病假",
 )
-ROLES = _spellings(CREW_ROLES)
+ROLES = _spellings(CREW_ROLES, **crew_aliases.ROLE_NAMES)
 CONSTRAINT_MEASURES = _spellings(MEASURES, cancelled="canceled")

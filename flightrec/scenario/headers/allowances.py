@@ -24,8 +24,12 @@ def allowance_warning(header: Header, column: str | None) -> str | None:
     return hours_warning(header, column)
 
 
+def speaks_of_hours(header: str) -> bool:
+    return _HOURS.search(" ".join(split_words(header))) is not None
+
+
 def hours_warning(header: Header, column: str | None) -> str | None:
-    says_hours = column in _IN_MINUTES and _HOURS.search(" ".join(split_words(header.text)))
+    says_hours = column in _IN_MINUTES and speaks_of_hours(header.text)
     if says_hours and (bare := [text for text in header.texts if number_or_none(text)]):
         return f"speaks of hours, but {bare[0]} is read as minutes. Write hours {_WRITE}"
     return None

@@ -26,7 +26,7 @@ _WEIGHTY_WORDS = {
 }
 _WEIGHTY_COLUMNS = (*TIMES, "period_start", "period_end", "days", "cancelled", "diverted")
 _OURS = {*_WEIGHTY_COLUMNS, *(name for schema in SCHEMAS.values() for name in schema.names)} - {"days"}
-_ONLY_NAMING = ("flight", "id", "carrier", "onward", "duration", "cancellation_code", "year", "month", "day")
+_ONLY_NAMING = ("flight", "id", "crew", "carrier", "onward", "duration", "cancellation_code", "year", "month", "day")
 _HARMLESS_TIMES = {"bookkeeping", "duration", "block", "delay"}
 
 
