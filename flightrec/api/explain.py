@@ -1,13 +1,16 @@
 """Why a plan treats a flight as it does, and what the other choices would cost."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import replace
 from difflib import get_close_matches
-from typing import Any, Literal, NamedTuple
+from typing import Any, NamedTuple
 
 import pyarrow as pa
 
 from flightrec.api.check import turns_for
+from flightrec.api.crewing import AS_PLANNED, crew_plan_for
+from flightrec.api.explain_answers import Alternative, Explanation, Question
+from flightrec.api.explain_crews import aboard_text, objection_text, with_crews
 from flightrec.api.explain_passengers import difference_text, fates_text, nearest_seated
 from flightrec.api.options import check_options
 from flightrec.api.seating import seat_passengers
@@ -15,11 +18,12 @@ from flightrec.formats.plan_reading import read_plan
 from flightrec.plan.causes import Travellers, find_causes, sentences
 from flightrec.plan.causes.obstacles import Obstacles
 from flightrec.plan.checker import check_plan
+from flightrec.plan.crews.rosters import Rosters, list_rosters
 from flightrec.plan.decisions import Decisions, read_decisions
 from flightrec.plan.legs import Leg
 from flightrec.plan.passengers.figures import list_groups
 from flightrec.plan.passengers.groups import Group
-from flightrec.plan.rows import clock_text
+from flightrec.plan.rows import clock_text, plan_rows
 from flightrec.plan.turn_times import TurnTimes
 from flightrec.scenario.arrays import list_values, make_table
 from flightrec.scenario.day import Day, Flight, Lock
@@ -28,56 +32,7 @@ from flightrec.scenario.parsing.values import fold
 from flightrec.scenario.scenario import Scenario
 from flightrec.scenario.schema import SCHEMAS
 
-Question = Literal["flown", "on_time", "planned_tail"]
-
-
-@dataclass(frozen=True, kw_only=True)
-class Alternative:
-    """The cheapest plan found in which a flight is treated otherwise.
-
-    Attributes:
-        question: What is asked of the flight: that it is "flown", leaves "on_time", or stays on its "planned_tail".
-        status: That of the solve, or "impossible", or "undecided" if the solve stopped before it knew. With those two,
-            the costs and tables are None.
-        reason: Why it is impossible or undecided. Otherwise None.
-        extra_cost: What `plan` costs on top of the explained plan.
-        least_extra_cost: A bound: no plan that does what is asked adds less.
-        plan: The plan that was found.
-        changes: The flights and ferries in which `plan` differs from the explained plan.
-        passenger_plan: The one that goes with `plan`. None unless the scenario rebooks passengers.
-        passengers: What then becomes of the flight's passengers and of all others, in words. None likewise.
-    """
-
-    question: Question
-    status: str
-    reason: str | None = None
-    extra_cost: float | None = None
-    least_extra_cost: float | None = field(default=None, repr=False)
-    plan: pa.Table | None = field(default=None, repr=False)
-    changes: pa.Table | None = field(default=None, repr=False)
-    passenger_plan: pa.Table | None = field(default=None, repr=False)
-    passengers: str | None = field(default=None, repr=False)
-
-
-@dataclass(frozen=True, kw_only=True)
-class Explanation:
-    """What a plan does with a flight, and why.
-
-    Attributes:
-        flight: The flight's or ferry's name, as the scenario or the plan spells it.
-        decision: What the plan does with it, in a sentence.
-        cause: Why, in words.
-        cost: The cost of the whole explained plan.
-        alternatives: One for each way in which the plan changes the flight. The list ends at an interrupted one.
-        passengers: What becomes of the flight's passengers, in words. None unless the scenario rebooks passengers.
-    """
-
-    flight: str
-    decision: str
-    cause: str
-    cost: float
-    alternatives: tuple[Alternative, ...]
-    passengers: str | None = field(default=None, repr=False)
+__all__ = ["Alternative", "Explanation", "explain"]
 
 
 class _Given(NamedTuple):
@@ -85,6 +40,8 @@ class _Given(NamedTuple):
     turns: pa.Table
     cost: float
     groups: list[Group]
+    crew_plan: pa.Table | None
+    rosters: Rosters
 
 
 def explain(
@@ -94,6 +51,7 @@ def explain(
     *,
     turns: Any = None,
     passenger_plan: Any = None,
+    crew_plan: Any = None,
     time_limit: float | None = 60,
     gap: float = 1e-4,
     threads: int | None = None,
@@ -108,6 +66,7 @@ def explain(
         flight: The name of a flight of the scenario, or of a ferry of the plan.
         turns: As for `check`. None keeps the scenario's own.
         passenger_plan: As for `check`. None is the cheapest for `plan`.
+        crew_plan: As for `check`. None leaves each crew on those of its planned legs that fly.
         time_limit: Seconds for each alternative, or None for no limit.
         gap: The relative gap at which each solve stops.
         threads: The most threads to use. None is one for each core.
@@ -116,8 +75,8 @@ def explain(
         The decision, its cause and the alternatives. An impossible alternative is listed, and raises nothing.
 
     Raises:
-        InputError: An option is out of range, a table or the turn model cannot be read, either plan is not valid, or
-            `flight` is unknown.
+        InputError: An option is out of range, a table or the turn model cannot be read, one of the plans is not valid,
+            or `flight` is unknown.
         TypeError: `scenario` is not a `Scenario`.
         RuntimeError: HiGHS fails, or the checker refuses the solver's plan. Either is a bug to report.
     """
@@ -126,25 +85,33 @@ def explain(
     day = scenario._day
     plan = read_plan(plan, day)
     turns = turns_for(scenario, turns)
-    verdict = check_plan(day, plan, turns)
+    crewed = crew_plan_for(day, plan, crew_plan)
+    verdict = check_plan(day, plan, turns, crew_plan=crewed)
     if not verdict.valid:
         fix = "Only a valid plan can be explained: mend it, or give the turns and options that it was made with"
-        raise InputError([*(Fault(str(violation), "plan") for violation in verdict.violations), Fault(fix)])
+        assumed = [Fault(AS_PLANNED)] if day.crews and crew_plan is None else []
+        raise InputError([*assumed, *(Fault(str(violation), "plan") for violation in verdict.violations), Fault(fix)])
     name = _find_name(day, read_decisions(day, plan), flight)
-    plan, passenger_plan = seat_passengers(day, plan, passenger_plan, time_limit=time_limit, threads=threads)
+    plan, passenger_plan = seat_passengers(day, plan, passenger_plan, crewed, time_limit=time_limit, threads=threads)
     decisions = read_decisions(day, plan)
-    cost = verdict.cost if passenger_plan is None else check_plan(day, plan, turns, passenger_plan).cost
-    given = _Given(plan, turns, cost, list_groups(day, decisions, passenger_plan))
-    causes = find_causes(day, decisions, turns, Travellers(day, decisions, given.groups))
+    cost = verdict.cost if passenger_plan is None else check_plan(day, plan, turns, passenger_plan, crewed).cost
+    rosters = list_rosters(day, decisions, crewed)
+    given = _Given(plan, turns, cost, list_groups(day, decisions, passenger_plan, crewed), crewed, rosters)
+    causes = find_causes(day, decisions, turns, Travellers(day, decisions, given.groups), rosters)
     obstacles = Obstacles(day, decisions, TurnTimes(day, turns))
     alternatives = []
     for question, lock in _questions(day, decisions, name):
-        if reason := _ruled_out(obstacles, day.open[name], lock):
+        minute, reason = _first_minute(obstacles, day.open[name], lock)
+        if reason:
             alternatives.append(Alternative(question=question, status="impossible", reason=reason))
-        else:
-            alternatives.append(_solve(scenario, given, name, question, lock, options))
-            if alternatives[-1].status == "interrupted":
-                break
+            continue
+        answer = _solve(scenario, given, name, question, lock, options)
+        if rosters:
+            stops = objection_text(day, decisions, rosters, day.open[name], *_asked(answer, name, lock, minute))
+            answer = replace(answer, crews=" ".join(filter(None, [stops, answer.crews])) or None)
+        alternatives.append(answer)
+        if answer.status == "interrupted":
+            break
     return Explanation(
         flight=name,
         decision=_decision(day, decisions, name),
@@ -152,6 +119,7 @@ def explain(
         cost=cost,
         alternatives=tuple(alternatives),
         passengers=fates_text(name, given.groups) if day.passengers else None,
+        crews=aboard_text(name, rosters),
     )
 
 
@@ -208,25 +176,32 @@ def _questions(day: Day, decisions: Decisions, name: str) -> Iterator[tuple[Ques
         yield "planned_tail", lock._replace(tail=flight.tail)
 
 
-def _ruled_out(obstacles: Obstacles, flight: Flight, lock: Lock) -> str | None:
-    """The reason, where the flight's own disruptions leave it no minute and a solve is needless."""
+def _first_minute(obstacles: Obstacles, flight: Flight, lock: Lock) -> tuple[int, str | None]:
+    """That the flight's own disruptions leave it. With the reason if that is too late, so that a solve is needless."""
     minute = flight.departure if lock.departure is None else lock.departure
     latest = minute + (flight.max_delay if lock.departure is None else 0)
     while obstacle := obstacles.for_any_aircraft(flight, minute):
         minute, reason = obstacle
         if minute > latest:
-            return reason.text
-    return None
+            return minute, reason.text
+    return minute, None
+
+
+def _asked(answer: Alternative, name: str, lock: Lock, first_minute: int) -> tuple[int, str | None]:
+    """The minute and the tail with which the answer flies the flight, or would have."""
+    rows = plan_rows(answer.plan) if answer.plan else ()
+    return next(((r.departure, r.tail) for r in rows if r.flight == name and r.departure), (first_minute, lock.tail))
 
 
 def _solve(
     scenario: Scenario, given: _Given, name: str, question: Question, lock: Lock, options: dict[str, Any]
 ) -> Alternative:
-    from flightrec.api.explain_nearest import differences, nearest_plan  # late: these load the solver
+    from flightrec.api.explain_nearest import Staffed, differences, nearest_plan  # late: these load the solver
     from flightrec.api.recover import recover
 
     day = scenario._day
-    if day.passengers and options["time_limit"] is not None:  # a search with passengers may take all that it is given
+    limits = {"time_limit": options["time_limit"], "threads": options["threads"]}
+    if (day.passengers or day.crews) and options["time_limit"] is not None:  # such a search may take all it is given
         options = options | {"time_limit": options["time_limit"] / 2}
     rows = zip(*(list_values(scenario.locks[column]) for column in SCHEMAS["locks"].names), strict=True)
     locks = [*(row for row in rows if row[0] != name), (name, *lock)]
@@ -238,16 +213,18 @@ def _solve(
         if any(fault.file not in (None, "locks", "constraints") for fault in error.faults):
             raise
         return _refusal(question, name, error.faults)
-    limits = {"time_limit": options["time_limit"], "threads": options["threads"]}
     passenger_plan = None
     passengers = None
     if day.passengers:
-        nearest, passenger_plan, nearest_cost = nearest_seated(result, given.plan, **limits)
-        groups = list_groups(day, read_decisions(day, nearest), passenger_plan)
+        limits["time_limit"] = options["time_limit"]
+        nearest, passenger_plan, crew_plan, nearest_cost = nearest_seated(result, given.plan, **limits)
+        groups = list_groups(day, read_decisions(day, nearest), passenger_plan, crew_plan)
         passengers = f"{fates_text(name, groups)} {difference_text(given.groups, groups)}"
     else:
-        nearest, nearest_cost = nearest_plan(result, given.plan, **limits)
-    return Alternative(
+        nearest, crew_plan, nearest_cost = nearest_plan(
+            result, Staffed(given.plan, given.crew_plan, given.cost), **limits
+        )
+    answer = Alternative(
         question=question,
         status=result.status,
         extra_cost=nearest_cost - given.cost,
@@ -257,6 +234,7 @@ def _solve(
         passenger_plan=passenger_plan,
         passengers=passengers,
     )
+    return with_crews(answer, day, name, given.rosters, crew_plan) if day.crews else answer
 
 
 def _refusal(question: Question, name: str, faults: tuple[Fault, ...]) -> Alternative:

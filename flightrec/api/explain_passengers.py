@@ -20,6 +20,7 @@ _ROUNDING = 1e-9  # relative
 class Seated(NamedTuple):
     plan: pa.Table
     passenger_plan: pa.Table
+    crew_plan: pa.Table
     cost: float
 
 
@@ -58,7 +59,7 @@ def nearest_seated(result: Result, given: pa.Table, *, time_limit: float | None,
     from flightrec.api.recover import recover  # late: it loads the solver
 
     day = result.scenario._day
-    found = Seated(result.plan, result.passenger_plan, result.cost)
+    found = Seated(result.plan, result.passenger_plan, result.crew_plan, result.cost)
     if result.status == "interrupted":
         return found
     prices = day.settings.costs
@@ -69,7 +70,7 @@ def nearest_seated(result: Result, given: pa.Table, *, time_limit: float | None,
     anchored = result.scenario.replace(announced=announced, costs={"change": change})
     with suppress(InputError):  # it may find no plan in the time
         other = recover(anchored, time_limit=time_limit, gap=0 if result.status == "optimal" else 1e-4, threads=threads)
-        cost = check_plan(day, other.plan, result.turns, other.passenger_plan).cost
+        cost = check_plan(day, other.plan, result.turns, other.passenger_plan, other.crew_plan).cost
         if cost <= found.cost + _ROUNDING * abs(found.cost):
-            return Seated(other.plan, other.passenger_plan, cost)
+            return Seated(other.plan, other.passenger_plan, other.crew_plan, cost)
     return found

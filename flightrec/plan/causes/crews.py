@@ -56,6 +56,20 @@ class CrewCauses:
             moved = [*legs[:index], _at(legs[index], minute), *legs[index + 1 :]]
             yield from ((objection, legs[index].operates) for objection in self._objections.to(crew, moved))
 
+    def objection_to(self, flight: Flight, minute: int, tail: str | None) -> Objection | None:
+        """To flying it then, and on `tail` if one is given. A cancelled flight is put to its planned crew."""
+        trials = [
+            (crew, legs[:index], legs[index], legs[index + 1 :]) for crew, legs, index in self._aboard[flight.name]
+        ]
+        if not trials and (detour := self._lost.get((self._operator.get(flight.name) or "", flight.name))):
+            leg = planned_leg(self._day, PlannedLeg(flight.name, operates=True, departure=minute))
+            legs = self._rosters[detour.crew.name].open_legs
+            trials = [(detour.crew, [each for each in legs if each.departure < minute], leg, [])]
+        for crew, before, leg, after in trials[:1]:
+            asked = _at(leg, minute)._replace(tail=tail or leg.tail)
+            return next(self._objections.to(crew, [*before, asked, *after]), None) if leg.operates else None
+        return None
+
     def first_minute(self, leg: Leg, minute: int) -> int:
         """From `minute` on, the first at which no crew aboard is still to come."""
         while waits := [o.wait for o, _ in self.objections_at(leg.name, minute) if minute + o.wait <= leg.departure]:
