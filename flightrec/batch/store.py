@@ -11,7 +11,7 @@ import pyarrow.parquet as pq
 
 from flightrec.api.output import earlier_files
 from flightrec.batch.jobs import Job
-from flightrec.batch.task import PASSENGER_COLUMNS, Outcome
+from flightrec.batch.task import CREW_COLUMNS, PASSENGER_COLUMNS, Outcome
 from flightrec.formats.atomic import atomic_file, atomic_folder
 from flightrec.scenario.arrays import make_table
 from flightrec.scenario.errors import Fault, InputError
@@ -37,12 +37,12 @@ RESULTS = pa.schema(
         "error": TEXT,
         "fingerprint": TEXT,
         "sequential_cost": NUMBER,
-        **dict.fromkeys(PASSENGER_COLUMNS, WHOLE),
+        **dict.fromkeys((*PASSENGER_COLUMNS, *CREW_COLUMNS), WHOLE),
     },
     metadata={_FORMAT_KEY: str(FORMAT)},
 )
 
-_ADDED = ("sequential_cost", *PASSENGER_COLUMNS)  # which the first release did not store
+_ADDED = ("sequential_cost", *PASSENGER_COLUMNS, *CREW_COLUMNS)  # which the first release did not store
 
 Row = dict[str, Any]
 
@@ -65,8 +65,9 @@ class Store:
         # A run that was killed may have replaced the plan and not yet the table.
         folder = self._folder / _plan_folder(job.name)
         stamp = folder / ".fingerprint"
-        intact = (folder / "plan.csv").is_file() and stamp.is_file() and stamp.read_bytes() == job.fingerprint.encode()
-        return row if intact else None
+        needed = [stamp.name, "plan.csv", *([] if row["crew_changes"] is None else ["crew_plan.csv"])]
+        is_whole = all((folder / name).is_file() for name in needed)
+        return row if is_whole and stamp.read_bytes() == job.fingerprint.encode() else None
 
     def add(self, job: Job, outcome: Outcome) -> Row:
         known = {"scenario": job.name, "source": job.source, "fingerprint": job.fingerprint}

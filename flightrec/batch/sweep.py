@@ -13,6 +13,7 @@ from flightrec.scenario.errors import Fault, InputError
 from flightrec.scenario.scenario import Scenario, require_scenario
 
 _CLOSURE_MINUTES = 120
+_VERBS = {"closure": "close", "outage": "ground", "crew_outage": "sick"}
 _MOST_MINUTES = 366 * 24 * 60
 _HUB_FACTOR = 3  # a hub has this many times the open departures of the average airport
 
@@ -54,6 +55,7 @@ def what_if(
     *,
     close: str | Iterable[str] = (),
     ground: str | Iterable[str] = (),
+    sick: str | Iterable[str] = (),
     minutes: int | Iterable[int] = (),
     start: datetime | str | None = None,
 ) -> Mapping[str, Scenario]:
@@ -64,15 +66,17 @@ def what_if(
         close: Airports to close, one at a time. "hubs" stands for the busiest airport and any with three times the
             average airport's open departures.
         ground: Tails to ground, one at a time. "all" stands for every tail.
-        minutes: The lengths to try for each, from 1 up to a year. By default a closure lasts two hours and a grounding
-            does not end.
+        sick: Crews to take off, one at a time. "all" stands for every crew that has an open leg.
+        minutes: The lengths to try for each, from 1 up to a year. By default a closure lasts two hours, and the
+            others do not end.
         start: When they begin. With no offset it is on the scenario's clock. None is when recovery does.
 
     Returns:
-        Scenarios by name: "base", then "close-ORD-120", "ground-N101ZZ" and so on. Each is built when it is asked for.
+        Scenarios by name: "base", then "close-ORD-120", "ground-N101ZZ", "sick-C101" and so on. Each is built when it
+        is asked for.
 
     Raises:
-        InputError: Nothing is closed or grounded, an airport or a tail is unknown, a length is out of range, or `start`
+        InputError: Nothing is varied, an airport, a tail or a crew is unknown, a length is out of range, or `start`
             cannot be read.
         TypeError: `scenario` is not a `Scenario`.
     """
@@ -82,21 +86,26 @@ def what_if(
     airports = {airport for flight in day.flights.values() for airport in (flight.origin, flight.destination)}
     closed = _targets(close, airports, {"hubs": _hubs(day)}, "airport", faults)
     grounded = _targets(ground, day.aircraft, {"all": list(day.aircraft)}, "tail", faults)
+    absent = _sick_crews(sick, day, faults)
     lengths = list(minutes) if isinstance(minutes, Iterable) and not isinstance(minutes, str) else [minutes]
     faults += [
         Fault("is not a length of time", value=str(length), fix="Give whole minutes, from 1 up to a year")
         for length in lengths
         if not isinstance(length, Integral) or not 1 <= int(length) <= _MOST_MINUTES
     ]
-    if not (closed or grounded or faults):
-        faults.append(Fault("The sweep varies nothing", fix="Name airports to close or tails to ground"))
+    if not (closed or grounded or absent or faults):
+        faults.append(
+            Fault("The sweep varies nothing", fix="Name airports to close, tails to ground or crews that fall sick")
+        )
     if faults:
         raise InputError(faults)
 
     disruptions = [("closure", airport) for airport in closed] + [("outage", tail) for tail in grounded]
+    disruptions += [("crew_outage", crew) for crew in absent]
     variations: dict[str, Variation | None] = {"base": None}
     for (kind, target), begins in zip(disruptions, _starts(scenario, disruptions, start), strict=True):
-        verb, default = ("close", _CLOSURE_MINUTES) if kind == "closure" else ("ground", None)
+        verb = _VERBS[kind]
+        default = _CLOSURE_MINUTES if kind == "closure" else None
         for length in list[int | None](map(int, lengths)) or [default]:
             name = f"{verb}-{target}" if length is None else f"{verb}-{target}-{length}"
             variations[name] = Variation(kind, target, begins, length)
@@ -108,6 +117,16 @@ def _hubs(day: Day) -> list[str]:
     departures = Counter(flight.origin for flight in day.open.values()).most_common()
     least = _HUB_FACTOR * len(day.open) / max(1, len(departures))
     return [airport for rank, (airport, count) in enumerate(departures) if count >= least or not rank]
+
+
+def _sick_crews(asked: str | Iterable[str], day: Day, faults: list[Fault]) -> list[str]:
+    if day.crews is None:
+        if list(asked):
+            faults.append(Fault("No crew can fall sick, since the scenario has none", fix="Give it `pairings`"))
+        return []
+    crews = day.crews.by_name
+    flying = [name for name, crew in crews.items() if any(leg.flight in day.open for leg in crew.planned)]
+    return _targets(asked, crews, {"all": flying}, "crew", faults)
 
 
 def _targets(

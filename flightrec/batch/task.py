@@ -20,6 +20,8 @@ PASSENGER_COLUMNS = {
     "late_passengers": "late",
     "passenger_minutes": "delay_minutes",
 }
+# As they are named among a summary's `crews`.
+CREW_COLUMNS = ("crew_changes", "deadheads", "reserves_called", "out_of_position", "tight_duties")
 
 
 class Outcome(NamedTuple):
@@ -69,4 +71,5 @@ def _solve(job: Job, options: Mapping[str, Any]) -> Outcome:
         files = {path.name: path.read_bytes() for path in Path(folder).iterdir()}
     summary = json.loads(files["summary.json"])
     passengers = {column: summary.get("passengers", {}).get(name) for column, name in PASSENGER_COLUMNS.items()}
-    return Outcome(summary | summary["counts"] | passengers | {"seconds": seconds}, files)
+    crews = {column: summary.get("crews", {}).get(column) for column in CREW_COLUMNS}
+    return Outcome(summary | summary["counts"] | passengers | crews | {"seconds": seconds}, files)

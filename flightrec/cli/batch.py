@@ -32,10 +32,13 @@ def batch(
     ground: Annotated[
         list[str] | None, typer.Option(metavar="TAILS", help="What if each of these is grounded: N1,N2 or all.")
     ] = None,
+    sick: Annotated[
+        list[str] | None, typer.Option(metavar="CREWS", help="What if each of these falls sick: C1,C2 or all.")
+    ] = None,
     minutes: Annotated[
         list[str] | None,
         typer.Option(
-            metavar="LENGTHS", help="For each of these lengths: 60,120. [default: closed 120, grounded for good]"
+            metavar="LENGTHS", help="For each of these lengths: 60,120. [default: closed 120, others for good]"
         ),
     ] = None,
     at: Annotated[
@@ -60,13 +63,15 @@ def batch(
     overrides = reading | overrides
     _check_settings(overrides)
     listed: Any = scenarios
-    if close or ground or minutes or at:
+    if close or ground or sick or minutes or at:
         if len(scenarios) > 1:
             raise InputError(Fault("A what-if sweep varies one scenario", fix="Run a batch for each"))
         base = flightrec.read_scenario(scenarios[0], **overrides)
         overrides = {}
         lengths: list[Any] = [int(text) if text.isdecimal() else text for text in _items(minutes)]
-        listed = flightrec.what_if(base, close=_items(close), ground=_items(ground), minutes=lengths, start=at)
+        listed = flightrec.what_if(
+            base, close=_items(close), ground=_items(ground), sick=_items(sick), minutes=lengths, start=at
+        )
     if scheduler is None:
         prepare_kernels()
     rows: list[Row] = []
@@ -140,4 +145,5 @@ def _describe(row: Row) -> str:
     gap = "" if row["status"] == "optimal" or row["gap"] is None else f" (gap {gap_text(row['gap'], 2)})"
     took = "kept" if row["reused"] else f"{row['seconds']:.2f} s"
     stranded = "" if row["stranded"] is None else f"{row['stranded']:>5,} stranded  "
-    return f"cost {row['cost']:>11,.0f}  {row['cancelled']:>3} cancelled  {stranded}{row['status']}{gap}, {took}"
+    crews = "" if row["crew_changes"] is None else f"{row['crew_changes']:>3} crew changes  "
+    return f"cost {row['cost']:>11,.0f}  {row['cancelled']:>3} cancelled  {crews}{stranded}{row['status']}{gap}, {took}"
