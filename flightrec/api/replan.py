@@ -5,13 +5,18 @@ from typing import Any
 
 import pyarrow as pa
 
+from flightrec.api.crewing import AS_PLANNED, crew_plan_for
 from flightrec.api.seating import seat_passengers
 from flightrec.formats.plan_reading import convert_on_clock, name_restorer, read_plan
 from flightrec.formats.tables import open_sheet
 from flightrec.plan import next_wave
-from flightrec.plan.decisions import read_decisions
-from flightrec.plan.departed import Actual, legs_that_left
+from flightrec.plan.crews.checker import check_crews
+from flightrec.plan.crews.rosters import Rosters, list_rosters
+from flightrec.plan.decisions import Decisions, read_decisions
+from flightrec.plan.departed import Actual
+from flightrec.plan.departed_crews import Boarded, legs_that_left_with_crews
 from flightrec.plan.next_bookings import NextBookings
+from flightrec.plan.next_crews import NextCrews
 from flightrec.plan.passengers.figures import list_groups
 from flightrec.plan.passengers.groups import Group
 from flightrec.plan.rows import on_clock
@@ -34,6 +39,7 @@ def replan(
     disruptions: Any = None,
     actuals: Any = None,
     passenger_plan: Any = None,
+    crew_plan: Any = None,
 ) -> Scenario:
     """The scenario at a later time, with a plan in force.
 
@@ -48,15 +54,18 @@ def replan(
         actuals: A table that overrules the plan with what happened: `flight`, and any of `actual_departure`,
             `actual_arrival` and `actual_tail`. None reports nothing.
         passenger_plan: The passenger plan in force, as `check` takes one. None is the cheapest for `plan`.
+        crew_plan: The crew plan in force, as `check` takes one. With None, each crew is taken to have kept those of its
+            planned legs that fly, and a warning says so.
 
     Returns:
         The scenario to pass to `recover`. What the plan has leave before `start` is past, and the rest of it is
         `announced`. Each group of passengers that has yet to arrive is a booking, with the terms that it was sold.
+        The crew plan is the new `pairings`, and the crews' hours run on.
 
     Raises:
         InputError: `start` is blank, unreadable or out of range, a table is at fault, the plan does not fit the
-            scenario's flights and aircraft, the passenger plan breaks a rule, or `actuals` has a flight land before it
-            leaves.
+            scenario's flights and aircraft, the passenger plan breaks a rule, the crew plan does not cover the
+            plan's legs, or `actuals` has a flight land before it leaves.
         TypeError: `scenario` is not a `Scenario`.
     """
     require_scenario(scenario)
@@ -70,18 +79,25 @@ def replan(
     if decisions.violations:
         fix = "Pass the plan together with the scenario that it was made for"
         raise InputError(Fault(violation.message, "plan", fix=fix) for violation in decisions.violations)
-    plan, passenger_plan = seat_passengers(day, plan, passenger_plan)
+    crewed = crew_plan_for(day, plan, crew_plan)
+    _require_cover(day, decisions, crewed)
+    plan, passenger_plan = seat_passengers(day, plan, passenger_plan, crewed)
     decisions = read_decisions(day, plan)
     reported, warnings = _read_actuals(actuals, day)
-    left = legs_that_left(day, decisions, moment, reported, _not_before(news))
+    warnings += [AS_PLANNED] if day.crews and crew_plan is None else []
+    rosters = list_rosters(day, decisions, crewed)
+    boarded = legs_that_left_with_crews(day, decisions, rosters, moment, reported, _not_before(news))
+    left = boarded.left
     if reversed_legs := [leg.name for legs in left.values() for leg in legs if leg.arrival <= leg.departure]:
         fix = "Correct its actual_arrival, or give its actual_departure too"
         raise InputError(Fault(f"{name} lands before it leaves", "actuals", fix=fix) for name in reversed_legs)
+    flights = next_wave.flights_then(day, scenario.flights, left)
     moved_on = news.replace(
-        flights=next_wave.flights_then(day, scenario.flights, left),
+        flights=flights,
         aircraft=next_wave.aircraft_then(day, scenario.aircraft),
         disruptions=next_wave.disruptions_then(day, scenario.disruptions, news.disruptions, left),
         max_swaps=next_wave.swaps_allowed_then(day, left),
+        **_crews_then(scenario, rosters, boarded, moment, flights),
     )
     still_open = moved_on._day.open
     settled = day.open.keys() - still_open.keys()
@@ -90,18 +106,49 @@ def replan(
         locks=next_wave.as_table("locks", locks),
         announced=next_wave.announced_then(plan, still_open, moment),
         constraints=next_wave.constraints_then(day, scenario.constraints, left, settled),
-        **_passengers_then(day, list_groups(day, decisions, passenger_plan), moved_on, left),
+        **_passengers_then(day, list_groups(day, decisions, passenger_plan, crewed), moved_on, left),
     )
+    warnings += [
+        f"{flight.name} has flown, though the plan cancels it, so it counts toward the hours of no crew"
+        for flight in decisions.cancelled
+        if day.crews and flight.name in day.crews.operator and flight.name in boarded.went
+    ]
     return with_warnings(wave, [*news._tables["disruptions"].every_warning(), *warnings])
+
+
+def _require_cover(day: Day, decisions: Decisions, crew_plan: pa.Table | None) -> None:
+    """A crew that is over its hours is for the next solve to mend, but it must be known who is on which leg."""
+    if day.crews is None or crew_plan is None:
+        return
+    violations = check_crews(day, day.crews, decisions, crew_plan).violations
+    fix = "Pass the crew plan that was made together with this plan"
+    if faults := [Fault(each.message, "crew_plan", fix=fix) for each in violations if each.rule == "crew_cover"]:
+        raise InputError(faults)
+
+
+def _crews_then(
+    scenario: Scenario, rosters: Rosters, boarded: Boarded, moment: int, flights: pa.Table
+) -> dict[str, Any]:
+    if scenario._day.crews is None:
+        return {}
+    crews = NextCrews(scenario._day, rosters, boarded, moment)
+    names = set(flights["flight"].to_pylist())
+    return {
+        "crews": crews.crews(scenario.crews),
+        "pairings": crews.pairings(scenario.pairings, _past_ferries(boarded.left), names),
+    }
+
+
+def _past_ferries(left: next_wave.Left) -> dict[str, str]:
+    """Their names as flights, by their names in the plan."""
+    ferries = ((tail, leg) for tail, legs in left.items() for leg in legs if not leg.flight)
+    return {leg.name: next_wave.past_ferry_name(tail, leg) for tail, leg in ferries}
 
 
 def _passengers_then(day: Day, groups: list[Group], later: Scenario, left: next_wave.Left) -> dict[str, Any]:
     if day.passengers is None:
         return {}
-    ferries = {
-        leg.name: next_wave.past_ferry_name(tail, leg) for tail, legs in left.items() for leg in legs if not leg.flight
-    }
-    bookings = NextBookings(day, day.passengers, later._day, ferries)
+    bookings = NextBookings(day, day.passengers, later._day, _past_ferries(left))
     itineraries = bookings.itineraries(groups)
     return {
         "flights": bookings.flights(later.flights, itineraries),

@@ -6,8 +6,10 @@ from typing import Annotated
 
 import typer
 
+from flightrec.cli.crew_plans import choose_crew_plan
 from flightrec.cli.disruption_flags import disruption_rows
 from flightrec.cli.options import (
+    CrewPlan,
     Format,
     Gap,
     MaxIterations,
@@ -23,6 +25,7 @@ from flightrec.cli.options import (
 from flightrec.cli.passenger_plans import choose_passenger_plan
 from flightrec.cli.printing import print_lines, print_warnings
 from flightrec.cli.solve import solve_and_write
+from flightrec.scenario.errors import counted
 
 _Repeated = list[str] | None
 
@@ -39,10 +42,12 @@ def replan(
     ground: Annotated[_Repeated, typer.Option(metavar="TAIL", help="Ground it from now on. Repeatable.")] = None,
     delay: Annotated[_Repeated, typer.Option(metavar="FLIGHT MINUTES", help="Hold a flight. Repeatable.")] = None,
     cancel: Annotated[_Repeated, typer.Option(metavar="FLIGHT", help="Cancel a flight. Repeatable.")] = None,
+    sick: Annotated[_Repeated, typer.Option(metavar="CREW", help="Take it off from now on. Repeatable.")] = None,
     actuals: Annotated[
         Path | None, typer.Option(metavar="FILE", help="Actual times and tails, where they differ from the plan.")
     ] = None,
     passengers: PassengerPlan = None,
+    crew_plan: CrewPlan = None,
     change_cost: Annotated[
         float | None, typer.Option(metavar="COST", min=0, help="For each flight that differs from the plan in force.")
     ] = None,
@@ -62,15 +67,26 @@ def replan(
     from flightrec.scenario.schema import SCHEMAS
 
     listed = open_sheet(disruptions, "disruptions", SCHEMAS["disruptions"].names) if disruptions else None
-    flagged = disruption_rows(close=close, ground=ground, delay=delay, cancel=cancel)
+    flagged = disruption_rows(close=close, ground=ground, delay=delay, cancel=cancel, sick=sick)
     news = scenario_of(open_request(scenario, {"start": start, "disruptions": listed, **ABOUT_OPEN_FLIGHTS}, flagged))
     earlier = read_scenario(scenario, costs={} if change_cost is None else {"change": change_cost})
     seated, source = choose_passenger_plan(earlier, plan, passengers)
-    print_lines(source)
-    wave = next_wave(earlier, plan, start=start, disruptions=news.disruptions, actuals=actuals, passenger_plan=seated)
+    crewed, crews_source = choose_crew_plan(earlier, plan, crew_plan)
+    print_lines([*(crews_source if crewed else ()), *source])
+    in_force = {"passenger_plan": seated, "crew_plan": crewed}
+    wave = next_wave(earlier, plan, start=start, disruptions=news.disruptions, actuals=actuals, **in_force)
     print_warnings([*(news._tables["disruptions"].every_warning() if listed else ()), *wave.warnings])
     limits = {"time_limit": time_limit, "gap": gap, "threads": threads, "max_iterations": max_iterations, "seed": seed}
     result = solve_and_write(wave, out, plan_format, report, (), **limits)
-    stands = "The flights in force stand." if wave._day.passengers else "The plan in force stands."
+    stands = "The flights in force stand." if wave._day.passengers or wave._day.crews else "The plan in force stands."
     kinds = ", ".join(f"{count:,} {kind}" for kind, count in Counter(result.changes["change"].to_pylist()).items())
     print_lines([f"Changed from the plan in force: {kinds} (changes.csv)." if kinds else stands])
+    if wave._day.crews:
+        print_lines([_crews_changed(result.summary()["crews"])])
+
+
+def _crews_changed(counts: dict[str, int]) -> str:
+    """The pairings of a later wave are the crew plan in force, so the summary counts what differs from it."""
+    nouns = {"crew_changes": "crew change", "deadheads": "new deadhead", "reserves_called": "reserve"}
+    changed = ", ".join(counted(counts[kind], noun) for kind, noun in nouns.items() if counts[kind])
+    return f"Changed from the crew plan in force: {changed}." if changed else "No flight has another crew."

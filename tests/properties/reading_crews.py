@@ -56,7 +56,8 @@ class CrewReading(Reading):
         kept = [leg for leg in planned if self.flights[leg["flight"]] not in self.dropped]
         later = [leg for leg in legs if leg not in planned and not self.is_cancelled(leg)]
         airport = row.get("airport") or (legs[0]["origin"] if legs else row["base"])
-        called_out = -inf if legs else self.start + self.crew_rules.call_out
+        is_reserve = not legs and "called" not in row
+        called_out = self.start + self.crew_rules.call_out if is_reserve else -inf
         return SimpleNamespace(
             name=name,
             types=self.ratings(row, legs),
@@ -68,7 +69,7 @@ class CrewReading(Reading):
             latest=row.get("available_until", inf),
             flying_left=row.get("flight_minutes_left", inf),
             duty_left=row.get("duty_minutes_left", inf),
-            is_reserve=not legs,
+            is_reserve=is_reserve,
             planned=planned,
             kept=kept,
             later=[] if "available_until" in row else self.until_a_rest(later),
@@ -79,8 +80,8 @@ class CrewReading(Reading):
     def ratings(self, row, legs):
         types = {aircraft["type"] for aircraft in self.aircraft.values()}
         if "type" in row:
-            family = {aircraft["type"] for aircraft in self.aircraft.values() if aircraft.get("family") == row["type"]}
-            return types & {row["type"]} or family
+            names = set(row["type"].split("|"))
+            return {plane["type"] for plane in self.aircraft.values() if names & {plane["type"], plane.get("family")}}
         return {self.planned_type(leg) for leg in list(filter(operates, legs)) or legs} or types
 
     def until_a_rest(self, legs):
