@@ -146,9 +146,9 @@ class CrewObjections:
         inbound, leg = legs[place - 1 : place + 1]
         short = breach.minutes or 0
         detail = f"{name} comes in on {inbound.name} at {clock_text(self._day, inbound.destination, inbound.arrival)}"
-        if needed := leg.departure + short - inbound.arrival:
-            detail += f", and needs {count(needed, 'minute')} to change aircraft"
         late = self._late(trial, inbound, short)
+        if needed := leg.departure + short - inbound.arrival:
+            detail += f", and needs {count(needed, 'minute')}{' to change aircraft' if late else ''}"
         swaps = _following(Change("move", leg.name), Change("move", inbound.name)) if needed else ()
         leads = (*late, *self._added(trial, leg.name), *swaps)
         phrase = "arrives late" if late or not needed else "needs time to change aircraft"

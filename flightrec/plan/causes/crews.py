@@ -23,8 +23,6 @@ from flightrec.scenario.crews import Crew, PlannedLeg
 from flightrec.scenario.day import Day, Flight
 from flightrec.scenario.duties import CrewLeg, planned_leg
 
-_NO_CREW = "flights with no planned crew"
-
 
 def _at(leg: CrewLeg, minute: int) -> CrewLeg:
     return leg._replace(departure=minute, arrival=minute + leg.arrival - leg.departure)
@@ -133,10 +131,11 @@ class CrewCauses:
                 continue
             # A later flight that the plan keeps could have waited for the crew.
             if objection.flight == flight.name or objection.phrase in (OUT_OF_HOURS, "is sick"):
-                leaves = legs[names.index(flight.name)].departure
                 text = objection.text(flight.name)
-                if leaves > flight.departure and objection.phrase == OUT_OF_HOURS:
-                    text += f" if it left at {clock_text(self._day, flight.origin, leaves)}"
+                leg = legs[names.index(objection.flight if objection.flight in lateness else flight.name)]
+                if lateness[leg.name] and objection.phrase == OUT_OF_HOURS:
+                    which = "it" if leg.name == flight.name else leg.name
+                    text += f" if {which} left at {clock_text(self._day, leg.origin, leg.departure)}"
                 return objection.reasons(text)
         return []
 
@@ -160,10 +159,15 @@ class CrewCauses:
     def missing(self, flight: Flight) -> Iterator[Reason]:
         """Why the planned crew of a cancelled flight is not there for it, the rest of the plan being as it is."""
         if flight.name in self._operator and self._operator[flight.name] is None:
-            yield Reason("it has no planned crew, and the plan gives it none", _NO_CREW)
+            yield self._uncrewed(flight.name)._replace(weak=flight.name in self._day.announced)
         elif detour := self._lost.get((self._operator.get(flight.name) or "", flight.name)):
             lost = next(leg for leg in detour.lost if leg.flight == flight.name)
             yield from self._drawn_away(detour, planned_leg(self._day, lost))
+
+    def _uncrewed(self, flight: str) -> Reason:
+        if flight in self._day.announced:
+            return Reason(f"the announced plan leaves {flight} without a crew", "the announced plan")
+        return Reason(f"{flight} has no planned crew", "flights with no planned crew")
 
     def _drawn_away(self, detour: CrewDetour, leg: CrewLeg) -> Iterator[Reason]:
         crew = detour.crew
@@ -226,7 +230,7 @@ class CrewCauses:
         if leg.name not in self._day.open:
             return headline, [Reason("the ferry needs a crew", follows=(Change("move", leg.name),))]
         if (planned := self._operator[leg.name]) is None:
-            return headline, [Reason(f"{leg.name} has no planned crew", _NO_CREW)]
+            return headline, [self._uncrewed(leg.name)]
         detour = self._lost[planned, leg.name]
         lost = next(each for each in detour.lost if each.flight == leg.name)
         return f"{headline}, not {planned}", list(self._relieved(detour, lost))
