@@ -70,6 +70,8 @@ def crew_gains(roster: Roster, leg: CrewLeg, detours: Sequence[CrewDetour], why:
     for earlier in reversed(foreign[: foreign.index(leg)]):
         text = f"after {earlier.name}, {brings} {goal}" if goal else f"crew {crew.name} takes it after {earlier.name}"
         yield Reason(text, follows=(crew_change(crew, earlier.name, earlier.operates),), weak=not goal)
+    for ahead in run[:1]:
+        yield Reason(f"{brings} {ahead.name}", follows=(crew_change(crew, ahead.name, ahead.operates),), weak=True)
     if goes_home:
         yield Reason(f"{brings} {goal}", f"the end airport of crew {crew.name}", weak=True)
     elif own and own.origin != leg.origin:
