@@ -163,6 +163,8 @@ class _Conversion:
         from flightrec.scenario.converting.crew_tables import convert_crew_table
         from flightrec.scenario.converting.pairings import convert_pairings
 
+        if name in self._request.found and sheet.table.num_columns and not sheet.table.num_rows:
+            self._request.warnings.append(f"{sheet.file} has no rows")
         if name == "pairings":
             return convert_pairings(sheet, reading, self._faults, self._tables["flights"])
         faults: list[Fault] = []

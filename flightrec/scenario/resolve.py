@@ -25,8 +25,6 @@ from flightrec.scenario.day import (
     Term,
     unix_minute,
 )
-from flightrec.scenario.duties_as_planned import mark_augmented
-from flightrec.scenario.resolve_crews import crews_previous_flights, legs_by_crew, resolve_crews
 from flightrec.scenario.resolve_passengers import resolve_passengers
 from flightrec.scenario.resolve_rotations import split
 from flightrec.scenario.resolve_rows import Row, given, rows
@@ -45,8 +43,7 @@ def resolve(tables: Mapping[str, pa.Table], settings: Settings) -> Day:
     start = given(_minute(settings.start), min((f.departure for f in flights.values()), default=0))
     end = given(_minute(settings.end), max([start, *(f.departure + f.max_delay for f in flights.values())]) + 1)
     _disrupt(disruptions, flights, aircraft, start)
-    pairings = legs_by_crew(tables["pairings"], flights)
-    crews_previous = crews_previous_flights(pairings, flights, end)
+    crews_previous = _crews_previous_flights(tables["pairings"], flights, end)
     open_flights, past = split(flights.values(), flight_rows, aircraft, range(start, end), crews_previous)
     for flight in open_flights.values():
         first_leg = flights.get(flight_rows[flight.row]["through_from"])
@@ -84,12 +81,27 @@ def resolve(tables: Mapping[str, pa.Table], settings: Settings) -> Day:
         passengers=passengers,
     )
     if tables["pairings"].num_rows:
-        day.crews = resolve_crews(tables, pairings, day, zones)
-        mark_augmented(day)
-        for crew in day.crews.by_name.values():
-            for airport in {crew.first_airport, crew.end_airport, crew.base} - airports:
-                day.clocks[airport] = _clock(airport, settings.timezone, zones)
+        _add_crews(day, tables, zones)
     return day
+
+
+def _crews_previous_flights(pairings: pa.Table, flights: Mapping[str, Flight], end: int) -> dict[str, list[str]]:
+    if not pairings.num_rows:
+        return {}
+    from flightrec.scenario.resolve_crews import crews_previous_flights
+
+    return crews_previous_flights(pairings, flights, end)
+
+
+def _add_crews(day: Day, tables: Mapping[str, pa.Table], zones: Mapping[str, str]) -> None:
+    from flightrec.scenario.duties_as_planned import mark_augmented
+    from flightrec.scenario.resolve_crews import resolve_crews
+
+    day.crews = resolve_crews(tables, day, zones)
+    mark_augmented(day)
+    for crew in day.crews.by_name.values():
+        for airport in (crew.first_airport, crew.end_airport, crew.base):
+            day.clocks.setdefault(airport, _clock(airport, day.settings.timezone, zones))
 
 
 def is_rebooking(settings: Settings, itineraries: pa.Table) -> bool:

@@ -18,7 +18,7 @@ from flightrec.scenario.schema import SCHEMAS
 Pairings = dict[str, list[PlannedLeg]]  # every listed leg of each crew, in order
 
 
-def legs_by_crew(pairings: pa.Table, flights: Mapping[str, Flight]) -> Pairings:
+def _legs_by_crew(pairings: pa.Table, flights: Mapping[str, Flight]) -> Pairings:
     found = defaultdict(list)
     for row in rows(pairings):
         if row["crew"]:
@@ -27,16 +27,16 @@ def legs_by_crew(pairings: pa.Table, flights: Mapping[str, Flight]) -> Pairings:
     return {name: sorted(legs, key=lambda leg: (leg.departure, leg.flight)) for name, legs in found.items()}
 
 
-def crews_previous_flights(pairings: Pairings, flights: Mapping[str, Flight], end: int) -> dict[str, list[str]]:
+def crews_previous_flights(pairings: pa.Table, flights: Mapping[str, Flight], end: int) -> dict[str, list[str]]:
     """For each flight, those that its crews come from."""
     previous = defaultdict(list)
-    for legs in pairings.values():
+    for legs in _legs_by_crew(pairings, flights).values():
         for earlier, later in pairwise(leg.flight for leg in legs if flights[leg.flight].departure < end):
             previous[later].append(earlier)
     return previous
 
 
-def resolve_crews(tables: Mapping[str, pa.Table], pairings: Pairings, day: Day, zones: Mapping[str, str]) -> Crews:
+def resolve_crews(tables: Mapping[str, pa.Table], day: Day, zones: Mapping[str, str]) -> Crews:
     """`day` is whole but for its crews."""
     rules = day.settings.crew
     usual = preset(rules.rules)
@@ -52,6 +52,7 @@ def resolve_crews(tables: Mapping[str, pa.Table], pairings: Pairings, day: Day, 
         rest_at_base=given(rules.rest_at_base, usual.rest_at_base),
         rest_as_long_as_duty=given(rules.rest_as_long_as_duty, usual.rest_as_long_as_duty),
     )
+    pairings = _legs_by_crew(tables["pairings"], day.flights)
     listed = {row["crew"]: row for row in rows(tables["crews"])}
     unlisted = dict.fromkeys(SCHEMAS["crews"].names)
     ratings = _ratings(day)

@@ -31,9 +31,12 @@ TABLES = {
     "compensation": "delay,cost\n120,250\n",
     "downgrades": "booked,cabin,cost\nJ,Y,50\n",
     "ground_transport": "service,origin,destination,departure,arrival\nBus,ORD,DEN,09:00,23:00\n",
+    "crews": "crew,type,base\nC1,A,ORD\nC2,A,DEN\n",
+    "pairings": "crew,flight,role\nC1,F1,operate\nC1,F2,deadhead\n",
+    "duty_limits": "report_from,legs,minutes\n06:00,1,780\n06:00,3,720\n",
 }
 SETTINGS = "start end timezone turn confidence max_delay max_swaps ferry_routes costs columns date date_order encoding"
-SETTINGS += " passengers billing_minutes"
+SETTINGS += " passengers billing_minutes crew crew_column"
 WORDS = ["F1", "F2", "N1", "N2", "N3", "ORD", "Field", "local", "flown", "cancelled", "landed", "-", "2400", "01:00+1"]
 CELLS = st.one_of(
     st.none(),

@@ -9,7 +9,6 @@ from flightrec.scenario.checks.rows import split_types
 from flightrec.scenario.checks.typos import airport_typos, stray_airports, tail_typos
 from flightrec.scenario.converting.clean import Clean
 from flightrec.scenario.day import Day
-from flightrec.scenario.duties_as_planned import duty_warnings
 from flightrec.scenario.parsing.reading import spell
 from flightrec.scenario.parsing.stamps import DAY
 from flightrec.scenario.parsing.values import some
@@ -63,6 +62,7 @@ def oddities(tables: Mapping[str, Clean], day: Day) -> Iterator[str]:
 def _crews(tables: Mapping[str, Clean], day: Day) -> Iterator[str]:
     if day.crews:
         from flightrec.scenario.checks.crew_oddities import crew_oddities
+        from flightrec.scenario.duties_as_planned import duty_warnings
 
         yield from crew_oddities(tables, day, day.crews)
         yield from duty_warnings(day)

@@ -7,6 +7,7 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from flightrec.geography.airports import former_code
 from flightrec.scenario.converting.clean import Clean
 from flightrec.scenario.converting.convert import AIRPORT_COLUMNS, clean_airport
+from flightrec.scenario.crews import TYPE_SEPARATOR
 from flightrec.scenario.errors import Fault
 from flightrec.scenario.headers.passenger_aliases import usual_rank
 from flightrec.scenario.limits import LONGEST_NAME
@@ -18,6 +19,7 @@ from flightrec.scenario.schema import SCHEMAS
 # The target of every other kind is an airport.
 TARGETS = {"outage": "tail", "maintenance": "tail", "delay": "flight", "cancel": "flight", "crew_outage": "crew"}
 _OWNER_TYPE_TAIL = re.compile(r"[A-Z0-9]{2} ([A-Z0-9]{3})[A-Z0-9]{3}")
+_BETWEEN_TYPES = re.compile(r"[/,;+]")
 _DATE_AND_COUNT = re.compile(r"(?:-\d{8})?(?:-\d+)?")
 _REFERENCES: dict[str, Mapping[str, Sequence[str]]] = {
     "tail": {"flights": ("tail", "actual_tail")}
@@ -35,7 +37,6 @@ _REFERENCES: dict[str, Mapping[str, Sequence[str]]] = {
     "cabin": {"cabins": ("cabin",), "itineraries": ("cabin",), "downgrades": ("booked", "cabin")},
     "haul": dict.fromkeys(("flights", "ferries", "downgrades"), ("haul",)),
     "crew": {"pairings": ("crew",)},
-    "rating": {"crews": ("type",)},
 }
 
 
@@ -130,7 +131,6 @@ def respell(tables: dict[str, Clean]) -> None:
         "cabin": _cabin_spellings(tables["cabins"]),
         "haul": _Spellings((), flights["haul"] + tables["ferries"]["haul"]),
         "crew": _Spellings(tables["crews"]["crew"], tables["pairings"]["crew"]),
-        "rating": _Spellings((), aircraft["type"] + flights["type"] + aircraft["family"]),
     }
     for thing, references in _REFERENCES.items():
         for name, columns in references.items():
@@ -144,6 +144,8 @@ def respell(tables: dict[str, Clean]) -> None:
     targets = [_spell_target(kind, target, known) for kind, target in rows]
     if targets != disruptions["target"]:
         tables["disruptions"] = disruptions.with_column("target", targets)
+    if any(tables["crews"]["type"]):
+        tables["crews"] = _with_ratings_respelt(tables["crews"], tables["aircraft"], tables["flights"])
 
 
 class _Spellings:
@@ -186,6 +188,20 @@ def _cabin_spellings(cabins: Clean) -> _Spellings:
         return fold(cabin) if rank is None or rank in shared else f"rank {rank}"  # a folded name has no space
 
     return _Spellings((), cabins["cabin"], essence)
+
+
+def _with_ratings_respelt(crews: Clean, aircraft: Clean, flights: Clean) -> Clean:
+    """A cell names a type or a family, or lists several, as in A319/A320."""
+    names = dict.fromkeys(aircraft["type"] + flights["type"] + aircraft["family"])
+    spellings = _Spellings(names, ())
+
+    def respelt(cell: str) -> str:
+        for parts in ([cell], cell.split(TYPE_SEPARATOR), _BETWEEN_TYPES.split(cell)):
+            if all(spellings[part] in names for part in parts):
+                return TYPE_SEPARATOR.join(spellings[part] for part in parts)
+        return cell
+
+    return crews.with_column("type", [cell and respelt(cell) for cell in crews["type"]])
 
 
 def _spell_target(kind: str | None, target: str | None, known: Mapping[str, _Spellings]) -> str | None:

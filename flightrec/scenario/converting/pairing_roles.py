@@ -1,13 +1,11 @@
 """Which rows of `pairings` are deadheads: by a role, by a column of ticks, or by a mark beside the flight."""
 
-import re
-
 from flightrec.scenario.converting.columns import Columns
 from flightrec.scenario.headers.aliases import ROLES
+from flightrec.scenario.headers.crew_aliases import DEADHEAD_MARK
 from flightrec.scenario.headers.matching import Header
 from flightrec.scenario.parsing.values import BadValue, key, parse_flag
 
-DEADHEAD_MARK = re.compile(r"[(\[]?\b(?:dhd?|deadhead|positioning)\b[)\]:]?", re.IGNORECASE)
 _ALSO_SOMETHING_ELSE = ("d", "pos", "position", "psn", "dhc")  # a day, an airport, a maker of aircraft
 
 

@@ -12,10 +12,10 @@ from flightrec.scenario.converting.clean import Clean
 from flightrec.scenario.converting.columns import Columns, read_columns
 from flightrec.scenario.converting.convert import clean_airport, convert, convert_columns
 from flightrec.scenario.converting.layouts import LAYOUTS
-from flightrec.scenario.converting.pairing_roles import DEADHEAD_MARK, settle_roles
+from flightrec.scenario.converting.pairing_roles import settle_roles
 from flightrec.scenario.converting.pairing_times import told_departures
 from flightrec.scenario.errors import Fault
-from flightrec.scenario.headers.crew_aliases import NO_CREW
+from flightrec.scenario.headers.crew_aliases import DEADHEAD_MARK, NO_CREW
 from flightrec.scenario.headers.matching import header_keys
 from flightrec.scenario.parsing.calendar import parse_date
 from flightrec.scenario.parsing.reading import Reading

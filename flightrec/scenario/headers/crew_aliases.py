@@ -1,5 +1,7 @@
 """The names that airlines give the crews' tables, their columns and their roles. An earlier name wins."""
 
+import re
+
 TABLE_NAMES = {
     "crews": "crew crewlist flightcrews cockpitcrews 机组",
     "pairings": "pairing crewpairings crewpairing crewlegs crewassignments 任务环 机组任务",
@@ -48,4 +50,5 @@ ROLE_NAMES = {
     "operate": "operating operates operated operational op ops opr oper o fly flying flight flt active working 执飞",
     "deadhead": "deadheading deadheads dh dhd dhc d positioning position pos posn psn pax paxing passenger 置位 加机组",
 }
+DEADHEAD_MARK = re.compile(r"[(\[]?\b(?:dhd?|deadhead|positioning)\b[)\]:]?", re.IGNORECASE)
 NO_CREW = frozenset({"tba", "tbd", "tbn", "open", "opentime", "unassigned", "uncovered", "uncrewed", "?"})

@@ -8,9 +8,8 @@ from flightrec.scenario.arrays import make_table
 from flightrec.scenario.converting.clean import Clean
 from flightrec.scenario.converting.columns import Columns, Layout
 from flightrec.scenario.converting.layouts import LAYOUTS
-from flightrec.scenario.converting.pairing_roles import DEADHEAD_MARK
 from flightrec.scenario.errors import Fault
-from flightrec.scenario.headers.crew_aliases import NO_CREW
+from flightrec.scenario.headers.crew_aliases import DEADHEAD_MARK, NO_CREW
 from flightrec.scenario.headers.matching import Header
 from flightrec.scenario.parsing.account import ColumnUse
 from flightrec.scenario.parsing.reading import Reading

@@ -81,6 +81,7 @@ def test_bad_settings(folder, settings, fault):
         ("pairings", "crew,flight,Remark|A,ZZ1,DH", 'column "Remark" is not used, but holds "DH"'),
         ("pairings", "crew,flight,Deadhead Leg|A,ZZ1,Y", "may tell of deadheads"),
         ("pairings", "crew,flight,departure|A,ZZ1,07:30", "over an hour before the schedule's"),
+        ("pairings", "crew,flight", "pairings.csv has no rows"),
         ("crews", "crew,airport|A,ORD|B,", "it starts at ORD, but ZZ1 leaves BOS"),
         ("crews", "crew,type|A,A319|B,Airbus", "not rated on: A on ZZ1 (A320), A on ZZ2 (A320)"),
         ("crews", "crew,base|A,BOS", "not in the `crews` table: B"),

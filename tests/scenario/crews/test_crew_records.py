@@ -31,6 +31,11 @@ def test_a_reserve_stands_at_its_base_and_waits_for_the_call(folder):
     assert (later.types, later.base, later.available_from) == ({"A320"}, "ORD", at("18:00"))
 
 
+@pytest.mark.parametrize("cell", ["A319|E175", "a319 | e175", "A319/E175", '"E175, A319"'])
+def test_a_crew_may_be_rated_on_several_types(folder, cell):
+    assert folder.crews(crews=f"crew,type,base\nR,{cell},ORD").by_name["R"].types == {"A319", "E175"}
+
+
 def test_past_legs_move_a_crew_and_dropped_ones_do_not(folder):
     crews = folder.crews({"start": "15:30"})
     assert (crews.by_name["A"].first_airport, crews.by_name["A"].airport) == ("BOS", "ORD")
