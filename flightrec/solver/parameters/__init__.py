@@ -16,7 +16,7 @@ from flightrec.solver.parameters.aircraft import (
     Tolerances,
     Tree,
 )
-from flightrec.solver.parameters.crews import CrewMaster, CrewPricing
+from flightrec.solver.parameters.crews import CrewMaster, CrewPricing, CrewSearch
 from flightrec.solver.parameters.passengers import Annealing, Bounding, Exact, Joint, Rebooking
 
 __all__ = [
@@ -48,6 +48,7 @@ class Parameters:
     annealing: Annealing = field(default_factory=Annealing)
     joint: Joint = field(default_factory=Joint)
     crew_pricing: CrewPricing = field(default_factory=CrewPricing)
+    crew_search: CrewSearch = field(default_factory=CrewSearch)
     crew_master: CrewMaster = field(default_factory=CrewMaster)
 
 

@@ -3,11 +3,13 @@
 import math
 import time
 from dataclasses import replace
+from itertools import chain
 
 from flightrec.scenario.scenario import Scenario
 from flightrec.solver.formulation.plans import announced_legs
 from flightrec.solver.formulation.rules.side_constraints import empty_constraints_hold
 from flightrec.solver.instance.instance import read_instance
+from flightrec.solver.master.rows import Label
 from flightrec.solver.network.size import size_error
 from flightrec.solver.parameters import Parameters
 from flightrec.solver.runs.conflicts import conflict_error
@@ -36,6 +38,12 @@ class AircraftRun:
 
     def run(self) -> Outcome:
         return self._supervisor.with_workers(self._limits.threads, self._work, self._report)
+
+    def duals(self) -> dict[Label, float]:
+        """Once it has run: those of the roots."""
+        searches = self._search.searches if self._search else []
+        pairs = (zip(each.master.book.labels(), each.root.duals, strict=True) for each in searches if each.root)
+        return dict(chain.from_iterable(pairs))
 
     def _work(self, workers: Workers) -> Outcome:
         scenario = self._scenario

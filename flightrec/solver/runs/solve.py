@@ -16,6 +16,10 @@ def solve(
     Raises InputError if locks and side constraints leave no plan.
     """
     warm_up()
+    if crews := scenario._day.crews:
+        from flightrec.solver.runs.crew_run import CrewRun
+
+        return CrewRun(scenario, crews, limits, listener, parameters).run()
     if scenario._day.passengers is None:
         return AircraftRun(scenario, limits, listener, parameters).run()
     from flightrec.solver.runs.joint_run import JointRun

@@ -7,13 +7,13 @@ import numpy as np
 from flightrec_kernels.arrays import NO_LEG
 from flightrec_kernels.crews.arrays import DEADHEAD, STEP, Roster, Rules
 
-from flightrec.scenario.crews import Crews
+from flightrec.scenario.crews import SEATS_A_CREW, Crews
 from flightrec.solver.crews.arrays.limits import read_rules
 from flightrec.solver.crews.arrays.roster import read_roster
 from flightrec.solver.crews.arrays.services import Services, read_services
 from flightrec.solver.formulation.components import Component
 from flightrec.solver.instance.instance import Instance
-from flightrec.solver.instance.legs import NONE
+from flightrec.solver.instance.legs import NEVER, NONE
 from flightrec.solver.master.columns import Paths
 
 
@@ -54,6 +54,12 @@ class CrewedDay:
         number = {plane.tail: place for place, plane in enumerate(self.component.aircraft.space.layout.planes)}
         flights = self.instance.day.past
         return {self.services.flight_numbers[each.name]: number.get(each.flown_by or "", NONE) for each in flights}
+
+    @cached_property
+    def deadhead_room(self) -> list[int]:
+        """By aircraft: how many crews it has seats for. The relaxation leaves this out, as it binds on toy days only."""
+        planes = self.component.aircraft.space.layout.planes
+        return [sum(plane.cabin_seats) // SEATS_A_CREW if plane.cabin_seats else NEVER for plane in planes]
 
     @cached_property
     def sole_operators(self) -> np.ndarray:

@@ -17,14 +17,16 @@ from flightrec.solver.support.ranges import GROUP, distinct, expand, starts
 
 
 class AircraftPricing:
-    def __init__(self, day: CrewedDay, choices: Choices) -> None:
+    def __init__(self, day: CrewedDay, choices: Choices, wider: "AircraftPricing | None" = None) -> None:
+        """`wider` is one under fewer choices, whose networks are quicker to thin."""
         self._day = day
         aircraft = day.component.aircraft
         services = day.services
         space = aircraft.space
         self._fleet_of = np.repeat(np.arange(len(space.layout.fleets)), [len(f.planes) for f in space.layout.fleets])
         self.is_possible = _in_windows(day, choices)  # by moment
-        sweeper = aircraft.sweeper.over(np.append(self.is_possible, True)[services.moment_of_copy])
+        sweeper = (wider._aircraft if wider else aircraft).sweeper
+        sweeper = sweeper.over(np.append(self.is_possible, True)[services.moment_of_copy])
         is_reached = np.zeros(len(self.is_possible) + 1, bool)
         for network in sweeper.networks:
             is_reached[services.moment_of_copy[network.copy]] = True

@@ -31,6 +31,13 @@ class InPlay:
         count = len(cost)
         return cls(solution.paths, cost, matrix or _no_entries(count), solution.weights, np.full(count, _FOR_GOOD))
 
+    def with_whole(self, other: "InPlay") -> "InPlay":
+        """With the other's columns, and its weights alone."""
+        kept = self.take(~np.isin(self.paths.keys(), other.paths.keys()))
+        both = kept.plus(other.paths, other.cost, other.matrix)
+        weights = np.append(np.zeros(kept.paths.size), other.weights)
+        return replace(both, weights=weights, idle_iterations=np.append(kept.idle_iterations, other.idle_iterations))
+
     @property
     def solution(self) -> Solution:
         return Solution(self.paths, self.weights)

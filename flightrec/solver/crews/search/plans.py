@@ -1,6 +1,6 @@
 """Whole plans: made valid from any routes and paths, costed, and written as tables."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from typing import NamedTuple
 
 import numpy as np
@@ -81,13 +81,18 @@ def _board(
     steps = np.full((day.crew_count, max([1, *map(len, itineraries)])), NO_LEG, np.int32)
     aboard: list[list[int]] = [[] for _ in itineraries]
     operated = set()
+    riders = Counter[int]()
     for crew, itinerary in enumerate(itineraries):
         for leg, minute, operates in itinerary:
             free = [place for place in flown.get(leg, ()) if not (operates and place in operated)]
+            if not operates and free and riders[free[0]] >= day.deadhead_room[aircraft[free[0]]]:
+                continue
             if free and not (operates and day.sole_operators[leg] not in (NONE, crew)):
                 place = min(free, key=lambda place: abs(minutes[place] - minute))  # a ferry route may be flown twice
                 if operates:
                     operated.add(place)
+                else:
+                    riders[place] += 1
                 steps[crew, len(aboard[crew])] = moment[place] * STEP + (0 if operates else DEADHEAD)
                 aboard[crew].append(place)
     crews = np.arange(day.crew_count, dtype=np.int32)
