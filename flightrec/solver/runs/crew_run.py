@@ -119,7 +119,8 @@ def _with_best(nothing: Outcome, search: CrewSearch) -> Outcome:
     if incumbent.best is None:
         if incumbent.is_proven:
             problem = "No plan with legal crews keeps every lock and side constraint, though the aircraft alone could"
-            raise InputError(Fault(problem, fix="Loosen them, or add a reserve crew"))
+            table = "locks" if search.day.instance.day.locks else "constraints"
+            raise InputError(Fault(problem, table, fix="Loosen them, or add a reserve crew"))
         return nothing
     plan, crew_plan = plan_tables(search.day, incumbent.best)
     return replace(
