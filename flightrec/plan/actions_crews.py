@@ -1,7 +1,7 @@
 """Whom to call: what each crew must be told to get from its pairing to its legs in the plan."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from itertools import groupby
+from itertools import groupby, takewhile
 
 from flightrec.plan.actions_record import BACK_TO_SCHEDULE, Action, flights_text
 from flightrec.plan.causes import Cause, Change
@@ -181,7 +181,8 @@ class _Calls:
         due = flown[-1].arrival if flown else self._lost[0].departure if self._lost else self._day.start
         crew = self._crew
         text = f"Find crew {crew.name} a hotel at {airport}, or a way to {crew.end_airport}, where it was to end"
-        homeward = [leg for leg in self._lost if leg.origin == airport]
-        changes = map(self._change, (*homeward[-1:], *reversed(self._added), *reversed(self._lost)))
+        last_lost = list(takewhile(self._lost.__contains__, reversed(self._told)))
+        onward = [leg for leg in last_lost if leg.origin == airport]
+        changes = map(self._change, (*onward[-1:], *reversed(self._added), *reversed(self._lost)))
         why = self._why(list(changes), "Its pairing does not lead there.")
         return self._action(due, airport, "left_away", [], text, why)

@@ -9,10 +9,18 @@ from flightrec.plan.decisions import Decisions
 from flightrec.plan.rows import clock_text, count
 from flightrec.scenario.crews import Crew, PlannedLeg
 from flightrec.scenario.day import FOREVER, Day
-from flightrec.scenario.duties import DUTY_RULES, LIMIT_NAMES, Breach, CrewLeg, Roster, follow, roster_at_start
+from flightrec.scenario.duties import (
+    DUTY_RULES,
+    LIMIT_NAMES,
+    Breach,
+    CrewLeg,
+    Roster,
+    follow,
+    planned_leg,
+    roster_at_start,
+)
 
 OUT_OF_HOURS = "would run out of hours"
-RESTING = "is still resting"
 ELSEWHERE = "is elsewhere"
 _OF_FLYING = ("flying_time", "flight_minutes_left")  # no delay adds to these
 
@@ -64,6 +72,7 @@ class CrewObjections:
     def __init__(self, day: Day, decisions: Decisions) -> None:
         self._day = day
         self._cancelled = {flight.name for flight in decisions.cancelled}
+        self._rested: dict[str, set[str]] = {}
 
     def loss(self, crew: Crew, lost: PlannedLeg) -> Change:
         """The change by which the crew loses one of its legs."""
@@ -83,6 +92,10 @@ class CrewObjections:
                 yield self._connection(trial, roster, breach)
             else:
                 yield self._boarding(trial, breach)
+
+    def is_just_rested(self, crew: Crew, legs: Sequence[CrewLeg], leg: CrewLeg) -> bool:
+        """Whether the crew reports for the leg in the minute that its rest ends."""
+        return self._before(_Trial(crew, legs, {}), leg.name).rest_lacking(leg.departure - 1) == 1
 
     def _before(self, trial: _Trial, flight: str) -> Roster:
         roster = roster_at_start(self._day, trial.crew)
@@ -107,11 +120,11 @@ class CrewObjections:
     def _hours(self, trial: _Trial, roster: Roster, breach: Breach) -> Objection:
         name = trial.crew.name
         duty = next(duty for duty in roster.duties if any(step.leg.name == breach.flight for step in duty.steps))
-        if breach.rule in DUTY_RULES and duty.short_rest:
-            unrested = (self._resting(trial, s.leg) for s in duty.steps if s.stage == "open")
-            flown = {leg.name for leg in trial.up_to(breach.flight)}
-            if resting := next((found for found in unrested if found and found.flight in flown), None):
-                return resting
+        if breach.rule in DUTY_RULES:
+            rested = self._after_rests(trial.crew).intersection(step.leg.name for step in duty.steps)
+            for leg in trial.up_to(breach.flight):
+                if leg.name in rested and (resting := self._resting(trial, leg)):
+                    return resting
         over = breach.minutes or 0
         minutes = count(over, "minute")
         if breach.rule == "crew_available":
@@ -125,19 +138,27 @@ class CrewObjections:
         leads = (*late, *self._added(trial, breach.flight))
         return Objection(breach.flight, OUT_OF_HOURS, detail, f"the duty limits of crew {name}", leads)
 
+    def _after_rests(self, crew: Crew) -> set[str]:
+        """The legs before which its pairing has a rest. A long wait before any other is no rest that was cut short."""
+        if crew.name not in self._rested:
+            pairing = Roster(self._day, crew)
+            for planned in crew.planned:
+                pairing.add(planned_leg(self._day, planned), "past")
+            self._rested[crew.name] = {duty.steps[0].leg.name for duty in pairing.duties[1:]}
+        return self._rested[crew.name]
+
     def _resting(self, trial: _Trial, leg: CrewLeg) -> Objection | None:
-        """Where the crew has had most of a rest before the leg, but not all."""
         before = self._before(trial, leg.name)
         report = self._day.settings.crew.report
         lacking = before.rest_lacking(leg.departure)
-        if not lacking or lacking >= leg.departure - report - before.duties[-1].released:
+        if not lacking:
             return None
         name = trial.crew.name
         rested = clock_text(self._day, leg.origin, leg.departure + lacking - report)
         after = f" after {before.previous.name}" if before.previous else ""
         leads = (*self._late(trial, before.previous), *self._added(trial, leg.name))
         detail = f"the rest of {name}{after} lasts until {rested}"
-        return Objection(leg.name, RESTING, detail, f"the rest of crew {name}", leads, lacking)
+        return Objection(leg.name, "is still resting", detail, f"the rest of crew {name}", leads, lacking)
 
     def _connection(self, trial: _Trial, roster: Roster, breach: Breach) -> Objection:
         name = trial.crew.name

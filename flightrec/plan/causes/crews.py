@@ -7,7 +7,6 @@ from flightrec.plan.causes.crew_detours import CrewDetour, crew_gains, find_crew
 from flightrec.plan.causes.crew_objections import (
     ELSEWHERE,
     OUT_OF_HOURS,
-    RESTING,
     CrewObjections,
     Objection,
     crew_change,
@@ -26,6 +25,10 @@ from flightrec.scenario.duties import CrewLeg, planned_leg
 
 def _at(leg: CrewLeg, minute: int) -> CrewLeg:
     return leg._replace(departure=minute, arrival=minute + leg.arrival - leg.departure)
+
+
+def _of_whom(text: str, leg: CrewLeg) -> str:
+    return text if leg.operates else text.replace("its crew", "a crew that deadheads on it", 1)
 
 
 class CrewCauses:
@@ -48,12 +51,6 @@ class CrewCauses:
                 aboard = self._aboard[leg.name]
                 aboard.insert(0 if leg.operates else len(aboard), (roster.crew, legs, index))
 
-    def objections_at(self, flight: str, minute: int) -> Iterator[tuple[Objection, bool]]:
-        """To leaving then in place of when the plan has it, each with whether it is the operating crew's."""
-        for crew, legs, index in self._aboard.get(flight, ()):
-            moved = [*legs[:index], _at(legs[index], minute), *legs[index + 1 :]]
-            yield from ((objection, legs[index].operates) for objection in self._objections.to(crew, moved))
-
     def objection_to(self, flight: Flight, minute: int, tail: str | None) -> Objection | None:
         """To flying it then, and on `tail` if one is given. A cancelled flight is put to its planned crew."""
         trials = [
@@ -70,27 +67,34 @@ class CrewCauses:
 
     def first_minute(self, leg: Leg, minute: int) -> int:
         """From `minute` on, the first at which no crew aboard is still to come."""
-        while waits := [o.wait for o, _ in self.objections_at(leg.name, minute) if minute + o.wait <= leg.departure]:
-            minute += max(waits)
+        for crew, legs, index in self._aboard.get(leg.name, ()):
+            while found := self._moved(crew, legs, index, minute):
+                if minute + found.wait > leg.departure:
+                    break
+                minute += found.wait
         return minute
+
+    def _moved(self, crew: Crew, legs: list[CrewLeg], index: int, minute: int) -> Objection | None:
+        return next(self._objections.to(crew, [*legs[:index], _at(legs[index], minute), *legs[index + 1 :]]), None)
 
     def delay(self, leg: Leg, opening: Opening) -> list[Reason]:
         """What the crews aboard have against leaving a minute sooner."""
-        objection, operates = next(self.objections_at(leg.name, leg.departure - 1), (None, False))
-        if objection is None:
-            return []
-        text = objection.text(leg.name)
-        if objection.phrase == OUT_OF_HOURS or objection.flight != leg.name:
-            text += " if it left a minute sooner"
-        # A minute says little of a crew's hours, so they are told for the time at which the flight could have left.
-        soonest, why = opening
-        if objection.phrase in (OUT_OF_HOURS, RESTING):
-            soon = (found for found, role in self.objections_at(leg.name, soonest) if role == operates)
-            if (hours := next(soon, None)) and hours.phrase == OUT_OF_HOURS:
-                rests = ", so it rests first" if objection.phrase == RESTING else ""
-                text = f"{hours.text(leg.name)} if it left at {clock_text(self._day, leg.origin, soonest)}{rests}"
-                objection = hours._replace(leads=(*([why] if why else []), *hours.leads))
-        return objection.reasons(text if operates else text.replace("its crew", "a crew that deadheads on it", 1))
+        for crew, legs, index in self._aboard.get(leg.name, ()):
+            if (objection := self._moved(crew, legs, index, leg.departure - 1)) is None:
+                continue
+            when = " if it left a minute sooner" if objection.flight != leg.name else ""
+            if objection.phrase == OUT_OF_HOURS:
+                # A minute says little of a crew's hours, so they are told for when the flight could have left.
+                soonest = min(self.first_minute(leg, opening[0]), leg.departure - 1)
+                hours = self._moved(crew, legs, index, soonest)
+                if hours and hours.phrase == OUT_OF_HOURS:
+                    objection = hours._replace(leads=(*filter(None, [opening[1]]), *hours.leads))
+                else:
+                    soonest = leg.departure - 1
+                when = f" if it left at {clock_text(self._day, leg.origin, soonest)}"
+                when += ", so it rests first" if self._objections.is_just_rested(crew, legs, legs[index]) else ""
+            return objection.reasons(_of_whom(objection.text(leg.name) + when, legs[index]))
+        return []
 
     def swap(self, flight: Flight) -> Iterator[Reason]:
         """What the crews aboard would have against the planned tail, for this flight and those swapped with it."""
@@ -104,9 +108,7 @@ class CrewCauses:
             ]
             if objection := next(self._objections.to(crew, undone), None):
                 text = f"with {flight.tail}, {objection.text(flight.name)}"
-                if not legs[index].operates:
-                    text = text.replace("its crew", "a crew that deadheads on it", 1)
-                yield from objection.reasons(text)
+                yield from objection.reasons(_of_whom(text, legs[index]))
 
     def ferry(self, leg: Leg) -> Iterator[Reason]:
         for crew, legs, index in self._aboard.get(leg.name, ()):

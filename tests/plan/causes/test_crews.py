@@ -74,6 +74,11 @@ def test_a_flight_waits_for_a_crew_that_must_rest_first():
     )
 
 
+def test_a_long_wait_within_a_duty_is_not_called_a_rest():
+    scenario = crew_day(CLOSED, pairings=ALONE, crew={"rest": 150}, max_delay=100)
+    assert TIMES_OUT in told(scenario, A2="cancelled", B2="14:30")["A2"]
+
+
 def test_a_late_landing_lengthens_a_planned_rest():
     flights = "A1 DEN ORD 10:00 12:00 N1\nA2 ORD DEN 19:00 21:00 N1"
     scenario = crew_day(HELD, flights=flights, pairings=ALONE, crew={"rest": 360})
