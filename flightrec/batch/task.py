@@ -40,12 +40,12 @@ def run_job(job: Job, options: Mapping[str, Any]) -> Outcome:
         return Outcome.failed(describe_failure(error))
 
 
-def compile_kernels(passengers: bool = False) -> None:
+def compile_kernels(passengers: bool = False, crews: bool = False) -> None:
     """Fill the machine's cache once, where otherwise every worker would compile at the same time."""
     from flightrec.api.kernels import are_kernels_cached, warm_up
 
-    if not are_kernels_cached(passengers=passengers):
-        warm_up(passengers=passengers)
+    if not are_kernels_cached(passengers=passengers, crews=crews):
+        warm_up(passengers=passengers, crews=crews)
 
 
 @lru_cache(maxsize=1)  # a sweep's jobs share their scenario
@@ -58,7 +58,7 @@ def _solve(job: Job, options: Mapping[str, Any]) -> Outcome:
     from flightrec.api.recover import recover
 
     scenario = _unpickle(job.pickled)
-    warm_up(passengers=bool(scenario._day.passengers))  # off the clock
+    warm_up(passengers=bool(scenario._day.passengers), crews=bool(scenario._day.crews))  # off the clock
     if job.variation:
         scenario = job.variation.apply(scenario)
     began = time.perf_counter()

@@ -37,7 +37,7 @@ def explain(
     """Say why a plan changes a flight, and what it would cost not to."""
     from flightrec.api.explain import explain as explain_flight
 
-    prepare_kernels(passengers=bool(scenario._day.passengers))
+    prepare_kernels(passengers=bool(scenario._day.passengers), crews=bool(scenario._day.crews))
     seated, source = choose_passenger_plan(scenario, plan, passengers)
     crewed, crews_source = choose_crew_plan(scenario, plan, crew_plan)
     print_lines([*crews_source, *source])

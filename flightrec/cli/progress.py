@@ -9,13 +9,13 @@ from flightrec.cli.failures import print_error
 from flightrec.cli.printing import gap_text
 
 
-def prepare_kernels(*, passengers: bool = False, only_rebooking: bool = False) -> None:
+def prepare_kernels(*, passengers: bool = False, crews: bool = False, only_rebooking: bool = False) -> None:
     from flightrec.api.kernels import are_kernels_cached, warm_up
 
-    if not are_kernels_cached(passengers=passengers, only_rebooking=only_rebooking):
+    if not are_kernels_cached(passengers=passengers, crews=crews, only_rebooking=only_rebooking):
         print_error("Compiling the solver for this machine. This takes a little while, once: later runs reuse it.")
         with status_line("Compiling"):
-            warm_up(passengers=passengers, only_rebooking=only_rebooking)
+            warm_up(passengers=passengers, crews=crews, only_rebooking=only_rebooking)
 
 
 @contextmanager

@@ -59,7 +59,7 @@ def solve_and_write(
     try_folder(out)
     from flightrec.api.recover import recover
 
-    prepare_kernels(passengers=bool(scenario._day.passengers))
+    prepare_kernels(passengers=bool(scenario._day.passengers), crews=bool(scenario._day.crews))
     with guarding_the_plan() as should_stop:
         with status_line("Preparing turn times and the first plan") as show:
 

@@ -36,7 +36,7 @@ def tradeoff(
     from flightrec.api.tradeoff import tradeoff as find_plans
 
     try_folder(out)
-    prepare_kernels(passengers=bool(scenario._day.passengers))
+    prepare_kernels(passengers=bool(scenario._day.passengers), crews=bool(scenario._day.crews))
     with status_line("Finding the plans"):
         results = find_plans(
             scenario, against=against.value, max_points=max_points, time_limit=time_limit, gap=gap, threads=threads

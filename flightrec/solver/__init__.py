@@ -8,7 +8,7 @@ from flightrec.solver.runs.limits import Limits, Report
 from flightrec.solver.runs.outcome import Outcome
 from flightrec.solver.runs.rebooking import RebookingOutcome, rebook_plan
 from flightrec.solver.runs.solve import solve
-from flightrec.solver.runs.warming import warm_up, warm_up_annealing, warm_up_bound, warm_up_rebooking
+from flightrec.solver.runs.warming import warm_up, warm_up_annealing, warm_up_bound, warm_up_crews, warm_up_rebooking
 
 __all__ = [
     "CappedSolves",
@@ -23,6 +23,7 @@ __all__ = [
     "warm_up",
     "warm_up_annealing",
     "warm_up_bound",
+    "warm_up_crews",
     "warm_up_rebooking",
     "with_capped_solves",
     "write_program",

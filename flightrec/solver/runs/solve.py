@@ -5,7 +5,7 @@ from flightrec.solver.parameters import DEFAULTS, Parameters
 from flightrec.solver.runs.aircraft_run import AircraftRun
 from flightrec.solver.runs.limits import Limits, Listener
 from flightrec.solver.runs.outcome import Outcome
-from flightrec.solver.runs.warming import warm_up
+from flightrec.solver.runs.warming import warm_up, warm_up_crews
 
 
 def solve(
@@ -19,6 +19,7 @@ def solve(
     if crews := scenario._day.crews:
         from flightrec.solver.runs.crew_run import CrewRun
 
+        warm_up_crews()
         return CrewRun(scenario, crews, limits, listener, parameters).run()
     if scenario._day.passengers is None:
         return AircraftRun(scenario, limits, listener, parameters).run()

@@ -14,6 +14,7 @@ from flightrec.solver.colgen.restrictions import Restrictions
 from flightrec.solver.instance.instance import read_instance
 from flightrec.solver.parameters import DEFAULTS
 from flightrec.solver.runs.day_search import prepare
+from flightrec.solver.runs.limits import Limits
 from flightrec.solver.support.workers import Workers
 from flightrec.turns.lookup import resolve_turns
 
@@ -83,6 +84,17 @@ def warm_up_bound() -> None:
     with closing(Workers(1)) as workers:
         incumbent = JointIncumbent(instance, read_travel(scenario._day), workers, DEFAULTS, 0)
         BoundSearch(incumbent, incumbent.offer(plan_table(instance, []))).run(incumbent, 1)
+
+
+@cache
+def warm_up_crews() -> None:
+    from flightrec.solver.runs.crew_run import CrewRun
+
+    _say_if_compiling()
+    # With its crew out, the aircraft's plan is not the answer, so the joint search runs too.
+    scenario = _one_flight(pairings=[{"crew": "C", "flight": "1"}]).disrupt("crew_outage", "C")
+    assert scenario._day.crews is not None
+    CrewRun(scenario, scenario._day.crews, Limits(threads=1), None, DEFAULTS).run()
 
 
 def _say_if_compiling() -> None:
