@@ -82,7 +82,10 @@ def _crew_plan(outcome: Outcome) -> pa.Table:
 
 
 def _checked_plan(scenario: Scenario, outcome: Outcome) -> tuple[pa.Table, Verdict]:
-    verdict = check_plan(scenario._day, outcome.plan, outcome.turns.table, outcome.passenger_plan, _crew_plan(outcome))
+    seated = outcome.passenger_plan
+    if seated is None and scenario._day.crews:  # or else its passengers, if it has any, would pass unjudged
+        seated = NO_PASSENGER_PLAN
+    verdict = check_plan(scenario._day, outcome.plan, outcome.turns.table, seated, _crew_plan(outcome))
     if verdict.valid or outcome.cost < math.inf:
         require_agreement(verdict, outcome.bound, outcome.cost)
     if outcome.stopgap is not None and outcome.passenger_plan is None and not scenario._day.crews:
