@@ -17,7 +17,9 @@ _SECONDS_BETWEEN_NOTICES = 300
 
 
 @contextmanager
-def dask_workers(scheduler: Any, threads: int | None, passengers: bool = False) -> Iterator[Workers]:
+def dask_workers(
+    scheduler: Any, threads: int | None, passengers: bool = False, crews: bool = False
+) -> Iterator[Workers]:
     """`scheduler` is an address, or a client, which is left open."""
     try:
         import distributed
@@ -32,7 +34,8 @@ def dask_workers(scheduler: Any, threads: int | None, passengers: bool = False) 
             time.sleep(1)
         one_a_host = {address.rpartition(":")[0]: address for address in roll.threads}
         compiling = [
-            client.submit(compile_kernels, passengers, workers=[address], **anywhere) for address in one_a_host.values()
+            client.submit(compile_kernels, passengers, crews, workers=[address], **anywhere)
+            for address in one_a_host.values()
         ]
         while not all(future.done() for future in compiling):
             roll.take()

@@ -35,6 +35,7 @@ class Job:
     error: str | None = None  # why it cannot be solved
     warnings: tuple[str, ...] = ()
     has_passengers: bool = False
+    has_crews: bool = False
 
 
 def list_jobs(scenarios: Sources, overrides: Mapping[str, Any], limits: Mapping[str, Any]) -> Iterator[Job]:
@@ -97,6 +98,7 @@ def _load(name: str, item: object, overrides: Mapping[str, Any]) -> Job:
             fingerprint=_digest(scenario),
             warnings=scenario.warnings,
             has_passengers=bool(scenario._day.passengers),
+            has_crews=bool(scenario._day.crews),
         )
     except Exception as error:
         return Job(_text(name), source, error=_text(describe_failure(error)))

@@ -92,9 +92,9 @@ def recover_many(
         if first := next(jobs, None):  # no workers start for a batch that is already finished
             count = len(scenarios) if isinstance(scenarios, Sized) else None
             if scheduler is None:
-                pool = local_workers(workers, threads, count, first.has_passengers)
+                pool = local_workers(workers, threads, count, first.has_passengers, first.has_crews)
             else:
-                pool = dask_workers(scheduler, threads, first.has_passengers)
+                pool = dask_workers(scheduler, threads, first.has_passengers, first.has_crews)
             with pool as started:
                 for job, outcome in _run(itertools.chain([first], jobs), started, limits, store.save_if_due):
                     announce(job, store.add(job, outcome))

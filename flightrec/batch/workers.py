@@ -23,14 +23,14 @@ class Workers(NamedTuple):
 
 @contextmanager
 def local_workers(
-    count: int | None, threads: int | None, jobs: int | None, passengers: bool = False
+    count: int | None, threads: int | None, jobs: int | None, passengers: bool = False, crews: bool = False
 ) -> Iterator[Workers]:
     import loky
 
     cores = loky.cpu_count()
     count = min(count or max(1, cores // (threads or 1)), jobs or 10**9)
     threads = threads or max(1, cores // count)
-    compile_kernels(passengers)
+    compile_kernels(passengers, crews)
     processes = _Processes(dict.fromkeys(_THREAD_POOLS, str(threads)))
     with ThreadPoolExecutor(count, "flightrec-batch") as waiters:
         try:

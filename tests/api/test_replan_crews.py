@@ -191,8 +191,9 @@ def test_a_wave_is_the_same_once_written_and_read(tmp_path):
     assert flightrec.read_scenario(tmp_path / "wave") == wave
 
 
-def test_a_second_wave_with_no_news_is_no_dearer():
-    scenario = flightrec.generate_scenario(20, crews=True, passengers=True).replace(turn=40)
+@pytest.mark.parametrize("passengers", [False, True])
+def test_a_second_wave_with_no_news_is_no_dearer_even_if_it_stops_at_once(passengers):
+    scenario = flightrec.generate_scenario(20, crews=True, passengers=passengers).replace(turn=40)
     first = flightrec.recover(scenario, threads=1, max_iterations=30)
     start = datetime.fromtimestamp(60 * (scenario._day.start + 150), UTC)
     in_force = {"crew_plan": first.crew_plan, "passenger_plan": first.passenger_plan}
@@ -200,14 +201,16 @@ def test_a_second_wave_with_no_news_is_no_dearer():
     ahead = [row for row in first.crew_plan.to_pylist() if row["departure"] >= start]
     standing = flightrec.check(wave, first.plan, crew_plan=ahead)
     assert standing.valid and standing.cost <= first.cost
-    assert flightrec.recover(wave, threads=1, max_iterations=30).cost <= standing.cost
+    assert flightrec.recover(wave, threads=1, max_iterations=1).cost <= standing.cost
 
 
 def test_the_command_finds_the_crew_plan_and_takes_a_sick_crew_off(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    flightrec.recover(day(costs={"crew_position": 0}), threads=1).write("first", report=False)
+    flightrec.write_scenario(day(costs={"crew_position": 0}), "day")
+    run("solve day --out first --threads 1 --no-report")
     wave = "replan first/as-solved first/plan.csv --start 2026-03-02T10:15Z --threads 1 --no-report"
     calm = run(f"{wave} --out calm")
     assert "crew_plan.csv" in calm.output and "No flight has another crew." in calm.output
     sick = run(f"{wave} --sick C1 --out sick")
-    assert "Changed from the crew plan in force: 1 crew change, 1 reserve." in sick.output
+    # The reserve cannot leave before 12:30, so C2 takes F3 and leaves it F6.
+    assert "Changed from the crew plan in force: 2 crew changes, 1 reserve." in sick.output
