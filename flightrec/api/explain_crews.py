@@ -37,7 +37,7 @@ def aboard_text(name: str, rosters: Rosters) -> str | None:
     ]
     told = []
     for crew, step in sorted(steps, key=lambda aboard: not aboard[1].leg.operates):
-        left = "" if step.minutes_left is None else f", and lands {count(step.minutes_left, 'minute')} inside its limit"
+        left = "" if step.minutes_left is None else f", with {count(step.minutes_left, 'minute')} left to its limit"
         told.append(f"Crew {crew} operates {name}{left}." if step.leg.operates else f"Crew {crew} deadheads on it.")
     return " ".join(told) or None
 

@@ -99,7 +99,8 @@ class _Calls:
                 if (old.reported, was.origin) != (duty.reported, first.origin):
                     place = "" if was.origin == first.origin else f"at {was.origin} "
                     text = f"Tell crew {name} to report {when}, not {place}at {self._report_time(old)}"
-                    changes += [self._change(was)] if was in self._lost else []
+                    if was in self._lost:
+                        changes.insert(0 if old.reported < duty.reported else len(changes), self._change(was))
                     why = self._why([*changes, Change("delay", first.name), *map(self._change, self._added)])
                     yield self._action(min(old.reported, duty.reported), first.origin, "report", [first], text, why)
         for old in told:

@@ -110,6 +110,7 @@ def _duty(roster: Roster, duty: Duty) -> dict[str, Any]:
         "to": duty.released - day.start,
         "limit": None if left is None or limit is None else limit - day.start,
         "label": "" if left is None else f"{_hours(max(0, left))} left",
+        "left": left,
         "tight": left is not None and left <= TIGHT_MINUTES,
         "facts": facts,
     }

@@ -67,7 +67,9 @@ def render_page(
     """The page for a valid plan. The baseline is what doing nothing comes to. `unproven` is a warning."""
     decisions, causes, actions = plan
     risks = None if at_risk is None else list_risks(day, at_risk)
-    baseline = None if baseline_plan is None else read_decisions(day, baseline_plan)
+    # Where doing nothing has no cost, crews could not be shown to fly it.
+    is_flyable = baseline_cost is not None or not day.crews
+    baseline = read_decisions(day, baseline_plan) if baseline_plan is not None and is_flyable else None
     chart = chart_data(day, plan, risks or (), rosters or {})
     script = _read(*_SCRIPTS, with_crews=bool(rosters))
     trips, groups_hit = list_trips(day, groups)

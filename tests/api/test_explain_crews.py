@@ -29,7 +29,7 @@ def test_flying_a_cancelled_flight_takes_a_reserve():
     flown = found.alternatives[0]
     assert flown.extra_cost == 90 * 10 + 1000 + 100 - 1500
     assert flown.crews == (
-        f"{TIMES_OUT} In the other plan, crew R1 operates A2, and lands 235 minutes inside its limit."
+        f"{TIMES_OUT} In the other plan, crew R1 operates A2, with 235 minutes left to its limit."
         " Over the whole day: 1 more crew change, 1 more reserve and 1 more crew left away."
     )
     assert flown.crew_changes.to_pylist() == [{"crew": "R1", "flight": "A2", "given_role": None, "role": "operate"}]
@@ -49,7 +49,7 @@ def test_the_given_crews_are_judged_and_costed():
         flightrec.explain(scenario, plan, "A2")
     found = flightrec.explain(scenario, plan, "A2", crew_plan=crew_rows({"C1": "(A2)", "R1": "A2"}))
     assert found.cost == 900 + 1000 + 100 + 300
-    assert found.crews == "Crew R1 operates A2, and lands 235 minutes inside its limit. Crew C1 deadheads on it."
+    assert found.crews == "Crew R1 operates A2, with 235 minutes left to its limit. Crew C1 deadheads on it."
 
 
 def test_the_command_finds_the_crew_plan_and_lists_the_crew_changes(tmp_path):

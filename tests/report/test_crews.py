@@ -27,7 +27,8 @@ def relieved(name="R1"):
     scenario = crew_day(
         CLOSED, disruption("crew_outage", "B0", "11:00", "14:00"), pairings={"C1": "A1 A2"}, crews=crews
     )
-    return crew_page(*crewed(scenario, {"C1": "A1 (A2)", name: "A2"}, A2="14:30", B2="14:30"), sequential_cost=8000)
+    day, plan, *rest = crewed(scenario, {"C1": "A1 (A2)", name: "A2"}, A2="14:30", B2="14:30")
+    return crew_page(day, plan, *rest, sequential_cost=8000, baseline_plan=plan)
 
 
 def names(page):
@@ -93,6 +94,7 @@ def test_a_duty_that_began_before_the_start_and_a_rest_are_whole(show):
     assert page.locator("#rows .past").all_text_contents() == ["A0"]
     assert page.locator("#rows .duty, #rows .rest").all_text_contents() == ["15 min left", "Rest 6 h 00", "5 h 15 left"]
     assert page.locator("#rows .duty.tight").count() == 1
+    assert page.inner_text(".tail .tight") == "15 min left"
 
 
 def test_a_crew_s_name_stays_text(show):

@@ -174,10 +174,16 @@ class CrewCauses:
     def _drawn_away(self, detour: CrewDetour, leg: CrewLeg) -> Iterator[Reason]:
         crew = detour.crew
         so_far = [each for each in (*detour.before, *detour.instead) if each.departure < leg.departure]
-        for objection in self._objections.to(crew, [*so_far, leg]):
-            if (objection.flight, objection.phrase) == (leg.name, ELSEWHERE):
-                yield from objection.reasons(objection.text(leg.name))[:-1]
-        yield from needed_elsewhere(detour, leg.name)
+        away = [
+            reason
+            for objection in self._objections.to(crew, [*so_far, leg])
+            if (objection.flight, objection.phrase) == (leg.name, ELSEWHERE)
+            for reason in objection.reasons(objection.text(leg.name))
+            if reason.indirect  # the crew's own pairing is not to blame
+        ]
+        needed = list(needed_elsewhere(detour, leg.name))
+        has_moved_on = len(so_far) > len(detour.before)
+        yield from [*needed, *away] if has_moved_on else [*away, *needed]
         for other in detour.lost:
             if other.flight != leg.name:
                 fate = "goes without it" if other.flight in self._flown else "is cancelled"

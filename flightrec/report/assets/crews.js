@@ -37,6 +37,7 @@ const crewRows = data.crews.rows.map(({ planned, legs, duties, rests, ...crew })
   for (const [number, operates, from, why] of planned) addCrewBar(row, "planned", number, operates, from, why);
   for (const [number, operates, why] of legs) addCrewBar(row, "recovered", number, operates, flights[number].departure, why);
   for (const duty of duties) addDuty(row, duty);
+  row.tightest = duties.filter((duty) => duty.left !== null).sort((a, b) => a.left - b.left)[0];
   for (const [from, to, label] of rests) {
     row.duties.push({ from, to, label, row, lane: "duties", look: "rest", title: `Crew ${row.name}: ${label.toLowerCase()}`, when: span(from, to) });
   }

@@ -50,6 +50,7 @@ function drawRow(row, position) {
   const node = element("div", row.changed ? "row changed" : "row");
   const label = element("div", "tail");
   label.append(element("b", "", row.name), row.note);
+  if (row.tightest) label.append(element("i", row.tightest.tight ? "tight" : "", row.tightest.label));
   label.title = `${row.name} ${row.note}`;
   node.style.top = `${position * view.height}px`;
   node.append(label);
