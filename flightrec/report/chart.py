@@ -103,7 +103,10 @@ def chart_data(day: Day, plan: TracedPlan, risks: Iterable[Risk], rosters: Roste
         chart["crews"] = {
             "from": crews_first - day.start,
             "to": latest - day.start,
-            "rows": [crew_row(rosters[name], places, every_cause, is_called=name in called) for name in crews],
+            "rows": [
+                crew_row(rosters[name], places, every_cause, (crews_first, latest), is_called=name in called)
+                for name in crews
+            ],
         }
         for action, shown in zip(actions, chart["actions"], strict=True):
             shown |= {"crews": [crews[name] for name in action.crews], "forCrew": action.kind in CREW_KINDS}

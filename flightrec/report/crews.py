@@ -29,7 +29,13 @@ def crew_span(day: Day, rosters: Rosters) -> tuple[int, int]:
     duties = [duty for roster in rosters.values() for duty in shown_duties(roster)]
     first = min([day.start, *(duty.reported for duty in duties)]) - _MARGIN
     ends = (minute for duty in duties for minute in (duty.released, _limit(duty) or 0))
-    return first, max([day.start, *ends]) + _MARGIN
+    told = (
+        leg.departure + day.open[leg.flight].block
+        for r in rosters.values()
+        for leg in r.crew.planned
+        if leg.flight in day.open
+    )
+    return first, max([day.start, *ends, *told]) + _MARGIN
 
 
 def crew_order(rosters: Rosters, actions: Sequence[Action]) -> list[str]:
@@ -41,9 +47,14 @@ def crew_order(rosters: Rosters, actions: Sequence[Action]) -> list[str]:
 
 
 def crew_row(
-    roster: Roster, places: Mapping[str, int], causes: Mapping[Change, Cause], *, is_called: bool
+    roster: Roster,
+    places: Mapping[str, int],
+    causes: Mapping[Change, Cause],
+    shown: tuple[int, int],
+    *,
+    is_called: bool,
 ) -> dict[str, Any]:
-    """`places` numbers the flights that the page knows. A leg is its number, whether it is operated, and more."""
+    """`places` numbers the flights that the page knows. A leg that the crew gains or loses ends with why."""
     day = roster.day
     crew = roster.crew
     duties = shown_duties(roster)
@@ -75,7 +86,7 @@ def crew_row(
         "legs": legs,
         "duties": [_duty(roster, duty) for duty in duties],
         "rests": list(_rests(roster, duties)),
-        "shades": [_drawn(day, shade) for shade in _shades(roster)],
+        "shades": [_drawn(day, shade) for shade in _shades(roster) if shown[0] < shade.end and shade.start < shown[1]],
     }
 
 
