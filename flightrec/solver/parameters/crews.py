@@ -1,44 +1,59 @@
-"""The tuning of a day with crews."""
+"""The tuning of a day with crews. A *unit* is what a minute's delay typically costs; work counts pieces or arcs."""
 
 from dataclasses import dataclass
 
 
 @dataclass(frozen=True, kw_only=True)
 class CrewPricing:
-    widest_piece: int = 30
-    most_work: int = 300_000
-    most_labels: int = 30_000
-    pieces_a_job: int = 300_000
+    widest_piece: int = 30  # minutes; narrower ones guide the search better, but cost more than that saves
+    most_labels: int = 200_000  # for one crew: 16 MB a thread, which calm duals never come near
+    pieces_a_job: int = 500_000  # a few milliseconds, so that threads share the crews evenly and heed the clock
 
 
 @dataclass(frozen=True, kw_only=True)
 class CrewMaster:
-    steps: int = 100
-    in_use: float = 1e-4
-    most_idle_iterations: int = 8
-    lateness_share: float = 0.9
-    first_lateness: float = 0.5
-    primal_weight: float = 5
-    weight_growth: float = 0.1
-    lateness_weight: float = 1
-    period_weight: float = 1
-    seat_weight: float = 1
-    stay_weight: float = 1
-    gap_a_residual: float = 10
-    balancing_power: float = 0.2
-    speed_step: float = 1.15
-    least_speed: float = 0.05
+    steps: int = 60  # of PDHG in an iteration: more would let the duals outrun the columns
+    in_use: float = 1e-4  # the least weight of a column that is not idle ...
+    most_idle_iterations: int = 8  # ... and how long an idle one stays, to keep the duals from wandering
+    tolerance: float = 1e-7  # units by which a path must beat another, so that ties are not searched
+    cost_units_a_minute: float = 10  # the unit where delay is free: the same, at the default costs' proportions
+    overhead: float = 500_000  # the work of an iteration's Python
+    work_an_entry: float = 0.2  # in one step
+    worth_a_thread: float = 200_000  # the work of both pricings, below which they are better done in turn
+    wide_gap: float = 0.01  # of the value; with a wider Lagrangian gap the cheapest routes crowd each other
+
+    lateness_share: float = 0.9  # of a delay's cost that may pass to its crew: aircraft must still prefer to be early
+    first_lateness: float = 0.5  # of that, so that neither side starts out indifferent to time
+
+    primal_weight: float = 5  # units, at a speed of 1
+    weight_growth: float = 0.05  # of a dual's size, for the few that must climb to a cancellation's cost
+    first_speed: float = 0.02  # five times this tripled a two-day storm's iterations, and more never converged
+    widened_speed: float = 0.1
+    least_speed: float = 0.01
     most_speed: float = 20
-    wide_gap: float = 0.01
-    tolerance: float = 1e-4
-    cut_every: int = 2
-    worth_a_cut: float = 0.05
-    slight_step: float = 1
-    trial_weight: float = 0.3
-    worth_a_row: float = 0.01
-    drop_every: int = 5
-    overhead: float = 500_000
-    restart_speed: float = 0.5
+    speed_step: float = 1.15  # in one iteration
+    gap_a_residual: float = 12  # the Lagrangian gap, in units, that is as bad as one flight's residual
+    balancing_power: float = 0.2  # of their ratio; both are noisy, and answer late
+    solved_residual: float = 10  # below it the speed says nothing of what suits the next choices ...
+    restart_speeds: tuple[float, float] = (0.5, 3)  # ... so it is brought into this range
+
+    least_search_work: float = 2000  # for one crew: enough for a path, if not for the best
+    most_search_work: int = 5_000_000  # some tens of milliseconds
+    search_share: float = 0.7  # of the sweeps' work ...
+    free_search_work: float = 500_000  # ... and this much more, which an iteration hardly notices
+    search_step: float = 2
+    thorough_every: int = 25  # iterations between searches at full length, for the bound ...
+    thorough_gap: float = 0.03  # ... once the Lagrangian gap is under this share
+
+    cut_every: int = 2  # iterations: new periods need a new board, and the weights need time to react
+    worth_a_cut: float = 0.05  # the least weight of a minute ...
+    cut_a_gap: float = 5  # ... plus this times the relative Lagrangian gap ...
+    surest_cut: float = 0.6  # ... but no more than this
+    uncut_every: int = 8  # iterations between dropping idle cuts ...
+    slight_step: float = 1  # ... across which the price differs by fewer units than this
+    trial_weight: float = 0.3  # that a new path is taken to have
+    worth_a_row: float = 0.01  # the least break that is not the first-order weights' noise
+    drop_every: int = 5  # iterations between dropping rows with no dual; a new row needs some to get one
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -46,8 +61,8 @@ class CrewSearch:
     seconds_to_finish: float = 4e-4
     aircraft_share: float = 0.1
     sequential_share: float = 0.2
-    frozen_share: float = 0.4
-    frozen_dive_share: float = 0.8
+    frozen_share: float = 0.8
+    share_before_a_dive: float = 0.5
     root_share: float = 0.4
     root_iterations: int = 1000
     root_gap: float = 5e-4
@@ -70,6 +85,7 @@ class CrewSearch:
     haste: float = 2
     worth_flying: float = 0.5
 
+    node_residual: float = 0.3
     node_tries: int = 4
     node_iterations: int = 60
     loose_share: float = 0.1
@@ -84,3 +100,14 @@ class CrewSearch:
     member_growth: float = 1.2
     neighbourhood_iterations: int = 40
     agreed_appeal: float = 0.1
+
+
+@dataclass(frozen=True, kw_only=True)
+class CrewPassengers:
+    """Shares of the time that is left, in the order of the stages."""
+
+    crews_share: float = 0.3  # aircraft and crews, which gives the first plan and one bound
+    rebooking_share: float = 0.5  # it is usually over far sooner
+    passengers_share: float = 0.45  # aircraft and passengers, which gives the guide and the other bound
+    guided_share: float = 0.85  # aircraft and crews again, leaving time to rebook
+    stranded_share: float = 0.3  # of a cancelled flight's passengers; the rest find other seats

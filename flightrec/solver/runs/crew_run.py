@@ -2,7 +2,11 @@
 
 import math
 import time
+from collections.abc import Callable
 from dataclasses import replace
+from typing import NamedTuple
+
+import pyarrow as pa
 
 from flightrec.scenario.crews import Crews
 from flightrec.scenario.errors import Fault, InputError
@@ -12,7 +16,7 @@ from flightrec.solver.crews.search.plans import plan_tables
 from flightrec.solver.formulation.components import Formulation
 from flightrec.solver.formulation.labels import shadow_prices
 from flightrec.solver.formulation.plans import plan_table
-from flightrec.solver.instance.instance import read_instance
+from flightrec.solver.instance.instance import Instance, read_instance
 from flightrec.solver.parameters import Parameters
 from flightrec.solver.runs.aircraft_run import AircraftRun
 from flightrec.solver.runs.crew_search import CrewSearch
@@ -23,12 +27,26 @@ from flightrec.solver.support.supervision import Supervisor
 from flightrec.solver.support.workers import Workers
 
 
+class Guide(NamedTuple):
+    """Steers a run towards a plan that suits the passengers. Its cost and its bound are then not the scenario's."""
+
+    plan: pa.Table
+    steer: Callable[[Instance], Instance]
+
+
 class CrewRun:
     """It knows nothing of passengers but the seats that deadheads need."""
 
     def __init__(
-        self, scenario: Scenario, crews: Crews, limits: Limits, listener: Listener | None, parameters: Parameters
+        self,
+        scenario: Scenario,
+        crews: Crews,
+        limits: Limits,
+        listener: Listener | None,
+        parameters: Parameters,
+        guide: Guide | None = None,
     ) -> None:
+        self._guide = guide
         self._scenario = scenario
         self._crews = crews
         self._limits = limits
@@ -66,14 +84,16 @@ class CrewRun:
                 if scenario._day.open and not alone.turns.legs:
                     clock.deadline = -math.inf
                 clock.check()
-                formulation = Formulation(replace(instance, check_clock=clock.check), self._parameters)
+                steered = self._guide.steer(instance) if self._guide else instance
+                formulation = Formulation(replace(steered, check_clock=clock.check), self._parameters)
                 day = CrewedDay.of(formulation.build(instance.types, workers), self._crews)
                 search = self._search = CrewSearch(day, workers, self._limits)
                 search.incumbent.on_better = self._on_better
                 search.incumbent.raise_bound(alone.bound + search.incumbent.credit)
                 if scenario.announced.num_rows:
                     search.keep_pairings(scenario.announced)
-                routes = search.keep_pairings(alone.plan if alone.stopgap is None else alone.stopgap)
+                first = alone.plan if alone.stopgap is None else alone.stopgap
+                routes = search.keep_pairings(self._guide.plan if self._guide else first)
             clock.deadline = self._deadline
             search.run(routes, duals)
         clock.deadline = self._deadline

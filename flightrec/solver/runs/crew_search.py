@@ -1,7 +1,6 @@
 """The stages from an aircraft plan to a proven plan with crews. Each has a share of the time that is left."""
 
 import logging
-import math
 from collections.abc import Mapping
 
 import numpy as np
@@ -13,8 +12,8 @@ from flightrec.solver.crews.master.relaxation import CrewRelaxation, Tally
 from flightrec.solver.crews.search.dive import dive
 from flightrec.solver.crews.search.incumbent import CrewIncumbent
 from flightrec.solver.crews.search.neighbourhoods import Neighbourhoods
+from flightrec.solver.crews.search.pinning import on_crews, on_tails
 from flightrec.solver.crews.search.plans import CrewedPlan, planned_itineraries, settle
-from flightrec.solver.crews.search.shares import Shares
 from flightrec.solver.crews.search.tree import Tree
 from flightrec.solver.formulation.first_plans import announced_rotations, within_running_totals
 from flightrec.solver.formulation.plans import announced_legs
@@ -52,66 +51,54 @@ class CrewSearch:
         self.sequential = incumbent.best
         if incumbent.is_proven:
             return
-        labels = self.day.component.master.book.labels()
-        first_duals = np.array([duals.get(label, 0.0) for label in labels])
-        start = CrewRelaxation(self.day, self._workers, self.tally, first_duals)
+        first_duals = np.array([duals.get(label, 0.0) for label in self.day.component.master.book.labels()])
         kept = settle(self.day, routes, planned_itineraries(self.day))
-        start = start.with_plan(kept.routes, kept.paths, kept.path_costs).with_plan(routes, kept.paths, kept.path_costs)
-        frozen = start.under(self._on_tails(routes))
+        relaxation = CrewRelaxation(self.day, self._workers, self.tally, first_duals)
+        relaxation = relaxation.around(kept.whole._replace(routes=routes), on_tails(self.day, routes))
         with clock.for_share(tuning.sequential_share):
-            self._crews_second(frozen)
+            self._crews_second(relaxation)
         self.sequential = incumbent.best
         _log.debug("aircraft first and crews second: %.0f", incumbent.cost)
         if incumbent.is_proven:
             return
-        root = frozen.widened()
-        if plan := incumbent.best:
-            root = root.with_plan(plan.routes, plan.paths, plan.path_costs)
-        self._raise_bound(root, tuning.root_share, tuning.root_iterations, tuning.root_gap)
+        relaxation = relaxation.around((incumbent.best or kept).whole, Choices.none(self.day))
+        with clock.for_share(tuning.root_share):
+            self._raise_bound(relaxation, tuning.root_gap)
         if not incumbent.is_proven:
             with clock.for_share(tuning.dive_time_share):
-                dive(root, incumbent, incumbent.heuristic_cutoff)
-        self._raise_bound(root, tuning.second_root_share, tuning.root_iterations, 0)
-        self._close_gap(root)
-
-    def _on_tails(self, routes: Solution) -> Choices:
-        """Each flight stays on its aircraft, or stays cancelled."""
-        day = self.day
-        route, moment = day.flown(routes.paths)
-        leg = day.services.legs(moment)
-        is_flight = leg < day.instance.legs.flights
-        choices = Choices.none(day).setting(leg[is_flight], aircraft=day.aircraft_of(routes.paths)[route[is_flight]])
-        return choices.cancelling(np.setdiff1d(np.arange(day.instance.legs.flights), leg))
+                dive(relaxation, incumbent, incumbent.heuristic_cutoff)
+        with clock.for_share(tuning.second_root_share):
+            self._raise_bound(relaxation, 0)
+        self._close_gap(relaxation)
 
     def _crews_second(self, frozen: CrewRelaxation) -> None:
-        """Crews delay or cancel what they must. The aircraft are then chosen again for those crews."""
+        """Crews delay or cancel what they must. The aircraft and the times are then chosen again for those crews."""
+        incumbent = self.incumbent
+        with self._workers.clock.for_share(self._tuning.frozen_share):
+            self._solve_and_dive(frozen)
+        if (plan := incumbent.best) and not incumbent.is_proven:
+            self._solve_and_dive(frozen.around(plan.whole, on_crews(self.day, plan)))
+
+    def _solve_and_dive(self, relaxation: CrewRelaxation) -> None:
         incumbent = self.incumbent
         tuning = self._tuning
-        clock = self._workers.clock
-        with clock.for_share(tuning.frozen_share):
-            frozen.converge(tuning.root_iterations, tuning.root_gap * incumbent.bound, incumbent.heuristic_cutoff, tuning.root_residual)
-        _log.debug("tails frozen: %s", frozen)
-        with clock.for_share(tuning.frozen_dive_share):
-            dive(frozen, incumbent, incumbent.heuristic_cutoff)
-        if (plan := incumbent.best) and not incumbent.is_proven:
-            again = frozen.widened().with_plan(plan.routes, plan.paths, plan.path_costs)
-            again = again.around(plan.routes, plan.paths, plan.path_costs, _on_crews(self.day, plan))
-            with clock.for_share(tuning.frozen_share):
-                again.approach(tuning.neighbourhood_iterations, tuning.dive_residual, incumbent.heuristic_cutoff)
-            dive(again, incumbent, incumbent.heuristic_cutoff)
+        with self._workers.clock.for_share(tuning.share_before_a_dive):
+            tolerance = tuning.root_gap * incumbent.bound
+            relaxation.converge(tuning.root_iterations, incumbent.heuristic_cutoff, tuning.root_residual, tolerance)
+        _log.debug("under the other's plan: %s", relaxation)
+        dive(relaxation, incumbent, incumbent.heuristic_cutoff)
 
-    def _raise_bound(self, root: CrewRelaxation, share: float, iterations: int, gap: float) -> None:
+    def _raise_bound(self, root: CrewRelaxation, gap: float) -> None:
+        """Until the root's value is known to within that share, or as closely as is of use."""
         incumbent = self.incumbent
-        with self._workers.clock.for_share(share):
-            for _ in range(iterations):
-                tolerance = max(gap * incumbent.bound, incumbent.fine_tolerance(incumbent.bound) / 2)
-                if incumbent.is_proven or root.is_converged(tolerance, self._tuning.root_residual):
-                    break
-                root.iterate()
-                incumbent.raise_bound(root.bound)
-                if root.iterations % 20 == 0:
-                    _log.debug("root: %s", root)
-        _log.debug("root: %s", root)
+        tuning = self._tuning
+        for _ in range(tuning.root_iterations):
+            tolerance = max(gap * incumbent.bound, incumbent.fine_tolerance(incumbent.bound) / 2)
+            if incumbent.is_proven or root.is_converged(tolerance, tuning.root_residual):
+                break
+            root.iterate()
+            incumbent.raise_bound(root.bound)
+            _log.debug("root: %s", root)
 
     def _close_gap(self, root: CrewRelaxation) -> None:
         """The tree and the neighbourhoods take turns. The longer the latter have failed, the fewer are theirs."""
@@ -133,10 +120,3 @@ class CrewSearch:
                 neighbourhoods.advance()
                 credit += share * (self.tally.work - before + 1)
         incumbent.raise_bound(tree.bound)
-
-
-def _on_crews(day: CrewedDay, plan: CrewedPlan) -> Choices:
-    from flightrec.solver.crews.search.neighbourhoods import _pinned
-
-    aircraft = len(day.component.aircraft.span)
-    return _pinned(day, plan, np.arange(aircraft + day.crew_count) < aircraft)

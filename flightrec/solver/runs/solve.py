@@ -17,10 +17,14 @@ def solve(
     """
     warm_up()
     if crews := scenario._day.crews:
-        from flightrec.solver.runs.crew_run import CrewRun
-
         warm_up_crews()
-        return CrewRun(scenario, crews, limits, listener, parameters).run()
+        if scenario._day.passengers is None:
+            from flightrec.solver.runs.crew_run import CrewRun
+
+            return CrewRun(scenario, crews, limits, listener, parameters).run()
+        from flightrec.solver.runs.crews_and_passengers import CrewsAndPassengers
+
+        return CrewsAndPassengers(scenario, crews, limits, listener, parameters).run()
     if scenario._day.passengers is None:
         return AircraftRun(scenario, limits, listener, parameters).run()
     from flightrec.solver.runs.joint_run import JointRun

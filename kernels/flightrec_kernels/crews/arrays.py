@@ -109,7 +109,7 @@ class Fares(NamedTuple):
     tolls: Sparse  # by crew: periods, and what it pays on top to be aboard
     short_tolls: Sparse  # by leg: legs before it, and what a short connection from each costs
     operator: np.ndarray  # by leg: the only crew that may operate it, or NONE
-    rebates: Sparse  # by crew: services, and what it pays on top to operate them
+    barred: Sparse  # by crew: the services that it may not operate
 
 
 class Found(NamedTuple):
@@ -117,6 +117,8 @@ class Found(NamedTuple):
 
     steps: np.ndarray
     cost: np.ndarray  # of those, or NaN where nothing beats the ceiling
-    least: np.ndarray  # no path has a lower reduced cost
+    value: np.ndarray  # their reduced cost, or else the ceiling
+    least: np.ndarray  # no path has a lower one
     wanted_cut: np.ndarray  # the moment at which the path would have to begin a duty to be legal, or NONE
-    work: np.ndarray
+    swept: np.ndarray  # pieces
+    searched: np.ndarray  # likewise

@@ -76,7 +76,7 @@ def _first_new_duty(rules: Rules, crew: Record, duty: Duty, airport: int) -> int
 
 @helper
 def first_nodes(rules: Rules, roster: Roster, board: Board, number: int, root: Record) -> tuple[int, int, int]:
-    """Where the crew goes on with its duty, and where it begins another; and about the first deadline that it can have."""
+    """Where the crew goes on with its duty, where it begins another, and about its first possible deadline."""
     crew = roster.crews[number]
     duty = duty_of(root)
     airport = crew["airport"]
@@ -90,9 +90,8 @@ def first_nodes(rules: Rules, roster: Roster, board: Board, number: int, root: R
 
 
 @subroutine
-def extend(pricing: Pricing, parent: int, bound: float) -> None:
-    """`bound` is the parent's, which holds for all that follows from it."""
-    rules, roster, board, _, piece_fare, number, scope, tables, search, _ = pricing
+def extend(pricing: Pricing, parent: int) -> None:
+    rules, roster, board, _, _, number, scope, tables, search, _ = pricing
     crew = roster.crews[number]
     label = search.labels[parent]
     duty = duty_of(label)
@@ -117,7 +116,7 @@ def extend(pricing: Pricing, parent: int, bound: float) -> None:
         if piece["landed_by"] > last_landing + board.widest_piece:
             break
         if label["cost"] + _least_by(pricing, node, lane) < search.best[BEST_COST]:
-            _connect(pricing, parent, bound, node, previous, family)
+            _connect(pricing, parent, node, previous, family)
         search.counts[WORK] += 1
         node = piece["next"]
 
@@ -127,7 +126,7 @@ def extend(pricing: Pricing, parent: int, bound: float) -> None:
         piece = board.pieces[node - board.airports]
         lane = lane_of(scope, rules.reach[crew["zone"], piece["last"] - rules.report - rules.first_report])
         if label["cost"] + _least_by(pricing, node, lane) < search.best[BEST_COST]:
-            _report(pricing, parent, bound, node, earliest)
+            _report(pricing, parent, node, earliest)
         search.counts[WORK] += 1
         node = piece["next"]
 
@@ -150,7 +149,7 @@ def _least_after(pricing: Pricing, piece: Record, lane: int) -> float:
 
 
 @helper
-def _connect(pricing: Pricing, parent: int, bound: float, node: int, previous: int, family: int) -> None:
+def _connect(pricing: Pricing, parent: int, node: int, previous: int, family: int) -> None:
     """In the same duty: with time to change aircraft, and sooner than that."""
     rules = pricing.rules
     roster = pricing.roster
@@ -166,15 +165,15 @@ def _connect(pricing: Pricing, parent: int, bound: float, node: int, previous: i
         ready = landed + connection_time(rules, roster, pricing.tables.planned_place[service["leg"]], previous)
         turn = service["short_turn"] if previous == service["follows"] else service["turn"]
         soonest = min(landed + turn, ready) if family == service["family"] else ready
-    if ready < piece["first"] and not piece["opens_period"] and crew["first_outage"] == crew["stop_outage"]:
-        if not rules.rest_can_hurt:
-            return  # the period's piece before this one does as well
+    sooner_is_better = crew["first_outage"] == crew["stop_outage"] and not rules.rest_can_hurt
+    if sooner_is_better and ready < piece["first"] and not piece["opens_period"]:
+        return  # the period's piece before this one does as well
     last = min(piece["last"], label["must_rest"] - 1)
     for flags in (0, SHORT):
         departure = first_free(roster, crew, max(piece["first"], soonest if flags else ready), service["block"])
         if departure <= (min(last, ready - 1) if flags else last):
             toll = _short_toll(pricing.fares, previous, service["leg"]) if flags else 0.0
-            _board(pricing, parent, bound, node, _Boarding(duty, departure, flags, 0, label["cost"] + toll))
+            _board(pricing, parent, node, _Boarding(duty, departure, flags, 0, label["cost"] + toll))
 
 
 @helper
@@ -187,7 +186,7 @@ def _short_toll(fares: Fares, previous: int, leg: int) -> float:
 
 
 @helper
-def _report(pricing: Pricing, parent: int, bound: float, node: int, earliest: int) -> None:
+def _report(pricing: Pricing, parent: int, node: int, earliest: int) -> None:
     """In a new duty: once for each band in which the piece lets the crew report."""
     rules = pricing.rules
     crew = pricing.roster.crews[pricing.number]
@@ -199,12 +198,12 @@ def _report(pricing: Pricing, parent: int, bound: float, node: int, earliest: in
         band_end = rules.band_end[crew["zone"], departure - rules.report - rules.first_report]
         latest = min(piece["last"], band_end + rules.report)
         duty = new_duty(rules, crew, duty_of(label), latest)
-        _board(pricing, parent, bound, node, _Boarding(duty, departure, 0, latest - departure, label["cost"]))
+        _board(pricing, parent, node, _Boarding(duty, departure, 0, latest - departure, label["cost"]))
         departure = first_free(pricing.roster, crew, latest + 1, block)
 
 
 @helper
-def _board(pricing: Pricing, parent: int, bound: float, node: int, boarding: _Boarding) -> None:
+def _board(pricing: Pricing, parent: int, node: int, boarding: _Boarding) -> None:
     """Adds a label for operating the leg, and one for deadheading on it."""
     rules, roster, board, fares, piece_fare, number, scope, tables, search, tolerance = pricing
     crew = roster.crews[number]
@@ -229,7 +228,7 @@ def _board(pricing: Pricing, parent: int, bound: float, node: int, boarding: _Bo
         rested = first_rested(rules, duty.report, duty.released, is_at_base)
         onward = within(scope, node_after(board, airport, duty.released - rules.release), airport)
         after_rest = within(scope, node_after(board, airport, rested - rules.lead), airport)
-        least = max(bound, cost + min(tables.on_duty[onward, lane], tables.rested[after_rest]))
+        least = cost + min(tables.on_duty[onward, lane], tables.rested[after_rest])
         search.counts[WORK] += _WORK_A_LABEL
         if least >= search.best[BEST_COST]:
             continue
@@ -240,6 +239,7 @@ def _board(pricing: Pricing, parent: int, bound: float, node: int, boarding: _Bo
         label = search.labels[place]
         set_duty(label, duty)
         label["cost"] = cost
+        label["bound"] = least
         label["service"] = piece["service"]
         label["must_rest"] = NEVER
         if rules.rest_can_hurt:  # each report may be a piece's width sooner than it was taken to be, and each leg later
@@ -248,7 +248,9 @@ def _board(pricing: Pricing, parent: int, bound: float, node: int, boarding: _Bo
         if is_dominated(rules, crew, search, label):
             continue
         search.counts[LABELS] += 1
-        label["step"] = (service["first_moment"] + boarding.departure - service["earliest"]) * STEP + role + boarding.flags
+        label["step"] = (
+            (service["first_moment"] + boarding.departure - service["earliest"]) * STEP + role + boarding.flags
+        )
         label["leeway"] = boarding.leeway
         label["depth"] = search.labels[parent]["depth"] + 1
         label["parent"] = parent

@@ -11,7 +11,7 @@ from flightrec_kernels.crews.duties import Duty, Record, limit_column
 # It has the fields of its `Duty`. From the departure `must_rest` on, it surely begins another. `leeway` is how much
 # later than its step's minute the duty was taken to begin. `rival` is the next label that came by the same service.
 _WHOLE = (*Duty._fields, "must_rest", "service", "step", "leeway", "depth", "parent", "rival")
-LABEL = np.dtype([("cost", np.float64), *((name, np.int32) for name in _WHOLE)], align=True)
+LABEL = np.dtype([("cost", np.float64), ("bound", np.float64), *((name, np.int32) for name in _WHOLE)], align=True)
 QUEUED = np.dtype([("bound", np.float64), ("label", np.int64)], align=True)
 
 # Places in `Search.counts` and in `Search.best`

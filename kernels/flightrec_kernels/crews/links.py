@@ -91,7 +91,9 @@ def _put_times(roster: Roster, links: Links, matrix: Sparse, size: int, moment: 
     for period in range(links.period_of[first_moment], links.period_of[moment] + 1):
         size = _put(matrix, size, links.first_period_row + period, sign)
     if moment > first_moment:
-        size = _put(matrix, size, links.first_lateness_row + number, sign * (first_moment - moment) / links.lateness_unit)
+        size = _put(
+            matrix, size, links.first_lateness_row + number, sign * (first_moment - moment) / links.lateness_unit
+        )
     return size
 
 

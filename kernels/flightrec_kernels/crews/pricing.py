@@ -59,7 +59,9 @@ def price_crews(
         sweep_back(rules, roster, board, piece_fare, number, scope, tables)
         pricing = Pricing(rules, roster, board, fares, piece_fare, number, scope, tables, search, effort.tolerance)
         found.least[number] = _search(pricing, effort.most_work)
-        found.work[number] = search.counts[WORK] + max(0, scope.stop_node - scope.first_node)
+        found.value[number] = search.best[BEST_COST] + effort.tolerance
+        found.swept[number] = max(0, scope.stop_node - scope.first_node)
+        found.searched[number] = search.counts[WORK]
         _trace(rules, roster, number, search, leeway, found)
         for entry in range(fares.tolls.first[number], fares.tolls.first[number + 1]):
             tables.toll[fares.tolls.row[entry]] = 0
@@ -76,11 +78,13 @@ def _set_prices(rules: Rules, roster: Roster, fares: Fares, number: int, tables:
         service = roster.services[index]
         place = tables.planned_place[service["leg"]]
         operator = fares.operator[service["leg"]]
-        may_operate = roster.is_rated[number, service["rating"]] and (operator == NONE or operator == number)
+        may_operate = roster.is_rated[number, service["rating"]] and ((operator == NONE) | (operator == number))
         tables.operate[index] = leg_cost(rules, roster, service, place, True) if may_operate else np.inf
-        tables.deadhead[index] = leg_cost(rules, roster, service, place, False) if service["takes_deadheads"] else np.inf
-    for entry in range(fares.rebates.first[number], fares.rebates.first[number + 1]):
-        tables.operate[fares.rebates.row[entry]] += fares.rebates.value[entry]
+        tables.deadhead[index] = (
+            leg_cost(rules, roster, service, place, False) if service["takes_deadheads"] else np.inf
+        )
+    for entry in range(fares.barred.first[number], fares.barred.first[number + 1]):
+        tables.operate[fares.barred.row[entry]] = np.inf
     for entry in range(fares.tolls.first[number], fares.tolls.first[number + 1]):
         tables.toll[fares.tolls.row[entry]] += fares.tolls.value[entry]
 
@@ -92,6 +96,7 @@ def _start(rules: Rules, roster: Roster, number: int, search: Search, ceiling: f
     set_duty(root, duty_at_start(crew))
     root["cost"] = crew["call_out_cost"]
     root["must_rest"] = first_rested(rules, crew["report"], crew["released"], crew["airport"] == crew["base"])
+    root["bound"] = -np.inf
     root["service"] = NONE
     root["depth"] = 0
     idle = end_cost(rules, crew, crew["airport"])
@@ -107,21 +112,38 @@ def _start(rules: Rules, roster: Roster, number: int, search: Search, ceiling: f
 def _search(pricing: Pricing, most_work: int) -> float:
     search = pricing.search
     crew = pricing.roster.crews[pricing.number]
-    extend(pricing, 0, -np.inf)
-    while search.counts[QUEUE_SIZE] and search.counts[WORK] < most_work:
-        bound = search.queue[0]["bound"]
-        if bound >= search.best[BEST_COST]:
-            break
-        place = pop(search)
-        label = search.labels[place]
-        if not is_dominated(pricing.rules, crew, search, label):
+    place = 0
+    while place != NONE:
+        first_child = search.counts[LABELS]
+        extend(pricing, place)
+        place = _best_of(pricing, first_child)
+        while place == NONE and search.counts[QUEUE_SIZE] and search.counts[WORK] < most_work:
+            if search.queue[0]["bound"] >= search.best[BEST_COST]:
+                break
+            place = pop(search)
+            if is_dominated(pricing.rules, crew, search, search.labels[place]):
+                place = NONE
+        if place != NONE:
+            label = search.labels[place]
             label["rival"] = search.settled[label["service"]]
             search.settled[label["service"]] = place
-            extend(pricing, place, bound)
     for place in range(1, search.counts[LABELS]):
         search.settled[search.labels[place]["service"]] = NONE
     waiting = search.queue[0]["bound"] if search.counts[QUEUE_SIZE] else np.inf
     return min(search.best[BEST_COST], search.best[LEAST_LOST], waiting)
+
+
+@helper
+def _best_of(pricing: Pricing, first: int) -> int:
+    """Among the labels from that place on. Following it at once reaches whole paths early, which prune the rest."""
+    search = pricing.search
+    best = NONE
+    least = search.best[BEST_COST]
+    for place in range(first, search.counts[LABELS]):
+        if search.labels[place]["bound"] < least:
+            best = place
+            least = search.labels[place]["bound"]
+    return best
 
 
 @subroutine

@@ -33,7 +33,9 @@ class CrewedDay:
         services = read_services(space, crews)
         clocks = list(dict.fromkeys(crew.clock for crew in crews.by_name.values()))
         rules = read_rules(space.layout.instance, crews, clocks)
-        return cls(component, crews, services, rules, read_roster(space.layout.instance, crews, services, rules, clocks))
+        return cls(
+            component, crews, services, rules, read_roster(space.layout.instance, crews, services, rules, clocks)
+        )
 
     @property
     def instance(self) -> Instance:
@@ -57,7 +59,7 @@ class CrewedDay:
 
     @cached_property
     def deadhead_room(self) -> list[int]:
-        """By aircraft: how many crews it has seats for. The relaxation leaves this out, as it binds on toy days only."""
+        """By aircraft: how many crews it has seats for. The relaxation leaves this out, as it seldom binds."""
         planes = self.component.aircraft.space.layout.planes
         return [sum(plane.cabin_seats) // SEATS_A_CREW if plane.cabin_seats else NEVER for plane in planes]
 
@@ -65,7 +67,9 @@ class CrewedDay:
     def sole_operators(self) -> np.ndarray:
         """By leg: the crew that keeps it because it flies with a third pilot, or NONE."""
         planned = self.roster.planned
-        crew = np.repeat(np.arange(self.crew_count), self.roster.crews["stop_planned"] - self.roster.crews["first_planned"])
+        crew = np.repeat(
+            np.arange(self.crew_count), self.roster.crews["stop_planned"] - self.roster.crews["first_planned"]
+        )
         is_kept = (planned["is_own"] & planned["is_augmented"]).astype(bool)
         operators = np.full(len(self.instance.legs.names), NONE, np.int32)
         operators[planned["leg"][is_kept]] = crew[is_kept]

@@ -52,7 +52,9 @@ def read_roster(instance: Instance, crews: Crews, services: Services, rules: Rul
             "legs": duty.legs,
             "flying": duty.flying,
             "previous": numbers[duty.last.name] if duty.last else NONE,
-            "family": services.families[day.aircraft[tail].type] if duty.last and (tail := duty.last.flown_by) else NONE,
+            "family": services.families[day.aircraft[tail].type]
+            if duty.last and (tail := duty.last.flown_by)
+            else NONE,
             "airport": airports[crew.airport],
             "base": airports.get(crew.base, NONE),
             "end_airport": airports.get(crew.end_airport, NONE),

@@ -10,7 +10,7 @@ from flightrec.solver.crews.arrays.day import CrewedDay
 from flightrec.solver.crews.master.choices import Choices
 from flightrec.solver.crews.master.ties import LATENESS_UNIT, Ties
 from flightrec.solver.instance.legs import NONE
-from flightrec.solver.master.columns import Paths, Solution, join
+from flightrec.solver.master.columns import NO_PATHS, Paths, Solution, join
 from flightrec.solver.pricing.aircraft import AircraftSubproblem
 from flightrec.solver.support import sparse
 from flightrec.solver.support.ranges import GROUP, distinct, expand, starts
@@ -45,19 +45,24 @@ class AircraftPricing:
     def work(self) -> float:
         return self._aircraft.sweeper.work
 
-    def price(self, ties: Ties, least: np.ndarray, current: Solution, crowding_gap: float) -> Paths:
-        """`least` is by row of the aircraft's master. It has the reduced costs in hand, and gets bounds on all."""
+    def price(
+        self, ties: Ties, in_hand: np.ndarray, current: Solution, crowding_gap: float
+    ) -> tuple[Paths, np.ndarray]:
+        """Good routes, and bounds on the reduced costs of all. Those and `in_hand` are by row of the aircraft's master.
+
+        Given a `crowding_gap`, some routes near the `current` ones come too.
+        """
         duals = ties.duals.aircraft
+        least = in_hand.copy()
         aircraft = self._charged(ties)
-        priced = aircraft.price_below(duals, least[aircraft.convexity])
-        least[aircraft.convexity] = priced.least
-        found = [priced.paths]
+        found, least[aircraft.convexity], _ = aircraft.price_below(duals, in_hand[aircraft.convexity])
         for other in self._others:
             paths, least[other.convexity] = other.price(duals)
-            found.append(paths)
-        if crowding_gap and (varied := aircraft.diversified(duals, current.take(aircraft.owns(current.paths)), crowding_gap)):
-            found.append(varied)
-        return join(*found)
+            found = join(found, paths)
+        if crowding_gap:
+            varied = aircraft.diversified(duals, current.take(aircraft.owns(current.paths)), crowding_gap)
+            found = join(found, varied or NO_PATHS)
+        return found, least
 
     def _charged(self, ties: Ties) -> AircraftSubproblem:
         services = self._day.services
@@ -85,7 +90,9 @@ class AircraftPricing:
             np.append(reward[stay], -reward[stay][has_base[stay]]),
         )
         networks = [
-            network._replace(delay_cost=charged_arcs(network, services.moment_of_copy, periods.of_moment, charge, slope))
+            network._replace(
+                delay_cost=charged_arcs(network, services.moment_of_copy, periods.of_moment, charge, slope)
+            )
             for network in sweeper.networks
         ]
         blocks = [each._replace(assignments=assignments) for each in sweeper.blocks]

@@ -31,13 +31,6 @@ class InPlay:
         count = len(cost)
         return cls(solution.paths, cost, matrix or _no_entries(count), solution.weights, np.full(count, _FOR_GOOD))
 
-    def with_whole(self, other: "InPlay") -> "InPlay":
-        """With the other's columns, and its weights alone."""
-        kept = self.take(~np.isin(self.paths.keys(), other.paths.keys()))
-        both = kept.plus(other.paths, other.cost, other.matrix)
-        weights = np.append(np.zeros(kept.paths.size), other.weights)
-        return replace(both, weights=weights, idle_iterations=np.append(kept.idle_iterations, other.idle_iterations))
-
     @property
     def solution(self) -> Solution:
         return Solution(self.paths, self.weights)
@@ -51,23 +44,36 @@ class InPlay:
             return self
         which = np.flatnonzero(marked)
         matrix = sparse.select(self.matrix, which)
-        return InPlay(self.paths.take(which), self.cost[which], matrix, self.weights[which], self.idle_iterations[which])
+        return InPlay(
+            self.paths.take(which), self.cost[which], matrix, self.weights[which], self.idle_iterations[which]
+        )
 
     def weighted(self, weights: np.ndarray, in_use: float) -> "InPlay":
         idle = self.idle_iterations
-        return replace(self, weights=weights, idle_iterations=np.where((weights > in_use) & (idle >= _NEW), 0, idle + 1))
+        return replace(
+            self, weights=weights, idle_iterations=np.where((weights > in_use) & (idle >= _NEW), 0, idle + 1)
+        )
 
-    def renewed(self, most_idle_iterations: int) -> "InPlay":
-        return self.take(self.idle_iterations <= most_idle_iterations)
+    def renewed(
+        self, most_idle_iterations: int, paths: Paths, cost: np.ndarray, matrix: Sparse | None = None
+    ) -> "InPlay":
+        """Without the columns that have long been idle, and with those of these that it lacks."""
+        kept = self.take(self.idle_iterations <= most_idle_iterations)
+        found = InPlay(paths, cost, matrix or _no_entries(paths.size), np.zeros(paths.size), np.full(paths.size, _NEW))
+        is_new = np.zeros(paths.size, bool)
+        is_new[unseen(kept.paths.keys(), paths.keys())] = True
+        return kept._plus(found.take(is_new))
 
-    def unseen(self, paths: Paths) -> Paths:
-        return paths.take(unseen(self.paths.keys(), paths.keys()))
+    def starting_from(self, other: "InPlay") -> "InPlay":
+        """With the other's columns, and its weights alone."""
+        kept = self.take(~np.isin(self.paths.keys(), other.paths.keys()))
+        return replace(kept, weights=np.zeros(kept.paths.size))._plus(other)
 
-    def plus(self, paths: Paths, cost: np.ndarray, matrix: Sparse | None = None) -> "InPlay":
+    def _plus(self, other: "InPlay") -> "InPlay":
         return InPlay(
-            join(self.paths, paths),
-            np.append(self.cost, cost),
-            sparse.stack([self.matrix, matrix or _no_entries(paths.size)]),
-            np.append(self.weights, np.zeros(paths.size)),
-            np.append(self.idle_iterations, np.full(paths.size, _NEW)),
+            join(self.paths, other.paths),
+            np.append(self.cost, other.cost),
+            sparse.stack([self.matrix, other.matrix]),
+            np.append(self.weights, other.weights),
+            np.append(self.idle_iterations, other.idle_iterations),
         )

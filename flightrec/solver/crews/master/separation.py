@@ -49,7 +49,9 @@ def broken_stays(day: CrewedDay, routes: Solution, paths: Solution, tolerance: f
     route, moment = day.flown(routes.paths)
     past = distinct(before[before >= len(day.instance.legs.names)])
     flew = np.array([day.past_aircraft[flight] for flight in past.tolist()], np.int64)
-    keys = np.append(day.services.legs(moment) * np.int64(GROUP) + day.aircraft_of(routes.paths)[route], past * GROUP + flew)
+    keys = np.append(
+        day.services.legs(moment) * np.int64(GROUP) + day.aircraft_of(routes.paths)[route], past * GROUP + flew
+    )
     keys, place = np.unique(keys, return_inverse=True)
     shares = np.bincount(place, np.append(routes.weights[route], np.ones(len(past))), len(keys))
 

@@ -98,10 +98,16 @@ class Ties:
         steps[merged.first[:-1]] = prices[merged.first[:-1]]
         return replace(self, periods=merged, duals=self.duals._replace(periods=steps))
 
-    def with_rows(self, seats: np.ndarray, stays: np.ndarray, keeps: tuple[np.ndarray, np.ndarray]) -> "Ties":
-        """`keeps` marks the seat rows and the stay rows that it had and is to keep."""
-        seats, seat_duals = _merged(self.seats[keeps[0]], self.duals.seats[keeps[0]], seats)
-        stays, stay_duals = _merged(self.stays[keeps[1]], self.duals.stays[keeps[1]], stays)
+    def without_slack(self) -> "Ties":
+        """Drops the seat and stay rows that have no dual."""
+        has_seat_dual = self.duals.seats < 0
+        has_stay_dual = self.duals.stays < 0
+        duals = self.duals._replace(seats=self.duals.seats[has_seat_dual], stays=self.duals.stays[has_stay_dual])
+        return Ties(self.periods, self.seats[has_seat_dual], self.stays[has_stay_dual], duals)
+
+    def with_rows(self, seats: np.ndarray, stays: np.ndarray) -> "Ties":
+        seats, seat_duals = _merged(self.seats, self.duals.seats, seats)
+        stays, stay_duals = _merged(self.stays, self.duals.stays, stays)
         return Ties(self.periods, seats, stays, self.duals._replace(seats=seat_duals, stays=stay_duals))
 
     def links(self) -> Links:
@@ -142,6 +148,8 @@ class Ties:
 
 def _merged(rows: np.ndarray, duals: np.ndarray, new: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     """In order of their fields, and each once."""
+    if not len(new):
+        return rows, duals
     both = np.concatenate([rows, new])
     fields = both.view(np.int32).reshape(len(both), both.dtype.itemsize // 4)
     order = np.lexsort(fields.T[::-1])

@@ -32,7 +32,10 @@ def dive(start: CrewRelaxation, incumbent: CrewIncumbent, cutoff: float = math.i
             if split <= tuning.few_splits:
                 best = _better(best, rounded(relaxation))
                 incumbent.consider(best)
-                if relaxation.residual < tuning.near_residual and best.cost <= relaxation.value + incumbent.fine_tolerance(best.cost):
+                if (
+                    relaxation.residual < tuning.near_residual
+                    and best.cost <= relaxation.value + incumbent.fine_tolerance(best.cost)
+                ):
                     break
             if choices is None:
                 tries += 1
@@ -40,7 +43,7 @@ def dive(start: CrewRelaxation, incumbent: CrewIncumbent, cutoff: float = math.i
             else:
                 relaxation = relaxation.under(choices)
             most = tuning.most_iterations_a_round if rounds_left > tuning.unhurried_rounds else tuning.hasty_iterations
-            relaxation.approach(most, tuning.dive_residual + tuning.residual_a_split * split, cutoff)
+            relaxation.converge(most, cutoff, tuning.dive_residual + tuning.residual_a_split * split)
             pace = (time.perf_counter() - began) * tuning.hasty_iterations / max(1, relaxation.iterations)
     finally:
         if clock.remaining() <= 0:

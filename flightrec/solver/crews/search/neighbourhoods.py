@@ -1,15 +1,14 @@
 """Solves again for a few aircraft and crews, where the best plan and the root's relaxation disagree."""
 
 import logging
-from dataclasses import replace
 
 import numpy as np
 
-from flightrec.solver.crews.arrays.day import CrewedDay, boarded
-from flightrec.solver.crews.master.choices import Choices
+from flightrec.solver.crews.arrays.day import boarded
 from flightrec.solver.crews.master.relaxation import CrewRelaxation
 from flightrec.solver.crews.search.dive import dive
 from flightrec.solver.crews.search.incumbent import CrewIncumbent
+from flightrec.solver.crews.search.pinning import but_for
 from flightrec.solver.crews.search.plans import CrewedPlan
 from flightrec.solver.master.columns import Solution
 
@@ -28,7 +27,6 @@ class Neighbourhoods:
         self._aircraft = len(root.choices.free_aircraft)
         self._size = float(self._tuning.first_members)
         self._tried = np.zeros(self._aircraft + root.day.crew_count)
-        self.work = 0.0
         self.failures = 0  # in a row
 
     def advance(self) -> None:
@@ -39,23 +37,29 @@ class Neighbourhoods:
             return
         is_free = self._choose(plan)
         before = plan.cost
-        near = self._root.around(plan.routes, plan.paths, plan.path_costs, _pinned(self._day, plan, is_free))
-        near.approach(tuning.neighbourhood_iterations, tuning.dive_residual, incumbent.heuristic_cutoff)
+        near = self._root.around(plan.whole, but_for(self._day, plan, is_free))
+        near.converge(tuning.neighbourhood_iterations, incumbent.heuristic_cutoff, tuning.dive_residual)
         value = near.value
         is_hopeless = near.bound >= incumbent.heuristic_cutoff
         if not is_hopeless:
             dive(near, incumbent, incumbent.heuristic_cutoff)
-        self.work += near.work
         self.failures = 0 if incumbent.cost < before else self.failures + 1
         self._tried[is_free] += 1
         if incumbent.cost == before:
             self._size *= tuning.member_growth if is_hopeless else 1 / tuning.member_growth
         self._size = min(max(self._size, tuning.fewest_members), len(is_free))
-        _log.debug("neighbourhood of %d: %.0f to %.0f, its LP %.0f in %d", is_free.sum(), before, incumbent.cost, value, near.iterations)
+        _log.debug(
+            "neighbourhood of %d: %.0f to %.0f, its LP %.0f in %d",
+            is_free.sum(),
+            before,
+            incumbent.cost,
+            value,
+            near.iterations,
+        )
 
     def _choose(self, plan: CrewedPlan) -> np.ndarray:
         """Grows from a member that the duals find dear, to those that share its flights in the plan or in the root."""
-        root = self._root
+        root = self._root.restricted
         members = len(self._tried)
         legs = len(self._day.instance.legs.names)
         own_member, own_leg, _ = self._uses(plan.routes, Solution.once_each(plan.paths))
@@ -63,13 +67,13 @@ class Neighbourhoods:
         member = np.append(member, own_member)
         leg = np.append(leg, own_leg)
         weight = np.append(weight, np.ones(len(own_leg)))
-        regret = np.maximum(root.regrets(plan.routes, plan.paths, plan.path_costs), 0)
+        regret = np.maximum(root.regrets(plan.whole), 0)
         disagreement = self._disagreement(plan)
-        regret += self._root.unit * np.bincount(member, weight * disagreement[leg], members) + 1e-9 * root.unit
+        regret += self._root.unit * np.bincount(member, weight * disagreement[leg], members) + 1e-9 * self._root.unit
         odds = regret / (1 + self._tried)
         is_free = np.zeros(members, bool)
         appeal = self._random.uniform(0.5, 1.5, legs) * (self._tuning.agreed_appeal + disagreement)
-        while (count := np.count_nonzero(is_free)) < int(self._size):
+        while (count := np.count_nonzero(is_free)) < min(int(self._size), members):
             opened = np.bincount(leg, weight * is_free[member], legs)
             pull = np.bincount(member, weight * (appeal * opened)[leg], members) * ~is_free
             if pull.max() <= 1e-3:
@@ -99,25 +103,7 @@ class Neighbourhoods:
             return member * np.int64(moments) + np.append(day.flown(routes.paths)[1], boarded(paths.paths)[1]), weight
 
         own, _ = steps(plan.routes, Solution.once_each(plan.paths))
-        theirs, weight = steps(self._root.routes.solution, self._root.paths.solution)
+        theirs, weight = steps(self._root.restricted.routes.solution, self._root.restricted.paths.solution)
         keys, place = np.unique(np.append(own, theirs), return_inverse=True)
         differences = np.abs(np.bincount(place, np.append(np.ones(len(own)), -weight), len(keys)))
         return np.minimum(np.bincount(day.services.legs(keys % moments), differences, legs) / 2, 1)
-
-
-def _pinned(day: CrewedDay, plan: CrewedPlan, is_free: np.ndarray) -> Choices:
-    """What the members that are not free are on stays as it is."""
-    choices = Choices.none(day)
-    free_aircraft, free_crews = np.split(is_free, [len(choices.free_aircraft)])
-    services = day.services
-    flights = day.instance.legs.flights
-    route, flown = day.flown(plan.routes.paths)
-    aircraft = day.aircraft_of(plan.routes.paths)[route]
-    crew, taken, operates = boarded(plan.paths)
-    is_kept = ~free_aircraft[aircraft] & (services.legs(flown) < flights)
-    is_held = ~free_crews[crew] & (services.legs(taken) < flights)
-    fixed = np.append(flown[is_kept], taken[is_held])
-    choices = choices.setting(services.legs(fixed), earliest=services.minutes(fixed), latest=services.minutes(fixed))
-    choices = choices.setting(services.legs(flown[is_kept]), aircraft=aircraft[is_kept])
-    choices = choices.setting(services.legs(taken[is_held & operates]), operator=crew[is_held & operates])
-    return replace(choices, free_aircraft=free_aircraft, free_crews=free_crews)

@@ -12,6 +12,7 @@ from flightrec_kernels.crews.following import follow_paths
 from flightrec.scenario.arrays import list_values, make_table
 from flightrec.scenario.schema import TEXT
 from flightrec.solver.crews.arrays.day import CrewedDay
+from flightrec.solver.crews.master.restricted import Whole
 from flightrec.solver.formulation.first_plans import announced_rotations, within_running_totals
 from flightrec.solver.formulation.plans import plan_table
 from flightrec.solver.instance.legs import NONE
@@ -28,6 +29,10 @@ class CrewedPlan(NamedTuple):
     path_costs: np.ndarray
     aboard: list[list[int]]  # by crew and step: the place of its leg among `day.flown(routes.paths)`
     cost: float  # infinite if it breaks a lock or a side constraint
+
+    @property
+    def whole(self) -> Whole:
+        return Whole(self.routes, self.paths, self.path_costs)
 
 
 def planned_itineraries(day: CrewedDay) -> Itineraries:

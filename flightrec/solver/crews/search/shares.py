@@ -24,8 +24,8 @@ class Shares:
         day = relaxation.day
         services = day.services
         flights = day.instance.legs.flights
-        routes = relaxation.routes
-        paths = relaxation.paths
+        routes = relaxation.restricted.routes
+        paths = relaxation.restricted.paths
         route, moment = day.flown(routes.paths)
         leg = services.legs(moment)
         minute = services.minutes(moment)
@@ -38,7 +38,9 @@ class Shares:
         self.spread = np.bincount(leg, weight * off_mean, flights)[:flights]
         path, moment, operates = boarded(paths.paths)
         path = path[operates]
-        self.operator = _lead(services.legs(moment[operates]), paths.paths.convexity[path], paths.weights[path], flights)
+        self.operator = _lead(
+            services.legs(moment[operates]), paths.paths.convexity[path], paths.weights[path], flights
+        )
 
     @property
     def cancel_doubt(self) -> np.ndarray:
@@ -60,8 +62,8 @@ def _lead(leg: np.ndarray, option: np.ndarray, weight: np.ndarray, flights: int)
 def rounded(relaxation: CrewRelaxation) -> CrewedPlan:
     """The heaviest column of each aircraft and crew, as far as those fit together."""
     day = relaxation.day
-    itineraries = itineraries_of(day, _heaviest(relaxation.paths.solution).paths)
-    return settle(day, _heaviest(relaxation.routes.solution), itineraries)
+    itineraries = itineraries_of(day, _heaviest(relaxation.restricted.paths.solution).paths)
+    return settle(day, _heaviest(relaxation.restricted.routes.solution), itineraries)
 
 
 def _heaviest(solution: Solution) -> Solution:

@@ -24,7 +24,6 @@ class Tree:
         self._order = count(1)
         self._open = [(root.bound, 0, root, root.choices)]
         self._closed_bound = math.inf  # the least of the nodes that are done with
-        self.work = 0.0
 
     @property
     def bound(self) -> float:
@@ -40,7 +39,6 @@ class Tree:
         node = parent.under(choices, penalty=self._incumbent.big_m)
         children = self._solve(node)
         heapq.heappop(self._open)
-        self.work += node.work
         if not children:
             self._closed_bound = min(self._closed_bound, node.bound)
         for child in children:
@@ -53,11 +51,13 @@ class Tree:
         for _ in range(tuning.node_tries):
             room = tuning.loose_share * (min(incumbent.cutoff, (1 + tuning.widest_room) * abs(node.value)) - node.bound)
             tolerance = max(incumbent.fine_tolerance(node.value) / 2, room if node.iterations == 0 else 0)
-            node.converge(tuning.node_iterations, tolerance, incumbent.cutoff)
+            node.converge(tuning.node_iterations, incumbent.cutoff, tuning.node_residual, tolerance)
             if node.bound >= incumbent.cutoff:
                 break
             shares = Shares(node)
-            stakes = _stakes(node, shares, tuning.split if node.iterations < tuning.node_iterations else tuning.whole / 4)
+            stakes = _stakes(
+                node, shares, tuning.split if node.iterations < tuning.node_iterations else tuning.whole / 4
+            )
             if np.count_nonzero(stakes.any(axis=0)) <= tuning.few_splits:
                 incumbent.consider(rounded(node))
             if node.bound >= incumbent.cutoff:
