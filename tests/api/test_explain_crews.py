@@ -60,3 +60,14 @@ def test_the_command_finds_the_crew_plan_and_lists_the_crew_changes(tmp_path):
     lines = CliRunner().invoke(app, arguments).stdout.splitlines()
     assert "crew_plan.csv" in lines[0]
     assert lines[-4:-2] == ["  Crew  Flight  In the plan  Instead", "  R1    A2      not aboard   operates"]
+
+
+def test_an_answer_has_both_crews_and_passengers():
+    booking = {"itinerary": "I1", "flight": "A2", "passengers": 10}
+    scenario = timed_out(reserve("ORD")).replace(itineraries=[booking])
+    found = flightrec.explain(scenario, plan_rows(scenario, A2="cancelled"), "A2", threads=1, time_limit=4)
+    flown = found.alternatives[0]
+    assert flown.crews.startswith(TIMES_OUT)
+    assert "10 fewer stranded" in flown.passengers
+    plans = {"crew_plan": flown.crew_plan, "passenger_plan": flown.passenger_plan}
+    assert_valid_plan(scenario, flown.plan, cost=found.cost + flown.extra_cost, **plans)
