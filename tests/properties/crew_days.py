@@ -46,12 +46,12 @@ def a_rest():
     return out_and_back(("08:00", "09:00"), ("19:40", "23:40")), {"delay": 200}
 
 
-def a_deadhead():
+def a_deadhead(back=("10:00", "11:00"), **more):
     """The crew and the reserve may each fly one leg, and each rides the other's to get there or home."""
     hour_left = {"type": "X", "base": "AAA", "airport": "AAA", "flight_minutes_left": 60}
     crews = [{"crew": "C1", **hour_left}, {"crew": "R1", **hour_left}]
     costs = {"crew_change": 100, "deadhead": 600, "reserve": 1000}
-    return out_and_back(("08:00", "09:00"), ("10:00", "11:00"), crews=crews), costs
+    return out_and_back(("08:00", "09:00"), back, crews=crews, **more), costs
 
 
 def a_short_connection():

@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 import flightrec
 from flightrec.testing import CREW_FEATURES, assert_valid_plan
 from tests.properties.brute_force_crews import optimum
-from tests.properties.crew_days import OF_AIRCRAFT, OF_PASSENGERS, WORKED_OUT, crew_days
+from tests.properties.crew_days import OF_AIRCRAFT, OF_PASSENGERS, WORKED_OUT, a_deadhead, crew_days
 from tests.properties.examples import effort
 from tests.properties.test_optimum import rounding
 
@@ -46,6 +46,14 @@ def test_a_day_that_is_worked_out_is_solved_as_it_says(name):
     assert {kind: cost for kind, cost in result.costs.items() if cost} == costs
     assert result.status == "optimal"
     assert_valid(scenario, result)
+
+
+def test_two_crews_may_stay_on_one_aircraft_through_a_short_connection():
+    """As `a_deadhead`, but with 25 minutes between the legs, so that both crews need the aircraft that they came on."""
+    scenario, costs = a_deadhead(back=("09:25", "10:25"), second_tail="T2")
+    scenario = scenario.replace(costs={"swap": 120})
+    assert optimum(scenario).cost == sum(costs.values()) + 120
+    assert_solved_exactly(scenario)
 
 
 @pytest.mark.parametrize("feature", CREW_FEATURES)
