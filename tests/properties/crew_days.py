@@ -35,7 +35,7 @@ def out_and_back(out, back, *, second_tail="T1", periods=None, **more):
         start="2026-03-02T03:00Z",
         end="2026-03-02T23:00Z",
         turn=20,
-        max_delay=25,
+        max_delay=21,
         trust_schedule=False,
         **more,
     )

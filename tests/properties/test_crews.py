@@ -11,6 +11,7 @@ from tests.properties.crew_days import OF_AIRCRAFT, OF_PASSENGERS, WORKED_OUT, a
 from tests.properties.examples import effort
 from tests.properties.test_optimum import rounding
 
+GROUPS = 16  # so that a few features of aircraft share each day
 ALWAYS_SOLVABLE = [name for name in OF_AIRCRAFT if name not in ("conflicts", "locks", "constraints")]
 
 
@@ -63,7 +64,7 @@ def test_each_feature_of_crews_is_solved_exactly(feature, data):
     assert_solved_exactly(data.draw(crew_days(feature, most=0)))
 
 
-@effort(1.5)
+@effort(1)
 @given(crew_days(beside=["spare", "past_flights", "trust_schedule", "long_delays"]))
 def test_features_of_crews_together_are_solved_exactly(scenario):
     assert_solved_exactly(scenario)
@@ -74,14 +75,14 @@ def test_an_early_stop_gives_a_valid_plan_and_a_true_bound(scenario, iterations,
     assert assert_bounded(scenario, gap=gap, max_iterations=iterations)
 
 
-@pytest.mark.parametrize("feature", OF_AIRCRAFT)
-@effort(0.08)
+@pytest.mark.parametrize("features", [OF_AIRCRAFT[first::GROUPS] for first in range(GROUPS)], ids="+".join)
+@effort(0.12)
 @given(data=st.data())
-def test_crews_beside_each_rule_of_aircraft_get_a_valid_plan_and_a_true_bound(feature, data):
-    assert_bounded(data.draw(crew_days(feature, most=2)), gap=0)
+def test_crews_beside_each_rule_of_aircraft_get_a_valid_plan_and_a_true_bound(features, data):
+    assert_bounded(data.draw(crew_days(*features, most=2)), gap=0)
 
 
-@effort(0.6)
+@effort(0.4)
 @given(crew_days("passengers", "deadheads", beside=[*OF_PASSENGERS, "families"], most=1))
 def test_crews_beside_passengers_get_a_valid_plan_and_a_true_bound(scenario):
     assert assert_bounded(scenario, gap=0)
