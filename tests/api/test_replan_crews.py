@@ -91,6 +91,7 @@ def test_base_zone_and_ratings_stay_when_the_legs_that_gave_them_are_gone():
     assert new.types == old.types == {"A319", "A320"}
     assert (new.base, new.clock, new.airport, new.end_airport) == ("ORD", old.clock, "ORD", "DTW")
     assert wave._day.crews.operator.items() >= {"F1": None, "F2": None, "F3": None}.items()
+    assert not wave.warnings
     assert "crew_cover" in {v.rule for v in flightrec.check(wave, plan(), crew_plan=crewed(C1="")).violations}
 
 

@@ -49,11 +49,14 @@ def _of_flights(day: Day, crews: Crews) -> dict[str, list[str]]:
     crewed_types = {day.open[flight].type for flight in crews.operator}
     flights = [flight for flight in day.open.values() if not flight.must_cancel]
     operated = [(flight, crews.operator[flight.name]) for flight in flights if flight.name in crews.operator]
+    called_off = {name for name, announced in day.announced.items() if announced.departure is None}
     return {
         "no row of `pairings` operates these, so they fly without a crew, though others of their type need one": [
             flight.name for flight in flights if flight.type in crewed_types and flight.name not in crews.operator
         ],
-        "these need a crew, and none is planned": [flight.name for flight, crew in operated if not crew],
+        "these need a crew, and none is planned": [
+            f.name for f, crew in operated if not crew and f.name not in called_off
+        ],
         "planned on a type that the crew is not rated on": [
             f"{crew} on {flight.name} ({flight.type})"
             for flight, crew in operated
