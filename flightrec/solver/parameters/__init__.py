@@ -16,7 +16,7 @@ from flightrec.solver.parameters.aircraft import (
     Tolerances,
     Tree,
 )
-from flightrec.solver.parameters.crews import CrewMaster, CrewPassengers, CrewPricing, CrewSearch
+from flightrec.solver.parameters.crews import CrewDive, CrewMaster, CrewPassengers, CrewPricing, CrewSearch
 from flightrec.solver.parameters.passengers import Annealing, Bounding, Exact, Joint, Rebooking
 
 __all__ = [
@@ -24,6 +24,7 @@ __all__ = [
     "Annealing",
     "Bounding",
     "ColumnGeneration",
+    "CrewDive",
     "CrewMaster",
     "Neighbourhoods",
     "Parameters",
@@ -51,6 +52,7 @@ class Parameters:
     crew_pricing: CrewPricing = field(default_factory=CrewPricing)
     crew_search: CrewSearch = field(default_factory=CrewSearch)
     crew_passengers: CrewPassengers = field(default_factory=CrewPassengers)
+    crew_dive: CrewDive = field(default_factory=CrewDive)
     crew_master: CrewMaster = field(default_factory=CrewMaster)
 
 

@@ -57,6 +57,28 @@ class CrewMaster:
 
 
 @dataclass(frozen=True, kw_only=True)
+class CrewDive:
+    whole: float = 0.1
+    sure: float = 0.25
+    reach: int = 3
+    share: float = 0.3
+    worth_flying: float = 0.5
+    penalty: float = 1000
+    residual: float = 0.3
+    residual_a_split: float = 0.02
+    most_iterations: int = 15
+    rounding_tries: int = 3
+    dear_round: float = 30
+    dear_step: float = 3
+    retreat: float = 3
+    timely_share: float = 0.7
+    haste: float = 2
+    unhurried_rounds: float = 30
+    hurried_rounds: float = 20
+    hasty_iterations: int = 5
+
+
+@dataclass(frozen=True, kw_only=True)
 class CrewSearch:
     seconds_to_finish: float = 4e-4
     aircraft_share: float = 0.1
@@ -70,21 +92,8 @@ class CrewSearch:
     dive_time_share: float = 0.6
     second_root_share: float = 0.2
 
-    dive_penalty: float = 1000
-    rounding_tries: int = 3
-    timely_share: float = 0.7
     few_splits: int = 10
-    near_residual: float = 0.5
-    most_iterations_a_round: int = 10
-    hasty_iterations: int = 4
-    unhurried_rounds: float = 60
-    dive_residual: float = 0.5
-    residual_a_split: float = 0.02
     whole: float = 0.1
-    dive_share: float = 0.2
-    haste: float = 2
-    worth_flying: float = 0.5
-
     node_residual: float = 0.3
     node_tries: int = 4
     node_iterations: int = 60

@@ -9,7 +9,7 @@ import pyarrow as pa
 from flightrec.solver.crews.arrays.day import CrewedDay
 from flightrec.solver.crews.master.choices import Choices
 from flightrec.solver.crews.master.relaxation import CrewRelaxation, Tally
-from flightrec.solver.crews.search.dive import dive
+from flightrec.solver.crews.search.dive import Dive
 from flightrec.solver.crews.search.incumbent import CrewIncumbent
 from flightrec.solver.crews.search.neighbourhoods import Neighbourhoods
 from flightrec.solver.crews.search.pinning import on_crews, on_tails
@@ -66,7 +66,7 @@ class CrewSearch:
             self._raise_bound(relaxation, tuning.root_gap)
         if not incumbent.is_proven:
             with clock.for_share(tuning.dive_time_share):
-                dive(relaxation, incumbent, incumbent.heuristic_cutoff)
+                Dive(relaxation, incumbent).run()
         with clock.for_share(tuning.second_root_share):
             self._raise_bound(relaxation, 0)
         self._close_gap(relaxation)
@@ -86,7 +86,7 @@ class CrewSearch:
             tolerance = tuning.root_gap * incumbent.bound
             relaxation.converge(tuning.root_iterations, incumbent.heuristic_cutoff, tuning.root_residual, tolerance)
         _log.debug("under the other's plan: %s", relaxation)
-        dive(relaxation, incumbent, incumbent.heuristic_cutoff)
+        Dive(relaxation, incumbent).run()
 
     def _raise_bound(self, root: CrewRelaxation, gap: float) -> None:
         """Until the root's value is known to within that share, or as closely as is of use."""

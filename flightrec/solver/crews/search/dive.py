@@ -1,88 +1,80 @@
-"""From the relaxation's weights to a plan. Times are decided last, so that a poor step costs a delay and no more."""
+"""From the relaxation's weights to a plan: settles some of what is split, lets the weights react, and so on."""
 
 import logging
 import math
 import time
 
-import numpy as np
-
 from flightrec.solver.crews.master.choices import Choices
 from flightrec.solver.crews.master.relaxation import CrewRelaxation
 from flightrec.solver.crews.search.incumbent import CrewIncumbent
-from flightrec.solver.crews.search.plans import CrewedPlan
-from flightrec.solver.crews.search.shares import Shares, rounded
+from flightrec.solver.crews.search.shares import rounded
+from flightrec.solver.crews.search.steps import Step, compatible, open_steps, refusing, taking
 
 _log = logging.getLogger(__name__)
 
 
-def dive(start: CrewRelaxation, incumbent: CrewIncumbent, cutoff: float = math.inf) -> CrewedPlan | None:
-    """Takes larger steps as time runs short. It gives up once its bound reaches `cutoff`."""
-    tuning = start.day.component.master.parameters.crew_search
-    clock = start.workers.clock
-    relaxation = start.under(start.choices, penalty=tuning.dive_penalty * start.unit)
-    best = None
-    tries = 0
-    pace = 0.0
-    try:
-        while tries < tuning.rounding_tries and relaxation.bound < cutoff:
-            began = time.perf_counter()
-            rounds_left = tuning.timely_share * clock.remaining() / pace if pace else math.inf
-            choices, split = _next_choices(relaxation, rounds_left)
-            _log.debug("dive: %d split, %s", split, relaxation)
-            if split <= tuning.few_splits:
-                best = _better(best, rounded(relaxation))
-                incumbent.consider(best)
-                if (
-                    relaxation.residual < tuning.near_residual
-                    and best.cost <= relaxation.value + incumbent.fine_tolerance(best.cost)
-                ):
-                    break
-            if choices is None:
+class Dive:
+    """It takes larger steps as time runs short, and gives up once it cannot beat the best plan."""
+
+    def __init__(self, start: CrewRelaxation, incumbent: CrewIncumbent) -> None:
+        self._tuning = start.day.component.master.parameters.crew_dive
+        self._clock = start.workers.clock
+        self._incumbent = incumbent
+        self._relaxation = start
+        self._began = time.perf_counter()
+        self._rounds = 0
+
+    def run(self) -> None:
+        incumbent = self._incumbent
+        tuning = self._tuning
+        tries = 0
+        try:
+            while tries < tuning.rounding_tries and self._relaxation.bound < incumbent.heuristic_cutoff:
+                relaxation = self._relaxation
+                steps, split = open_steps(relaxation, tuning)
+                _log.debug("dive: %d split, %s", split, relaxation)
+                if steps:
+                    self._advance(steps, split)
+                    continue
+                plan = rounded(relaxation)
+                incumbent.consider(plan)
+                if plan.cost <= relaxation.value + incumbent.fine_tolerance(relaxation.value):
+                    return
                 tries += 1
-                relaxation.cut_closely()
-            else:
-                relaxation = relaxation.under(choices)
-            most = tuning.most_iterations_a_round if rounds_left > tuning.unhurried_rounds else tuning.hasty_iterations
-            relaxation.converge(most, cutoff, tuning.dive_residual + tuning.residual_a_split * split)
-            pace = (time.perf_counter() - began) * tuning.hasty_iterations / max(1, relaxation.iterations)
-    finally:
-        if clock.remaining() <= 0:
-            best = _better(best, rounded(relaxation))
-            incumbent.consider(best)
-    return best
+                self._relaxation = self._solved(relaxation.choices, 0, closely=True)
+        finally:
+            if self._clock.remaining() <= 0:
+                incumbent.consider(rounded(self._relaxation))
 
+    def _rounds_left(self) -> float:
+        spent = time.perf_counter() - self._began
+        return self._tuning.timely_share * self._clock.remaining() * self._rounds / spent if self._rounds else math.inf
 
-def _better(best: CrewedPlan | None, other: CrewedPlan) -> CrewedPlan:
-    return other if best is None or other.cost < best.cost else best
+    def _advance(self, steps: list[Step], split: int) -> None:
+        """Where a round turns out dear and there is time, it tries fewer steps, and in the end the other way."""
+        tuning = self._tuning
+        before = self._relaxation
+        rounds_left = self._rounds_left()
+        needed = 1 - (tuning.haste * split) ** (-tuning.haste / max(rounds_left, 1))
+        chosen = list(compatible(before, steps, tuning, tuning.reach))[: math.ceil(tuning.share * len(steps))]
+        if len(chosen) < needed * len(steps) / 2:
+            chosen = list(compatible(before, steps, tuning, 1))[: math.ceil(max(needed, tuning.share) * len(steps))]
+        after = self._solved(taking(before.choices, chosen), split)
+        bearable = before.value + tuning.dear_round * before.unit + tuning.dear_step * before.unit * len(chosen)
+        while after.value > bearable and self._rounds_left() > tuning.unhurried_rounds:
+            if len(chosen) == 1:
+                after = min(after, self._solved(refusing(before.choices, chosen[0]), split), key=lambda each: each.value)
+                break
+            chosen = chosen[: math.ceil(len(chosen) / tuning.retreat)]
+            after = self._solved(taking(before.choices, chosen), split)
+        self._relaxation = after
 
-
-def _next_choices(relaxation: CrewRelaxation, rounds_left: float) -> tuple[Choices | None, int]:
-    """Settles the least doubtful of what is split. Also gives how many flights are split in any way."""
-    tuning = relaxation.day.component.master.parameters.crew_search
-    shares = Shares(relaxation)
-    choices = relaxation.choices
-    doubts = np.stack([shares.cancel_doubt, shares.operator.doubt, shares.aircraft.doubt, shares.minute.doubt])
-    is_split = doubts > tuning.whole
-    split = int(np.count_nonzero(is_split.any(axis=0)))
-    if not split:
-        return None, 0
-    share = max(tuning.dive_share, 1 - (tuning.haste * split) ** (-tuning.haste / max(rounds_left, 1)))
-
-    def least_doubtful(kinds: slice) -> list[np.ndarray]:
-        kind, flight = np.nonzero(is_split[kinds])
-        chosen = np.argsort(doubts[kinds][kind, flight], kind="stable")[: math.ceil(share * len(kind))]
-        return [flight[chosen[kind[chosen] == each]] for each in range(len(doubts[kinds]))]
-
-    if is_split[0].any():
-        (flights,) = least_doubtful(slice(0, 1))
-        flies = (shares.flown[flights] > tuning.worth_flying) & ~choices.must_fly[flights]
-        return choices.setting(flights[flies], must_fly=True).cancelling(flights[~flies]), split
-    if is_split[1:3].any():
-        crewed, tailed = least_doubtful(slice(1, 3))
-        choices = choices.setting(crewed, operator=shares.operator.option[crewed])
-        return choices.setting(tailed, aircraft=shares.aircraft.option[tailed]), split
-    (flights,) = least_doubtful(slice(3, 4))
-    minute = shares.minute.option[flights]
-    is_late = shares.mean_minute[flights] < minute
-    choices = choices.setting(flights[is_late], earliest=minute[is_late])
-    return choices.setting(flights[~is_late], latest=minute[~is_late]), split
+    def _solved(self, choices: Choices, split: int, *, closely: bool = False) -> CrewRelaxation:
+        tuning = self._tuning
+        relaxation = self._relaxation.under(choices, tuning.penalty * self._relaxation.unit)
+        if closely:
+            relaxation.cut_closely()
+        most = tuning.most_iterations if self._rounds_left() > tuning.hurried_rounds or not split else tuning.hasty_iterations
+        relaxation.converge(most, self._incumbent.heuristic_cutoff, tuning.residual + tuning.residual_a_split * split)
+        self._rounds += 1
+        return relaxation

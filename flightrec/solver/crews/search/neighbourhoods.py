@@ -6,10 +6,11 @@ import numpy as np
 
 from flightrec.solver.crews.arrays.day import boarded
 from flightrec.solver.crews.master.relaxation import CrewRelaxation
-from flightrec.solver.crews.search.dive import dive
+from flightrec.solver.crews.search.dive import Dive
 from flightrec.solver.crews.search.incumbent import CrewIncumbent
 from flightrec.solver.crews.search.pinning import but_for
 from flightrec.solver.crews.search.plans import CrewedPlan
+from flightrec.solver.crews.search.shares import members_on_legs
 from flightrec.solver.master.columns import Solution
 
 _log = logging.getLogger(__name__)
@@ -38,11 +39,11 @@ class Neighbourhoods:
         is_free = self._choose(plan)
         before = plan.cost
         near = self._root.around(plan.whole, but_for(self._day, plan, is_free))
-        near.converge(tuning.neighbourhood_iterations, incumbent.heuristic_cutoff, tuning.dive_residual)
+        near.converge(tuning.neighbourhood_iterations, incumbent.heuristic_cutoff, tuning.node_residual)
         value = near.value
         is_hopeless = near.bound >= incumbent.heuristic_cutoff
         if not is_hopeless:
-            dive(near, incumbent, incumbent.heuristic_cutoff)
+            Dive(near, incumbent).run()
         self.failures = 0 if incumbent.cost < before else self.failures + 1
         self._tried[is_free] += 1
         if incumbent.cost == before:
@@ -62,8 +63,8 @@ class Neighbourhoods:
         root = self._root.restricted
         members = len(self._tried)
         legs = len(self._day.instance.legs.names)
-        own_member, own_leg, _ = self._uses(plan.routes, Solution.once_each(plan.paths))
-        member, leg, weight = self._uses(root.routes.solution, root.paths.solution)
+        own_member, own_leg, _ = members_on_legs(self._day, plan.routes, Solution.once_each(plan.paths))
+        member, leg, weight = members_on_legs(self._day, root.routes.solution, root.paths.solution)
         member = np.append(member, own_member)
         leg = np.append(leg, own_leg)
         weight = np.append(weight, np.ones(len(own_leg)))
@@ -84,14 +85,6 @@ class Neighbourhoods:
             is_free[chosen[pull[chosen] > 0]] = True
         return is_free
 
-    def _uses(self, routes: Solution, paths: Solution) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-        """The member, the leg and the weight of each step."""
-        day = self._day
-        route, flown = day.flown(routes.paths)
-        path, taken, _ = boarded(paths.paths)
-        member = np.append(day.aircraft_of(routes.paths)[route], self._aircraft + paths.paths.convexity[path])
-        return member, day.services.legs(np.append(flown, taken)), np.append(routes.weights[route], paths.weights[path])
-
     def _disagreement(self, plan: CrewedPlan) -> np.ndarray:
         """By leg, from 0 to 1: how little of the root's weight has it as the plan does."""
         day = self._day
@@ -99,7 +92,7 @@ class Neighbourhoods:
         moments = len(day.services.of_moment)
 
         def steps(routes: Solution, paths: Solution) -> tuple[np.ndarray, np.ndarray]:
-            member, _, weight = self._uses(routes, paths)
+            member, _, weight = members_on_legs(self._day, routes, paths)
             return member * np.int64(moments) + np.append(day.flown(routes.paths)[1], boarded(paths.paths)[1]), weight
 
         own, _ = steps(plan.routes, Solution.once_each(plan.paths))

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from flightrec.solver.crews.arrays.day import boarded
+from flightrec.solver.crews.arrays.day import CrewedDay, boarded
 from flightrec.solver.crews.master.relaxation import CrewRelaxation
 from flightrec.solver.crews.search.plans import CrewedPlan, itineraries_of, settle
 from flightrec.solver.instance.legs import NONE
@@ -57,6 +57,15 @@ def _lead(leg: np.ndarray, option: np.ndarray, weight: np.ndarray, flights: int)
     heaviest[keys[order] // GROUP] = keys[order] % GROUP - GROUP // 2
     most[keys[order] // GROUP] = total[order]
     return Lead(heaviest, np.bincount(keys // GROUP, total, flights) - most)
+
+
+def members_on_legs(day: CrewedDay, routes: Solution, paths: Solution) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    """The member, the leg and the weight of each step. A *member* is an aircraft or, numbered after those, a crew."""
+    route, flown = day.flown(routes.paths)
+    path, taken, _ = boarded(paths.paths)
+    crew = len(day.component.aircraft.span) + paths.paths.convexity[path]
+    weight = np.append(routes.weights[route], paths.weights[path])
+    return np.append(day.aircraft_of(routes.paths)[route], crew), day.services.legs(np.append(flown, taken)), weight
 
 
 def rounded(relaxation: CrewRelaxation) -> CrewedPlan:
