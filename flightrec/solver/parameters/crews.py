@@ -45,6 +45,10 @@ class CrewMaster:
     thorough_every: int = 25  # iterations between searches at full length, for the bound ...
     thorough_gap: float = 0.03  # ... once the Lagrangian gap is under this share
 
+    few_members: int = 100
+    settled_every: int = 6
+    settled_weight: float = 0.95
+
     cut_every: int = 2  # iterations: new periods need a new board, and the weights need time to react
     worth_a_cut: float = 0.05  # the least weight of a minute ...
     cut_a_gap: float = 5  # ... plus this times the relative Lagrangian gap ...
@@ -59,6 +63,12 @@ class CrewMaster:
 @dataclass(frozen=True, kw_only=True)
 class CrewDive:
     whole: float = 0.1
+    first_bonus: float = 1
+    first_flying_bonus: float = 10
+    most_bonus: float = 1000
+    kept_bonus: float = 0.5
+    growth: float = 1.15
+    margin: int = 60
     sure: float = 0.25
     reach: int = 3
     share: float = 0.3

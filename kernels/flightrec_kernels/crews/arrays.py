@@ -107,9 +107,11 @@ class Fares(NamedTuple):
     period: np.ndarray  # for operating at the service's earliest minute
     slope: np.ndarray  # by service, for each minute later; never negative
     tolls: Sparse  # by crew: periods, and what it pays on top to be aboard
-    short_tolls: Sparse  # by leg: legs before it, and what a short connection from each costs
+    short_tolls: Sparse  # by leg: legs before it, and what a short connection from each costs ...
+    short_riders: np.ndarray  # ... the crew that deadheads on it, or if this is NONE, any that operates it
+    tails: np.ndarray  # by leg or past flight: a bit for each aircraft that may fly it; a short connection needs one
     operator: np.ndarray  # by leg: the only crew that may operate it, or NONE
-    barred: Sparse  # by crew: the services that it may not operate
+    extras: Sparse  # by crew: services, and what it pays on top to operate them; infinite where it is barred
 
 
 class Found(NamedTuple):

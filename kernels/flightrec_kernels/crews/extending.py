@@ -59,7 +59,7 @@ class _Boarding(NamedTuple):
     departure: int
     flags: int
     leeway: int
-    cost: float  # the parent's, and any toll for the connection
+    previous: int  # the leg
 
 
 @helper
@@ -164,7 +164,8 @@ def _connect(pricing: Pricing, parent: int, node: int, previous: int, family: in
         landed = duty.released - rules.release
         ready = landed + connection_time(rules, roster, pricing.tables.planned_place[service["leg"]], previous)
         turn = service["short_turn"] if previous == service["follows"] else service["turn"]
-        soonest = min(landed + turn, ready) if family == service["family"] else ready
+        may_stay = family == service["family"] and pricing.fares.tails[previous] & pricing.fares.tails[service["leg"]] != 0
+        soonest = min(landed + turn, ready) if may_stay else ready
     sooner_is_better = crew["first_outage"] == crew["stop_outage"] and not rules.rest_can_hurt
     if sooner_is_better and ready < piece["first"] and not piece["opens_period"]:
         return  # the period's piece before this one does as well
@@ -172,15 +173,14 @@ def _connect(pricing: Pricing, parent: int, node: int, previous: int, family: in
     for flags in (0, SHORT):
         departure = first_free(roster, crew, max(piece["first"], soonest if flags else ready), service["block"])
         if departure <= (min(last, ready - 1) if flags else last):
-            toll = _short_toll(pricing.fares, previous, service["leg"]) if flags else 0.0
-            _board(pricing, parent, node, _Boarding(duty, departure, flags, 0, label["cost"] + toll))
+            _board(pricing, parent, node, _Boarding(duty, departure, flags, 0, previous))
 
 
 @helper
-def _short_toll(fares: Fares, previous: int, leg: int) -> float:
+def _short_toll(fares: Fares, previous: int, leg: int, rider: int) -> float:
     toll = 0.0
     for entry in range(fares.short_tolls.first[leg], fares.short_tolls.first[leg + 1]):
-        if fares.short_tolls.row[entry] == previous:
+        if fares.short_tolls.row[entry] == previous and fares.short_riders[entry] == rider:
             toll += fares.short_tolls.value[entry]
     return toll
 
@@ -198,7 +198,7 @@ def _report(pricing: Pricing, parent: int, node: int, earliest: int) -> None:
         band_end = rules.band_end[crew["zone"], departure - rules.report - rules.first_report]
         latest = min(piece["last"], band_end + rules.report)
         duty = new_duty(rules, crew, duty_of(label), latest)
-        _board(pricing, parent, node, _Boarding(duty, departure, 0, latest - departure, label["cost"]))
+        _board(pricing, parent, node, _Boarding(duty, departure, 0, latest - departure, NONE))
         departure = first_free(pricing.roster, crew, latest + 1, block)
 
 
@@ -212,7 +212,9 @@ def _board(pricing: Pricing, parent: int, node: int, boarding: _Boarding) -> Non
     airport = piece["destination"]
     is_at_base = airport == crew["base"]
     for role in (0, DEADHEAD):
-        cost = boarding.cost + tables.toll[piece["period"]]
+        cost = search.labels[parent]["cost"] + tables.toll[piece["period"]]
+        if boarding.flags:
+            cost += _short_toll(fares, boarding.previous, service["leg"], number if role == DEADHEAD else NONE)
         if role == DEADHEAD:
             cost += tables.deadhead[piece["service"]]
         else:

@@ -12,9 +12,10 @@ from flightrec_kernels.crews.arrays import DEADHEAD, NONE, SHORT, STEP, Roster
 SEAT = np.dtype([(name, np.int32) for name in ("first", "stop", "crew")])
 
 # Short connections from the leg `before` to `after` are no more than the listed aircraft fly the one of the two that
-# is not `base`, and the others fly `base`. A past flight's base is NONE.
+# is not `base`, and the others fly `base`. A past flight's base is NONE. Several crews may stay on one aircraft, so a
+# row counts only its `rider`'s deadheads on `after`, or if that is NONE, the crews that operate it.
 MOST_LISTED = 4
-STAY = np.dtype([("before", np.int32), ("after", np.int32), ("base", np.int32), ("listed", np.int32, MOST_LISTED)])
+STAY = np.dtype([*((name, np.int32) for name in ("after", "before", "rider", "base")), ("listed", np.int32, MOST_LISTED)])
 
 
 class Links(NamedTuple):
@@ -124,9 +125,11 @@ def _put_crew(roster: Roster, links: Links, matrix: Sparse, size: int, step: int
             size = _put(matrix, size, links.first_seat_row + place, 1.0)
     leg = roster.services[service]["leg"]
     if step & SHORT:
+        rider = crew if step & DEADHEAD else NONE
         for entry in range(links.stays_of.first[leg], links.stays_of.first[leg + 1]):
             place = links.stays_of.row[entry]
-            if links.stays[place]["before"] == previous and links.stays[place]["after"] == leg:
+            stay = links.stays[place]
+            if stay["before"] == previous and stay["after"] == leg and stay["rider"] == rider:
                 size = _put(matrix, size, links.first_stay_row + place, 1.0)
     return size
 

@@ -83,8 +83,8 @@ def _set_prices(rules: Rules, roster: Roster, fares: Fares, number: int, tables:
         tables.deadhead[index] = (
             leg_cost(rules, roster, service, place, False) if service["takes_deadheads"] else np.inf
         )
-    for entry in range(fares.barred.first[number], fares.barred.first[number + 1]):
-        tables.operate[fares.barred.row[entry]] = np.inf
+    for entry in range(fares.extras.first[number], fares.extras.first[number + 1]):
+        tables.operate[fares.extras.row[entry]] += fares.extras.value[entry]
     for entry in range(fares.tolls.first[number], fares.tolls.first[number + 1]):
         tables.toll[fares.tolls.row[entry]] += fares.tolls.value[entry]
 

@@ -8,10 +8,11 @@ from flightrec_kernels.crews.links import charged_arcs
 
 from flightrec.solver.crews.arrays.day import CrewedDay
 from flightrec.solver.crews.master.choices import Choices
+from flightrec.solver.crews.master.favours import Favourites, extras
 from flightrec.solver.crews.master.ties import LATENESS_UNIT, Ties
 from flightrec.solver.instance.legs import NONE
 from flightrec.solver.master.columns import NO_PATHS, Paths, Solution, join
-from flightrec.solver.pricing.aircraft import AircraftSubproblem
+from flightrec.solver.pricing.sweeper import Sweeper
 from flightrec.solver.support import sparse
 from flightrec.solver.support.ranges import GROUP, distinct, expand, starts
 
@@ -25,36 +26,33 @@ class AircraftPricing:
         space = aircraft.space
         self._fleet_of = np.repeat(np.arange(len(space.layout.fleets)), [len(f.planes) for f in space.layout.fleets])
         self.is_possible = _in_windows(day, choices)  # by moment
-        sweeper = (wider._aircraft if wider else aircraft).sweeper
+        sweeper = wider._sweeper if wider else aircraft.sweeper
         sweeper = sweeper.over(np.append(self.is_possible, True)[services.moment_of_copy])
         is_reached = np.zeros(len(self.is_possible) + 1, bool)
         for network in sweeper.networks:
             is_reached[services.moment_of_copy[network.copy]] = True
         self.is_possible = is_reached[:-1]
-        free = np.flatnonzero(choices.free_aircraft)
         segments = space.segments._replace(assignments=self._with_bans(space.segments.assignments, choices))
-        self._aircraft = replace(
-            aircraft,
-            sweeper=sweeper.for_aircraft(free, segments),
-            convexity=aircraft.span.start + free,
-            multiplicity=np.ones(len(free)),
-        )
+        self._sweeper = sweeper.for_aircraft(np.flatnonzero(choices.free_aircraft), segments)
         self._others = [each for each in day.component.master.subproblems if each is not aircraft]
 
     @property
     def work(self) -> float:
-        return self._aircraft.sweeper.work
+        return self._sweeper.work
 
     def price(
-        self, ties: Ties, in_hand: np.ndarray, current: Solution, crowding_gap: float
+        self, ties: Ties, favoured: Favourites | None, which: np.ndarray, in_hand: np.ndarray, crowded: tuple[Solution, float]
     ) -> tuple[Paths, np.ndarray]:
         """Good routes, and bounds on the reduced costs of all. Those and `in_hand` are by row of the aircraft's master.
 
-        Given a `crowding_gap`, some routes near the `current` ones come too.
+        Given the current routes and a Lagrangian gap in `crowded`, some routes near those come too.
         """
         duals = ties.duals.aircraft
         least = in_hand.copy()
-        aircraft = self._charged(ties)
+        current, crowding_gap = crowded
+        aircraft = self._day.component.aircraft
+        sweeper = self._charged(ties, favoured, which)
+        aircraft = replace(aircraft, sweeper=sweeper, convexity=aircraft.span.start + which, multiplicity=np.ones(len(which)))
         found, least[aircraft.convexity], _ = aircraft.price_below(duals, in_hand[aircraft.convexity])
         for other in self._others:
             paths, least[other.convexity] = other.price(duals)
@@ -64,7 +62,7 @@ class AircraftPricing:
             found = join(found, varied or NO_PATHS)
         return found, least
 
-    def _charged(self, ties: Ties) -> AircraftSubproblem:
+    def _charged(self, ties: Ties, favoured: Favourites | None, which: np.ndarray) -> Sweeper:
         services = self._day.services
         periods = ties.periods
         duals = ties.duals
@@ -82,12 +80,15 @@ class AircraftPricing:
         stay, place = np.nonzero(stays["listed"] != NONE)
         listed = stays["listed"][stay, place]
         other = np.where(stays["base"] == stays["after"], stays["before"], stays["after"])[stay]
-        sweeper = self._aircraft.sweeper
+        sweeper = self._sweeper
+        if len(which) < len(sweeper.aircraft):
+            sweeper = sweeper.for_aircraft(which, sweeper.segments)
+        leg, favourite, bonus = extras(np.zeros(0, np.int64), favoured)
         assignments = self._with_extras(
             sweeper.segments.assignments,
-            np.append(other, stays["base"][stay][has_base[stay]]),
-            np.append(listed, listed[has_base[stay]]),
-            np.append(reward[stay], -reward[stay][has_base[stay]]),
+            np.concatenate([leg, other, stays["base"][stay][has_base[stay]]]),
+            np.concatenate([favourite, listed, listed[has_base[stay]]]),
+            np.concatenate([bonus, reward[stay], -reward[stay][has_base[stay]]]),
         )
         networks = [
             network._replace(
@@ -97,7 +98,7 @@ class AircraftPricing:
         ]
         blocks = [each._replace(assignments=assignments) for each in sweeper.blocks]
         segments = sweeper.segments._replace(assignments=assignments)
-        return replace(self._aircraft, sweeper=replace(sweeper, networks=networks, blocks=blocks, segments=segments))
+        return replace(sweeper, networks=networks, blocks=blocks, segments=segments)
 
     def _with_bans(self, assignments: Assignments, choices: Choices) -> Assignments:
         space = self._day.component.aircraft.space

@@ -22,6 +22,7 @@ class Choices:
     must_fly: np.ndarray
     aircraft: np.ndarray  # the only one that may fly it, or NONE
     operator: np.ndarray  # likewise the crew
+    likely_tails: np.ndarray  # the `tail_bits` of the aircraft that crews may count on for a short connection
     barred_aircraft: np.ndarray  # `leg * GROUP + aircraft`
     barred_operators: np.ndarray  # `leg * GROUP + crew`
     free_aircraft: np.ndarray  # by aircraft: the others keep the one column that they have
@@ -36,6 +37,7 @@ class Choices:
             must_fly=np.zeros(len(legs.names), bool),
             aircraft=np.full(len(legs.names), NONE, np.int32),
             operator=day.sole_operators,
+            likely_tails=tail_bits(np.full(len(legs.names), NONE)),
             barred_aircraft=_NO_PAIRS,
             barred_operators=_NO_PAIRS,
             free_aircraft=np.ones(len(day.component.aircraft.span), bool),
@@ -71,6 +73,11 @@ class Choices:
         leg = day.services.legs(moments)
         minute = day.services.minutes(moments)
         return (self.earliest[leg] <= minute) & (minute <= self.latest[leg])
+
+
+def tail_bits(aircraft: np.ndarray) -> np.ndarray:
+    """NONE has them all. Aircraft share bits, so two sets with none in common have no aircraft in common."""
+    return np.where(aircraft == NONE, -1, np.int64(1) << aircraft % 63)
 
 
 def _is_barred(only: np.ndarray, barred: np.ndarray, leg: np.ndarray, who: np.ndarray) -> np.ndarray:

@@ -13,11 +13,12 @@ from flightrec_kernels.lanes import LANES
 
 from flightrec.solver.crews.arrays.day import CrewedDay
 from flightrec.solver.crews.master.boards import Boards
-from flightrec.solver.crews.master.choices import Choices
+from flightrec.solver.crews.master.choices import Choices, tail_bits
+from flightrec.solver.crews.master.favours import Favourites, extras
 from flightrec.solver.crews.master.ties import LATENESS_UNIT, Periods, Ties
 from flightrec.solver.instance.legs import NONE
 from flightrec.solver.master.columns import Paths
-from flightrec.solver.support.ranges import GROUP, expand, starts
+from flightrec.solver.support.ranges import expand, starts
 from flightrec.solver.support.workers import Workers, aligned_table
 
 _scratch = threading.local()
@@ -40,24 +41,24 @@ class CrewPricing:
         self._day = day
         self._choices = choices
         self._workers = workers
+        past = np.array(list(day.past_aircraft.values()), np.int64)
+        self._tails = np.append(choices.likely_tails & tail_bits(choices.aircraft), tail_bits(past))
         self._tuning = day.component.master.parameters.crew_pricing
         self._boards = Boards(day, is_possible, self._tuning.widest_piece)
         self._board: tuple[Periods, Board] | None = None
-        self._free = np.flatnonzero(choices.free_crews)
-
-    @property
-    def work(self) -> int:
-        return len(self._free) * len(self._board[1].pieces) if self._board else 0
 
     def board_for(self, periods: Periods) -> Board:
         if self._board is None or self._board[0] is not periods:
             self._board = periods, self._boards.lay_out(periods)
         return self._board[1]
 
-    def price(self, ties: Ties, board: Board, in_hand: np.ndarray, tolerance: float, most_work: int) -> PricedCrews:
-        """`in_hand` has each crew's least reduced cost so far, and `most_work` is for each one's search."""
+    def price(
+        self, ties: Ties, favoured: Favourites | None, crews: np.ndarray, in_hand: np.ndarray, effort: Effort
+    ) -> PricedCrews:
+        """For these crews. `in_hand` has every crew's least reduced cost so far."""
         day = self._day
-        fares = self._fares(ties)
+        board = self.board_for(ties.periods)
+        fares = self._fares(ties, favoured)
         pieces = board.pieces
         service = pieces["service"]
         lateness = pieces["first"] - day.services.table["earliest"][service]
@@ -72,14 +73,13 @@ class CrewPricing:
             swept=np.zeros(count, np.int64),
             searched=np.zeros(count, np.int64),
         )
-        effort = Effort(float(tolerance), most_work)
 
-        def price_some(crews: np.ndarray) -> None:
+        def price_some(some: np.ndarray) -> None:
             self._workers.clock.check()
             tables, search = self._working_memory(board, len(fares.period))
-            price_crews(day.rules, day.roster, board, fares, piece_fare, crews, in_hand, effort, tables, search, found)
+            price_crews(day.rules, day.roster, board, fares, piece_fare, some, in_hand, effort, tables, search, found)
 
-        jobs = np.array_split(self._free, 1 + min(self.work // self._tuning.pieces_a_job, len(self._free)))
+        jobs = np.array_split(crews, 1 + min(len(crews) * len(pieces) // self._tuning.pieces_a_job, len(crews)))
         with self._workers.clock.timing("pricing"):
             self._workers.each(price_some, jobs)
         crew = np.flatnonzero(~np.isnan(found.cost))
@@ -88,22 +88,24 @@ class CrewPricing:
         totals = (float(each.sum()) for each in (found.value, found.least, found.swept, found.searched))
         return PricedCrews(paths, found.cost[crew], *totals)
 
-    def _fares(self, ties: Ties) -> Fares:
+    def _fares(self, ties: Ties, favoured: Favourites | None) -> Fares:
         day = self._day
         duals = ties.duals
         priced = np.flatnonzero(duals.seats < 0)
         seat, period = ties.periods.within(ties.seats["first"][priced], ties.seats["stop"][priced])
         has_dual = duals.stays < 0
         stays = ties.stays[has_dual]
-        leg, barred = np.divmod(self._choices.barred_operators, GROUP)
-        ban, service = expand(*np.searchsorted(day.services.table["leg"], [leg, leg + 1]))
+        leg, crew, extra = extras(self._choices.barred_operators, favoured)
+        place, service = expand(*np.searchsorted(day.services.table["leg"], [leg, leg + 1]))
         return Fares(
             period=-ties.periods.running_sums(duals.periods),
             slope=duals.lateness / LATENESS_UNIT,
             tolls=_grouped(ties.seats["crew"][priced[seat]], period, -duals.seats[priced[seat]], day.crew_count),
             short_tolls=_grouped(stays["after"], stays["before"], -duals.stays[has_dual], len(self._choices.operator)),
+            short_riders=np.ascontiguousarray(stays["rider"]),  # they are in order of `after` already
+            tails=self._tails,
             operator=self._choices.operator,
-            barred=_grouped(barred[ban], service, np.zeros(len(ban)), day.crew_count),
+            extras=_grouped(crew[place], service, extra[place], day.crew_count),
         )
 
     def _working_memory(self, board: Board, periods: int) -> tuple[Tables, Search]:

@@ -6,12 +6,14 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 from flightrec_kernels.arrays import Rows
+from flightrec_kernels.crews.pricing import Effort
 from flightrec_kernels.duals import improve_duals, least_by_row, multiply
 
 from flightrec.solver.crews.arrays.day import CrewedDay
 from flightrec.solver.crews.master.aircraft_pricing import AircraftPricing
-from flightrec.solver.crews.master.choices import Choices
+from flightrec.solver.crews.master.choices import Choices, tail_bits
 from flightrec.solver.crews.master.crew_pricing import CrewPricing
+from flightrec.solver.crews.master.favours import Favours
 from flightrec.solver.crews.master.pace import Pace
 from flightrec.solver.crews.master.restricted import Restricted, Whole
 from flightrec.solver.crews.master.ties import LATENESS_UNIT, ByKind, Ties
@@ -52,6 +54,8 @@ class CrewRelaxation:
         self.lagrangian = -math.inf  # of the best columns that were last found
         self.residual = math.inf
         self.iterations = 0  # under these choices
+        self.favours: Favours | None = None  # which only a dive sets, since the bound then stands still
+        self.bonus = 0.0  # what they take off the value
         self._penalty = 0.0
         self._pace = Pace.first(tuning, self.unit)
         self._is_cold = True  # the convexity rows' duals do not suit the columns
@@ -61,7 +65,7 @@ class CrewRelaxation:
     def __str__(self) -> str:
         ties = self.restricted.ties
         return (
-            f"iteration {self.iterations}, value {self.value:.0f}, Lagrangian {self.lagrangian:.0f}, "
+            f"iteration {self.iterations}, value {self.value + self.bonus:.0f}, Lagrangian {self.lagrangian + self.bonus:.0f}, "
             f"bound {self.bound:.0f}, residual {self.residual:.1f}, speed {self._pace.speed:.2f}, "
             f"{len(ties.periods.cuts)} periods, {len(ties.seats) + len(ties.stays)} other ties"
         )
@@ -91,6 +95,27 @@ class CrewRelaxation:
                 other._pace, speed=self._tuning.widened_speed if self.iterations else self._tuning.first_speed
             )
         return other
+
+    def in_windows(self, choices: Choices, margin: int, stays: bool = False) -> "CrewRelaxation":
+        """Under these choices, where no flight leaves much later than any route in use has it. That is far quicker."""
+        routes = self.restricted.routes
+        route, moment = self.day.flown(routes.paths)
+        leg = self.day.services.legs(moment)
+        weight = routes.weights[route]
+        is_used = weight > self._tuning.worth_a_row
+        latest = self.day.instance.legs.earliest.copy()
+        np.maximum.at(latest, leg[is_used], self.day.services.minutes(moment[is_used]))
+        is_flown = np.bincount(leg, weight, len(latest)) > self._tuning.settled_weight
+        is_flown[self.day.instance.legs.flights :] = False
+        latest = np.where(is_flown, np.minimum(choices.latest, latest + margin), choices.latest)
+        if stays:
+            tails = np.zeros(len(latest), np.int64)
+            np.bitwise_or.at(tails, leg[is_used], tail_bits(self.day.aircraft_of(routes.paths)[route[is_used]]))
+            choices = replace(choices, likely_tails=np.where(is_flown, tails, -1))
+        narrowed = self.parked().under(replace(choices, latest=latest))
+        narrowed.bound = -math.inf
+        narrowed._pace = self._pace
+        return narrowed
 
     def parked(self) -> "CrewRelaxation":
         """Without all that grows with the minutes, and so good only for `under` and `around`."""
@@ -155,12 +180,17 @@ class CrewRelaxation:
         cover = component.aircraft.space.cover_row
         shortfall = component.master.rows.shortfall.copy()
         shortfall[cover] += self._penalty * self.choices.must_fly[: len(cover)]
+        if self.favours:
+            shortfall[cover] += self.favours.flying
         return self.restricted.ties.rows(component.master.rows._replace(shortfall=shortfall), self._lateness_cost)
 
     def _step(self, rows: Rows) -> ByKind:
         """Returns the least reduced cost among each convexity row's columns, before the row's own dual."""
         tuning = self._tuning
         cost, matrix, convexity, weights = self.restricted.program()
+        true_cost = cost
+        if self.favours:
+            cost = cost - self.favours.earned(self.day, self.restricted.routes.paths, self.restricted.paths.paths)
         last = self.restricted.ties.duals
         duals = valid_duals(rows, last.joined())
         if self._is_cold:
@@ -171,7 +201,11 @@ class CrewRelaxation:
         weights, duals = improve_duals(cost, matrix, rows, weights, duals, primal_weights, tuning.steps)
         reduced, activity = multiply(cost, matrix, weights, duals)
         self.value = dual_value(rows, duals) + dot(reduced, weights)
+        if self.favours:
+            cover = self.day.component.aircraft.space.cover_row
+            self.bonus = dot(true_cost - cost, weights) - dot(self.favours.flying, np.maximum(1 - activity[cover], 0))
         short = np.where(duals >= rows.shortfall, 0, rows.lower - activity)
+        self.missed = [round(float(m.sum())) for m in last.like(np.maximum(np.maximum(activity - rows.upper, short), 0))]
         self.residual = float(np.maximum(np.maximum(activity - rows.upper, short), 0).sum())
         self.restricted = self.restricted.stepped(weights, duals, tuning.in_use)
         self._tally.work += tuning.overhead + tuning.work_an_entry * tuning.steps * len(matrix.row)
@@ -187,16 +221,21 @@ class CrewRelaxation:
         is_thorough = self.iterations % tuning.thorough_every == 0 and self._relative_gap < tuning.thorough_gap
         search_work = int(tuning.most_search_work if is_thorough else self._pace.search_work)
         crowding_gap = self.value - self.lagrangian if tuning.wide_gap < self._relative_gap < 1 else 0.0
-        board = crews.board_for(ties.periods)
+        pieces = len(crews.board_for(ties.periods).pieces)
+        favoured = self.favours[:2] if self.favours else (None, None)
+        some_aircraft, some_crews = self._to_price()
+        crowded = restricted.routes.solution, max(crowding_gap, 0)
+        effort = Effort(tuning.tolerance * self.unit, search_work)
         (routes, least), found = self.workers.both(
-            lambda: aircraft.price(ties, in_hand.aircraft, restricted.routes.solution, max(crowding_gap, 0)),
-            lambda: crews.price(ties, board, in_hand.crews, tuning.tolerance * self.unit, search_work),
-            alone=aircraft.work + crews.work < tuning.worth_a_thread,
+            lambda: aircraft.price(ties, favoured[0], some_aircraft, in_hand.aircraft, crowded),
+            lambda: crews.price(ties, favoured[1], some_crews, in_hand.crews, effort),
+            alone=aircraft.work + len(some_crews) * pieces < tuning.worth_a_thread,
         )
         subproblems = master.subproblems
         for_aircraft = dot((least - ties.duals.aircraft)[subproblems.convexity], subproblems.multiplicity)
         rest = dual_value(rows, ties.duals.joined()) + for_aircraft - float(ties.duals.crews.sum())
-        self.bound = max(self.bound, rest + found.least)
+        if not self.favours:
+            self.bound = max(self.bound, rest + found.least)
         self.lagrangian = rest + found.value
         self._tally.work += aircraft.work + found.swept + found.searched
         if not is_thorough:
@@ -207,3 +246,12 @@ class CrewRelaxation:
             routes=restricted.routes.renewed(tuning.most_idle_iterations, routes, columns.cost, columns.matrix),
             paths=restricted.paths.renewed(tuning.most_idle_iterations, found.paths, found.cost),
         )
+
+    def _to_price(self) -> tuple[np.ndarray, np.ndarray]:
+        """The aircraft and the crews. Under favours: those that are split, and the others in turns."""
+        marks = np.append(self.choices.free_aircraft, self.choices.free_crews)
+        if self.favours and marks.sum() > self._tuning.few_members:
+            turn = (np.arange(len(marks)) + self._tally.iterations) % self._tuning.settled_every == 0
+            marks &= turn | (self.restricted.heaviest_weights() < self._tuning.settled_weight)
+        aircraft, crews = np.split(marks, [len(self.choices.free_aircraft)])
+        return np.flatnonzero(aircraft), np.flatnonzero(crews)

@@ -113,6 +113,14 @@ class Restricted:
         member = np.append(self.day.aircraft_of(other.routes.paths), aircraft + other.paths.paths.convexity)
         return np.bincount(member[member != NONE], (reduced * weights)[member != NONE])
 
+    def heaviest_weights(self) -> np.ndarray:
+        """By aircraft, and then by crew."""
+        aircraft = len(self.day.component.aircraft.span)
+        heaviest = np.zeros(aircraft + self.day.crew_count + 1)  # the spare last place answers for NONE
+        member = np.append(self.day.aircraft_of(self.routes.paths), aircraft + self.paths.paths.convexity)
+        np.maximum.at(heaviest, member, np.append(self.routes.weights, self.paths.weights))
+        return heaviest[:-1]
+
     def cut(self, least_weight: float, slight_step: float | None = None) -> tuple["Restricted", bool]:
         """At the minutes with more weight than that; and whether those all began periods already.
 

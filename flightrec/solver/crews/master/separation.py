@@ -2,7 +2,7 @@
 
 import numpy as np
 from flightrec_kernels.arrays import NO_LEG
-from flightrec_kernels.crews.arrays import SHORT, STEP
+from flightrec_kernels.crews.arrays import DEADHEAD, SHORT, STEP
 from flightrec_kernels.crews.links import MOST_LISTED, SEAT, STAY
 
 from flightrec.solver.crews.arrays.day import CrewedDay, boarded
@@ -40,11 +40,16 @@ def broken_stays(day: CrewedDay, routes: Solution, paths: Solution, tolerance: f
     """Two rows for each short connection that is made more often than one aircraft flies both legs."""
     steps = paths.paths.steps
     path, step = np.nonzero((steps != NO_LEG) & (steps & SHORT != 0) & (paths.weights > tolerance)[:, None])
-    first_leg = day.roster.crews["previous"][paths.paths.convexity[path]]
+    crew = paths.paths.convexity[path]
+    first_leg = day.roster.crews["previous"][crew]
     earlier = np.where(step > 0, day.services.legs(steps[path, np.maximum(step - 1, 0)] // STEP), first_leg)
-    pairs, pair = np.unique(earlier * GROUP + day.services.legs(steps[path, step] // STEP), return_inverse=True)
+    flights = len(day.instance.legs.names) + len(day.instance.day.past)
+    sizes = (flights, flights, day.crew_count + 1)
+    later = day.services.legs(steps[path, step] // STEP)
+    connections = np.ravel_multi_index((earlier, later, np.where(steps[path, step] & DEADHEAD, crew, NONE) + 1), sizes)
+    pairs, pair = np.unique(connections, return_inverse=True)
     made = np.minimum(np.bincount(pair, paths.weights[path], len(pairs)), 1)
-    before, after = np.divmod(pairs, GROUP)
+    before, after, riders = np.unravel_index(pairs, sizes)
 
     route, moment = day.flown(routes.paths)
     past = distinct(before[before >= len(day.instance.legs.names)])
@@ -75,6 +80,7 @@ def broken_stays(day: CrewedDay, routes: Solution, paths: Solution, tolerance: f
     rows = np.zeros((2, len(pairs)), STAY)
     rows["before"] = before
     rows["after"] = after
+    rows["rider"] = riders - 1
     rows["base"] = [np.where(is_past, NONE, before), after]
     rows["listed"] = [mostly_before, compare(after, before)[1]]
     rows["listed"][0, is_past] = NONE
