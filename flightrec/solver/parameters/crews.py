@@ -45,6 +45,8 @@ class CrewMaster:
     thorough_every: int = 25  # iterations between searches at full length, for the bound ...
     thorough_gap: float = 0.03  # ... once the Lagrangian gap is under this share
 
+    diving_steps: int = 300
+    diving_gap_a_residual: float = 150
     few_members: int = 100
     settled_every: int = 6
     settled_weight: float = 0.95
@@ -66,26 +68,23 @@ class CrewDive:
     first_bonus: float = 1
     first_flying_bonus: float = 10
     most_bonus: float = 1000
-    kept_bonus: float = 0.5
+    kept_bonus: float = 0.25
     growth: float = 1.15
-    margin: int = 60
-    sure: float = 0.25
-    reach: int = 3
-    share: float = 0.3
+    margin: int = 30
+    surely_flown: float = 0.95
+    least_weight: float = 0.01
+    window_every: int = 10
     worth_flying: float = 0.5
-    penalty: float = 1000
-    residual: float = 0.3
-    residual_a_split: float = 0.02
-    most_iterations: int = 15
-    rounding_tries: int = 3
-    dear_round: float = 30
-    dear_step: float = 3
-    retreat: float = 3
-    timely_share: float = 0.7
-    haste: float = 2
-    unhurried_rounds: float = 30
-    hurried_rounds: float = 20
-    hasty_iterations: int = 5
+    residual: float = 0.5
+    rounding_loss: float = 10
+    rounding_tries: int = 10
+    most_rounds: int = 600
+    hopeless_rounds: int = 8
+    hardening_share: float = 0.85
+    patience: int = 3
+    timed_in: int = 4
+    haste: float = 0.5
+    calm_rounds: int = 0
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -33,6 +33,7 @@ class CrewSearch:
         self.tally = Tally(limits.iterations)
         self._workers = workers
         self._seed = limits.seed
+        self._random = np.random.default_rng(limits.seed)
         self._tuning = day.component.master.parameters.crew_search
 
     def keep_pairings(self, plan: pa.Table) -> Solution:
@@ -66,7 +67,7 @@ class CrewSearch:
             self._raise_bound(relaxation, tuning.root_gap)
         if not incumbent.is_proven:
             with clock.for_share(tuning.dive_time_share):
-                Dive(relaxation, incumbent).run()
+                Dive(relaxation, incumbent, self._random).run()
         with clock.for_share(tuning.second_root_share):
             self._raise_bound(relaxation, 0)
         self._close_gap(relaxation)
@@ -86,7 +87,7 @@ class CrewSearch:
             tolerance = tuning.root_gap * incumbent.bound
             relaxation.converge(tuning.root_iterations, incumbent.heuristic_cutoff, tuning.root_residual, tolerance)
         _log.debug("under the other's plan: %s", relaxation)
-        Dive(relaxation, incumbent).run()
+        Dive(relaxation, incumbent, self._random).run()
 
     def _raise_bound(self, root: CrewRelaxation, gap: float) -> None:
         """Until the root's value is known to within that share, or as closely as is of use."""

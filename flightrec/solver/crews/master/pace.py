@@ -20,10 +20,12 @@ class Pace:
     unit: float  # what a minute's delay typically costs
     speed: float
     search_work: float  # for one crew
+    steps: int
+    gap_a_residual: float
 
     @classmethod
     def first(cls, tuning: CrewMaster, unit: float) -> "Pace":
-        return cls(tuning, unit, tuning.first_speed, tuning.least_search_work)
+        return cls(tuning, unit, tuning.first_speed, tuning.least_search_work, tuning.steps, tuning.gap_a_residual)
 
     def primal_weights(self, duals: ByKind, scale: np.ndarray) -> np.ndarray:
         """`scale` is that of the aircraft's own rows. A large dual moves in proportion to its size."""
@@ -34,7 +36,7 @@ class Pace:
 
     def gap_for(self, residual: float) -> float:
         """The Lagrangian gap that is as bad."""
-        return self.tuning.gap_a_residual * self.unit * residual
+        return self.gap_a_residual * self.unit * residual
 
     def balancing(self, residual: float, lagrangian_gap: float) -> "Pace":
         tuning = self.tuning
@@ -48,6 +50,9 @@ class Pace:
         is_cheap = searched < tuning.search_share * swept + tuning.free_search_work
         work = self.search_work * tuning.search_step ** (1 if is_cheap else -1)
         return replace(self, search_work=min(max(work, tuning.least_search_work), tuning.most_search_work))
+
+    def diving(self) -> "Pace":
+        return replace(self.restarted(), steps=self.tuning.diving_steps, gap_a_residual=self.tuning.diving_gap_a_residual)
 
     def restarted(self) -> "Pace":
         """For a change to a solved program, whose duals had all but stopped or were racing."""

@@ -11,7 +11,7 @@ from flightrec_kernels.duals import improve_duals, least_by_row, multiply
 
 from flightrec.solver.crews.arrays.day import CrewedDay
 from flightrec.solver.crews.master.aircraft_pricing import AircraftPricing
-from flightrec.solver.crews.master.choices import Choices, tail_bits
+from flightrec.solver.crews.master.choices import Choices
 from flightrec.solver.crews.master.crew_pricing import CrewPricing
 from flightrec.solver.crews.master.favours import Favours
 from flightrec.solver.crews.master.pace import Pace
@@ -96,26 +96,21 @@ class CrewRelaxation:
             )
         return other
 
-    def in_windows(self, choices: Choices, margin: int, stays: bool = False) -> "CrewRelaxation":
-        """Under these choices, where no flight leaves much later than any route in use has it. That is far quicker."""
-        routes = self.restricted.routes
-        route, moment = self.day.flown(routes.paths)
-        leg = self.day.services.legs(moment)
-        weight = routes.weights[route]
-        is_used = weight > self._tuning.worth_a_row
-        latest = self.day.instance.legs.earliest.copy()
-        np.maximum.at(latest, leg[is_used], self.day.services.minutes(moment[is_used]))
-        is_flown = np.bincount(leg, weight, len(latest)) > self._tuning.settled_weight
-        is_flown[self.day.instance.legs.flights :] = False
-        latest = np.where(is_flown, np.minimum(choices.latest, latest + margin), choices.latest)
-        if stays:
-            tails = np.zeros(len(latest), np.int64)
-            np.bitwise_or.at(tails, leg[is_used], tail_bits(self.day.aircraft_of(routes.paths)[route[is_used]]))
-            choices = replace(choices, likely_tails=np.where(is_flown, tails, -1))
-        narrowed = self.parked().under(replace(choices, latest=latest))
-        narrowed.bound = -math.inf
-        narrowed._pace = self._pace
-        return narrowed
+    def diving(self) -> "CrewRelaxation":
+        """A copy that gives no bound, and whose rows are kept closer."""
+        other = copy.copy(self)
+        other._pace = self._pace.diving()
+        other.favours = Favours.none(self.day)
+        return other
+
+    def moved(self, choices: Choices, wider: "CrewRelaxation") -> "CrewRelaxation":
+        """With these choices in place of its own, and at the same pace. They are narrower than those of `wider`."""
+        other = copy.copy(self)
+        other._pricing = wider._pricing
+        other = other.under(choices)
+        other._pace = self._pace
+        other.iterations = self.iterations
+        return other
 
     def parked(self) -> "CrewRelaxation":
         """Without all that grows with the minutes, and so good only for `under` and `around`."""
@@ -198,7 +193,7 @@ class CrewRelaxation:
             duals += np.where(least < np.inf, least, 0)
             self._is_cold = False
         primal_weights = self._pace.primal_weights(last, self.day.component.master.scale)
-        weights, duals = improve_duals(cost, matrix, rows, weights, duals, primal_weights, tuning.steps)
+        weights, duals = improve_duals(cost, matrix, rows, weights, duals, primal_weights, self._pace.steps)
         reduced, activity = multiply(cost, matrix, weights, duals)
         self.value = dual_value(rows, duals) + dot(reduced, weights)
         if self.favours:
@@ -208,7 +203,7 @@ class CrewRelaxation:
         self.missed = [round(float(m.sum())) for m in last.like(np.maximum(np.maximum(activity - rows.upper, short), 0))]
         self.residual = float(np.maximum(np.maximum(activity - rows.upper, short), 0).sum())
         self.restricted = self.restricted.stepped(weights, duals, tuning.in_use)
-        self._tally.work += tuning.overhead + tuning.work_an_entry * tuning.steps * len(matrix.row)
+        self._tally.work += tuning.overhead + tuning.work_an_entry * self._pace.steps * len(matrix.row)
         return last.like(least_by_row(cost, matrix, convexity, duals) + duals)
 
     def _price(self, rows: Rows, in_hand: ByKind) -> None:
@@ -218,7 +213,8 @@ class CrewRelaxation:
         restricted = self.restricted
         ties = restricted.ties
         master = self.day.component.master
-        is_thorough = self.iterations % tuning.thorough_every == 0 and self._relative_gap < tuning.thorough_gap
+        is_due = not self.favours and self.iterations % tuning.thorough_every == 0
+        is_thorough = is_due and self._relative_gap < tuning.thorough_gap
         search_work = int(tuning.most_search_work if is_thorough else self._pace.search_work)
         crowding_gap = self.value - self.lagrangian if tuning.wide_gap < self._relative_gap < 1 else 0.0
         pieces = len(crews.board_for(ties.periods).pieces)

@@ -43,7 +43,7 @@ class Neighbourhoods:
         value = near.value
         is_hopeless = near.bound >= incumbent.heuristic_cutoff
         if not is_hopeless:
-            Dive(near, incumbent).run()
+            Dive(near, incumbent, self._random).run()
         self.failures = 0 if incumbent.cost < before else self.failures + 1
         self._tried[is_free] += 1
         if incumbent.cost == before:

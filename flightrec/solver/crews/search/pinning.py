@@ -7,6 +7,7 @@ import numpy as np
 from flightrec.solver.crews.arrays.day import CrewedDay, boarded
 from flightrec.solver.crews.master.choices import Choices
 from flightrec.solver.crews.search.plans import CrewedPlan
+from flightrec.solver.crews.search.shares import Shares
 from flightrec.solver.master.columns import Solution
 
 
@@ -24,6 +25,13 @@ def on_crews(day: CrewedDay, plan: CrewedPlan) -> Choices:
     leg = day.services.legs(moment)
     is_kept = operates & (leg < day.instance.legs.flights)
     return _cancelled(day, plan.routes).setting(leg[is_kept], operator=crew[is_kept])
+
+
+def as_shared(choices: Choices, shares: Shares) -> Choices:
+    """Each flight that mostly flies has its heaviest aircraft and crew, and the others are cancelled."""
+    flown = np.flatnonzero(shares.flown > 1 / 2)
+    kept = choices.setting(flown, aircraft=shares.aircraft.option[flown], operator=shares.operator.option[flown])
+    return kept.cancelling(np.flatnonzero(shares.flown <= 1 / 2))
 
 
 def _cancelled(day: CrewedDay, routes: Solution) -> Choices:

@@ -46,6 +46,11 @@ class Shares:
     def cancel_doubt(self) -> np.ndarray:
         return np.maximum(np.minimum(self.flown, 1 - self.flown), 0)
 
+    @property
+    def doubts(self) -> np.ndarray:
+        """By [kind of split, flight], with the minute's last."""
+        return np.stack([self.cancel_doubt, self.aircraft.doubt, self.operator.doubt, self.minute.doubt])
+
 
 def _lead(leg: np.ndarray, option: np.ndarray, weight: np.ndarray, flights: int) -> Lead:
     is_flight = leg < flights

@@ -1,0 +1,31 @@
+"""Choices that leave out what the relaxation's weights are far from. They make pricing quick, and the bound void."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from flightrec.solver.crews.master.choices import Choices, tail_bits
+from flightrec.solver.crews.master.relaxation import CrewRelaxation
+
+
+def near_weights(relaxation: CrewRelaxation, choices: Choices) -> Choices:
+    """A flight that flies leaves little later than it does now, and crews count only on the aircraft that it has."""
+    day = relaxation.day
+    tuning = day.component.master.parameters.crew_dive
+    legs = day.instance.legs
+    routes = relaxation.restricted.routes
+    route, moment = day.flown(routes.paths)
+    leg = day.services.legs(moment)
+    weight = routes.weights[route]
+    is_flown = np.bincount(leg, weight, len(legs.names)) > tuning.surely_flown
+    is_flown[legs.flights :] = False
+    is_used = weight > tuning.least_weight
+    latest = legs.earliest.copy()
+    np.maximum.at(latest, leg[is_used], day.services.minutes(moment[is_used]))
+    tails = np.zeros(len(latest), np.int64)
+    np.bitwise_or.at(tails, leg[is_used], tail_bits(day.aircraft_of(routes.paths)[route[is_used]]))
+    return replace(
+        choices,
+        latest=np.where(is_flown, np.minimum(choices.latest, latest + tuning.margin), choices.latest),
+        likely_tails=np.where(is_flown, tails, choices.likely_tails),
+    )
