@@ -84,7 +84,11 @@ class CrewDive:
     patience: int = 3
     timed_in: int = 4
     haste: float = 0.5
-    calm_rounds: int = 0
+    calm_rounds: int = 10
+    rough_iterations: int = 100
+    rough_window_every: int = 5
+    rough_gap: float = 0.03
+    rough_residual: float = 0.04
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -94,7 +98,8 @@ class CrewSearch:
     sequential_share: float = 0.2
     frozen_share: float = 0.8
     share_before_a_dive: float = 0.5
-    root_share: float = 0.4
+    root_share: float = 0.25
+    first_tree_debt: float = 0.05
     root_iterations: int = 1000
     root_gap: float = 5e-4
     root_residual: float = 2

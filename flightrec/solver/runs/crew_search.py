@@ -15,6 +15,7 @@ from flightrec.solver.crews.search.neighbourhoods import Neighbourhoods
 from flightrec.solver.crews.search.pinning import on_crews, on_tails
 from flightrec.solver.crews.search.plans import CrewedPlan, planned_itineraries, settle
 from flightrec.solver.crews.search.tree import Tree
+from flightrec.solver.crews.search.windows import solved_roughly
 from flightrec.solver.formulation.first_plans import announced_rotations, within_running_totals
 from flightrec.solver.formulation.plans import announced_legs
 from flightrec.solver.master.columns import Solution
@@ -63,12 +64,11 @@ class CrewSearch:
         if incumbent.is_proven:
             return
         relaxation = relaxation.around((incumbent.best or kept).whole, Choices.none(self.day))
+        with clock.for_share(tuning.dive_time_share):
+            relaxation = solved_roughly(relaxation, tuning.share_before_a_dive)
+            Dive(relaxation, incumbent, self._random).run()
+        relaxation.is_rough = False
         with clock.for_share(tuning.root_share):
-            self._raise_bound(relaxation, tuning.root_gap)
-        if not incumbent.is_proven:
-            with clock.for_share(tuning.dive_time_share):
-                Dive(relaxation, incumbent, self._random).run()
-        with clock.for_share(tuning.second_root_share):
             self._raise_bound(relaxation, 0)
         self._close_gap(relaxation)
 
@@ -83,9 +83,7 @@ class CrewSearch:
     def _solve_and_dive(self, relaxation: CrewRelaxation) -> None:
         incumbent = self.incumbent
         tuning = self._tuning
-        with self._workers.clock.for_share(tuning.share_before_a_dive):
-            tolerance = tuning.root_gap * incumbent.bound
-            relaxation.converge(tuning.root_iterations, incumbent.heuristic_cutoff, tuning.root_residual, tolerance)
+        relaxation = solved_roughly(relaxation, tuning.share_before_a_dive)
         _log.debug("under the other's plan: %s", relaxation)
         Dive(relaxation, incumbent, self._random).run()
 
@@ -108,7 +106,7 @@ class CrewSearch:
         tree = Tree(root, incumbent)
         neighbourhoods = Neighbourhoods(root, incumbent, self._seed)
         is_small = len(root.choices.free_aircraft) + self.day.crew_count <= tuning.fewest_members
-        credit = 0.0
+        credit = -tuning.first_tree_debt * self.tally.work * (incumbent.gap >= tuning.closable_gap)
         while not incumbent.is_proven and not tree.is_over:
             before = self.tally.work
             is_closable = incumbent.gap < tuning.closable_gap

@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 from flightrec_kernels.arrays import Rows
 from flightrec_kernels.crews.pricing import Effort
-from flightrec_kernels.duals import improve_duals, least_by_row, multiply
+from flightrec_kernels.duals import least_by_row, multiply
 
 from flightrec.solver.crews.arrays.day import CrewedDay
 from flightrec.solver.crews.master.aircraft_pricing import AircraftPricing
@@ -15,7 +15,8 @@ from flightrec.solver.crews.master.choices import Choices
 from flightrec.solver.crews.master.crew_pricing import CrewPricing
 from flightrec.solver.crews.master.favours import Favours
 from flightrec.solver.crews.master.pace import Pace
-from flightrec.solver.crews.master.restricted import Restricted, Whole
+from flightrec.solver.crews.master.restricted import Program, Restricted, Whole
+from flightrec.solver.crews.master.stepping import stepped
 from flightrec.solver.crews.master.ties import LATENESS_UNIT, ByKind, Ties
 from flightrec.solver.instance.legs import NONE
 from flightrec.solver.master.rows import dual_value, valid_duals
@@ -55,6 +56,7 @@ class CrewRelaxation:
         self.residual = math.inf
         self.iterations = 0  # under these choices
         self.favours: Favours | None = None  # which only a dive sets, since the bound then stands still
+        self.is_rough = False
         self.bonus = 0.0  # what they take off the value
         self._penalty = 0.0
         self._pace = Pace.first(tuning, self.unit)
@@ -96,9 +98,15 @@ class CrewRelaxation:
             )
         return other
 
+    def roughly(self) -> "CrewRelaxation":
+        """A copy that gives no bound, and prices only in turns the members that are not split."""
+        other = copy.copy(self)
+        other.is_rough = True
+        return other
+
     def diving(self) -> "CrewRelaxation":
         """A copy that gives no bound, and whose rows are kept closer."""
-        other = copy.copy(self)
+        other = self.roughly()
         other._pace = self._pace.diving()
         other.favours = Favours.none(self.day)
         return other
@@ -120,9 +128,9 @@ class CrewRelaxation:
         parked.restricted = replace(self.restricted, ties=replace(ties, periods=replace(ties.periods)))
         return parked
 
-    def is_converged(self, tolerance: float, residual: float) -> bool:
+    def is_converged(self, tolerance: float, residual: float, needs_cuts: bool = True) -> bool:
         gap = abs(self.value - max(self.lagrangian, self.bound))
-        return self.iterations > 0 and self._is_cut and self.residual < residual and gap <= tolerance
+        return self.iterations > 0 and (self._is_cut or not needs_cuts) and self.residual < residual and gap <= tolerance
 
     def converge(self, most_iterations: int, cutoff: float, residual: float, tolerance: float | None = None) -> None:
         """By default the value need be no closer than that residual makes it."""
@@ -193,7 +201,9 @@ class CrewRelaxation:
             duals += np.where(least < np.inf, least, 0)
             self._is_cold = False
         primal_weights = self._pace.primal_weights(last, self.day.component.master.scale)
-        weights, duals = improve_duals(cost, matrix, rows, weights, duals, primal_weights, self._pace.steps)
+        program = Program(cost, matrix, convexity, weights)
+        is_free = self.restricted.is_free(self.choices)
+        weights, duals, entries = stepped(program, is_free, rows, duals, primal_weights, self._pace.steps)
         reduced, activity = multiply(cost, matrix, weights, duals)
         self.value = dual_value(rows, duals) + dot(reduced, weights)
         if self.favours:
@@ -203,7 +213,7 @@ class CrewRelaxation:
         self.missed = [round(float(m.sum())) for m in last.like(np.maximum(np.maximum(activity - rows.upper, short), 0))]
         self.residual = float(np.maximum(np.maximum(activity - rows.upper, short), 0).sum())
         self.restricted = self.restricted.stepped(weights, duals, tuning.in_use)
-        self._tally.work += tuning.overhead + tuning.work_an_entry * self._pace.steps * len(matrix.row)
+        self._tally.work += tuning.overhead + tuning.work_an_entry * self._pace.steps * entries
         return last.like(least_by_row(cost, matrix, convexity, duals) + duals)
 
     def _price(self, rows: Rows, in_hand: ByKind) -> None:
@@ -213,7 +223,7 @@ class CrewRelaxation:
         restricted = self.restricted
         ties = restricted.ties
         master = self.day.component.master
-        is_due = not self.favours and self.iterations % tuning.thorough_every == 0
+        is_due = not self.is_rough and self.iterations % tuning.thorough_every == 0
         is_thorough = is_due and self._relative_gap < tuning.thorough_gap
         search_work = int(tuning.most_search_work if is_thorough else self._pace.search_work)
         crowding_gap = self.value - self.lagrangian if tuning.wide_gap < self._relative_gap < 1 else 0.0
@@ -230,7 +240,7 @@ class CrewRelaxation:
         subproblems = master.subproblems
         for_aircraft = dot((least - ties.duals.aircraft)[subproblems.convexity], subproblems.multiplicity)
         rest = dual_value(rows, ties.duals.joined()) + for_aircraft - float(ties.duals.crews.sum())
-        if not self.favours:
+        if not self.is_rough:
             self.bound = max(self.bound, rest + found.least)
         self.lagrangian = rest + found.value
         self._tally.work += aircraft.work + found.swept + found.searched
@@ -246,7 +256,7 @@ class CrewRelaxation:
     def _to_price(self) -> tuple[np.ndarray, np.ndarray]:
         """The aircraft and the crews. Under favours: those that are split, and the others in turns."""
         marks = np.append(self.choices.free_aircraft, self.choices.free_crews)
-        if self.favours and marks.sum() > self._tuning.few_members:
+        if self.is_rough and marks.sum() > self._tuning.few_members:
             turn = (np.arange(len(marks)) + self._tally.iterations) % self._tuning.settled_every == 0
             marks &= turn | (self.restricted.heaviest_weights() < self._tuning.settled_weight)
         aircraft, crews = np.split(marks, [len(self.choices.free_aircraft)])

@@ -68,11 +68,15 @@ class Restricted:
         day = self.day
         routes = self.routes
         paths = self.paths
-        is_free = np.append(choices.free_aircraft, True)[day.aircraft_of(routes.paths)]
-        routes = routes.take((is_free | (routes.weights > 0)) & choices.admits_routes(day, routes.paths))
-        is_free = choices.free_crews[paths.paths.convexity]
-        paths = paths.take((is_free | (paths.weights > 0)) & choices.admits_paths(day, paths.paths))
+        is_free_route, is_free_path = np.split(self.is_free(choices), [routes.paths.size])
+        routes = routes.take((is_free_route | (routes.weights > 0)) & choices.admits_routes(day, routes.paths))
+        paths = paths.take((is_free_path | (paths.weights > 0)) & choices.admits_paths(day, paths.paths))
         return replace(self, routes=routes, paths=paths)
+
+    def is_free(self, choices: Choices) -> np.ndarray:
+        """By column."""
+        is_free_route = np.append(choices.free_aircraft, True)[self.day.aircraft_of(self.routes.paths)]
+        return np.append(is_free_route, choices.free_crews[self.paths.paths.convexity])
 
     def program(self) -> Program:
         day = self.day

@@ -71,7 +71,7 @@ class Dive:
             if count % tuning.window_every == 0 or self._choices is not choices:
                 relaxation = self._relaxation = relaxation.moved(near_weights(relaxation, self._choices), self._start)
             growth = tuning.growth + tuning.haste * used**2
-            if count >= tuning.calm_rounds:
+            if count >= tuning.calm_rounds or relaxation.residual < tuning.residual:
                 relaxation.favours = leaning_harder(relaxation, shares, growth, self._random, tuning)
             relaxation.iterate()
 

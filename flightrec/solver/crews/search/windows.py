@@ -1,11 +1,14 @@
 """Choices that leave out what the relaxation's weights are far from. They make pricing quick, and the bound void."""
 
+import logging
 from dataclasses import replace
 
 import numpy as np
 
 from flightrec.solver.crews.master.choices import Choices, tail_bits
 from flightrec.solver.crews.master.relaxation import CrewRelaxation
+
+_log = logging.getLogger(__name__)
 
 
 def near_weights(relaxation: CrewRelaxation, choices: Choices) -> Choices:
@@ -29,3 +32,21 @@ def near_weights(relaxation: CrewRelaxation, choices: Choices) -> Choices:
         latest=np.where(is_flown, np.minimum(choices.latest, latest + tuning.margin), choices.latest),
         likely_tails=np.where(is_flown, tails, choices.likely_tails),
     )
+
+
+def solved_roughly(start: CrewRelaxation, share: float) -> CrewRelaxation:
+    """Well enough for a dive, within windows that follow the weights, and in that share of the time that is left."""
+    tuning = start.day.component.master.parameters.crew_dive
+    relaxation = start.roughly()
+    with start.workers.clock.for_share(share):
+        for count in range(tuning.rough_iterations):
+            if count % tuning.rough_window_every == 0:
+                choices = replace(near_weights(relaxation, start.choices), likely_tails=start.choices.likely_tails)
+                relaxation = relaxation.moved(choices, start)
+            relaxation.iterate()
+            if count % 10 == 9:
+                _log.debug("roughly: %s", relaxation)
+            flights = start.day.instance.legs.flights
+            if relaxation.is_converged(tuning.rough_gap * abs(relaxation.value), tuning.rough_residual * flights, False):
+                break
+    return relaxation.moved(start.choices, start)
