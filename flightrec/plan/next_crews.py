@@ -59,7 +59,7 @@ class NextCrews:
         rows = []
         for name, roster in self._rosters.items():
             crew = roster.crew
-            row = given.get(name, {}) | {"crew": name, "base": crew.base, "airport": crew.first_airport}
+            row: dict[str, Any] = given.get(name, {}) | {"crew": name, "base": crew.base, "airport": crew.first_airport}
             row |= {"type": row.get("type") or _rating(crew), "end_airport": crew.end_airport}
             if crew.is_reserve and roster.open_legs:
                 row["available_from"] = crew.available_from

@@ -28,7 +28,7 @@ class CrewMaster:
     primal_weight: float = 5  # units, at a speed of 1
     weight_growth: float = 0.05  # of a dual's size, for the few that must climb to a cancellation's cost
     first_speed: float = 0.02  # five times this tripled a two-day storm's iterations, and more never converged
-    widened_speed: float = 0.1
+    widened_speed: float = 0.1  # for duals that were learnt under other choices
     least_speed: float = 0.01
     most_speed: float = 20
     speed_step: float = 1.15  # in one iteration
@@ -45,11 +45,11 @@ class CrewMaster:
     thorough_every: int = 25  # iterations between searches at full length, for the bound ...
     thorough_gap: float = 0.03  # ... once the Lagrangian gap is under this share
 
-    diving_steps: int = 300
-    diving_gap_a_residual: float = 150
-    few_members: int = 100
-    settled_every: int = 6
-    settled_weight: float = 0.95
+    diving_steps: int = 300  # in a dive, weights that miss the rows look split, and earn bonuses that they need not ...
+    diving_gap_a_residual: float = 150  # ... so the residual counts for more
+    few_members: int = 100  # with more, a rough relaxation prices ...
+    settled_weight: float = 0.95  # ... those that have a column this heavy ...
+    settled_every: int = 6  # ... only once in so many iterations
 
     cut_every: int = 2  # iterations: new periods need a new board, and the weights need time to react
     worth_a_cut: float = 0.05  # the least weight of a minute ...
@@ -64,65 +64,79 @@ class CrewMaster:
 
 @dataclass(frozen=True, kw_only=True)
 class CrewDive:
-    whole: float = 0.1
-    first_bonus: float = 1
-    first_flying_bonus: float = 10
-    most_bonus: float = 1000
-    kept_bonus: float = 0.25
-    growth: float = 1.15
-    margin: int = 30
-    surely_flown: float = 0.95
-    least_weight: float = 0.01
-    window_every: int = 10
-    worth_flying: float = 0.5
-    residual: float = 0.5
-    rounding_loss: float = 10
-    rounding_tries: int = 10
-    most_rounds: int = 600
-    hopeless_rounds: int = 8
-    hardening_share: float = 0.85
-    patience: int = 3
-    timed_in: int = 4
-    haste: float = 0.5
-    calm_rounds: int = 10
+    margin: int = 60  # minutes of a window past the last in use; with half, the weights take twice as long to get there
+    surely_flown: float = 0.95  # a flight with less weight keeps all its minutes, one of which may save it
+    least_weight: float = 0.01  # of a route that counts as in use
+    window_every: int = 10  # rounds: new windows cost about two iterations ...
+    rough_window_every: int = 5  # ... but before the dive the weights travel far
+
     rough_iterations: int = 100
-    rough_window_every: int = 5
-    rough_gap: float = 0.03
-    rough_residual: float = 0.04
+    rough_gap: float = 0.03  # of the value. A dive from a closer solution was no better
+    rough_residual: float = 0.04  # for each flight
+    calm_rounds: int = 10  # at the dive's pace, before any bonus: what is only noise settles by itself
+
+    whole: float = 0.1  # the most doubt about a flight that is not split
+    first_bonus: float = 1  # units: enough to break a tie
+    first_flying_bonus: float = 10  # a cancellation is seldom a tie
+    growth: float = 1.1  # in a round; at 1.15 the duals lag, and the plan is some 4% dearer on a large day
+    calm_growth: float = 1.25  # where the duals keep up
+    most_bonus: float = 1000  # units: about two cancellations
+    kept_bonus: float = 0.25  # by a rival that outweighs the favourite; with all of it, the two bid each other up
+    first_turn: float = 20  # units of bonus at which the runner-up has a turn ...
+    turn_growth: float = 1.5  # ... and how that grows with each turn, so that the cheaper way wins
+    turned_bonus: float = 0.5
+
+    most_rounds: int = 700  # a day of 2,500 flights takes about half
+    unhurried_share: float = 0.3  # of the time or the rounds. Until then the clock has no say, so a run repeats
+    haste: float = 0.5  # added to the growth, times the share used since
+    hardening_share: float = 0.75  # when the favourites become bans, which leaves time to mend what that breaks
+    patience: int = 3  # rounds for which only minutes are split, before some are decided ...
+    timed_share: float = 0.25  # ... and how many: the others often follow
+    hopeless_rounds: int = 8  # the Lagrangian value is noisy, so one round above the best plan says little
+
+    residual: float = 0.5  # below it, weights that look whole are worth rounding
+    rounding_loss: float = 10  # units by which the plan may exceed their value
+    rounding_tries: int = 10
 
 
 @dataclass(frozen=True, kw_only=True)
 class CrewSearch:
-    seconds_to_finish: float = 4e-4
+    """Shares are of the time that is left. Most stages end far sooner."""
+
+    seconds_to_finish: float = 4e-4  # for each flight: the checker and the tables
     aircraft_share: float = 0.1
-    sequential_share: float = 0.2
-    frozen_share: float = 0.8
-    share_before_a_dive: float = 0.5
-    root_share: float = 0.25
-    first_tree_debt: float = 0.05
+    sequential_share: float = 0.6  # large, since without this stage there is no fair plan at all
+    frozen_share: float = 0.8  # of that, before the aircraft are chosen again
+    dive_share: float = 0.6
+    share_before_a_dive: float = 0.4  # of the time for both
+    diving_gap: float = 5e-4  # of the bound: how closely a relaxation is solved before a dive ...
+    large_day: float = (
+        250e6  # ... unless crews times moments are more. Windows miss some long delays, but are 5x as quick
+    )
+    second_dive_share: float = 0.15  # if a large day's first dive took more than this, neighbourhoods do better
+    root_stages: tuple[tuple[float, float], ...] = ((0.03, 0.5), (diving_gap, 0.2))  # a gap, and the share for it
+    last_root_share: float = 0.1
     root_iterations: int = 1000
-    root_gap: float = 5e-4
     root_residual: float = 2
-    dive_time_share: float = 0.6
-    second_root_share: float = 0.2
 
-    few_splits: int = 10
-    whole: float = 0.1
+    node_iterations: int = 60  # in one try ...
+    node_tries: int = 4  # ... with closer cuts after each
     node_residual: float = 0.3
-    node_tries: int = 4
-    node_iterations: int = 60
-    loose_share: float = 0.1
-    widest_room: float = 0.01
-    split: float = 0.1
-    closable_gap: float = 0.003
-    tree_share: tuple[float, float] = (0.01, 0.2)
-    most_tree_share: float = 0.9
+    loose_share: float = 0.1  # of the room under the cutoff: how far off a node's first try may be ...
+    widest_room: float = 0.01  # ... counting at most this share of its value as room
+    split: float = 0.1  # the least doubt that is branched on ...
+    slight_split: float = 0.025  # ... or, in a node that is slow to converge, this
+    few_splits: int = 10  # with more, rounding a node is a waste
+    closable_gap: float = 0.003  # a wider one is left to the neighbourhoods, for the most part
+    tree_share: tuple[float, float] = (0.01, 0.2)  # of the work, for each failed neighbourhood: if wider, and if not
+    most_tree_share: float = 0.9  # so that neighbourhoods never quite stop
+    dive_every: int = 3  # nodes: branching alone is slow to reach a plan among ties
 
-    first_members: int = 60
-    fewest_members: int = 30
-    member_growth: float = 1.2
+    first_members: int = 60  # aircraft and crews in a neighbourhood: under a second's work
+    fewest_members: int = 30  # a day with no more goes straight to the tree
+    member_growth: float = 1.2  # after a hopeless one; and the inverse after one whose dive failed
     neighbourhood_iterations: int = 40
-    agreed_appeal: float = 0.1
+    agreed_appeal: float = 0.1  # of a flight on which plan and root agree, against 1 more where they differ
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -1,6 +1,7 @@
 """The stages from an aircraft plan to a proven plan with crews. Each has a share of the time that is left."""
 
 import logging
+import time
 from collections.abc import Mapping
 
 import numpy as np
@@ -33,9 +34,9 @@ class CrewSearch:
         self.sequential: CrewedPlan | None = None
         self.tally = Tally(limits.iterations)
         self._workers = workers
-        self._seed = limits.seed
         self._random = np.random.default_rng(limits.seed)
         self._tuning = day.component.master.parameters.crew_search
+        self._is_large = day.crew_count * len(day.services.of_moment) > self._tuning.large_day
 
     def keep_pairings(self, plan: pa.Table) -> Solution:
         """Offers as much of the aircraft's plan as the crews can fly as planned. Returns the routes of all of it."""
@@ -55,45 +56,69 @@ class CrewSearch:
             return
         first_duals = np.array([duals.get(label, 0.0) for label in self.day.component.master.book.labels()])
         kept = settle(self.day, routes, planned_itineraries(self.day))
-        relaxation = CrewRelaxation(self.day, self._workers, self.tally, first_duals)
-        relaxation = relaxation.around(kept.whole._replace(routes=routes), on_tails(self.day, routes))
+        frozen = CrewRelaxation(self.day, self._workers, self.tally, first_duals)
         with clock.for_share(tuning.sequential_share):
-            self._crews_second(relaxation)
+            frozen = self._crews_second(frozen.around(kept.whole._replace(routes=routes), on_tails(self.day, routes)))
         self.sequential = incumbent.best
         _log.debug("aircraft first and crews second: %.0f", incumbent.cost)
         if incumbent.is_proven:
             return
-        relaxation = relaxation.around((incumbent.best or kept).whole, Choices.none(self.day))
-        with clock.for_share(tuning.dive_time_share):
-            relaxation = solved_roughly(relaxation, tuning.share_before_a_dive)
-            Dive(relaxation, incumbent, self._random).run()
-        relaxation.is_rough = False
-        with clock.for_share(tuning.root_share):
-            self._raise_bound(relaxation, 0)
-        self._close_gap(relaxation)
+        self._close_gap(self._together(frozen.around((incumbent.best or kept).whole, Choices.none(self.day)).slowed()))
 
-    def _crews_second(self, frozen: CrewRelaxation) -> None:
+    def _crews_second(self, frozen: CrewRelaxation) -> CrewRelaxation:
         """Crews delay or cancel what they must. The aircraft and the times are then chosen again for those crews."""
         incumbent = self.incumbent
-        with self._workers.clock.for_share(self._tuning.frozen_share):
-            self._solve_and_dive(frozen)
+        frozen = self._solve_and_dive(frozen, self._tuning.frozen_share)
         if (plan := incumbent.best) and not incumbent.is_proven:
-            self._solve_and_dive(frozen.around(plan.whole, on_crews(self.day, plan)))
+            self._solve_and_dive(frozen.around(plan.whole, on_crews(self.day, plan)).slowed(), 1)
+        return frozen
 
-    def _solve_and_dive(self, relaxation: CrewRelaxation) -> None:
+    def _together(self, root: CrewRelaxation) -> CrewRelaxation:
+        """The bound, and a dive from it. A large day's bound takes minutes, so that dives first."""
+        clock = self._workers.clock
+        tuning = self._tuning
+        began = time.perf_counter()
+        if self._is_large:
+            root = self._solve_and_dive(root, tuning.dive_share).exactly()
+        first_dive = time.perf_counter() - began
+        for gap, share in tuning.root_stages:
+            with clock.for_share(share):
+                self._raise_bound(root, gap)
+        if not self.incumbent.is_proven and first_dive < tuning.second_dive_share * clock.remaining():
+            with clock.for_share(tuning.dive_share):
+                Dive(root, self.incumbent, self._random).run()
+        with clock.for_share(tuning.last_root_share):
+            self._raise_bound(root, 0)
+        return root
+
+    def _solve_and_dive(self, relaxation: CrewRelaxation, share: float) -> CrewRelaxation:
+        """Returns the solution that the dive began from."""
+        clock = self._workers.clock
         incumbent = self.incumbent
         tuning = self._tuning
-        relaxation = solved_roughly(relaxation, tuning.share_before_a_dive)
-        _log.debug("under the other's plan: %s", relaxation)
-        Dive(relaxation, incumbent, self._random).run()
+        with clock.for_share(share):
+            if self._is_large:
+                relaxation = solved_roughly(relaxation, tuning.share_before_a_dive)
+            else:
+                tolerance = tuning.diving_gap * incumbent.bound
+                with clock.for_share(tuning.share_before_a_dive):
+                    relaxation.converge(
+                        tuning.root_iterations, incumbent.heuristic_cutoff, tuning.root_residual, tolerance
+                    )
+            Dive(relaxation, incumbent, self._random).run()
+        return relaxation
 
     def _raise_bound(self, root: CrewRelaxation, gap: float) -> None:
         """Until the root's value is known to within that share, or as closely as is of use."""
         incumbent = self.incumbent
         tuning = self._tuning
+        flights = self.day.instance.legs.flights
         for _ in range(tuning.root_iterations):
-            tolerance = max(gap * incumbent.bound, incumbent.fine_tolerance(incumbent.bound) / 2)
-            if incumbent.is_proven or root.is_converged(tolerance, tuning.root_residual):
+            is_near = root.value - root.bound < gap * root.value and root.residual < max(
+                gap * flights, tuning.root_residual
+            )
+            tolerance = incumbent.fine_tolerance(incumbent.bound) / 2
+            if incumbent.is_proven or is_near or root.is_converged(tolerance, tuning.root_residual):
                 break
             root.iterate()
             incumbent.raise_bound(root.bound)
@@ -103,10 +128,10 @@ class CrewSearch:
         """The tree and the neighbourhoods take turns. The longer the latter have failed, the fewer are theirs."""
         incumbent = self.incumbent
         tuning = self._tuning
-        tree = Tree(root, incumbent)
-        neighbourhoods = Neighbourhoods(root, incumbent, self._seed)
+        tree = Tree(root, incumbent, self._random)
+        neighbourhoods = Neighbourhoods(root, incumbent, self._random)
         is_small = len(root.choices.free_aircraft) + self.day.crew_count <= tuning.fewest_members
-        credit = -tuning.first_tree_debt * self.tally.work * (incumbent.gap >= tuning.closable_gap)
+        credit = 0.0 if incumbent.gap < tuning.closable_gap else -tuning.node_iterations * root.last_work
         while not incumbent.is_proven and not tree.is_over:
             before = self.tally.work
             is_closable = incumbent.gap < tuning.closable_gap

@@ -31,6 +31,7 @@ from flightrec_kernels.crews.labels import (
     is_dominated,
     push,
     set_duty,
+    wide,
 )
 from flightrec_kernels.crews.sweep import Scope, Tables, lane_of, node_after, within
 
@@ -164,7 +165,9 @@ def _connect(pricing: Pricing, parent: int, node: int, previous: int, family: in
         landed = duty.released - rules.release
         ready = landed + connection_time(rules, roster, pricing.tables.planned_place[service["leg"]], previous)
         turn = service["short_turn"] if previous == service["follows"] else service["turn"]
-        may_stay = family == service["family"] and pricing.fares.tails[previous] & pricing.fares.tails[service["leg"]] != 0
+        may_stay = (
+            family == service["family"] and pricing.fares.tails[previous] & pricing.fares.tails[service["leg"]] != 0
+        )
         soonest = min(landed + turn, ready) if may_stay else ready
     sooner_is_better = crew["first_outage"] == crew["stop_outage"] and not rules.rest_can_hurt
     if sooner_is_better and ready < piece["first"] and not piece["opens_period"]:
@@ -257,7 +260,7 @@ def _board(pricing: Pricing, parent: int, node: int, boarding: _Boarding) -> Non
         label["depth"] = search.labels[parent]["depth"] + 1
         label["parent"] = parent
         total = cost + end_cost(rules, crew, airport)
-        rests = (rested, np.int64(label["must_rest"]))
+        rests = (rested, wide(label["must_rest"]))
         if total < search.best[BEST_COST] and may_end(rules, roster, crew, duty, service["leg"], rests):
             search.best[BEST_COST] = total - tolerance
             search.counts[BEST_LABEL] = place

@@ -1,6 +1,6 @@
 """The beginnings of one crew's paths: a heap of them by their bounds, and which of two is no worse."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -13,6 +13,8 @@ from flightrec_kernels.crews.duties import Duty, Record, limit_column
 _WHOLE = (*Duty._fields, "must_rest", "service", "step", "leeway", "depth", "parent", "rival")
 LABEL = np.dtype([("cost", np.float64), ("bound", np.float64), *((name, np.int32) for name in _WHOLE)], align=True)
 QUEUED = np.dtype([("bound", np.float64), ("label", np.int64)], align=True)
+
+wide: Any = np.int64  # a label's fields are narrow, and Numba would compile their users a second time
 
 # Places in `Search.counts` and in `Search.best`
 LABELS, QUEUE_SIZE, BEST_LABEL, WORK = range(4)
@@ -32,13 +34,13 @@ class Search(NamedTuple):
 @helper
 def duty_of(label: Record) -> Duty:
     return Duty(
-        np.int64(label["report"]),
-        np.int64(label["band"]),
-        np.int64(label["legs"]),
-        np.int64(label["flying"]),
-        np.int64(label["released"]),
-        np.int64(label["flown"]),
-        np.int64(label["worked"]),
+        wide(label["report"]),
+        wide(label["band"]),
+        wide(label["legs"]),
+        wide(label["flying"]),
+        wide(label["released"]),
+        wide(label["flown"]),
+        wide(label["worked"]),
     )
 
 

@@ -15,7 +15,9 @@ SEAT = np.dtype([(name, np.int32) for name in ("first", "stop", "crew")])
 # is not `base`, and the others fly `base`. A past flight's base is NONE. Several crews may stay on one aircraft, so a
 # row counts only its `rider`'s deadheads on `after`, or if that is NONE, the crews that operate it.
 MOST_LISTED = 4
-STAY = np.dtype([*((name, np.int32) for name in ("after", "before", "rider", "base")), ("listed", np.int32, MOST_LISTED)])
+STAY = np.dtype(
+    [*((name, np.int32) for name in ("after", "before", "rider", "base")), ("listed", np.int32, MOST_LISTED)]
+)
 
 
 class Links(NamedTuple):

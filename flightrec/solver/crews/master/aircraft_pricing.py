@@ -8,7 +8,7 @@ from flightrec_kernels.crews.links import charged_arcs
 
 from flightrec.solver.crews.arrays.day import CrewedDay
 from flightrec.solver.crews.master.choices import Choices
-from flightrec.solver.crews.master.favours import Favourites, extras
+from flightrec.solver.crews.master.favours import Favourites, listed
 from flightrec.solver.crews.master.ties import LATENESS_UNIT, Ties
 from flightrec.solver.instance.legs import NONE
 from flightrec.solver.master.columns import NO_PATHS, Paths, Solution, join
@@ -33,7 +33,7 @@ class AircraftPricing:
             is_reached[services.moment_of_copy[network.copy]] = True
         self.is_possible = is_reached[:-1]
         segments = space.segments._replace(assignments=self._with_bans(space.segments.assignments, choices))
-        self._sweeper = sweeper.for_aircraft(np.flatnonzero(choices.free_aircraft), segments)
+        self._sweeper: Sweeper = sweeper.for_aircraft(np.flatnonzero(choices.free_aircraft), segments)
         self._others = [each for each in day.component.master.subproblems if each is not aircraft]
 
     @property
@@ -41,7 +41,12 @@ class AircraftPricing:
         return self._sweeper.work
 
     def price(
-        self, ties: Ties, favoured: Favourites | None, which: np.ndarray, in_hand: np.ndarray, crowded: tuple[Solution, float]
+        self,
+        ties: Ties,
+        favoured: Favourites | None,
+        which: np.ndarray,
+        in_hand: np.ndarray,
+        crowded: tuple[Solution, float],
     ) -> tuple[Paths, np.ndarray]:
         """Good routes, and bounds on the reduced costs of all. Those and `in_hand` are by row of the aircraft's master.
 
@@ -52,7 +57,8 @@ class AircraftPricing:
         current, crowding_gap = crowded
         aircraft = self._day.component.aircraft
         sweeper = self._charged(ties, favoured, which)
-        aircraft = replace(aircraft, sweeper=sweeper, convexity=aircraft.span.start + which, multiplicity=np.ones(len(which)))
+        convexity = aircraft.span.start + which
+        aircraft = replace(aircraft, sweeper=sweeper, convexity=convexity, multiplicity=np.ones(len(which)))
         found, least[aircraft.convexity], _ = aircraft.price_below(duals, in_hand[aircraft.convexity])
         for other in self._others:
             paths, least[other.convexity] = other.price(duals)
@@ -78,17 +84,17 @@ class AircraftPricing:
         slope = slope[periods.service]
 
         stay, place = np.nonzero(stays["listed"] != NONE)
-        listed = stays["listed"][stay, place]
+        named = stays["listed"][stay, place]
         other = np.where(stays["base"] == stays["after"], stays["before"], stays["after"])[stay]
         sweeper = self._sweeper
         if len(which) < len(sweeper.aircraft):
             sweeper = sweeper.for_aircraft(which, sweeper.segments)
-        leg, favourite, bonus = extras(np.zeros(0, np.int64), favoured)
+        leg, favourite, bonus = listed(favoured)
         assignments = self._with_extras(
             sweeper.segments.assignments,
             np.concatenate([leg, other, stays["base"][stay][has_base[stay]]]),
-            np.concatenate([favourite, listed, listed[has_base[stay]]]),
-            np.concatenate([bonus, reward[stay], -reward[stay][has_base[stay]]]),
+            np.concatenate([favourite, named, named[has_base[stay]]]),
+            np.concatenate([-bonus, reward[stay], -reward[stay][has_base[stay]]]),
         )
         networks = [
             network._replace(

@@ -14,11 +14,11 @@ from flightrec_kernels.lanes import LANES
 from flightrec.solver.crews.arrays.day import CrewedDay
 from flightrec.solver.crews.master.boards import Boards
 from flightrec.solver.crews.master.choices import Choices, tail_bits
-from flightrec.solver.crews.master.favours import Favourites, extras
+from flightrec.solver.crews.master.favours import Favourites, listed
 from flightrec.solver.crews.master.ties import LATENESS_UNIT, Periods, Ties
 from flightrec.solver.instance.legs import NONE
 from flightrec.solver.master.columns import Paths
-from flightrec.solver.support.ranges import expand, starts
+from flightrec.solver.support.ranges import GROUP, expand, starts
 from flightrec.solver.support.workers import Workers, aligned_table
 
 _scratch = threading.local()
@@ -95,7 +95,11 @@ class CrewPricing:
         seat, period = ties.periods.within(ties.seats["first"][priced], ties.seats["stop"][priced])
         has_dual = duals.stays < 0
         stays = ties.stays[has_dual]
-        leg, crew, extra = extras(self._choices.barred_operators, favoured)
+        barred = (
+            *np.divmod(self._choices.barred_operators, GROUP),
+            np.full(len(self._choices.barred_operators), -np.inf),
+        )
+        leg, crew, bonus = map(np.concatenate, zip(barred, listed(favoured), strict=True))
         place, service = expand(*np.searchsorted(day.services.table["leg"], [leg, leg + 1]))
         return Fares(
             period=-ties.periods.running_sums(duals.periods),
@@ -105,7 +109,7 @@ class CrewPricing:
             short_riders=np.ascontiguousarray(stays["rider"]),  # they are in order of `after` already
             tails=self._tails,
             operator=self._choices.operator,
-            extras=_grouped(crew[place], service, extra[place], day.crew_count),
+            extras=_grouped(crew[place], service, -bonus[place], day.crew_count),
         )
 
     def _working_memory(self, board: Board, periods: int) -> tuple[Tables, Search]:

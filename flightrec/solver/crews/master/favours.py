@@ -1,4 +1,4 @@
-"""Bonuses by which a dive leans on a choice. Unlike a ban, one that cannot be met costs nothing."""
+"""Bonuses by which a dive leans on a choice. Unlike a ban, one that cannot be met forces no cancellation."""
 
 from typing import NamedTuple
 
@@ -7,17 +7,18 @@ import numpy as np
 from flightrec.solver.crews.arrays.day import CrewedDay, boarded
 from flightrec.solver.instance.legs import NONE
 from flightrec.solver.master.columns import Paths
-from flightrec.solver.support.ranges import GROUP
 
 
 class Favourites(NamedTuple):
-    """By leg."""
+    """By flight: an aircraft or a crew, and what it earns there."""
 
     who: np.ndarray
     bonus: np.ndarray
 
     def earned(self, column: np.ndarray, leg: np.ndarray, who: np.ndarray, columns: int) -> np.ndarray:
-        return np.bincount(column, self.bonus[leg] * (self.who[leg] == who), columns)
+        is_flight = leg < len(self.who)
+        flight = leg[is_flight]
+        return np.bincount(column[is_flight], self.bonus[flight] * (self.who[flight] == who[is_flight]), columns)
 
 
 class Favours(NamedTuple):
@@ -27,9 +28,9 @@ class Favours(NamedTuple):
 
     @classmethod
     def none(cls, day: CrewedDay) -> "Favours":
-        legs = day.instance.legs
-        nobody = Favourites(np.full(len(legs.names), NONE, np.int32), np.zeros(len(legs.names)))
-        return cls(nobody, nobody, np.zeros(legs.flights))
+        flights = day.instance.legs.flights
+        nobody = Favourites(np.full(flights, NONE), np.zeros(flights))
+        return cls(nobody, nobody, np.zeros(flights))
 
     def earned(self, day: CrewedDay, routes: Paths, paths: Paths) -> np.ndarray:
         """By column: the routes, and then the paths."""
@@ -42,11 +43,8 @@ class Favours(NamedTuple):
         )
 
 
-def extras(barred: np.ndarray, favoured: Favourites | None) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-    """The leg, the aircraft or crew, and what it pays on top, given its bans as `Choices` has them."""
-    leg, who = np.divmod(barred, GROUP)
-    extra = np.full(len(leg), np.inf)
-    if favoured is None:
-        return leg, who, extra
-    legs = np.flatnonzero((favoured.bonus > 0) & (favoured.who != NONE))
-    return np.append(leg, legs), np.append(who, favoured.who[legs]), np.append(extra, -favoured.bonus[legs])
+def listed(favourites: Favourites | None) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    """The flights that have a bonus, who earns it, and how much."""
+    who, bonus = favourites or (np.zeros(0, np.int64), np.zeros(0))
+    flights = np.flatnonzero((bonus > 0) & (who != NONE))
+    return flights, who[flights], bonus[flights]

@@ -51,8 +51,12 @@ class Pace:
         work = self.search_work * tuning.search_step ** (1 if is_cheap else -1)
         return replace(self, search_work=min(max(work, tuning.least_search_work), tuning.most_search_work))
 
+    def slowed(self) -> "Pace":
+        return replace(self, speed=min(self.speed, self.tuning.widened_speed))
+
     def diving(self) -> "Pace":
-        return replace(self.restarted(), steps=self.tuning.diving_steps, gap_a_residual=self.tuning.diving_gap_a_residual)
+        tuning = self.tuning
+        return replace(self.restarted(), steps=tuning.diving_steps, gap_a_residual=tuning.diving_gap_a_residual)
 
     def restarted(self) -> "Pace":
         """For a change to a solved program, whose duals had all but stopped or were racing."""

@@ -10,11 +10,10 @@ from flightrec_kernels.crews.pricing import Effort
 from flightrec_kernels.duals import least_by_row, multiply
 
 from flightrec.solver.crews.arrays.day import CrewedDay
-from flightrec.solver.crews.master.aircraft_pricing import AircraftPricing
 from flightrec.solver.crews.master.choices import Choices
-from flightrec.solver.crews.master.crew_pricing import CrewPricing
 from flightrec.solver.crews.master.favours import Favours
 from flightrec.solver.crews.master.pace import Pace
+from flightrec.solver.crews.master.pricing import Pricing, Request
 from flightrec.solver.crews.master.restricted import Program, Restricted, Whole
 from flightrec.solver.crews.master.stepping import stepped
 from flightrec.solver.crews.master.ties import LATENESS_UNIT, ByKind, Ties
@@ -55,21 +54,22 @@ class CrewRelaxation:
         self.lagrangian = -math.inf  # of the best columns that were last found
         self.residual = math.inf
         self.iterations = 0  # under these choices
-        self.favours: Favours | None = None  # which only a dive sets, since the bound then stands still
-        self.is_rough = False
+        self.last_work = 0.0  # of an iteration
+        self.favours: Favours | None = None  # only a rough one may have any
         self.bonus = 0.0  # what they take off the value
+        self._is_rough = False
         self._penalty = 0.0
         self._pace = Pace.first(tuning, self.unit)
         self._is_cold = True  # the convexity rows' duals do not suit the columns
         self._is_cut = False  # at every minute in use
-        self._pricing: tuple[AircraftPricing, CrewPricing] | None = None
+        self._pricing: Pricing | None = None
 
     def __str__(self) -> str:
         ties = self.restricted.ties
         return (
-            f"iteration {self.iterations}, value {self.value + self.bonus:.0f}, Lagrangian {self.lagrangian + self.bonus:.0f}, "
-            f"bound {self.bound:.0f}, residual {self.residual:.1f}, speed {self._pace.speed:.2f}, "
-            f"{len(ties.periods.cuts)} periods, {len(ties.seats) + len(ties.stays)} other ties"
+            f"iteration {self.iterations}, value {self.value + self.bonus:.0f}, "
+            f"Lagrangian {self.lagrangian + self.bonus:.0f}, bound {self.bound:.0f}, residual {self.residual:.1f}, "
+            f"speed {self._pace.speed:.2f}, {len(ties.periods.cuts)} periods"
         )
 
     def under(self, choices: Choices, penalty: float | None = None) -> "CrewRelaxation":
@@ -81,8 +81,7 @@ class CrewRelaxation:
         narrowed._penalty = self._penalty if penalty is None else penalty
         if self.residual < self._tuning.solved_residual:
             narrowed._pace = self._pace.restarted()
-        aircraft = AircraftPricing(self.day, choices, self._pricing[0] if self._pricing else None)
-        narrowed._pricing = aircraft, CrewPricing(self.day, choices, aircraft.is_possible, self.workers)
+        narrowed._pricing = Pricing(self.day, choices, self.workers, self._pricing)
         return narrowed
 
     def around(self, whole: Whole, choices: Choices) -> "CrewRelaxation":
@@ -91,24 +90,31 @@ class CrewRelaxation:
         other.restricted = self.restricted.starting_from(whole)
         other.bound = -math.inf
         other._is_cold = True
-        other = other.under(choices)
-        if choices.free_crews.all():
-            other._pace = replace(
-                other._pace, speed=self._tuning.widened_speed if self.iterations else self._tuning.first_speed
-            )
+        return other.under(choices)
+
+    def slowed(self) -> "CrewRelaxation":
+        """A copy whose duals start slowly, since they were learnt under very different choices."""
+        other = copy.copy(self)
+        other._pace = self._pace.slowed()
         return other
 
     def roughly(self) -> "CrewRelaxation":
-        """A copy that gives no bound, and prices only in turns the members that are not split."""
+        """A copy that is quicker, and gives no bound."""
         other = copy.copy(self)
-        other.is_rough = True
+        other._is_rough = True
         return other
 
     def diving(self) -> "CrewRelaxation":
-        """A copy that gives no bound, and whose rows are kept closer."""
+        """A rough copy whose weights keep closer to the rows."""
         other = self.roughly()
         other._pace = self._pace.diving()
-        other.favours = Favours.none(self.day)
+        return other
+
+    def exactly(self) -> "CrewRelaxation":
+        """A copy of a rough one that gives a bound again."""
+        other = copy.copy(self)
+        other._is_rough = False
+        other.favours = None
         return other
 
     def moved(self, choices: Choices, wider: "CrewRelaxation") -> "CrewRelaxation":
@@ -128,9 +134,11 @@ class CrewRelaxation:
         parked.restricted = replace(self.restricted, ties=replace(ties, periods=replace(ties.periods)))
         return parked
 
-    def is_converged(self, tolerance: float, residual: float, needs_cuts: bool = True) -> bool:
+    def is_converged(self, tolerance: float, residual: float) -> bool:
         gap = abs(self.value - max(self.lagrangian, self.bound))
-        return self.iterations > 0 and (self._is_cut or not needs_cuts) and self.residual < residual and gap <= tolerance
+        return (
+            self.iterations > 0 and (self._is_cut or self._is_rough) and self.residual < residual and gap <= tolerance
+        )
 
     def converge(self, most_iterations: int, cutoff: float, residual: float, tolerance: float | None = None) -> None:
         """By default the value need be no closer than that residual makes it."""
@@ -154,12 +162,14 @@ class CrewRelaxation:
         if self._tally.iterations >= self._tally.most_iterations:
             raise Stopped
         self._tally.iterations += 1
+        work = self._tally.work
         with clock.timing("duals"):
             self._add_rows()
             rows = self._rows()
             in_hand = self._step(rows)
         self.iterations += 1
         self._price(rows, in_hand)
+        self.last_work = self._tally.work - work
         self._pace = self._pace.balancing(self.residual, self.value - self.lagrangian)
 
     @property
@@ -210,7 +220,6 @@ class CrewRelaxation:
             cover = self.day.component.aircraft.space.cover_row
             self.bonus = dot(true_cost - cost, weights) - dot(self.favours.flying, np.maximum(1 - activity[cover], 0))
         short = np.where(duals >= rows.shortfall, 0, rows.lower - activity)
-        self.missed = [round(float(m.sum())) for m in last.like(np.maximum(np.maximum(activity - rows.upper, short), 0))]
         self.residual = float(np.maximum(np.maximum(activity - rows.upper, short), 0).sum())
         self.restricted = self.restricted.stepped(weights, duals, tuning.in_use)
         self._tally.work += tuning.overhead + tuning.work_an_entry * self._pace.steps * entries
@@ -218,46 +227,29 @@ class CrewRelaxation:
 
     def _price(self, rows: Rows, in_hand: ByKind) -> None:
         assert self._pricing, "a parked relaxation is not iterated"
-        aircraft, crews = self._pricing
         tuning = self._tuning
-        restricted = self.restricted
-        ties = restricted.ties
-        master = self.day.component.master
-        is_due = not self.is_rough and self.iterations % tuning.thorough_every == 0
+        is_due = not self._is_rough and self.iterations % tuning.thorough_every == 0
         is_thorough = is_due and self._relative_gap < tuning.thorough_gap
         search_work = int(tuning.most_search_work if is_thorough else self._pace.search_work)
-        crowding_gap = self.value - self.lagrangian if tuning.wide_gap < self._relative_gap < 1 else 0.0
-        pieces = len(crews.board_for(ties.periods).pieces)
-        favoured = self.favours[:2] if self.favours else (None, None)
-        some_aircraft, some_crews = self._to_price()
-        crowded = restricted.routes.solution, max(crowding_gap, 0)
         effort = Effort(tuning.tolerance * self.unit, search_work)
-        (routes, least), found = self.workers.both(
-            lambda: aircraft.price(ties, favoured[0], some_aircraft, in_hand.aircraft, crowded),
-            lambda: crews.price(ties, favoured[1], some_crews, in_hand.crews, effort),
-            alone=aircraft.work + len(some_crews) * pieces < tuning.worth_a_thread,
+        crowding_gap = max(self.value - self.lagrangian, 0) if tuning.wide_gap < self._relative_gap < 1 else 0.0
+        priced = self._pricing.price(
+            self.restricted, Request(self._to_price(), in_hand, self.favours, effort, crowding_gap)
         )
-        subproblems = master.subproblems
-        for_aircraft = dot((least - ties.duals.aircraft)[subproblems.convexity], subproblems.multiplicity)
-        rest = dual_value(rows, ties.duals.joined()) + for_aircraft - float(ties.duals.crews.sum())
-        if not self.is_rough:
-            self.bound = max(self.bound, rest + found.least)
-        self.lagrangian = rest + found.value
-        self._tally.work += aircraft.work + found.swept + found.searched
+        of_rows = dual_value(rows, self.restricted.ties.duals.joined())
+        if not self._is_rough:
+            self.bound = max(self.bound, of_rows + priced.least)
+        self.lagrangian = of_rows + priced.value
+        self.restricted = priced.restricted
+        self._tally.work += priced.work
         if not is_thorough:
-            self._pace = self._pace.searching(found.swept, found.searched)
-        columns = master.columns(routes)
-        self.restricted = replace(
-            restricted,
-            routes=restricted.routes.renewed(tuning.most_idle_iterations, routes, columns.cost, columns.matrix),
-            paths=restricted.paths.renewed(tuning.most_idle_iterations, found.paths, found.cost),
-        )
+            self._pace = self._pace.searching(priced.crews.swept, priced.crews.searched)
 
-    def _to_price(self) -> tuple[np.ndarray, np.ndarray]:
-        """The aircraft and the crews. Under favours: those that are split, and the others in turns."""
-        marks = np.append(self.choices.free_aircraft, self.choices.free_crews)
-        if self.is_rough and marks.sum() > self._tuning.few_members:
-            turn = (np.arange(len(marks)) + self._tally.iterations) % self._tuning.settled_every == 0
-            marks &= turn | (self.restricted.heaviest_weights() < self._tuning.settled_weight)
-        aircraft, crews = np.split(marks, [len(self.choices.free_aircraft)])
-        return np.flatnonzero(aircraft), np.flatnonzero(crews)
+    def _to_price(self) -> np.ndarray:
+        """Marks aircraft and then crews. A rough relaxation takes those that are split, and the others in turns."""
+        tuning = self._tuning
+        is_free = np.append(self.choices.free_aircraft, self.choices.free_crews)
+        if not self._is_rough or is_free.sum() <= tuning.few_members:
+            return is_free
+        has_turn = (np.arange(len(is_free)) + self._tally.iterations) % tuning.settled_every == 0
+        return is_free & (has_turn | (self.restricted.heaviest_weights() < tuning.settled_weight))

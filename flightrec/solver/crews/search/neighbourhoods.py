@@ -19,12 +19,12 @@ _log = logging.getLogger(__name__)
 class Neighbourhoods:
     """A *member* is an aircraft or, numbered after those, a crew."""
 
-    def __init__(self, root: CrewRelaxation, incumbent: CrewIncumbent, seed: int) -> None:
+    def __init__(self, root: CrewRelaxation, incumbent: CrewIncumbent, random: np.random.Generator) -> None:
         self._root = root
         self._incumbent = incumbent
         self._day = root.day
         self._tuning = root.day.component.master.parameters.crew_search
-        self._random = np.random.default_rng(seed)
+        self._random = random
         self._aircraft = len(root.choices.free_aircraft)
         self._size = float(self._tuning.first_members)
         self._tried = np.zeros(self._aircraft + root.day.crew_count)
@@ -40,7 +40,6 @@ class Neighbourhoods:
         before = plan.cost
         near = self._root.around(plan.whole, but_for(self._day, plan, is_free))
         near.converge(tuning.neighbourhood_iterations, incumbent.heuristic_cutoff, tuning.node_residual)
-        value = near.value
         is_hopeless = near.bound >= incumbent.heuristic_cutoff
         if not is_hopeless:
             Dive(near, incumbent, self._random).run()
@@ -49,14 +48,7 @@ class Neighbourhoods:
         if incumbent.cost == before:
             self._size *= tuning.member_growth if is_hopeless else 1 / tuning.member_growth
         self._size = min(max(self._size, tuning.fewest_members), len(is_free))
-        _log.debug(
-            "neighbourhood of %d: %.0f to %.0f, its LP %.0f in %d",
-            is_free.sum(),
-            before,
-            incumbent.cost,
-            value,
-            near.iterations,
-        )
+        _log.debug("neighbourhood of %d: %.0f to %.0f, its LP %.0f", is_free.sum(), before, incumbent.cost, near.value)
 
     def _choose(self, plan: CrewedPlan) -> np.ndarray:
         """Grows from a member that the duals find dear, to those that share its flights in the plan or in the root."""

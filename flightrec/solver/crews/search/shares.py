@@ -1,5 +1,6 @@
 """How the relaxation's weights divide each flight: between flying and not, and among minutes, aircraft and crews."""
 
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -16,7 +17,9 @@ class Lead(NamedTuple):
     """By flight."""
 
     option: np.ndarray  # the heaviest, or NONE
+    weight: np.ndarray
     doubt: np.ndarray  # the weight of the others
+    runner_up: np.ndarray  # or NONE
 
 
 class Shares:
@@ -46,7 +49,7 @@ class Shares:
     def cancel_doubt(self) -> np.ndarray:
         return np.maximum(np.minimum(self.flown, 1 - self.flown), 0)
 
-    @property
+    @cached_property
     def doubts(self) -> np.ndarray:
         """By [kind of split, flight], with the minute's last."""
         return np.stack([self.cancel_doubt, self.aircraft.doubt, self.operator.doubt, self.minute.doubt])
@@ -56,12 +59,16 @@ def _lead(leg: np.ndarray, option: np.ndarray, weight: np.ndarray, flights: int)
     is_flight = leg < flights
     keys, place = np.unique((leg * np.int64(GROUP) + option + GROUP // 2)[is_flight], return_inverse=True)
     total = np.bincount(place, weight[is_flight], len(keys))
-    order = np.argsort(total, kind="stable")
-    heaviest = np.full(flights, NONE, np.int64)
+    order = np.argsort(total, kind="stable")  # so that the heaviest is written last
+    flight = keys[order] // GROUP
+    option = keys[order] % GROUP - GROUP // 2
+    heaviest, runner_up = np.full((2, flights), NONE, np.int64)
     most = np.zeros(flights)
-    heaviest[keys[order] // GROUP] = keys[order] % GROUP - GROUP // 2
-    most[keys[order] // GROUP] = total[order]
-    return Lead(heaviest, np.bincount(keys // GROUP, total, flights) - most)
+    heaviest[flight] = option
+    most[flight] = total[order]
+    is_other = option != heaviest[flight]
+    runner_up[flight[is_other]] = option[is_other]
+    return Lead(heaviest, most, np.bincount(keys // GROUP, total, flights) - most, runner_up)
 
 
 def members_on_legs(day: CrewedDay, routes: Solution, paths: Solution) -> tuple[np.ndarray, np.ndarray, np.ndarray]:

@@ -9,6 +9,7 @@ import numpy as np
 
 from flightrec.solver.crews.master.choices import Choices
 from flightrec.solver.crews.master.relaxation import CrewRelaxation
+from flightrec.solver.crews.search.dive import Dive
 from flightrec.solver.crews.search.incumbent import CrewIncumbent
 from flightrec.solver.crews.search.shares import Shares, rounded
 
@@ -18,7 +19,9 @@ _log = logging.getLogger(__name__)
 class Tree:
     """It takes the node of least bound, so that its own `bound` holds for all plans under the root's choices."""
 
-    def __init__(self, root: CrewRelaxation, incumbent: CrewIncumbent) -> None:
+    def __init__(self, root: CrewRelaxation, incumbent: CrewIncumbent, random: np.random.Generator) -> None:
+        self._random = random
+        self._solved = 0
         self._incumbent = incumbent
         self._tuning = root.day.component.master.parameters.crew_search
         self._order = count(1)
@@ -39,11 +42,14 @@ class Tree:
         node = parent.under(choices, penalty=self._incumbent.big_m)
         children = self._solve(node)
         heapq.heappop(self._open)
+        self._solved += 1
         if not children:
             self._closed_bound = min(self._closed_bound, node.bound)
         for child in children:
             heapq.heappush(self._open, (node.bound, -next(self._order), node.parked(), child))
         _log.debug("node: %d open, bound %.1f, %s", len(self._open), self.bound, node)
+        if children and self._solved % self._tuning.dive_every == 0:
+            Dive(node, self._incumbent, self._random).run()
 
     def _solve(self, node: CrewRelaxation) -> list[Choices]:
         incumbent = self._incumbent
@@ -55,9 +61,8 @@ class Tree:
             if node.bound >= incumbent.cutoff:
                 break
             shares = Shares(node)
-            stakes = _stakes(
-                node, shares, tuning.split if node.iterations < tuning.node_iterations else tuning.whole / 4
-            )
+            is_slow = node.iterations >= tuning.node_iterations
+            stakes = _stakes(node, shares, tuning.slight_split if is_slow else tuning.split)
             if np.count_nonzero(stakes.any(axis=0)) <= tuning.few_splits:
                 incumbent.consider(rounded(node))
             if node.bound >= incumbent.cutoff:

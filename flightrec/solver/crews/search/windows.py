@@ -37,6 +37,7 @@ def near_weights(relaxation: CrewRelaxation, choices: Choices) -> Choices:
 def solved_roughly(start: CrewRelaxation, share: float) -> CrewRelaxation:
     """Well enough for a dive, within windows that follow the weights, and in that share of the time that is left."""
     tuning = start.day.component.master.parameters.crew_dive
+    residual = tuning.rough_residual * start.day.instance.legs.flights
     relaxation = start.roughly()
     with start.workers.clock.for_share(share):
         for count in range(tuning.rough_iterations):
@@ -44,9 +45,7 @@ def solved_roughly(start: CrewRelaxation, share: float) -> CrewRelaxation:
                 choices = replace(near_weights(relaxation, start.choices), likely_tails=start.choices.likely_tails)
                 relaxation = relaxation.moved(choices, start)
             relaxation.iterate()
-            if count % 10 == 9:
-                _log.debug("roughly: %s", relaxation)
-            flights = start.day.instance.legs.flights
-            if relaxation.is_converged(tuning.rough_gap * abs(relaxation.value), tuning.rough_residual * flights, False):
+            if relaxation.is_converged(tuning.rough_gap * abs(relaxation.value), residual):
                 break
+    _log.debug("roughly: %s", relaxation)
     return relaxation.moved(start.choices, start)
