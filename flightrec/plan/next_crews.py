@@ -1,6 +1,7 @@
 """The crews as they stand at a later moment: the crew plan in force becomes their pairings. Unix minutes."""
 
 from collections.abc import Collection, Iterator, Mapping
+from typing import Any
 
 import pyarrow as pa
 

@@ -1,5 +1,6 @@
 """The tuning of a day with crews. A *unit* is what a minute's delay typically costs; work counts pieces or arcs."""
 
+import math
 from dataclasses import dataclass
 
 
@@ -78,7 +79,7 @@ class CrewDive:
     whole: float = 0.1  # the most doubt about a flight that is not split
     first_bonus: float = 1  # units: enough to break a tie
     first_flying_bonus: float = 10  # a cancellation is seldom a tie
-    growth: float = 1.1  # in a round; at 1.15 the duals lag, and the plan is some 4% dearer on a large day
+    growth: float = 1.1  # in a round; with more, the duals lag
     calm_growth: float = 1.25  # where the duals keep up
     most_bonus: float = 1000  # units: about two cancellations
     kept_bonus: float = 0.25  # by a rival that outweighs the favourite; with all of it, the two bid each other up
@@ -86,7 +87,7 @@ class CrewDive:
     turn_growth: float = 1.5  # ... and how that grows with each turn, so that the cheaper way wins
     turned_bonus: float = 0.5
 
-    most_rounds: int = 700  # a day of 2,500 flights takes about half
+    most_rounds: int = 600  # a day of 2,500 flights takes about half
     unhurried_share: float = 0.3  # of the time or the rounds. Until then the clock has no say, so a run repeats
     haste: float = 0.5  # added to the growth, times the share used since
     hardening_share: float = 0.75  # when the favourites become bans, which leaves time to mend what that breaks
@@ -102,6 +103,9 @@ class CrewDive:
 @dataclass(frozen=True, kw_only=True)
 class CrewSearch:
     """Shares are of the time that is left. Most stages end far sooner."""
+
+    # For a large day's first plan: about half the time, and some 5% dearer.
+    hasty_dive: CrewDive = CrewDive(margin=30, growth=1.2, first_turn=math.inf, calm_rounds=5)
 
     seconds_to_finish: float = 4e-4  # for each flight: the checker and the tables
     aircraft_share: float = 0.1
@@ -132,7 +136,7 @@ class CrewSearch:
     most_tree_share: float = 0.9  # so that neighbourhoods never quite stop
     dive_every: int = 3  # nodes: branching alone is slow to reach a plan among ties
 
-    first_members: int = 60  # aircraft and crews in a neighbourhood: under a second's work
+    first_members: int = 60  # aircraft and crews in the smallest neighbourhood: under a second's work
     fewest_members: int = 30  # a day with no more goes straight to the tree
     member_growth: float = 1.2  # after a hopeless one; and the inverse after one whose dive failed
     neighbourhood_iterations: int = 40

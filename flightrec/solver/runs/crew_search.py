@@ -21,6 +21,7 @@ from flightrec.solver.formulation.first_plans import announced_rotations, within
 from flightrec.solver.formulation.plans import announced_legs
 from flightrec.solver.master.columns import Solution
 from flightrec.solver.master.rows import Label
+from flightrec.solver.parameters import CrewDive
 from flightrec.solver.runs.limits import Limits
 from flightrec.solver.support.workers import Workers
 
@@ -36,6 +37,7 @@ class CrewSearch:
         self._workers = workers
         self._random = np.random.default_rng(limits.seed)
         self._tuning = day.component.master.parameters.crew_search
+        self._diving = day.component.master.parameters.crew_dive
         self._is_large = day.crew_count * len(day.services.of_moment) > self._tuning.large_day
 
     def keep_pairings(self, plan: pa.Table) -> Solution:
@@ -56,21 +58,24 @@ class CrewSearch:
             return
         first_duals = np.array([duals.get(label, 0.0) for label in self.day.component.master.book.labels()])
         kept = settle(self.day, routes, planned_itineraries(self.day))
-        frozen = CrewRelaxation(self.day, self._workers, self.tally, first_duals)
+        cold = CrewRelaxation(self.day, self._workers, self.tally, first_duals)
+        last = cold.around(kept.whole._replace(routes=routes), on_tails(self.day, routes))
         with clock.for_share(tuning.sequential_share):
-            frozen = self._crews_second(frozen.around(kept.whole._replace(routes=routes), on_tails(self.day, routes)))
+            last = self._crews_second(last)
         self.sequential = incumbent.best
         _log.debug("aircraft first and crews second: %.0f", incumbent.cost)
         if incumbent.is_proven:
             return
-        self._close_gap(self._together(frozen.around((incumbent.best or kept).whole, Choices.none(self.day)).slowed()))
+        last = cold if self._is_large else last  # a rough solution's rows and duals are only a burden
+        self._close_gap(self._together(last.around((incumbent.best or kept).whole, Choices.none(self.day)).slowed()))
 
     def _crews_second(self, frozen: CrewRelaxation) -> CrewRelaxation:
         """Crews delay or cancel what they must. The aircraft and the times are then chosen again for those crews."""
         incumbent = self.incumbent
-        frozen = self._solve_and_dive(frozen, self._tuning.frozen_share)
+        diving = self._tuning.hasty_dive if self._is_large else self._diving
+        frozen = self._solve_and_dive(frozen, self._tuning.frozen_share, diving)
         if (plan := incumbent.best) and not incumbent.is_proven:
-            self._solve_and_dive(frozen.around(plan.whole, on_crews(self.day, plan)).slowed(), 1)
+            self._solve_and_dive(frozen.around(plan.whole, on_crews(self.day, plan)).slowed(), 1, diving)
         return frozen
 
     def _together(self, root: CrewRelaxation) -> CrewRelaxation:
@@ -79,33 +84,33 @@ class CrewSearch:
         tuning = self._tuning
         began = time.perf_counter()
         if self._is_large:
-            root = self._solve_and_dive(root, tuning.dive_share).exactly()
+            root = self._solve_and_dive(root, tuning.dive_share, self._diving).exactly()
         first_dive = time.perf_counter() - began
         for gap, share in tuning.root_stages:
             with clock.for_share(share):
                 self._raise_bound(root, gap)
         if not self.incumbent.is_proven and first_dive < tuning.second_dive_share * clock.remaining():
             with clock.for_share(tuning.dive_share):
-                Dive(root, self.incumbent, self._random).run()
+                Dive(root, self.incumbent, self._random, self._diving).run()
         with clock.for_share(tuning.last_root_share):
             self._raise_bound(root, 0)
         return root
 
-    def _solve_and_dive(self, relaxation: CrewRelaxation, share: float) -> CrewRelaxation:
+    def _solve_and_dive(self, relaxation: CrewRelaxation, share: float, diving: CrewDive) -> CrewRelaxation:
         """Returns the solution that the dive began from."""
         clock = self._workers.clock
         incumbent = self.incumbent
         tuning = self._tuning
         with clock.for_share(share):
             if self._is_large:
-                relaxation = solved_roughly(relaxation, tuning.share_before_a_dive)
+                relaxation = solved_roughly(relaxation, tuning.share_before_a_dive, diving)
             else:
                 tolerance = tuning.diving_gap * incumbent.bound
                 with clock.for_share(tuning.share_before_a_dive):
                     relaxation.converge(
                         tuning.root_iterations, incumbent.heuristic_cutoff, tuning.root_residual, tolerance
                     )
-            Dive(relaxation, incumbent, self._random).run()
+            Dive(relaxation, incumbent, self._random, diving).run()
         return relaxation
 
     def _raise_bound(self, root: CrewRelaxation, gap: float) -> None:

@@ -13,6 +13,7 @@ from flightrec.solver.crews.search.leaning import Leaning
 from flightrec.solver.crews.search.pinning import as_shared
 from flightrec.solver.crews.search.shares import Shares, rounded
 from flightrec.solver.crews.search.windows import near_weights
+from flightrec.solver.parameters import CrewDive
 
 _log = logging.getLogger(__name__)
 
@@ -20,9 +21,11 @@ _log = logging.getLogger(__name__)
 class Dive:
     """It leans faster as its time or its rounds run short, and gives up once it cannot beat the best plan."""
 
-    def __init__(self, start: CrewRelaxation, incumbent: CrewIncumbent, random: np.random.Generator) -> None:
+    def __init__(
+        self, start: CrewRelaxation, incumbent: CrewIncumbent, random: np.random.Generator, tuning: CrewDive
+    ) -> None:
         legs = start.day.instance.legs
-        self._tuning = start.day.component.master.parameters.crew_dive
+        self._tuning = tuning
         self._clock = start.workers.clock
         self._seconds = self._clock.remaining()
         self._incumbent = incumbent
@@ -46,7 +49,7 @@ class Dive:
                     break
                 self._advance(shares)
         finally:
-            self._incumbent.consider(rounded(self._relaxation))
+            self._incumbent.merge(rounded(self._relaxation))
 
     def _is_over(self, shares: Shares) -> bool:
         tuning = self._tuning
@@ -69,7 +72,7 @@ class Dive:
         if choices is not self._choices or self._rounds % tuning.window_every == 0:
             _log.debug("dive: %s split, %s", (shares.doubts > tuning.whole).sum(axis=1), self._relaxation)
             self._choices = choices
-            self._relaxation = self._relaxation.moved(near_weights(self._relaxation, choices), self._start)
+            self._relaxation = self._relaxation.moved(near_weights(self._relaxation, choices, tuning), self._start)
         relaxation = self._relaxation
         is_calm = relaxation.residual < tuning.residual
         if is_calm or self._rounds >= tuning.calm_rounds or used > tuning.unhurried_share:

@@ -7,6 +7,7 @@ import numpy as np
 
 from flightrec.solver.colgen.incumbent import Incumbent
 from flightrec.solver.crews.arrays.day import CrewedDay
+from flightrec.solver.crews.search.merging import merged
 from flightrec.solver.crews.search.plans import CrewedPlan
 from flightrec.solver.instance.operating import planned_operating_cost
 from flightrec.solver.support.divisors import common_divisor
@@ -18,6 +19,7 @@ class CrewIncumbent(Incumbent):
     """Its `cost` and `bound` count the crews, and not the credit for the schedule's own flying."""
 
     def __init__(self, day: CrewedDay, gap: float) -> None:
+        self._day = day
         self.credit = planned_operating_cost(day.instance.day)
         super().__init__(day.component.master, gap)
         costs = day.instance.day.settings.costs
@@ -34,6 +36,13 @@ class CrewIncumbent(Incumbent):
             self.cost = plan.cost
             _log.debug("a better plan with crews: %.1f", plan.cost)
             self.on_better()
+
+    def merge(self, plan: CrewedPlan) -> None:
+        """Considers it whole, and then the best parts of it and of the best plan."""
+        best = self.best
+        self.consider(plan)
+        if best and plan.cost < math.inf:
+            self.consider(merged(self._day, *sorted((best, plan), key=lambda each: each.cost)))
 
     def raise_bound(self, bound: float) -> None:
         self.bound = max(self.bound, self.round_up(min(bound, self.cost)))

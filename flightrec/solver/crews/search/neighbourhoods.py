@@ -42,12 +42,12 @@ class Neighbourhoods:
         near.converge(tuning.neighbourhood_iterations, incumbent.heuristic_cutoff, tuning.node_residual)
         is_hopeless = near.bound >= incumbent.heuristic_cutoff
         if not is_hopeless:
-            Dive(near, incumbent, self._random).run()
+            Dive(near, incumbent, self._random, self._day.component.master.parameters.crew_dive).run()
         self.failures = 0 if incumbent.cost < before else self.failures + 1
         self._tried[is_free] += 1
         if incumbent.cost == before:
             self._size *= tuning.member_growth if is_hopeless else 1 / tuning.member_growth
-        self._size = min(max(self._size, tuning.fewest_members), len(is_free))
+        self._size = min(max(self._size, tuning.first_members), len(is_free))
         _log.debug("neighbourhood of %d: %.0f to %.0f, its LP %.0f", is_free.sum(), before, incumbent.cost, near.value)
 
     def _choose(self, plan: CrewedPlan) -> np.ndarray:

@@ -49,7 +49,7 @@ class Tree:
             heapq.heappush(self._open, (node.bound, -next(self._order), node.parked(), child))
         _log.debug("node: %d open, bound %.1f, %s", len(self._open), self.bound, node)
         if children and self._solved % self._tuning.dive_every == 0:
-            Dive(node, self._incumbent, self._random).run()
+            Dive(node, self._incumbent, self._random, node.day.component.master.parameters.crew_dive).run()
 
     def _solve(self, node: CrewRelaxation) -> list[Choices]:
         incumbent = self._incumbent

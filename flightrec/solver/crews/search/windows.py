@@ -7,14 +7,14 @@ import numpy as np
 
 from flightrec.solver.crews.master.choices import Choices, tail_bits
 from flightrec.solver.crews.master.relaxation import CrewRelaxation
+from flightrec.solver.parameters import CrewDive
 
 _log = logging.getLogger(__name__)
 
 
-def near_weights(relaxation: CrewRelaxation, choices: Choices) -> Choices:
+def near_weights(relaxation: CrewRelaxation, choices: Choices, tuning: CrewDive) -> Choices:
     """A flight that flies leaves little later than it does now, and crews count only on the aircraft that it has."""
     day = relaxation.day
-    tuning = day.component.master.parameters.crew_dive
     legs = day.instance.legs
     routes = relaxation.restricted.routes
     route, moment = day.flown(routes.paths)
@@ -34,15 +34,16 @@ def near_weights(relaxation: CrewRelaxation, choices: Choices) -> Choices:
     )
 
 
-def solved_roughly(start: CrewRelaxation, share: float) -> CrewRelaxation:
+def solved_roughly(start: CrewRelaxation, share: float, tuning: CrewDive) -> CrewRelaxation:
     """Well enough for a dive, within windows that follow the weights, and in that share of the time that is left."""
-    tuning = start.day.component.master.parameters.crew_dive
     residual = tuning.rough_residual * start.day.instance.legs.flights
     relaxation = start.roughly()
     with start.workers.clock.for_share(share):
         for count in range(tuning.rough_iterations):
             if count % tuning.rough_window_every == 0:
-                choices = replace(near_weights(relaxation, start.choices), likely_tails=start.choices.likely_tails)
+                choices = replace(
+                    near_weights(relaxation, start.choices, tuning), likely_tails=start.choices.likely_tails
+                )
                 relaxation = relaxation.moved(choices, start)
             relaxation.iterate()
             if relaxation.is_converged(tuning.rough_gap * abs(relaxation.value), residual):
