@@ -77,20 +77,20 @@ class CrewDive:
     calm_rounds: int = 10  # at the dive's pace, before any bonus: what is only noise settles by itself
 
     whole: float = 0.1  # the most doubt about a flight that is not split
-    first_bonus: float = 1  # units: enough to break a tie
+    first_bonus: float = 3  # units: enough to break a tie at once
     first_flying_bonus: float = 10  # a cancellation is seldom a tie
-    growth: float = 1.1  # in a round; with more, the duals lag
+    growth: float = 1.08  # in a round; with more, the duals lag
     calm_growth: float = 1.25  # where the duals keep up
     most_bonus: float = 1000  # units: about two cancellations
     kept_bonus: float = 0.25  # by a rival that outweighs the favourite; with all of it, the two bid each other up
-    first_turn: float = 20  # units of bonus at which the runner-up has a turn ...
+    first_turn: float = 40  # units of bonus at which the runner-up has a turn ...
     turn_growth: float = 1.5  # ... and how that grows with each turn, so that the cheaper way wins
     turned_bonus: float = 0.5
 
-    most_rounds: int = 600  # a day of 2,500 flights takes about half
-    unhurried_share: float = 0.3  # of the time or the rounds. Until then the clock has no say, so a run repeats
-    haste: float = 0.5  # added to the growth, times the share used since
-    hardening_share: float = 0.75  # when the favourites become bans, which leaves time to mend what that breaks
+    most_rounds: int = 450  # a day of 2,500 flights takes about half
+    unhurried_share: float = 0.2  # of the time or the rounds. Until then the clock has no say, so a run repeats
+    haste: float = 0.45  # added to the growth, times the share used since
+    hardening_share: float = 0.8  # when the favourites become bans: a last resort, which can cost a sixth more
     patience: int = 3  # rounds for which only minutes are split, before some are decided ...
     timed_share: float = 0.25  # ... and how many: the others often follow
     hopeless_rounds: int = 8  # the Lagrangian value is noisy, so one round above the best plan says little
@@ -105,7 +105,7 @@ class CrewSearch:
     """Shares are of the time that is left. Most stages end far sooner."""
 
     # For a large day's first plan: about half the time, and some 5% dearer.
-    hasty_dive: CrewDive = CrewDive(margin=30, growth=1.2, first_turn=math.inf, calm_rounds=5)
+    hasty_dive: CrewDive = CrewDive(margin=30, growth=1.15, first_turn=math.inf, calm_rounds=5)
 
     seconds_to_finish: float = 4e-4  # for each flight: the checker and the tables
     aircraft_share: float = 0.1
@@ -117,7 +117,8 @@ class CrewSearch:
     large_day: float = (
         250e6  # ... unless crews times moments are more. Windows miss some long delays, but are 5x as quick
     )
-    second_dive_share: float = 0.15  # if a large day's first dive took more than this, neighbourhoods do better
+    dive_to_sequential: float = 1.5  # about how long a large day's dive takes. Cut short, it is wasted
+    second_dive_share: float = 0.1  # where it would take more than this, neighbourhoods do better than a second one
     root_stages: tuple[tuple[float, float], ...] = ((0.03, 0.5), (diving_gap, 0.2))  # a gap, and the share for it
     last_root_share: float = 0.1
     root_iterations: int = 1000

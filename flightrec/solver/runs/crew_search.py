@@ -56,6 +56,7 @@ class CrewSearch:
         self.sequential = incumbent.best
         if incumbent.is_proven:
             return
+        began = time.perf_counter()
         first_duals = np.array([duals.get(label, 0.0) for label in self.day.component.master.book.labels()])
         kept = settle(self.day, routes, planned_itineraries(self.day))
         cold = CrewRelaxation(self.day, self._workers, self.tally, first_duals)
@@ -67,7 +68,8 @@ class CrewSearch:
         if incumbent.is_proven:
             return
         last = cold if self._is_large else last  # a rough solution's rows and duals are only a burden
-        self._close_gap(self._together(last.around((incumbent.best or kept).whole, Choices.none(self.day)).slowed()))
+        root = last.around((incumbent.best or kept).whole, Choices.none(self.day)).slowed()
+        self._close_gap(self._together(root, sequential_seconds=time.perf_counter() - began))
 
     def _crews_second(self, frozen: CrewRelaxation) -> CrewRelaxation:
         """Crews delay or cancel what they must. The aircraft and the times are then chosen again for those crews."""
@@ -78,23 +80,28 @@ class CrewSearch:
             self._solve_and_dive(frozen.around(plan.whole, on_crews(self.day, plan)).slowed(), 1, diving)
         return frozen
 
-    def _together(self, root: CrewRelaxation) -> CrewRelaxation:
-        """The bound, and a dive from it. A large day's bound takes minutes, so that dives first."""
+    def _together(self, root: CrewRelaxation, sequential_seconds: float) -> CrewRelaxation:
+        """The bound, and a dive from it. A large day's bound takes minutes, so that dives first, if it has time."""
         clock = self._workers.clock
         tuning = self._tuning
-        began = time.perf_counter()
+        dive_seconds = tuning.dive_to_sequential * sequential_seconds if self._is_large else 0
         if self._is_large:
-            root = self._solve_and_dive(root, tuning.dive_share, self._diving).exactly()
-        first_dive = time.perf_counter() - began
+            root = solved_roughly(root, tuning.share_before_a_dive, self._diving)
+            if dive_seconds < tuning.dive_share * clock.remaining():
+                self._dive(root)
+            root = root.exactly()
         for gap, share in tuning.root_stages:
             with clock.for_share(share):
                 self._raise_bound(root, gap)
-        if not self.incumbent.is_proven and first_dive < tuning.second_dive_share * clock.remaining():
-            with clock.for_share(tuning.dive_share):
-                Dive(root, self.incumbent, self._random, self._diving).run()
+        if not self.incumbent.is_proven and dive_seconds < tuning.second_dive_share * clock.remaining():
+            self._dive(root)
         with clock.for_share(tuning.last_root_share):
             self._raise_bound(root, 0)
         return root
+
+    def _dive(self, root: CrewRelaxation) -> None:
+        with self._workers.clock.for_share(self._tuning.dive_share):
+            Dive(root, self.incumbent, self._random, self._diving).run()
 
     def _solve_and_dive(self, relaxation: CrewRelaxation, share: float, diving: CrewDive) -> CrewRelaxation:
         """Returns the solution that the dive began from."""
