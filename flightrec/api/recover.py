@@ -63,7 +63,7 @@ def recover(
         max_iterations: The most rounds of pricing in each independent part of the day, or None for no limit.
         callback: Called with a `Progress` on the caller's thread, for each better plan and a few times a second in
             between. A true answer stops the run.
-        seed: Sets the random choices of the search that decides flights and passengers together.
+        seed: Sets the random choices of a search with passengers or crews.
 
     Returns:
         The checked plan, its cost and a lower bound. Its `status` says why the run ended.

@@ -22,7 +22,7 @@ class Result(Solved):
         gap: `(cost - lower_bound) / cost`, or 0 where the two meet. Where savings in operating cost make either
             negative, the divisor is the larger of their sizes, and the gap can reach 2.
         status: "optimal" if `gap` is at most 1e-4. Otherwise "gap_reached", "time_limit", "iteration_limit" or
-            "interrupted". With passengers, "iteration_limit" also ends a search that has done all its planned work.
+            "interrupted". With passengers or crews, "iteration_limit" also ends a search that has done all it can.
         turns: The turn times that the plan rests on, in the form of a scenario's `turns`.
         baseline_cost: The cost of leaving every aircraft on its own rotation, or None where that breaks a rule.
         shadow_prices: For each limit that binds, what one more unit would save the root LP, as `root_lp_price`.

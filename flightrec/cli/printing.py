@@ -59,7 +59,7 @@ def summary_lines(summary: Mapping[str, Any], seconds: float) -> Iterator[str]:
     alarms = [warning for warning in summary["warnings"] if warning.startswith(_ALARMS)]
     lacked_memory = any(alarm.startswith(_OUT_OF_MEMORY) for alarm in alarms)
     how = "the best found before memory ran out" if lacked_memory else _STOPS.get(summary["status"], summary["status"])
-    if "passengers" in summary and summary["status"] == "iteration_limit":
+    if ("passengers" in summary or "crews" in summary) and summary["status"] == "iteration_limit":
         how = "the best found by the end of the search"  # which may have run out of planned work, with no limit set
     subject = f"A plan for {size}"
     if summary.get("flights_fixed"):

@@ -17,7 +17,7 @@ class Limits(NamedTuple):
     gap: float = 0.0
     iterations: float = math.inf  # in each component; and epochs of annealing
     threads: int | None = None
-    seed: int = 0  # of annealing
+    seed: int = 0  # of annealing, and of the search with crews
 
 
 class Report(NamedTuple):
