@@ -21,7 +21,7 @@ Threads = Annotated[int | None, typer.Option(metavar="N", min=1, help="Threads t
 MaxIterations = Annotated[
     int | None, typer.Option(metavar="N", min=0, help="Stop after this many rounds of pricing, or of the joint search.")
 ]
-Seed = Annotated[int, typer.Option(metavar="N", min=0, help="For the random choices of a search with passengers.")]
+Seed = Annotated[int, typer.Option(metavar="N", min=0, help="For the random choices with passengers or crews.")]
 PassengerPlan = Annotated[
     Path | None, typer.Option(metavar="FILE", help="The passenger plan. [default: passenger_plan.csv beside the plan]")
 ]

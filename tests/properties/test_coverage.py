@@ -1,6 +1,7 @@
 """The comparison with brute force means little unless the features change the optimum."""
 
 from contextlib import suppress
+from functools import partial
 
 import pytest
 from hypothesis import Phase, given, settings
@@ -8,24 +9,26 @@ from hypothesis import Phase, given, settings
 from flightrec.testing import FEATURES, scenarios
 from tests.properties.relaxing import alone, binds
 
-ENOUGH, TRIED = 3, 40
-
 
 class Enough(BaseException):
     """Ends the search. Hypothesis would take an Exception for a failure and replay it."""
 
 
-@pytest.mark.parametrize("feature", FEATURES)
-def test_each_feature_often_matters(feature):
-    mattered = []
+def holds_often(days, holds, enough=2, tried=60):
+    held = []
 
-    @settings(max_examples=TRIED, phases=[Phase.generate], derandomize=True)
-    @given(scenarios(features=alone(feature), min_flights=3))
+    @settings(max_examples=tried, phases=[Phase.generate], derandomize=True)
+    @given(days)
     def count(scenario):
-        mattered.append(binds(feature, scenario))
-        if sum(mattered) == ENOUGH:
+        held.append(holds(scenario))
+        if sum(held) == enough:
             raise Enough
 
     with suppress(Enough):
         count()
-    assert sum(mattered) == ENOUGH
+    return sum(held) == enough
+
+
+@pytest.mark.parametrize("feature", FEATURES)
+def test_each_feature_often_matters(feature):
+    assert holds_often(scenarios(features=alone(feature), min_flights=3), partial(binds, feature), enough=3, tried=40)

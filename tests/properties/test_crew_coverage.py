@@ -1,18 +1,15 @@
 """As test_coverage.py, for crews."""
 
-from contextlib import suppress
+from functools import partial
 
 import pytest
-from hypothesis import Phase, given, settings
 
 from flightrec.testing import CREW_FEATURES
 from tests.properties.brute_force_crews import CrewForce, optimum
 from tests.properties.crew_days import WORKED_OUT, crew_days
 from tests.properties.reading_crews import operates
 from tests.properties.relaxing import blank, no, with_
-from tests.properties.test_coverage import Enough
-
-ENOUGH, TRIED = 2, 60
+from tests.properties.test_coverage import holds_often
 
 
 class NoDeadheads(CrewForce):
@@ -94,18 +91,7 @@ def matters(feature, scenario):
 
 @pytest.mark.parametrize("feature", CREW_FEATURES)
 def test_each_feature_of_crews_often_decides_the_optimum(feature):
-    mattered = []
-
-    @settings(max_examples=TRIED, phases=[Phase.generate], derandomize=True)
-    @given(crew_days(feature, most=0))
-    def count(scenario):
-        mattered.append(matters(feature, scenario))
-        if sum(mattered) == ENOUGH:
-            raise Enough
-
-    with suppress(Enough):
-        count()
-    assert sum(mattered) == ENOUGH
+    assert holds_often(crew_days(feature, most=0), partial(matters, feature))
 
 
 @pytest.mark.parametrize("name", WORKED_OUT)

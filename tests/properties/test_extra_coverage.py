@@ -1,18 +1,15 @@
 """As test_coverage.py, for passengers and hourly costs."""
 
-from contextlib import suppress
+from functools import partial
 
 import pytest
-from hypothesis import Phase, given, settings
 
 import flightrec
 from flightrec.testing import EXTRA_FEATURES, scenarios
 from tests.properties.brute_force import optimum
 from tests.properties.brute_force_passengers import PassengerForce
 from tests.properties.relaxing import all_on_the_ground, blank, with_
-from tests.properties.test_coverage import Enough
-
-ENOUGH, TRIED = 2, 60
+from tests.properties.test_coverage import holds_often
 
 WITHOUT = {
     "hourly_costs": blank("aircraft", "hourly_cost"),
@@ -46,15 +43,4 @@ def matters(feature, scenario):
 
 @pytest.mark.parametrize("feature", EXTRA_FEATURES)
 def test_each_extra_feature_often_matters(feature):
-    mattered = []
-
-    @settings(max_examples=TRIED, phases=[Phase.generate], derandomize=True)
-    @given(scenarios(features=[feature], min_flights=3, max_flights=4))
-    def count(scenario):
-        mattered.append(matters(feature, scenario))
-        if sum(mattered) == ENOUGH:
-            raise Enough
-
-    with suppress(Enough):
-        count()
-    assert sum(mattered) == ENOUGH
+    assert holds_often(scenarios(features=[feature], min_flights=3, max_flights=4), partial(matters, feature))

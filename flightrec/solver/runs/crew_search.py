@@ -124,11 +124,9 @@ class CrewSearch:
         """Until the root's value is known to within that share, or as closely as is of use."""
         incumbent = self.incumbent
         tuning = self._tuning
-        flights = self.day.instance.legs.flights
+        residual = max(gap * self.day.instance.legs.flights, tuning.root_residual)
         for _ in range(tuning.root_iterations):
-            is_near = root.value - root.bound < gap * root.value and root.residual < max(
-                gap * flights, tuning.root_residual
-            )
+            is_near = root.value - root.bound < gap * root.value and root.residual < residual
             tolerance = incumbent.fine_tolerance(incumbent.bound) / 2
             if incumbent.is_proven or is_near or root.is_converged(tolerance, tuning.root_residual):
                 break

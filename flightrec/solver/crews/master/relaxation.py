@@ -112,9 +112,10 @@ class CrewRelaxation:
 
     def exactly(self) -> "CrewRelaxation":
         """A copy of a rough one that gives a bound again."""
+        assert not self.favours, "bonuses would make the bound false"
         other = copy.copy(self)
         other._is_rough = False
-        other.favours = None
+        other.lagrangian = -math.inf
         return other
 
     def moved(self, choices: Choices, wider: "CrewRelaxation") -> "CrewRelaxation":
@@ -136,9 +137,8 @@ class CrewRelaxation:
 
     def is_converged(self, tolerance: float, residual: float) -> bool:
         gap = abs(self.value - max(self.lagrangian, self.bound))
-        return (
-            self.iterations > 0 and (self._is_cut or self._is_rough) and self.residual < residual and gap <= tolerance
-        )
+        is_cut_enough = self._is_cut or self._is_rough
+        return self.iterations > 0 and is_cut_enough and self.residual < residual and gap <= tolerance
 
     def converge(self, most_iterations: int, cutoff: float, residual: float, tolerance: float | None = None) -> None:
         """By default the value need be no closer than that residual makes it."""

@@ -59,7 +59,7 @@ class Dive:
         if relaxation.residual > tuning.residual or shares.doubts.max(initial=0) > tuning.whole:
             return self._hopeless > tuning.hopeless_rounds
         plan = rounded(relaxation)
-        self._incumbent.consider(plan)
+        self._incumbent.merge(plan)
         self._tries += 1
         relaxation.cut_closely()
         loss = plan.cost - relaxation.value - relaxation.bonus
