@@ -122,7 +122,7 @@ def as_text(rows):
 
 def referee_scenario(referee, scenario):
     settings = {name: value for name, value in vars(scenario.settings).items() if value is not None}
-    del settings["passengers"]  # this referee knows none
+    del settings["passengers"], settings["crew"]  # this referee knows neither
     with tempfile.TemporaryDirectory() as folder:
         Path(folder, "scenario.toml").write_text(tomli_w.dumps({**settings, "costs": vars(settings["costs"])}))
         for name in ("flights", "aircraft", "disruptions", "turns"):
