@@ -72,7 +72,7 @@ class CrewDive:
     rough_window_every: int = 5  # ... but before the dive the weights travel far
 
     rough_iterations: int = 100
-    rough_gap: float = 0.03  # of the value. A dive from a closer solution was no better
+    rough_gap: float = 0.03  # of the value
     rough_residual: float = 0.04  # for each flight
     calm_rounds: int = 10  # at the dive's pace, before any bonus: what is only noise settles by itself
 
@@ -114,9 +114,7 @@ class CrewSearch:
     dive_share: float = 0.6
     share_before_a_dive: float = 0.4  # of the time for both
     diving_gap: float = 5e-4  # of the bound: how closely a relaxation is solved before a dive ...
-    large_day: float = (
-        250e6  # ... unless crews times moments are more. Windows miss some long delays, but are 5x as quick
-    )
+    large_day: float = 250e6  # ... unless crews times moments are more: windows are quick, but miss long delays
     dive_to_sequential: float = 1.5  # about how long a large day's dive takes. Cut short, it is wasted
     second_dive_share: float = 0.1  # where it would take more than this, neighbourhoods do better than a second one
     root_stages: tuple[tuple[float, float], ...] = ((0.03, 0.5), (diving_gap, 0.2))  # a gap, and the share for it

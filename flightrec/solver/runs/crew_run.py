@@ -93,9 +93,9 @@ class CrewRun:
                 if scenario.announced.num_rows:
                     search.keep_pairings(scenario.announced)
                 first = alone.plan if alone.stopgap is None else alone.stopgap
-                routes = search.keep_pairings(self._guide.plan if self._guide else first)
+                routes, kept = search.keep_pairings(self._guide.plan if self._guide else first)
             clock.deadline = self._deadline
-            search.run(routes, duals)
+            search.run(routes, kept, duals)
         clock.deadline = self._deadline
         nothing = replace(
             alone,

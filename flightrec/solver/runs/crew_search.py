@@ -40,16 +40,17 @@ class CrewSearch:
         self._diving = day.component.master.parameters.crew_dive
         self._is_large = day.crew_count * len(day.services.of_moment) > self._tuning.large_day
 
-    def keep_pairings(self, plan: pa.Table) -> Solution:
-        """Offers as much of the aircraft's plan as the crews can fly as planned. Returns the routes of all of it."""
+    def keep_pairings(self, plan: pa.Table) -> tuple[Solution, CrewedPlan]:
+        """Offers as much of the aircraft's plan as the crews can fly as planned. Returns all its routes, and that."""
         component = self.day.component
         routes = announced_rotations(component, announced_legs(self.day.instance, plan))
         routes = within_running_totals(component, routes)
-        self.incumbent.consider(settle(self.day, routes, planned_itineraries(self.day)))
-        return routes
+        kept = settle(self.day, routes, planned_itineraries(self.day))
+        self.incumbent.consider(kept)
+        return routes, kept
 
-    def run(self, routes: Solution, duals: Mapping[Label, float]) -> None:
-        """From the routes and the duals of the aircraft alone."""
+    def run(self, routes: Solution, kept: CrewedPlan, duals: Mapping[Label, float]) -> None:
+        """From what `keep_pairings` returned, and the duals of the aircraft alone."""
         clock = self._workers.clock
         incumbent = self.incumbent
         tuning = self._tuning
@@ -58,7 +59,6 @@ class CrewSearch:
             return
         began = time.perf_counter()
         first_duals = np.array([duals.get(label, 0.0) for label in self.day.component.master.book.labels()])
-        kept = settle(self.day, routes, planned_itineraries(self.day))
         cold = CrewRelaxation(self.day, self._workers, self.tally, first_duals)
         last = cold.around(kept.whole._replace(routes=routes), on_tails(self.day, routes))
         with clock.for_share(tuning.sequential_share):

@@ -1,5 +1,7 @@
 """Lays out the pieces that crews may take: the periods, in parts so short that no path can go back in time."""
 
+from functools import cached_property
+
 import numpy as np
 from flightrec_kernels.crews.arrays import PIECE, Board
 
@@ -34,7 +36,7 @@ class Boards:
         service = services.of_moment[moment]
         first = services.minutes(moment)
         last = first + breaks[place + 1] - 1 - moment
-        landed_by = last - self._leads()[service]
+        landed_by = last - self._leads[service]
         order = np.argsort(-landed_by, kind="stable")
         pieces = np.empty(len(order), PIECE)
         pieces["service"] = service = service[order]
@@ -64,6 +66,7 @@ class Boards:
         pieces["rested"] = node_after(arrival + least_gap - rules.lead)
         return Board(airports, int(arrival.max(initial=0)), self._widest_piece, pieces, keys, nodes)
 
+    @cached_property
     def _leads(self) -> np.ndarray:
         """By service: the least time that any crew needs before it."""
         day = self._day

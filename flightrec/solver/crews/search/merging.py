@@ -2,8 +2,9 @@
 
 import numpy as np
 
-from flightrec.solver.crews.arrays.day import CrewedDay, boarded
+from flightrec.solver.crews.arrays.day import CrewedDay
 from flightrec.solver.crews.search.plans import CrewedPlan, itineraries_of, settle
+from flightrec.solver.crews.search.shares import Steps
 from flightrec.solver.instance.legs import NONE
 from flightrec.solver.master.columns import Solution, join
 
@@ -49,7 +50,5 @@ def _parts(day: CrewedDay, plan: CrewedPlan, other: CrewedPlan) -> np.ndarray:
 
 def _steps(day: CrewedDay, plan: CrewedPlan) -> np.ndarray:
     """A number for each member, moment and role."""
-    route, flown = day.flown(plan.routes.paths)
-    crew, taken, operates = boarded(plan.paths)
-    member = np.append(day.aircraft_of(plan.routes.paths)[route], len(day.component.aircraft.span) + crew)
-    return member * np.int64(2 * len(day.services.of_moment)) + np.append(2 * flown, 2 * taken + operates)
+    steps = Steps.of_plan(day, plan)
+    return steps.member * np.int64(2 * len(day.services.of_moment)) + 2 * steps.moment + steps.is_deadhead

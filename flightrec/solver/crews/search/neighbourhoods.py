@@ -4,14 +4,12 @@ import logging
 
 import numpy as np
 
-from flightrec.solver.crews.arrays.day import boarded
 from flightrec.solver.crews.master.relaxation import CrewRelaxation
 from flightrec.solver.crews.search.dive import Dive
 from flightrec.solver.crews.search.incumbent import CrewIncumbent
 from flightrec.solver.crews.search.pinning import but_for
 from flightrec.solver.crews.search.plans import CrewedPlan
-from flightrec.solver.crews.search.shares import members_on_legs
-from flightrec.solver.master.columns import Solution
+from flightrec.solver.crews.search.shares import Steps
 
 _log = logging.getLogger(__name__)
 
@@ -25,9 +23,8 @@ class Neighbourhoods:
         self._day = root.day
         self._tuning = root.day.component.master.parameters.crew_search
         self._random = random
-        self._aircraft = len(root.choices.free_aircraft)
         self._size = float(self._tuning.first_members)
-        self._tried = np.zeros(self._aircraft + root.day.crew_count)
+        self._tried = np.zeros(len(root.choices.free_aircraft) + root.day.crew_count)
         self.failures = 0  # in a row
 
     def advance(self) -> None:
@@ -55,13 +52,13 @@ class Neighbourhoods:
         root = self._root.restricted
         members = len(self._tried)
         legs = len(self._day.instance.legs.names)
-        own_member, own_leg, _ = members_on_legs(self._day, plan.routes, Solution.once_each(plan.paths))
-        member, leg, weight = members_on_legs(self._day, root.routes.solution, root.paths.solution)
-        member = np.append(member, own_member)
-        leg = np.append(leg, own_leg)
-        weight = np.append(weight, np.ones(len(own_leg)))
+        in_root = Steps.of(self._day, root.routes.solution, root.paths.solution)
+        own = Steps.of_plan(self._day, plan)
+        member = np.append(in_root.member, own.member)
+        leg = self._day.services.legs(np.append(in_root.moment, own.moment))
+        weight = np.append(in_root.weight, own.weight)
         regret = np.maximum(root.regrets(plan.whole), 0)
-        disagreement = self._disagreement(plan)
+        disagreement = self._disagreement(own, in_root)
         regret += self._root.unit * np.bincount(member, weight * disagreement[leg], members) + 1e-9 * self._root.unit
         odds = regret / (1 + self._tried)
         is_free = np.zeros(members, bool)
@@ -77,18 +74,12 @@ class Neighbourhoods:
             is_free[chosen[pull[chosen] > 0]] = True
         return is_free
 
-    def _disagreement(self, plan: CrewedPlan) -> np.ndarray:
+    def _disagreement(self, own: Steps, in_root: Steps) -> np.ndarray:
         """By leg, from 0 to 1: how little of the root's weight has it as the plan does."""
         day = self._day
         legs = len(day.instance.legs.names)
         moments = len(day.services.of_moment)
-
-        def steps(routes: Solution, paths: Solution) -> tuple[np.ndarray, np.ndarray]:
-            member, _, weight = members_on_legs(self._day, routes, paths)
-            return member * np.int64(moments) + np.append(day.flown(routes.paths)[1], boarded(paths.paths)[1]), weight
-
-        own, _ = steps(plan.routes, Solution.once_each(plan.paths))
-        theirs, weight = steps(self._root.restricted.routes.solution, self._root.restricted.paths.solution)
-        keys, place = np.unique(np.append(own, theirs), return_inverse=True)
-        differences = np.abs(np.bincount(place, np.append(np.ones(len(own)), -weight), len(keys)))
+        both = [steps.member * np.int64(moments) + steps.moment for steps in (own, in_root)]
+        keys, place = np.unique(np.concatenate(both), return_inverse=True)
+        differences = np.abs(np.bincount(place, np.append(own.weight, -in_root.weight), len(keys)))
         return np.minimum(np.bincount(day.services.legs(keys % moments), differences, legs) / 2, 1)

@@ -71,13 +71,29 @@ def _lead(leg: np.ndarray, option: np.ndarray, weight: np.ndarray, flights: int)
     return Lead(heaviest, most, np.bincount(keys // GROUP, total, flights) - most, runner_up)
 
 
-def members_on_legs(day: CrewedDay, routes: Solution, paths: Solution) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-    """The member, the leg and the weight of each step. A *member* is an aircraft or, numbered after those, a crew."""
-    route, flown = day.flown(routes.paths)
-    path, taken, _ = boarded(paths.paths)
-    crew = len(day.component.aircraft.span) + paths.paths.convexity[path]
-    weight = np.append(routes.weights[route], paths.weights[path])
-    return np.append(day.aircraft_of(routes.paths)[route], crew), day.services.legs(np.append(flown, taken)), weight
+class Steps(NamedTuple):
+    """Those of routes, and then of paths. A *member* is an aircraft or, numbered after those, a crew."""
+
+    member: np.ndarray
+    moment: np.ndarray
+    is_deadhead: np.ndarray
+    weight: np.ndarray
+
+    @classmethod
+    def of(cls, day: CrewedDay, routes: Solution, paths: Solution) -> "Steps":
+        route, flown = day.flown(routes.paths)
+        path, taken, operates = boarded(paths.paths)
+        crew = len(day.component.aircraft.span) + paths.paths.convexity[path]
+        return cls(
+            member=np.append(day.aircraft_of(routes.paths)[route], crew),
+            moment=np.append(flown, taken),
+            is_deadhead=np.append(np.zeros(len(flown), bool), ~operates),
+            weight=np.append(routes.weights[route], paths.weights[path]),
+        )
+
+    @classmethod
+    def of_plan(cls, day: CrewedDay, plan: CrewedPlan) -> "Steps":
+        return cls.of(day, plan.routes, Solution.once_each(plan.paths))
 
 
 def rounded(relaxation: CrewRelaxation) -> CrewedPlan:
