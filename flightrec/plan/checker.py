@@ -37,7 +37,7 @@ def check_plan(
     costs = no_costs(day)
     for tail, legs in decisions.routes.items():
         violations += route_violations(day, turn_times, day.aircraft[tail], legs)
-        add_route_costs(costs, day, day.aircraft[tail], legs)
+        add_route_costs(costs, day, turn_times, day.aircraft[tail], legs)
     prices = day.settings.costs
     for flight in decisions.cancelled:
         costs["cancel"] += flight.cancel_cost

@@ -6,6 +6,7 @@ from itertools import product
 
 from flightrec.plan.flying_limits import flying_violations
 from flightrec.plan.legs import Leg, past_leg
+from flightrec.plan.risk import route_risks
 from flightrec.plan.rows import clock_text, from_until
 from flightrec.plan.stays import list_stays
 from flightrec.plan.turn_times import TurnTimes
@@ -18,7 +19,7 @@ _Broken = Iterator[tuple[str, str]]  # a rule's name, and the rest of a sentence
 def judge_route(day: Day, turns: TurnTimes, aircraft: Aircraft, legs: Sequence[Leg]) -> Verdict:
     """Judge open flights and ferries in the order flown, by every rule and cost that needs no other aircraft."""
     costs = no_costs(day)
-    add_route_costs(costs, day, aircraft, legs)
+    add_route_costs(costs, day, turns, aircraft, legs)
     return Verdict(violations=tuple(route_violations(day, turns, aircraft, legs)), costs=costs)
 
 
@@ -144,7 +145,8 @@ def _turn(day: Day, turns: TurnTimes, aircraft: Aircraft, previous: Leg, leg: Le
 
 
 def no_costs(day: Day) -> dict[str, float]:
-    return dict.fromkeys((*COST_KINDS, "operating") if day.has_hourly_costs else COST_KINDS, 0.0)
+    optional = {"operating": day.has_hourly_costs, "risk": day.settings.robust}
+    return dict.fromkeys((*COST_KINDS, *(kind for kind, applies in optional.items() if applies)), 0.0)
 
 
 def operating_cost(day: Day, aircraft: Aircraft, block: int) -> float:
@@ -152,7 +154,9 @@ def operating_cost(day: Day, aircraft: Aircraft, block: int) -> float:
     return aircraft.hourly_cost * math.ceil(block / step) * step / 60
 
 
-def add_route_costs(costs: dict[str, float], day: Day, aircraft: Aircraft, legs: Sequence[Leg]) -> None:
+def add_route_costs(
+    costs: dict[str, float], day: Day, turns: TurnTimes, aircraft: Aircraft, legs: Sequence[Leg]
+) -> None:
     prices = day.settings.costs
     for leg in legs:
         flight = leg.flight
@@ -175,6 +179,8 @@ def add_route_costs(costs: dict[str, float], day: Day, aircraft: Aircraft, legs:
             costs["type_change"] += prices.type_change
         if (announced := day.announced.get(flight.name)) and announced != (aircraft.tail, leg.departure):
             costs["change"] += prices.change
+    if day.settings.robust:
+        costs["risk"] += sum(flight.delay_cost * risk for flight, risk in route_risks(day, turns, aircraft, legs))
     if final_airport(aircraft, legs) != aircraft.end_airport:
         costs["position"] += prices.position
     if aircraft.maintenance:

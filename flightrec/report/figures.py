@@ -30,6 +30,7 @@ _COST_NAMES = {
     "ferry": "Ferries",
     "change": "Changed announcements",
     "operating": "Operating, against the schedule",
+    "risk": "Risk of slipping",
     "trip_delay": "Passengers late",
     "compensation": "Compensation",
     "stranded": "Passengers stranded",

@@ -30,6 +30,7 @@ def stated_settings(settings: Settings) -> dict[str, Any]:
         stated[section] = {name: rule for name, rule in stated[section].items() if rule != defaults[section][name]}
         if not stated[section]:
             del stated[section]
-    if stated["billing_minutes"] == defaults["billing_minutes"]:
-        del stated["billing_minutes"]
+    for name in ("billing_minutes", "robust"):
+        if stated[name] == defaults[name]:
+            del stated[name]
     return stated

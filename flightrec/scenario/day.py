@@ -5,6 +5,8 @@ from datetime import datetime, tzinfo
 from functools import cached_property
 from typing import NamedTuple
 
+import pyarrow as pa
+
 from flightrec.scenario.bookings import Passengers
 from flightrec.scenario.crews import Crews
 from flightrec.scenario.settings import Settings
@@ -131,6 +133,14 @@ class SideConstraint(NamedTuple):
     at_most: float
 
 
+class Circumstances(NamedTuple):
+    """The tables that a turn model predicts from."""
+
+    flights: pa.Table
+    weather: pa.Table
+    airports: pa.Table
+
+
 @dataclass(eq=False)
 class Day:
     """Read-only once built. `open` is in order of scheduled departure and `aircraft` in order of tail."""
@@ -152,6 +162,7 @@ class Day:
     announced: dict[str, Announcement]  # of open flights
     constraints: list[SideConstraint]
     clocks: dict[str, tzinfo]  # the scenario's clock at each airport: one zone unless `timezone` is "local"
+    circumstances: Circumstances
     passengers: Passengers | None = None  # None unless they are rebooked
     crews: Crews | None = None  # None unless there are pairings
 
@@ -168,6 +179,11 @@ class Day:
         for restriction in self.restrictions:
             found.setdefault((restriction.tail, restriction.flight), []).append(restriction)
         return found
+
+    @cached_property
+    def planned_next(self) -> dict[str, Flight]:
+        """By flight: the open one that its tail is planned to fly next."""
+        return {flight.planned_previous.name: flight for flight in self.open.values() if flight.planned_previous}
 
     @cached_property
     def has_hourly_costs(self) -> bool:

@@ -15,6 +15,7 @@ from flightrec.scenario.day import (
     FOREVER,
     Aircraft,
     Announcement,
+    Circumstances,
     Day,
     FerryRoute,
     Flight,
@@ -78,6 +79,7 @@ def resolve(tables: Mapping[str, pa.Table], settings: Settings) -> Day:
         announced={r["flight"]: _announcement(r) for r in _about(tables["announced"], open_flights)},
         constraints=_constraints(rows(tables["constraints"]), open_flights),
         clocks={airport: _clock(airport, settings.timezone, zones) for airport in sorted(airports)},
+        circumstances=Circumstances(tables["flights"], tables["weather"], tables["airports"]),
         passengers=passengers,
     )
     if tables["pairings"].num_rows:

@@ -37,7 +37,7 @@ class Scenario:
         **tables_and_settings: The tables `aircraft`, `disruptions`, `turns`, `weather`, `airports`, `restrictions`,
             `ferries`, `locks`, `announced` and `constraints`; for passengers `itineraries`, `cabins`, `compensation`,
             `downgrades` and `ground_transport`; and for crews `crews`, `pairings` and `duty_limits`. The settings of
-            `scenario.toml`: `start`, `end`, `timezone`, `turn`, `confidence`, `trust_schedule`, `max_delay`,
+            `scenario.toml`: `start`, `end`, `timezone`, `turn`, `confidence`, `trust_schedule`, `robust`, `max_delay`,
             `max_swaps`, `on_time`, `ferry_routes`, `billing_minutes`, `costs`, as in `costs={"delay": 5}`,
             `passengers`, as in `passengers={"connection": 45}`, and `crew`, as in `crew={"rules": "easa"}`. And those
             that say how tables are read, which are not kept: `date`, `date_order`, `repeated_hour`, `decimal`,

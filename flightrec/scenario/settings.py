@@ -130,6 +130,7 @@ class Settings:
         billing_minutes: For an aircraft's `hourly_cost`, each block time is rounded up to a multiple of this.
         passengers: How passengers are rebooked.
         crew: What crews may fly.
+        robust: Whether each connection also costs the delay that it is expected to pass on.
     """
 
     start: datetime | None = None
@@ -146,3 +147,4 @@ class Settings:
     billing_minutes: int = 1
     passengers: PassengerRules = PassengerRules()
     crew: CrewRules = CrewRules()
+    robust: bool = False

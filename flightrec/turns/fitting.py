@@ -10,7 +10,8 @@ from numpy.typing import NDArray
 from flightrec.scenario.errors import Fault, InputError
 from flightrec.turns.features import CATEGORIES, NUMBERS, UNKNOWN, Features
 from flightrec.turns.forest import MOST_LEAVES
-from flightrec.turns.predictor import CONFIDENCES, MEAN, Predictor
+from flightrec.turns.predictor import CONFIDENCES, MEAN, Predictor, whole_quantiles
+from flightrec.turns.shape import learn_shape
 
 PARAMETERS = {
     "num_leaves": MOST_LEAVES,
@@ -25,8 +26,8 @@ PARAMETERS = {
 }
 MOST_TREES = 150  # more gain hundredths of a minute, and every solve pays for them
 _PATIENCE = 20
-# One training date in this many sets the number of trees and the offsets. They are spread out, because a run of
-# dates shares its weather and holidays.
+# One training date in this many sets the number of trees, the offsets and the shape. They are spread out, because a
+# run of dates shares its weather and holidays.
 _HELD_BACK = 5
 _TYPE_PARTS = ("variant", "family", "body")
 # LightGBM treats a category that it never met like an arbitrary one. So these shares of the training rows are shown
@@ -71,18 +72,22 @@ def fit_predictor(
         objectives = {str(level): {"objective": "quantile", "alpha": level / 100} for level in CONFIDENCES}
     trees = {}
     offsets = {}
+    estimates = {}
     for name, objective in objectives.items():
         parameters = PARAMETERS | objective | {"num_threads": threads}
         trial = _boost(parameters, MOST_TREES, turns.only(~held), check)
-        errors = check.minutes - trial.predict(check.matrix, num_threads=threads)
+        estimate = trial.predict(check.matrix, num_threads=threads)
+        errors = check.minutes - estimate
         for level in [int(name)] if quantiles else CONFIDENCES:
             # A prediction is rounded, so it meets a turn that is up to half a minute longer.
             error = np.quantile(errors, level / 100, weights=check.weights, method="inverted_cdf")
             offsets[str(level)] = round(float(error) - 0.49, 3)
+            estimates[str(level)] = estimate
         trees[name] = _boost(parameters, trial.best_iteration, turns).model_to_string()
     if not quantiles:
         offsets["50"] = 0.0  # the paper plans with the mean itself
-    predictor = Predictor(features, trees, offsets, {})
+    unseen = whole_quantiles([estimate + offsets[level] for level, estimate in estimates.items()])
+    predictor = Predictor(features, trees, offsets, {}, learn_shape(unseen, check.minutes, check.weights))
     sample = matrix[:: len(matrix) // _MARGIN_SAMPLE + 1]
     margins = {"airports": _margin(predictor, sample, ("airport",)), "types": _margin(predictor, sample, _TYPE_PARTS)}
     return replace(predictor, margins=margins)

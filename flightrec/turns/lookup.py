@@ -14,6 +14,7 @@ from flightrec.scenario.arrays import from_numpy, make_array, make_table, to_num
 from flightrec.scenario.day import Day
 from flightrec.scenario.scenario import Scenario
 from flightrec.scenario.schema import SCHEMAS, TEXT, TIME, WHOLE
+from flightrec.turns.spreads import Spreads, turn_spreads
 
 QUARTER = 15  # every zone's offset is a whole number of quarter hours
 _HOURS = 24
@@ -40,6 +41,7 @@ class Turns:
     clock: Clock
     legs: dict[str, np.ndarray]  # by type: the legs that it may fly, ascending
     minutes: dict[str, np.ndarray]  # by type: [those legs, hour]
+    spreads: Spreads | None = None  # of a robust day
 
 
 def no_turns(scenario: Scenario) -> Turns:
@@ -68,7 +70,8 @@ def resolve_turns(scenario: Scenario, check_clock: Callable[[], None] = lambda: 
         predicted, fallbacks = _predict(scenario, clock, pairs, minutes, check_clock)
         table = pa.concat_tables([table, predicted])
     by_type = np.split(np.maximum(minutes, 0, out=minutes), np.cumsum(counts)[:-1]) if legs else []
-    return Turns(table, fallbacks, clock, legs, dict(zip(legs, by_type, strict=True)))
+    spreads = turn_spreads(day) if day.settings.robust else None
+    return Turns(table, fallbacks, clock, legs, dict(zip(legs, by_type, strict=True)), spreads)
 
 
 def _clock(day: Day) -> Clock:
@@ -176,7 +179,7 @@ def _predict(
     asked = pairs.take(from_numpy(pair[first]))
     departures = asked.select(["flight", "airport", "destination", "type"])
     departures = departures.append_column("time", from_numpy(moment[first] * 60).cast(TIME))
-    prediction = predict_turns(scenario, departures, check_clock)
+    prediction = predict_turns(scenario._day, departures, check_clock)
     minutes[pair, hour] = prediction.minutes[same_as]
     ferry_airport = pc.if_else(asked["flight"].is_null(), asked["airport"], pa.nulls(len(asked), TEXT))
     columns = [asked["flight"], ferry_airport, asked["type"], from_numpy(hour[first]), from_numpy(prediction.minutes)]

@@ -18,9 +18,11 @@ from flightrec.turns.features import Encoded
 from flightrec.turns.model_file import damaged, read_model, write_model
 from flightrec.turns.predictor import CONFIDENCES, Predictor
 from flightrec.turns.record import Record
+from flightrec.turns.shape import OUTCOMES
 from flightrec.turns.tables import clock_name, read_departures
 
 BUNDLED = Path(__file__).with_name("us-bts-2008.model")
+_NO_SHAPE = "It has three quantiles, and the rest of each turn's distribution is assumed. Train it again to learn that."
 
 
 class TurnModel:
@@ -83,10 +85,24 @@ class TurnModel:
         """
         if confidence not in CONFIDENCES:
             raise InputError(Fault("is not 50, 80 or 90", "confidence", value=confidence))
-        reading = Reading(timezone=clock_name(timezone))
-        departures = read_departures(flights, reading)
-        met = read_weather(weather, reading)
-        return pa.array(self._minutes(self._predictor.features.encode(departures, met, {}), confidence))
+        return pa.array(self._minutes(self._encode(flights, weather, timezone), confidence))
+
+    def distribution(self, flights: Any, *, weather: Any = None, timezone: str = "UTC") -> pa.Array:
+        """Predict how long the turn before each of some flights may take.
+
+        Args:
+            flights: A table or a file, as for `predict`.
+            weather: A table or a file, as in a scenario. None leaves the weather unknown.
+            timezone: The clock of times with no offset.
+
+        Returns:
+            For each row of `flights`, a list of 100 equally likely turns in whole minutes, the shortest first.
+
+        Raises:
+            InputError: `timezone` is unknown, a table is at fault, or the model's trees are damaged.
+        """
+        _, minutes = self._distributions(self._encode(flights, weather, timezone))
+        return pa.FixedSizeListArray.from_arrays(pa.array(minutes.ravel()), OUTCOMES)
 
     @property
     def features(self) -> tuple[str, ...]:
@@ -119,6 +135,7 @@ class TurnModel:
         notes = [
             f"Protocol: {self._record.protocol}. Features: {', '.join(self.features)}.",
             f"An unseen airport adds {margins['airports']} minutes, and an unseen type {margins['types']}.",
+            *([] if self._predictor.shape else [_NO_SHAPE]),
             *([f"Data: {credit}"] if credit else []),
         ]
         return "\n".join([*self._record.lines(), *map(printable, notes)])
@@ -127,10 +144,20 @@ class TurnModel:
         first, last, turns = self._record.training
         return f"<TurnModel of {turns:,} turns, {first} to {last}>"
 
+    def _encode(self, flights: Any, weather: Any, timezone: str) -> Encoded:
+        reading = Reading(timezone=clock_name(timezone))
+        return self._predictor.features.encode(read_departures(flights, reading), read_weather(weather, reading), {})
+
     def _minutes(self, departures: Encoded, confidence: int) -> NDArray[np.int32]:
         try:
             return self._predictor.minutes(departures, confidence)
         except ValueError:  # trees are parsed when they are first needed
+            raise damaged(self._path) from None
+
+    def _distributions(self, departures: Encoded) -> tuple[NDArray[np.int32], NDArray[np.int32]]:
+        try:
+            return self._predictor.distributions(departures)
+        except ValueError:
             raise damaged(self._path) from None
 
 

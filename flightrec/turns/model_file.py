@@ -14,19 +14,21 @@ from flightrec.scenario.errors import Fault, InputError
 from flightrec.turns.features import CATEGORIES, Features
 from flightrec.turns.predictor import CONFIDENCES, MEAN, Predictor
 from flightrec.turns.record import Period, Record, Score
+from flightrec.turns.shape import is_shape
 
-FORMAT = 1
+FORMAT = 2  # which added the shape
 _MOST_BYTES = 64 * 2**20  # of one entry, unpacked
 _RETRAIN = "`flightrec train` writes one"
 
 
 def write_model(path: Path, predictor: Predictor, record: Record) -> None:
     description = {
-        "format": FORMAT,
+        "format": FORMAT if predictor.shape else 1,
         "features": predictor.features.names,
         **asdict(predictor.features),
         "offsets": predictor.offsets,
         "margins": predictor.margins,
+        **({"shape": predictor.shape} if predictor.shape else {}),
         **asdict(record),
         "training": record.training._asdict(),
         "test": record.test._asdict(),
@@ -78,7 +80,10 @@ def _predictor(description: dict[str, Any], trees: dict[str, str]) -> Predictor:
         raise ValueError("other features")
     offsets = {str(level): float(description["offsets"][str(level)]) for level in CONFIDENCES}
     margins = {kind: int(description["margins"][kind]) for kind in ("airports", "types")}
-    return Predictor(features, trees, offsets, margins)
+    shape = tuple(map(float, description["shape"])) if description["format"] > 1 else None
+    if shape is not None and not is_shape(shape):
+        raise ValueError("no shape")
+    return Predictor(features, trees, offsets, margins, shape)
 
 
 def _record(description: dict[str, Any]) -> Record:

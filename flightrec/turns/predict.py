@@ -11,11 +11,12 @@ from numpy.typing import NDArray
 
 from flightrec.formats.local_clocks import distinct, minutes_of
 from flightrec.scenario.arrays import make_array
-from flightrec.scenario.scenario import Scenario
+from flightrec.scenario.day import Day
 from flightrec.scenario.schema import NUMBER, TEXT
 from flightrec.turns.aircraft_types import fold_type
 from flightrec.turns.features import Encoded, Features
 from flightrec.turns.model import TurnModel
+from flightrec.turns.predictor import CONFIDENCES
 from flightrec.turns.tables import zones_of
 from flightrec.turns.weather import fold_condition, measurement_names
 
@@ -29,16 +30,11 @@ class Prediction(NamedTuple):
     fallbacks: dict[str, int]  # how many different "airports" and "types" the model never saw
 
 
-def predict_turns(
-    scenario: Scenario, departures: pa.Table, check_clock: Callable[[], None] = lambda: None
-) -> Prediction:
+def predict_turns(day: Day, departures: pa.Table, check_clock: Callable[[], None] = lambda: None) -> Prediction:
     """`departures` has flight (null for a ferry), airport, destination, type (the one that flies) and time."""
-    settings = scenario.settings
-    model = TurnModel.load(None if settings.turn == "predicted" else str(settings.turn))
-    features = model._predictor.features
-    _note_unused_weather(scenario.weather, features)
-    described = _with_carrier_and_block(scenario, departures, set(features.vocabulary["carrier"]))
-    encoded = features.encode(described, scenario.weather, zones_of(scenario.airports))
+    model = _model_of(day)
+    _note_unused_weather(day.circumstances.weather, model._predictor.features)
+    encoded = _encode(day, model, departures)
     fallbacks = {}
     for kind, rows in encoded.unseen.items():
         column = departures["airport" if kind == "airports" else "type"]
@@ -49,12 +45,31 @@ def predict_turns(
             check_clock()
         span = slice(first, first + _ROWS_AT_A_TIME)
         some = Encoded(encoded.matrix[span], {kind: rows[span] for kind, rows in encoded.unseen.items()})
-        minutes[span] = model._minutes(some, settings.confidence)
+        minutes[span] = model._minutes(some, day.settings.confidence)
     return Prediction(minutes, fallbacks)
 
 
-def _with_carrier_and_block(scenario: Scenario, departures: pa.Table, learnt: Collection[str]) -> pa.Table:
-    flights = scenario.flights
+def predict_spreads(day: Day, departures: pa.Table) -> NDArray[np.int32]:
+    """By [departure, outcome]: how much longer each equally likely turn is than the one that the day plans with."""
+    model = _model_of(day)
+    quantiles, outcomes = model._distributions(_encode(day, model, departures))
+    return outcomes - quantiles[:, [CONFIDENCES.index(day.settings.confidence)]]
+
+
+def _model_of(day: Day) -> TurnModel:
+    """A fixed turn takes its spread from the bundled one."""
+    turn = day.settings.turn
+    return TurnModel.load(None if turn == "predicted" or isinstance(turn, int) else turn)
+
+
+def _encode(day: Day, model: TurnModel, departures: pa.Table) -> Encoded:
+    flights, weather, airports = day.circumstances
+    features = model._predictor.features
+    described = with_carrier_and_block(flights, departures, set(features.vocabulary["carrier"]))
+    return features.encode(described, weather, zones_of(airports))
+
+
+def with_carrier_and_block(flights: pa.Table, departures: pa.Table, learnt: Collection[str]) -> pa.Table:
     names = flights["flight"].to_pylist()
     carriers = _carriers(flights, names, learnt)
     blocks = (minutes_of(flights["arrival"]) - minutes_of(flights["departure"])).tolist()

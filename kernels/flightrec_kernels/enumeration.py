@@ -105,10 +105,18 @@ def _add_choices(
                     chosen_at[network.segment[arc]] = walk.left[depth]
                     walk.choices[depth, walk.left[depth]] = arc
                     walk.left[depth] += 1
-                elif network.copy[arc] < network.copy[walk.choices[depth, place]]:
+                elif _is_preferred(network, arc, walk.choices[depth, place]):
                     walk.choices[depth, place] = arc
         node = network.stay[node]
     return node
+
+
+@helper
+def _is_preferred(network: Network, arc: int, other: int) -> bool:
+    """The earlier copy; and of one copy's arcs, the one with less risk."""
+    if network.copy[arc] == network.copy[other]:
+        return network.delay_cost[arc] < network.delay_cost[other]
+    return network.copy[arc] < network.copy[other]
 
 
 @helper

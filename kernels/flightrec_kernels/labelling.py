@@ -31,11 +31,11 @@ class _Labels(NamedTuple):
 
 
 class _LastTaken(NamedTuple):
-    """By `2 * segment + is_private`: every ticket in `queue` at `node` has tried a copy no later than `copy`."""
+    """By `2 * segment + is_private`: every ticket in `queue` at `node` has tried an arc as good as `arc`."""
 
     queue: np.ndarray
     node: np.ndarray
-    copy: np.ndarray
+    arc: np.ndarray
 
 
 @kernel
@@ -112,7 +112,7 @@ def _search(
             continue
         for arc in range(network.first_arc[node], network.first_arc[node + 1]):
             segment = network.segment[arc]
-            tried_until = _take(taken, 2 * segment + (queue > network.airports), queue, node, network.copy[arc])
+            tried_until = _take(taken, 2 * segment + (queue > network.airports), network, node, arc)
             onward = arc_value(network, sweep, arc, lane)
             ticket = labels.waiting[queue]
             while ticket != _NONE and labels.joined_at[ticket] < tried_until:
@@ -136,13 +136,17 @@ def _search(
 
 
 @helper
-def _take(taken: _LastTaken, slot: int, queue: int, node: int, copy: int) -> int:
-    """Tickets that joined at the returned node or before have tried an earlier copy, which is at least as good."""
-    is_known = taken.queue[slot] == queue and taken.copy[slot] <= copy
-    tried_until = taken.node[slot] if is_known else np.iinfo(np.int32).max
+def _take(taken: _LastTaken, slot: int, network: Network, node: int, arc: int) -> int:
+    """Tickets that joined at the returned node or before have tried a copy that is no later and no dearer."""
+    queue = network.queue[node]
+    tried_until = np.iinfo(np.int32).max
+    if taken.queue[slot] == queue:
+        tried = taken.arc[slot]
+        if network.copy[tried] <= network.copy[arc] and network.delay_cost[tried] <= network.delay_cost[arc]:
+            tried_until = taken.node[slot]
     taken.queue[slot] = queue
     taken.node[slot] = node
-    taken.copy[slot] = copy
+    taken.arc[slot] = arc
     return tried_until
 
 

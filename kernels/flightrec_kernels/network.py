@@ -6,6 +6,7 @@ import numpy as np
 
 from flightrec_kernels.arrays import Network, Segments
 from flightrec_kernels.compiling import allocating_helper, helper, kernel
+from flightrec_kernels.risks import Risks, risk_of
 from flightrec_kernels.thinning import used_segments
 
 _NEVER = np.iinfo(np.int32).max
@@ -40,6 +41,15 @@ class Ground(NamedTuple):
     landed: np.ndarray  # by aircraft
 
 
+class _Hung(NamedTuple):
+    """The arcs in order of link and copy. Unless there are risks, each copy has one, and the last two are empty."""
+
+    first_of_link: np.ndarray
+    land_by: np.ndarray  # the minute by which an aircraft must have landed to take the arc
+    copy: np.ndarray
+    risk: np.ndarray
+
+
 class _Nodes(NamedTuple):
     stay: np.ndarray
     queue: np.ndarray
@@ -50,12 +60,14 @@ class _Nodes(NamedTuple):
 
 
 @kernel
-def build_network(links: Links, segments: Segments, ground: Ground) -> Network:
-    first_of_link = np.zeros(len(links.queue) + 1, np.int32)
-    for link in range(len(links.queue)):
-        first_of_link[link + 1] = first_of_link[link] + links.stop_copy[link] - links.first_copy[link]
+def build_network(links: Links, segments: Segments, ground: Ground, risks: Risks) -> Network:
+    hung = _one_arc_a_copy(links, segments, ground)
+    has_risks = len(risks.row) > 0
+    if has_risks:
+        hung = _with_safer_arcs(links, segments, risks, hung)
+    first_of_link = hung.first_of_link
+    land_by = hung.land_by
     arcs = first_of_link[-1]
-    land_by = _landing_deadlines(links, segments, ground, arcs)
     place = _latest_first(land_by)
 
     arc_queue = np.empty(arcs, np.int32)
@@ -85,9 +97,10 @@ def build_network(links: Links, segments: Segments, ground: Ground) -> Network:
         private_queue = links.to_private_queue[link]
         head = earliest[queue]
         private_head = earliest[private_queue]
-        for step in range(links.stop_copy[link] - links.first_copy[link]):
-            copy = links.first_copy[link] + step
-            arc = int(place[first_of_link[link] + step])
+        for step in range(first_of_link[link + 1] - first_of_link[link]):
+            own = first_of_link[link] + step
+            copy = hung.copy[own] if has_risks else links.first_copy[link] + step
+            arc = int(place[own])
             segment = segments.of_copy[copy]
             waited = copy - segments.first_copy[segment]
             landing = segments.first_minute[segment] + waited + links.block[link]
@@ -100,7 +113,7 @@ def build_network(links: Links, segments: Segments, ground: Ground) -> Network:
                 earliest[private_queue] = private_head
             copies[arc] = copy
             arc_segment[arc] = segment - ground.first_segment
-            delay_cost[arc] = waited * segments.slope[segment]
+            delay_cost[arc] = (waited + (hung.risk[own] if has_risks else 0)) * segments.slope[segment]
             heads[arc] = head
             private_heads[arc] = private_head
     return Network(
@@ -121,9 +134,12 @@ def build_network(links: Links, segments: Segments, ground: Ground) -> Network:
 
 
 @allocating_helper
-def _landing_deadlines(links: Links, segments: Segments, ground: Ground, arcs: int) -> np.ndarray:
-    """For each copy of each link, the minute by which an aircraft must have landed to take it."""
-    land_by = np.empty(arcs, np.int32)
+def _one_arc_a_copy(links: Links, segments: Segments, ground: Ground) -> _Hung:
+    """Each hangs from the last landing that leaves time for its turn."""
+    first_of_link = np.zeros(len(links.queue) + 1, np.int32)
+    for link in range(len(links.queue)):
+        first_of_link[link + 1] = first_of_link[link] + links.stop_copy[link] - links.first_copy[link]
+    land_by = np.empty(first_of_link[-1], np.int32)
     arc = 0
     for link in range(len(links.queue)):
         for copy in range(links.first_copy[link], links.stop_copy[link]):
@@ -136,7 +152,53 @@ def _landing_deadlines(links: Links, segments: Segments, ground: Ground, arcs: i
             deadline = landing_deadline(leaves, turn, longest, links.shortest_stay[link], links.latest_landing[link])
             land_by[arc] = deadline + links.lag[link]
             arc += 1
-    return land_by
+    return _Hung(first_of_link, land_by, np.empty(0, np.int32), np.empty(0, np.int32))
+
+
+@allocating_helper
+def _with_safer_arcs(links: Links, segments: Segments, risks: Risks, tight: _Hung) -> _Hung:
+    """A copy also hangs from earlier landings: from the last one with each lower risk."""
+    first_of_link = np.zeros_like(tight.first_of_link)
+    arcs = 0
+    hung = tight
+    for _ in range(2):  # to count the arcs, and then to write them
+        hung = _Hung(first_of_link, np.empty(arcs, np.int32), np.empty(arcs, np.int32), np.empty(arcs, np.int32))
+        arcs = _hang_safer_arcs(links, segments, risks, tight, hung)
+    return hung
+
+
+@helper
+def _hang_safer_arcs(links: Links, segments: Segments, risks: Risks, tight: _Hung, hung: _Hung) -> int:
+    """Writes as many as fit, and counts them all.
+
+    An aircraft that could have caught an earlier copy of the segment has no use for this one, unless it may be held.
+    So most copies keep their one arc, which overcharges only such an aircraft.
+    """
+    arcs = 0
+    for link in range(len(links.queue)):
+        lag = links.lag[link]
+        caught_until = -_NEVER
+        for copy in range(links.first_copy[link], links.stop_copy[link]):
+            segment = segments.of_copy[copy]
+            leaves = segments.first_minute[segment] + copy - segments.first_copy[segment]
+            deadline = tight.land_by[tight.first_of_link[link] + copy - links.first_copy[link]] - lag
+            if risks.may_hold or copy == segments.first_copy[segment]:
+                caught_until = -_NEVER
+            landed = deadline
+            risk = _NEVER
+            while risk > 0 and (landed == deadline or landed > caught_until):
+                lower = risk_of(risks, segments, segment, landed, leaves)
+                if lower < risk:
+                    risk = lower
+                    if arcs < len(hung.copy):
+                        hung.land_by[arcs] = landed + lag
+                        hung.copy[arcs] = copy
+                        hung.risk[arcs] = risk
+                    arcs += 1
+                landed -= 1
+            caught_until = max(caught_until, deadline)
+        hung.first_of_link[link + 1] = arcs
+    return arcs
 
 
 @helper

@@ -18,7 +18,8 @@ from typing import NamedTuple
 import pyarrow as pa
 
 from flightrec.scenario.schema import PLAN
-from tests.properties.reading import Reading, block
+from tests.properties.reading import block
+from tests.properties.reading_risks import RiskReading
 
 
 class Part(NamedTuple):
@@ -48,7 +49,7 @@ def keep_cheaper(parts, part, *state):
         parts[key] = part
 
 
-class BruteForce(Reading):
+class BruteForce(RiskReading):
     def __init__(self, scenario):
         super().__init__(scenario)
         self.watched = {}  # the stands, by airport and minute
@@ -65,10 +66,6 @@ class BruteForce(Reading):
                 leg = {**choice, "departure": minute, "arrival": minute + minutes, "tail": tail}
                 if self.flight_allows(leg, last) and self.aircraft_allows(leg, last) and self.airports_allow(leg):
                     yield leg
-
-    def first_leg(self, flight):
-        first = self.flights.get(flight.get("through_from"))
-        return None if first is None or self.is_cancelled(first) else first
 
     def family(self, type):
         return next((row.get("family") for row in self.aircraft.values() if row["type"] == type), None)
@@ -183,6 +180,14 @@ class BruteForce(Reading):
             counts["swaps",] = int(swapped)
         return Part(cost, frozenset([name]), frozenset(counts.items()), (leg,))
 
+    def connecting(self, leg, last):
+        part = self.flying(leg)
+        if not self.settings.robust or last is None or "flight" not in leg:
+            return part
+        flight = self.open[leg["flight"]]
+        price = flight.get("delay_cost", self.costs.delay) + flight.get("passengers", 0) * self.costs.passenger_delay
+        return part._replace(cost=part.cost + price * self.risk(leg, last))
+
     def cancelling(self, name):
         flight, costs = self.open[name], self.costs
         changed = name in self.announced and self.announced[name]["status"] != "cancelled"
@@ -256,7 +261,7 @@ class BruteForce(Reading):
                 last = [None, *self.past[tail], *route.legs][-1]
                 place = last and (last.get("flight"), last["destination"], last["arrival"])
                 if place not in following:
-                    following[place] = [self.flying(leg) for leg in self.next_legs(tail, last)]
+                    following[place] = [self.connecting(leg, last) for leg in self.next_legs(tail, last)]
                 for step in following[place]:
                     if step.flights & route.flights:
                         continue

@@ -111,6 +111,7 @@ _SETTINGS: dict[str, Callable[[str], Any]] = {
     "turn": _turn,
     "confidence": lambda text: int(_one_of("50", "80", "90")(text)),
     "trust_schedule": _truth,
+    "robust": _truth,
     "max_delay": partial(_whole, most=LONGEST_DELAY),
     "max_swaps": partial(_whole, most=LARGEST_WHOLE),
     "on_time": partial(_whole, most=LONGEST_DELAY),

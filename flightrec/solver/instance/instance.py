@@ -20,10 +20,12 @@ class Instance:
     types: list[str]
     planned_type: np.ndarray  # of each flight, as a place in `types`
     check_clock: Callable[[], None] = Clock().check  # long steps of building call it, and it may raise Stopped
+    may_hold: bool = False  # whether a flight can have reason to wait for more than its aircraft
 
 
-def read_instance(flights: pa.Table, day: Day, turns: Turns) -> Instance:
+def read_instance(flights: pa.Table, day: Day, turns: Turns, *, may_hold: bool = False) -> Instance:
     types = {kind: place for place, kind in enumerate(day.fliers)}
     planned_type = np.array([types[flight.type] for flight in day.open.values()], np.int64)
     longest_turn = max((int(minutes.max(initial=0)) for minutes in turns.minutes.values()), default=0)
-    return Instance(day, turns, read_legs(flights, day, turns.clock.zero, longest_turn), list(types), planned_type)
+    legs = read_legs(flights, day, turns.clock.zero, longest_turn)
+    return Instance(day, turns, legs, list(types), planned_type, may_hold=may_hold)

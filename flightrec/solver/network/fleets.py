@@ -93,8 +93,11 @@ def horizon_of(legs: Legs) -> int:
 
 
 def longest_turn_of(instance: Instance, kind: str) -> int:
+    """No flight's turn, or on a robust day its risk, tells longer ground times apart."""
     through_turn = max((flight.through_turn or 0 for flight in instance.day.open.values()), default=0)
-    return max(through_turn, int(instance.turns.minutes[kind].max(initial=0)))
+    spreads = instance.turns.spreads
+    overrun = int(spreads.minutes[:, -1].max(initial=0)) if spreads else 0
+    return max(through_turn, int(instance.turns.minutes[kind].max(initial=0))) + overrun
 
 
 def place_of(legs: Legs, airport: Any, is_stand: Any) -> Any:

@@ -9,6 +9,7 @@ from collections.abc import Iterator
 import numpy as np
 from flightrec_kernels.arrays import DEAD, Network, Segments
 from flightrec_kernels.network import Ground, Links, build_network
+from flightrec_kernels.risks import Risks
 
 from flightrec.scenario.day import FOREVER, Flight
 from flightrec.solver.instance.instance import Instance
@@ -21,9 +22,9 @@ from flightrec.solver.network.tasks import Layout
 _LINK = np.dtype([(name, np.int64) for name in ("task", "first", "stop", *Links._fields[:-1])])
 
 
-def fleet_network(layout: Layout, fleet: Fleet, segments: Segments, finder: CopyFinder) -> Network:
+def fleet_network(layout: Layout, fleet: Fleet, segments: Segments, finder: CopyFinder, risks: Risks) -> Network:
     links, ground = fleet_links(layout, fleet, segments)
-    return build_network(_for_the_kernel(links, segments, finder), segments, ground)
+    return build_network(_for_the_kernel(links, segments, finder), segments, ground, risks)
 
 
 def fleet_links(layout: Layout, fleet: Fleet, segments: Segments) -> tuple[np.ndarray, Ground]:

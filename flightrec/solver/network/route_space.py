@@ -6,12 +6,14 @@ import numpy as np
 from flightrec_kernels.arrays import DEAD, NO_LEG, Resources, Routes, Segments, Sparse
 from flightrec_kernels.columns import Ends, cost_routes
 from flightrec_kernels.network import most_legs
+from flightrec_kernels.risks import Risks, cost_risks
 from flightrec_kernels.timetable import Timetable, index_network
 
 from flightrec.solver.instance.legs import NONE
 from flightrec.solver.network.assignment_costs import add_cost_windows, fleet_segments, with_assignment_costs
 from flightrec.solver.network.coefficients import Coefficients, Resource
 from flightrec.solver.network.queues import fleet_network
+from flightrec.solver.network.risks import list_risks
 from flightrec.solver.network.running_totals import RunningTotals
 from flightrec.solver.network.segments import CopyFinder, by_copy, cut_segments, minutes_of
 from flightrec.solver.network.tasks import Layout
@@ -27,6 +29,7 @@ class RouteSpace:
     ends: Ends
     totals: RunningTotals
     resources: Resources
+    risks: Risks
     cover_row: np.ndarray  # of each of the layout's flights
     row_count: int
     timetables: list[Timetable]  # each fleet's network of every departure minute
@@ -44,6 +47,8 @@ class RouteSpace:
 
     def columns(self, routes: Routes) -> tuple[np.ndarray, Sparse]:
         cost, matrix = cost_routes(routes, self.segments, self.ends, self.row_count)
+        if len(self.risks.row):
+            cost += cost_risks(routes, self.segments, self.risks)
         return cost, self.totals.spread(matrix, routes.aircraft)
 
     def flown_legs(self, routes: Routes) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
@@ -65,7 +70,7 @@ def build_route_space(layout: Layout, coefficients: Coefficients, row_count: int
     def build(place: int) -> None:
         workers.clock.check()
         fleet = layout.fleets[place]
-        network = fleet_network(layout, fleet, segments, space.finder)
+        network = fleet_network(layout, fleet, segments, space.finder, space.risks)
         span = fleet_segments(fleet, segments)
         first_copy, stop_copy = segments.first_copy[[span.start, span.stop]].tolist()
         timetables[place] = index_network(network, fleet.first_aircraft, first_copy, stop_copy)
@@ -93,6 +98,7 @@ def outline_route_space(layout: Layout, coefficients: Coefficients, row_count: i
         ends=Ends(coefficients.convexity_row, end_cost, end_rows),
         totals=RunningTotals(coefficients, row_count),
         resources=_resource_arrays(layout, coefficients.resources),
+        risks=list_risks(layout, segments),
         cover_row=coefficients.cover_row,
         row_count=row_count,
         timetables=[],

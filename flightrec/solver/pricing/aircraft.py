@@ -13,6 +13,7 @@ from flightrec_kernels.timetable import leave_earlier
 
 from flightrec.solver.master.columns import Columns, Paths, Solution, is_fractional
 from flightrec.solver.master.subproblem import Cheapest, CostRange, Effort, Priced, Split, Subproblem
+from flightrec.solver.network.risks import largest_risk
 from flightrec.solver.network.route_space import RouteSpace
 from flightrec.solver.pricing.decisions import Decision, allowed_assignments, allowed_copies, split_routes
 from flightrec.solver.pricing.heuristics import FlightShares, delay_grid, first_copies, holders
@@ -86,7 +87,8 @@ class AircraftSubproblem(Subproblem):
         by_kind, stranger, personal = (
             costs[costs < np.inf] for costs in (assignments.by_kind, assignments.stranger, assignments.personal.value)
         )
-        dearest_leg = (segments.cost + segments.slope * np.diff(segments.first_copy)).max(initial=0)
+        most_minutes = np.diff(segments.first_copy) + largest_risk(self.space.risks)
+        dearest_leg = (segments.cost + segments.slope * most_minutes).max(initial=0)
         dearest_leg += by_kind.max(initial=0) + max(stranger.max(initial=0), personal.max(initial=0))
         most_legs = len(layout.planes) * self.space.width if layout.instance.day.ferry_routes else len(layout.flights)
         terms = [segments.cost, segments.slope, by_kind, stranger, personal, np.array([position], float)]

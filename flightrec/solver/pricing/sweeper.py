@@ -237,9 +237,9 @@ class Sweeper:
 
     def _trace(self, prices: list[Prices], ceiling: np.ndarray) -> Traced:
         count = len(self.space.layout.planes)
-        best = Cheapest(
-            self.space.blank_routes(np.arange(count)), np.zeros(count), np.zeros(count), self.segments.slope
-        )
+        # Holding a flight can save as much risk as it costs in delay, and is then as needless as a free wait.
+        slope = np.zeros_like(self.segments.slope) if self.space.risks.may_hold else self.segments.slope
+        best = Cheapest(self.space.blank_routes(np.arange(count)), np.zeros(count), np.zeros(count), slope)
         limit = np.full(count, -np.inf)  # for the aircraft that are priced again
         keep = np.zeros(len(self.segments.of_copy) if self._shares_lanes else 0, bool)
 

@@ -76,7 +76,7 @@ class CrewRun:
         clock.seconds.update(alone.seconds)
         duals = aircraft_run.duals()
         del aircraft_run  # and its networks
-        instance = read_instance(scenario.flights, scenario._day, alone.turns)
+        instance = read_instance(scenario.flights, scenario._day, alone.turns, may_hold=True)
         search = None
         clock.deadline += self._parameters.schedule.grace  # for the first plan alone
         with clock.until_stopped():

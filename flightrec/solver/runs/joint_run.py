@@ -62,7 +62,7 @@ class JointRun:
         with clock.timing("turns"), clock.until_stopped():
             turns = first.turns if first and first.turns.legs else resolve_turns(scenario, clock.check)
         with clock.timing("prepare"):
-            instance = read_instance(scenario.flights, day, turns or no_turns(scenario))
+            instance = read_instance(scenario.flights, day, turns or no_turns(scenario), may_hold=True)
             incumbent = JointIncumbent(instance, read_travel(day), workers, self._parameters, self._limits.gap)
         incumbent.on_better = self._on_better
         self._incumbent = incumbent

@@ -7,6 +7,7 @@ from functools import cache
 
 import numpy as np
 from flightrec_kernels.compiling import is_cached
+from flightrec_kernels.risks import cost_risks
 
 from flightrec.scenario.scenario import Scenario
 from flightrec.solver.colgen.restricted_master import RestrictedMaster
@@ -37,6 +38,7 @@ def warm_up() -> None:
         aircraft = prepared.component.aircraft.within_reduced_cost(duals, np.zeros(1))
         aircraft.restricted(master.rows).polished(aircraft.price(duals).paths)
         list(aircraft.paths_within(duals, np.inf, 1))
+        cost_risks(aircraft.space.idle_routes().take(slice(0)), aircraft.space.segments, aircraft.space.risks)
         # A resource that no aircraft has is enough to call the labelling kernel.
         resources = aircraft.space.resources._replace(limit=np.zeros(1, np.int64))
         replace(aircraft.sweeper, space=replace(aircraft.space, resources=resources)).cheapest(duals)

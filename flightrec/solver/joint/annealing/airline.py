@@ -74,6 +74,7 @@ def build_airline(instance: Instance, travel: Travel, parameters: Parameters) ->
         segments=space.segments,
         ends=space.ends,
         resources=space.resources,
+        risks=space.risks,
         rows=rows,
         penalty=parameters.annealing.penalty * (float(stakes[stakes < np.inf].max(initial=0)) or 1.0),
     )

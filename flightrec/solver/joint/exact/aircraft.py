@@ -66,7 +66,7 @@ class _Flows:
         program = self._program
         space = self._space
         resources = space.resources
-        costs, entries = self._costs_and_entries(aircraft, network.copy[arcs])
+        costs, entries = self._costs_and_entries(aircraft, network.copy[arcs], network.delay_cost[arcs])
         tasks = space.segments.task[space.segments.of_copy[network.copy[arcs]]].tolist()
         minutes = minutes_of(space.segments, network.copy[arcs]).tolist()
         heads = np.column_stack([network.head[arcs], network.private_head[arcs]]).tolist()
@@ -106,16 +106,20 @@ class _Flows:
                 if (leg := int(space.layout.tasks.leg[task])) != NONE:
                     self.flown += [Flown(column, aircraft, leg, minutes[place]) for column in columns]
 
-    def _costs_and_entries(self, aircraft: int, copies: np.ndarray) -> tuple[list[float], list[Terms]]:
-        """Those of routes that do one copy each, and count for nothing else."""
+    def _costs_and_entries(
+        self, aircraft: int, copies: np.ndarray, delay_cost: np.ndarray
+    ) -> tuple[list[float], list[Terms]]:
+        """Those of routes that do one copy each, and count for nothing else. The arcs' `delay_cost` has their risk."""
         space = self._space
+        undelayed = space.segments.first_copy[space.segments.of_copy[copies]]
         routes = Routes(
-            np.full(len(copies), aircraft, np.int32), copies.reshape(-1, 1), np.zeros(len(copies), np.int32)
+            np.full(len(copies), aircraft, np.int32), undelayed.reshape(-1, 1), np.zeros(len(copies), np.int32)
         )
         ends = space.ends
         no_ends = Ends(np.full_like(ends.convexity_row, NONE), np.zeros_like(ends.cost), np.full_like(ends.row, NONE))
         cost, matrix = cost_routes(routes, space.segments, no_ends, space.row_count)
-        return cost.tolist(), [[(self._row_for[row], value) for row, value in own] for own in _listed(matrix)]
+        entries = [[(self._row_for[row], value) for row, value in own] for own in _listed(matrix)]
+        return (cost + delay_cost).tolist(), entries
 
 
 def _stops(network: Network, arcs: np.ndarray) -> list[int]:

@@ -101,9 +101,14 @@ class Minutes:
         segment = fleet_segments(self._space.layout.fleets[place], segments).start + network.segment
         key = _keys(network, network.tail)
         queue = key // GROUP
-        order = np.lexsort([network.copy, queue])
+        order = np.lexsort([key, network.copy, queue])
+        # On a robust day a copy has safer arcs too. They make no minute wanted.
+        is_safer = np.append(False, (np.diff(network.copy[order]) == 0) & (np.diff(queue[order]) == 0))[: len(order)]
+        safer = order[is_safer]
+        order = order[~is_safer]
         follows = (np.diff(network.copy[order]) == 1) & (np.diff(queue[order]) == 0) & (np.diff(segment[order]) == 0)
         key_before = (queue + 1) * GROUP
+        key_before[safer] = key[safer]
         key_before[order[1:][follows]] = key[order[:-1][follows]]
         moment = self._moment(self._subject_of_task[segments.task[segment]], minutes_of(segments, network.copy))
         return _Arcs(

@@ -6,6 +6,7 @@ import numpy as np
 
 from flightrec_kernels.arrays import Resources, Segments
 from flightrec_kernels.columns import Ends
+from flightrec_kernels.risks import Risks
 from flightrec_kernels.travel.arrays import CABINS, MOST_LEGS, RIDE, Demand
 
 NONE = -1
@@ -57,6 +58,7 @@ class Rules(NamedTuple):
     segments: Segments
     ends: Ends
     resources: Resources
+    risks: Risks
     rows: np.ndarray
     penalty: float  # for breaking a hard row
 

@@ -3,6 +3,7 @@
 from flightrec_kernels.assignments import assignment_cost
 from flightrec_kernels.compiling import helper, subroutine
 from flightrec_kernels.resources import has_resources
+from flightrec_kernels.risks import risk_of
 from flightrec_kernels.travel.annealing.arrays import NONE, Rotations, Rules, Seating
 from flightrec_kernels.travel.annealing.counting import count_end, count_leg, count_rotation
 from flightrec_kernels.travel.annealing.timing import soonest, spot_after
@@ -101,13 +102,15 @@ def _fly(rules: Rules, rotations: Rotations, seating: Seating, draft: int) -> bo
         spot = spot_after(rules, link, minute)
         airport = ride.destination
         hangar = NONE
+        landed = steps[plane.legs - 1].landed if plane.legs else plane.landed  # a hangar has a clock of its own
+        minutes = minute - segments.first_minute[segment] + risk_of(rules.risks, segments, segment, landed, minute)
         step = steps[plane.legs]
         step.ride = number
         step.minute = minute
         step.airport = airport
         step.segment = segment
         step.queue, step.private, step.landed = spot
-        step.cost = segments.cost[segment] + segments.slope[segment] * (minute - segments.first_minute[segment])
+        step.cost = segments.cost[segment] + segments.slope[segment] * minutes
         step.cost += assignment_cost(segments.assignments, segment, aircraft)
         count_leg(rules, rotations, seating, aircraft, plane.legs, 1)
         plane.legs += 1
