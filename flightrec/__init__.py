@@ -17,6 +17,8 @@ if _TYPE_CHECKING:
     from flightrec.api.recover import Progress, recover
     from flightrec.api.replan import replan
     from flightrec.api.result import Result
+    from flightrec.api.simulate import simulate
+    from flightrec.api.simulation import Simulation
     from flightrec.api.tradeoff import tradeoff
     from flightrec.api.train import train
     from flightrec.batch.recover_many import recover_many
@@ -34,6 +36,8 @@ _HOMES = {
     "write_master": "api.master_file",
     "inspect": "api.inspection",
     "Inspection": "api.inspection",
+    "simulate": "api.simulate",
+    "Simulation": "api.simulation",
     "tradeoff": "api.tradeoff",
     "Pricer": "api.pricer",
     "Priced": "api.pricer",
@@ -70,6 +74,7 @@ __all__ = [
     "Progress",
     "Result",
     "Scenario",
+    "Simulation",
     "TurnModel",
     "Verdict",
     "Violation",
@@ -83,6 +88,7 @@ __all__ = [
     "recover",
     "recover_many",
     "replan",
+    "simulate",
     "tradeoff",
     "train",
     "what_if",

@@ -14,6 +14,7 @@ _LEAST = {
     "batch_size": 1,
     "within": 0,
     "seed": 0,
+    "runs": 1,
 }
 _OPTIONAL = ("time_limit", "threads", "max_iterations")
 _FRACTIONAL = ("time_limit", "gap", "within")

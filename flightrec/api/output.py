@@ -17,7 +17,7 @@ from flightrec.scenario.schema import SCHEMAS
 
 PLAN_FORMATS = ("csv", "parquet", "xlsx")
 _FILES = (
-    *(f"{name}.csv" for name in ("plan", "turns", "actions", "at_risk", "changes", "shadow_prices")),
+    *(f"{name}.csv" for name in ("plan", "turns", "actions", "at_risk", "fragile", "changes", "shadow_prices")),
     *("passenger_plan.csv", "passenger_plan.parquet", "crew_plan.csv", "crew_plan.parquet"),
     *("plan.parquet", "plan.xlsx", "report.html", "summary.json"),
     *(f"{AS_SOLVED}/{name}.csv" for name in SCHEMAS),
@@ -42,6 +42,8 @@ def write_files(result: Solved, folder: Path, *, format: str, report: bool) -> N
         raise InputError(Fault("is not a plan format", value=format, fix=f"Use one of {', '.join(PLAN_FORMATS)}"))
     day = result.scenario._day
     tables = {"plan": result.plan, "actions": result.actions, "at_risk": result.at_risk}
+    if result.fragile is not None:
+        tables["fragile"] = result.fragile
     if result.scenario.announced.num_rows:
         tables["changes"] = result.changes
     if result.shadow_prices.num_rows:
@@ -112,6 +114,8 @@ def _render(result: Solved, summary: dict[str, Any]) -> str:
         status=result.status,
         baseline_cost=result.baseline_cost,
         at_risk=result.at_risk,
+        expected_cost=result.expected_cost,
+        fragile=result.fragile,
         baseline_plan=result._baseline_plan,
         warnings=summary["warnings"],
         groups=result._groups,

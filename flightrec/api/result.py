@@ -16,7 +16,7 @@ class Result(Solved):
         scenario: The scenario that was solved.
         plan: A row for each open flight and each ferry: `flight`, `status` ("flown", "cancelled" or "ferry"), `tail`,
             `origin`, `destination`, `departure` and `arrival` in UTC, `delay` in minutes, and `planned_tail`.
-        cost: The plan's cost, as `check` counts it.
+        cost: The plan's cost, as `check` counts it. That of a robust plan has its "risk" in it.
         costs: That cost by kind, such as "delay" or "cancel".
         lower_bound: No valid plan costs less, whatever the status. From `rebook`, none with these flights.
         gap: `(cost - lower_bound) / cost`, or 0 where the two meet. Where savings in operating cost make either

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import pyarrow as pa
 
@@ -11,9 +11,13 @@ from flightrec.plan.crews.rosters import Rosters, list_rosters
 from flightrec.plan.decisions import Decisions, read_decisions
 from flightrec.plan.passengers.figures import list_groups
 from flightrec.plan.passengers.groups import Group
+from flightrec.plan.verdict import without_risk
 from flightrec.scenario.arrays import make_table
 from flightrec.scenario.scenario import Scenario
 from flightrec.scenario.schema import CREW_PLAN, PASSENGER_PLAN
+
+if TYPE_CHECKING:
+    from flightrec.simulation.flying import Flown
 
 NO_PASSENGER_PLAN = make_table({}, PASSENGER_PLAN)
 NO_CREW_PLAN = make_table({}, CREW_PLAN)
@@ -63,6 +67,26 @@ class Solved:
     def _traced(self) -> TracedPlan:
         day = self.scenario._day
         return trace_plan(day, self.plan, self.turns, self.scenario.announced, self._groups, self.crew_plan)
+
+    @cached_property
+    def _flown(self) -> "Flown":
+        from flightrec.simulation.flying import fly_plan
+
+        return fly_plan(self.scenario, self._decisions, self.turns, self._rosters, self._groups)
+
+    @cached_property
+    def expected_cost(self) -> float | None:
+        """Of a robust plan, its mean cost when `simulate` flies it. None unless the scenario is robust."""
+        return without_risk(self.costs) + self._flown.added_cost if self.scenario.settings.robust else None
+
+    @cached_property
+    def fragile(self) -> pa.Table | None:
+        """Of a robust plan, those of `simulate`'s connections that pass on 20 minutes or more. Otherwise None."""
+        if not self.scenario.settings.robust:
+            return None
+        from flightrec.simulation.tables import FRAGILE_MINUTES, connections_table
+
+        return connections_table(self._flown, FRAGILE_MINUTES)
 
     @cached_property
     def actions(self) -> pa.Table:

@@ -9,6 +9,7 @@ from flightrec.plan.crews.figures import count_crews
 from flightrec.plan.figures import count_plan, list_missed_maintenance, list_shortfalls
 from flightrec.plan.passengers.figures import count_passengers
 from flightrec.plan.rows import on_clock
+from flightrec.plan.verdict import without_risk
 
 FORMAT = 1
 _WIDE_GAP = 0.05
@@ -18,6 +19,8 @@ def summarise(result: Solved) -> dict[str, Any]:
     day = result.scenario._day
     decisions = result._decisions
     counts = count_plan(day, decisions) | {"at_risk": result.at_risk.num_rows, "changes": result.changes.num_rows}
+    if result.fragile is not None:
+        counts["fragile"] = result.fragile.num_rows
     missed = list_missed_maintenance(day, decisions)
     baseline = result.baseline_cost
     return {
@@ -25,6 +28,7 @@ def summarise(result: Solved) -> dict[str, Any]:
         "status": result.status,
         "cost": _number(result.cost),
         "costs": {kind: _number(cost) for kind, cost in result.costs.items()},
+        **(_when_flown(result) if day.settings.robust else {}),
         "lower_bound": _number(result.lower_bound),
         "gap": _number(result.gap),
         "baseline_cost": _number(baseline),
@@ -43,6 +47,10 @@ def summarise(result: Solved) -> dict[str, Any]:
         "iterations": int(result.iterations),
         "seconds": {phase: round(float(seconds), 4) for phase, seconds in result.seconds.items()},
     }
+
+
+def _when_flown(result: Solved) -> dict[str, Any]:
+    return {"planned_cost": _number(without_risk(result.costs)), "expected_cost": _number(result.expected_cost)}
 
 
 def _against_deciding_in_turn(result: Solved) -> dict[str, Any]:

@@ -1,19 +1,16 @@
 """Training a turn model on an airline's history."""
 
 from collections.abc import Mapping
-from dataclasses import replace
 from datetime import date, datetime
 from typing import Any, Literal
 
+from flightrec.api.histories import HistorySource
 from flightrec.formats.bulk_tables import given_or_beside
-from flightrec.formats.datasets.tail_types import read_tail_types
-from flightrec.formats.side_tables import read_weather, read_zones
-from flightrec.scenario.converting.options import READING_SETTINGS, Options
-from flightrec.scenario.errors import Fault, InputError
+from flightrec.formats.side_tables import read_weather
+from flightrec.scenario.converting.options import READING_SETTINGS
+from flightrec.scenario.errors import Fault
 from flightrec.turns.chaining import PROTOCOLS
-from flightrec.turns.history import read_history
 from flightrec.turns.model import TurnModel
-from flightrec.turns.tables import clock_name
 from flightrec.turns.training import train_model
 
 
@@ -65,8 +62,6 @@ def train(
     if unknown := reading_settings.keys() - set(READING_SETTINGS):
         raise TypeError(f"train() got an unexpected keyword argument {min(unknown)!r}")
     faults: list[Fault] = []
-    options = Options({"date_order": date_order, "columns": columns, **reading_settings}, {}, faults)
-    reading = options.reading(clock_name(timezone))
     if protocol not in PROTOCOLS:
         faults.append(Fault('is not "pressed" or "paper"', "protocol", value=protocol))
     if threads is not None and threads < 1:
@@ -75,17 +70,17 @@ def train(
         first_test = None if test_from is None else datetime.fromisoformat(str(test_from)).date()
     except ValueError:
         faults.append(Fault("is not a date", "test_from", value=test_from, fix="Write it like 2026-03-02"))
-    if faults:
-        raise InputError(faults)
-
-    reading = replace(reading, zones=read_zones(given_or_beside(airports, history, "airports"), reading.encoding))
-    types = given_or_beside(types, history, "aircraft", "plane-data")
-    type_of_tail = {} if types is None else read_tail_types(types)
-    met = read_weather(given_or_beside(weather, history, "weather"), reading)
-    legs = read_history(history, reading, type_of_tail)
-    options.check_headers(replace(reading, columns={}))
-    if faults:
-        raise InputError(faults)
+    source = HistorySource(
+        history, timezone, {"date_order": date_order, "columns": columns, **reading_settings}, faults
+    )
+    source.use_zones(airports, {})
+    met = read_weather(given_or_beside(weather, history, "weather"), source.reading)
     return train_model(
-        legs, met, reading.zones, protocol=protocol, test_from=first_test, credit=credit, threads=threads or 0
+        source.read(types),
+        met,
+        source.reading.zones,
+        protocol=protocol,
+        test_from=first_test,
+        credit=credit,
+        threads=threads or 0,
     )

@@ -38,11 +38,12 @@ RESULTS = pa.schema(
         "fingerprint": TEXT,
         "sequential_cost": NUMBER,
         **dict.fromkeys((*PASSENGER_COLUMNS, *CREW_COLUMNS), WHOLE),
+        "expected_cost": NUMBER,
     },
     metadata={_FORMAT_KEY: str(FORMAT)},
 )
 
-_ADDED = ("sequential_cost", *PASSENGER_COLUMNS, *CREW_COLUMNS)  # which the first release did not store
+_ADDED = ("sequential_cost", *PASSENGER_COLUMNS, *CREW_COLUMNS, "expected_cost")  # not in the first release
 
 Row = dict[str, Any]
 

@@ -17,7 +17,7 @@ def demo(out: Out = Path("demo"), time_limit: TimeLimit = 60, gap: Gap = 1e-4, t
 
     try_folder(out)
     folder = out / "scenario"
-    scenario = flightrec.generate_scenario(_FLIGHTS)
+    scenario = flightrec.generate_scenario(_FLIGHTS).replace(robust=True)
     if not folder.is_dir() or not any(folder.iterdir()):
         flightrec.write_scenario(scenario, folder, comment=_COMMENT)
     elif (found := flightrec.read_scenario(folder)) != scenario:

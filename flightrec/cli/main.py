@@ -17,6 +17,7 @@ from flightrec.cli.importing import importers
 from flightrec.cli.inspection import inspect
 from flightrec.cli.rebook import rebook
 from flightrec.cli.replan import replan
+from flightrec.cli.simulate import simulate
 from flightrec.cli.solve import solve
 from flightrec.cli.tradeoff import tradeoff
 from flightrec.cli.train import train
@@ -49,6 +50,7 @@ app.command()(demo)
 app.command(cls=ScenarioCommand)(solve)
 app.command(cls=ScenarioCommand)(inspect)
 app.command(cls=ScenarioCommand)(check)
+app.command(cls=ScenarioCommand)(simulate)
 app.command(cls=ScenarioCommand)(rebook)
 app.command(cls=ScenarioCommand)(replan)
 app.command(cls=ScenarioCommand)(tradeoff)

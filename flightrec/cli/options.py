@@ -38,6 +38,10 @@ Turn = Annotated[
 Confidence = Annotated[
     int | None, typer.Option(metavar="50|80|90", help="Plan with the predicted turn that is met this often.")
 ]
+Robust = Annotated[
+    bool | None,
+    typer.Option("--robust/--no-robust", help="Price each connection's risk of slipping.", show_default=False),
+]
 Start = Annotated[
     str | None, typer.Option(metavar="TIME", help="The start of recovery. What has left by then stays as it is.")
 ]

@@ -53,6 +53,10 @@ def aligned(rows: Sequence[Sequence[str]]) -> Iterator[str]:
     return ("  ".join(map(str.rjust, row, widths)) for row in rows)
 
 
+def labelled(figures: Iterable[tuple[str, str]]) -> Iterator[str]:
+    return (f"  {label:<{_LABEL_WIDTH}}{text}" for label, text in figures)
+
+
 def summary_lines(summary: Mapping[str, Any], seconds: float) -> Iterator[str]:
     counts = summary["counts"]
     size = f"{counted(counts['flights'], 'open flight')} and {counts['aircraft']:,} aircraft"
@@ -65,8 +69,7 @@ def summary_lines(summary: Mapping[str, Any], seconds: float) -> Iterator[str]:
     if summary.get("flights_fixed"):
         subject = f"A rebooking of {counted(summary['passengers']['booked'], 'passenger')} on the given flights"
     yield f"{subject}, {how}, in {seconds:.2f} s."
-    for label, text in _figures(summary):
-        yield f"  {label:<{_LABEL_WIDTH}}{text}"
+    yield from labelled(_figures(summary))
     for missed in summary["missed_maintenance"]:
         yield f"MISSED MAINTENANCE: {missed['tail']} at {missed['airport']}"
     yield from (f"{alarm}." for alarm in alarms)
@@ -134,6 +137,9 @@ def _figures(summary: Mapping[str, Any]) -> Iterator[tuple[str, str]]:
     if summary["gap"] is not None and summary["lower_bound"] is not None:
         rival = "plan with these flights" if summary.get("flights_fixed") else "plan"
         yield "Gap", f"{gap_text(summary['gap'], 3)}; no {rival} costs less than {money(summary['lower_bound'])}"
+    if "expected_cost" in summary:
+        planned = money(summary["planned_cost"])
+        yield "Expected", f"{summary['expected_cost']:z,.0f} when turns vary, against {planned} if nothing slips"
     if baseline:
         yield "Saving", f"{_saving(summary['saving'], baseline)} over leaving every aircraft on its own rotation"
     if (sequential := summary.get("sequential_cost")) is not None:
@@ -156,5 +162,7 @@ def _figures(summary: Mapping[str, Any]) -> Iterator[tuple[str, str]]:
         yield "Ends", f"{lacking:,} aircraft out of place"
     if counts["at_risk"]:
         yield "At risk", f"{counted(counts['at_risk'], 'connection')} with less time than the turn (at_risk.csv)"
+    if counts.get("fragile"):
+        yield "Fragile", f"{counted(counts['fragile'], 'connection')} likely to pass on delay (fragile.csv)"
     if unseen := [counted(n, kind.removesuffix("s")) for kind, n in summary["turn_fallbacks"].items() if n]:
         yield "Turns", f"a cautious fallback for {' and '.join(unseen)} that the model never saw"

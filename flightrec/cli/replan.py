@@ -18,6 +18,7 @@ from flightrec.cli.options import (
     Plan,
     PlanFormat,
     Report,
+    Robust,
     Seed,
     Threads,
     TimeLimit,
@@ -51,6 +52,7 @@ def replan(
     change_cost: Annotated[
         float | None, typer.Option(metavar="COST", min=0, help="For each flight that differs from the plan in force.")
     ] = None,
+    robust: Robust = None,
     time_limit: TimeLimit = 60,
     gap: Gap = 1e-4,
     threads: Threads = None,
@@ -69,7 +71,8 @@ def replan(
     listed = open_sheet(disruptions, "disruptions", SCHEMAS["disruptions"].names) if disruptions else None
     flagged = disruption_rows(close=close, ground=ground, delay=delay, cancel=cancel, sick=sick)
     news = scenario_of(open_request(scenario, {"start": start, "disruptions": listed, **ABOUT_OPEN_FLIGHTS}, flagged))
-    earlier = read_scenario(scenario, costs={} if change_cost is None else {"change": change_cost})
+    costs = {} if change_cost is None else {"change": change_cost}
+    earlier = read_scenario(scenario, costs=costs, **({} if robust is None else {"robust": robust}))
     seated, source = choose_passenger_plan(earlier, plan, passengers)
     crewed, crews_source = choose_crew_plan(earlier, plan, crew_plan)
     print_lines([*(crews_source if crewed else ()), *source])

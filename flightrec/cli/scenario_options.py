@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from flightrec.cli.disruption_flags import disruption_rows
-from flightrec.cli.options import Confidence, End, MaxSwaps, Start, Turn
+from flightrec.cli.options import Confidence, End, MaxSwaps, Robust, Start, Turn
 from flightrec.cli.printing import print_warnings
 from flightrec.cli.reading_flags import flags_into, option, takes_reading_flags
 
@@ -20,12 +20,13 @@ def setting_overrides(
     max_swaps: MaxSwaps = None,
     turn: Turn = None,
     confidence: Confidence = None,
+    robust: Robust = None,
     start: Start = None,
     end: End = None,
     crew_column: Annotated[str | None, option("HEADER", "Plan for the crews in this column of the flights.")] = None,
 ) -> dict[str, Any]:
     given = {"max_swaps": max_swaps, "turn": turn, "confidence": confidence, "start": start or None, "end": end or None}
-    given["crew_column"] = crew_column
+    given |= {"robust": robust, "crew_column": crew_column}
     overrides = {name: value for name, value in given.items() if value is not None}
     return overrides if turn is None else overrides | {"turns": None}
 
@@ -59,7 +60,8 @@ def _scenario_of_flags(request: "Request") -> "Scenario":
 
     scenario = scenario_of(request)
     print_warnings(scenario.warnings)
-    if "confidence" in request.given.keys() - request.files and isinstance(scenario.settings.turn, int):
+    is_fixed = isinstance(scenario.settings.turn, int) and not scenario.settings.robust
+    if "confidence" in request.given.keys() - request.files and is_fixed:
         print_warnings(["--confidence changes nothing, since the turn is fixed. Add --turn predicted"])
     return scenario
 

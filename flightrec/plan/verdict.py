@@ -1,5 +1,6 @@
 """What the checker says of a plan, and the names of the rules and costs that it uses."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 
 from flightrec.scenario.errors import printable
@@ -67,6 +68,11 @@ COST_KINDS = (
 )
 PASSENGER_COST_KINDS = ("trip_delay", "compensation", "stranded", "rebooking", "downgrade")
 CREW_COST_KINDS = ("crew_change", "deadhead", "reserve", "crew_position")
+
+
+def without_risk(costs: Mapping[str, float]) -> float:
+    """What a plan costs if nothing slips."""
+    return sum(cost for kind, cost in costs.items() if kind != "risk")
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -12,7 +12,7 @@ from flightrec.plan.decisions import Decisions
 from flightrec.plan.legs import Leg, flight_leg, past_leg
 from flightrec.report.clocks import main_zone, offset_changes, zone_name
 from flightrec.report.crews import crew_order, crew_row, crew_span, shown_duties
-from flightrec.report.figures import Risk
+from flightrec.report.figures import Fragile, Risk
 from flightrec.report.shading import Shade, airport_shades, interval_text, tail_shades
 from flightrec.scenario.day import Day
 from flightrec.scenario.schema import ONE_FLEET
@@ -27,7 +27,9 @@ class _Bar(NamedTuple):
     row: int | None
 
 
-def chart_data(day: Day, plan: TracedPlan, risks: Iterable[Risk], rosters: Rosters) -> dict[str, Any]:
+def chart_data(
+    day: Day, plan: TracedPlan, risks: Iterable[Risk], rosters: Rosters, fragile: Iterable[Fragile]
+) -> dict[str, Any]:
     decisions, every_cause, actions = plan
     causes = sentences({change: cause for change, cause in every_cause.items() if change.kind in ("delay", "move")})
     rows = {tail: index for index, tail in enumerate(_row_order(day, actions))}
@@ -87,6 +89,12 @@ def chart_data(day: Day, plan: TracedPlan, risks: Iterable[Risk], rosters: Roste
         "risks": {
             places[risk.flight]: f"{risk.ground} minutes after {risk.previous}, where the turn takes {risk.needed}."
             for risk in risks
+        },
+        "fragile": {
+            places[
+                each.flight
+            ]: f"{each.ground} minutes after {each.previous}. It passes on {each.passed_on} on average."
+            for each in fragile
         },
         "actions": [
             {

@@ -13,6 +13,7 @@ from flightrec.plan.decisions import Decisions
 from flightrec.plan.figures import count_plan
 from flightrec.plan.passengers.figures import count_passengers
 from flightrec.plan.passengers.groups import Group
+from flightrec.plan.verdict import without_risk
 from flightrec.report.clocks import date_and_time
 from flightrec.scenario.arrays import list_values
 from flightrec.scenario.day import Day
@@ -60,6 +61,17 @@ class Risk(NamedTuple):
     needed: int
 
 
+class Fragile(NamedTuple):
+    time: str
+    airport: str
+    tail: str
+    previous: str
+    flight: str
+    ground: int
+    slip_chance: str
+    passed_on: str
+
+
 def figure(amount: float) -> str:
     return f"{amount:z,.2f}".removesuffix(".00")
 
@@ -80,7 +92,12 @@ def cost_headline(day: Day, cost: float, baseline_cost: float | None, sequential
             if (saving := otherwise - cost) > 0:
                 saves = "Together saves" if day.crews and rival == "Aircraft first" else "Saves"
                 against.append(f"{saves} {figure(saving)}" + (f" ({saving / otherwise:.0%})" if cost >= 0 else ""))
-    return Headline("Cost", figure(cost), against)
+    return Headline("Cost with risk" if day.settings.robust else "Cost", figure(cost), against)
+
+
+def expected_headline(expected_cost: float, costs: Mapping[str, float]) -> Headline:
+    notes = ["When turns vary", f"Planned: {figure(without_risk(costs))}, if nothing slips"]
+    return Headline("Expected cost", figure(round(expected_cost)), notes)
 
 
 def passenger_headlines(groups: Sequence[Group]) -> list[Headline]:
@@ -109,8 +126,8 @@ def crew_headlines(rosters: Rosters, costs: Mapping[str, float]) -> list[Headlin
     ]
 
 
-def headlines(day: Day, decisions: Decisions, cost: Headline, baseline: Decisions | None) -> list[Headline]:
-    cards = [cost]
+def headlines(day: Day, decisions: Decisions, costs: Sequence[Headline], baseline: Decisions | None) -> list[Headline]:
+    cards = list(costs)
     counts = count_plan(day, decisions)
     otherwise = {} if baseline is None else _service(day, count_plan(day, baseline))
     for label, value in _service(day, counts).items():
@@ -160,3 +177,19 @@ def list_risks(day: Day, at_risk: pa.Table) -> list[Risk]:
     columns = ("departure", "airport", "tail", "inbound", "flight", "ground", "turn")
     rows = sorted(zip(*(list_values(at_risk[name]) for name in columns), strict=True))
     return [Risk(" ".join(date_and_time(day, airport, minute)), airport, *rest) for minute, airport, *rest in rows]
+
+
+def list_fragile(day: Day, fragile: pa.Table) -> list[Fragile]:
+    """The worst first. A ferry has no chance of slipping."""
+    columns = ("departure", "airport", "tail", "inbound", "flight", "ground", "slip_chance", "passed_on")
+    return [
+        Fragile(
+            " ".join(date_and_time(day, airport, minute)),
+            *(airport, tail, inbound, flight, ground),
+            "·" if chance is None else f"{chance:.0%}",
+            figure(round(passed_on)),
+        )
+        for minute, airport, tail, inbound, flight, ground, chance, passed_on in zip(
+            *(list_values(fragile[name]) for name in columns), strict=True
+        )
+    ]

@@ -22,8 +22,10 @@ from flightrec.report.figures import (
     cost_headline,
     cost_shares,
     crew_headlines,
+    expected_headline,
     figure,
     headlines,
+    list_fragile,
     list_risks,
     passenger_headlines,
     percent,
@@ -63,17 +65,21 @@ def render_page(
     flights_fixed: bool = False,
     unproven: str | None = None,
     rosters: Rosters | None = None,
+    expected_cost: float | None = None,
+    fragile: pa.Table | None = None,
 ) -> str:
     """The page for a valid plan. The baseline is what doing nothing comes to. `unproven` is a warning."""
     decisions, causes, actions = plan
     risks = None if at_risk is None else list_risks(day, at_risk)
+    weak_spots = None if fragile is None else list_fragile(day, fragile)
     # Where doing nothing has no cost, crews could not be shown to fly it.
     is_flyable = baseline_cost is not None or not day.crews
     baseline = read_decisions(day, baseline_plan) if baseline_plan is not None and is_flyable else None
-    chart = chart_data(day, plan, risks or (), rosters or {})
+    chart = chart_data(day, plan, risks or (), rosters or {}, weak_spots or ())
     script = _read(*_SCRIPTS, with_crews=bool(rosters))
     trips, groups_hit = list_trips(day, groups)
-    cards = headlines(day, decisions, cost_headline(day, cost, baseline_cost, sequential_cost), baseline)
+    expected = [] if expected_cost is None else [expected_headline(expected_cost, costs)]
+    cards = headlines(day, decisions, [cost_headline(day, cost, baseline_cost, sequential_cost), *expected], baseline)
     # A search with passengers or crews also ends this way when it has done all that it had planned.
     has_ended = (day.passengers or day.crews) and status == "iteration_limit"
     return _template().render(
@@ -100,6 +106,8 @@ def render_page(
         replanned=bool(day.announced),
         roots=tally_roots(decisions, causes),
         risks=risks,
+        fragile=weak_spots,
+        on_time=day.settings.on_time,
         warnings=warnings,
         chart=chart,
         style=Markup(_read(*_STYLES, with_crews=bool(rosters))),

@@ -3,6 +3,7 @@
 This is the checker's one copy of the duty rules.
 """
 
+from bisect import bisect_right
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from datetime import datetime
@@ -123,10 +124,17 @@ class Roster:
         if not self.duties:
             return 0
         duty = self.duties[-1]
-        rest = self._crews.rest_at_base if self.airport == self.crew.base else self._crews.rest
-        if self._crews.rest_as_long_as_duty:
-            rest = max(rest, duty.released - duty.reported)
-        return max(0, duty.released + rest + self._rules.report - departure)
+        return max(0, self._rested(duty.reported, duty.released, self.airport) + self._rules.report - departure)
+
+    def latest_release(self, duty: Duty, airport: str, next_report: int) -> int:
+        """That still leaves a rest, at this airport, before the next report."""
+        minutes = range(duty.reported, next_report + 1)
+        rested = bisect_right(minutes, next_report, key=lambda released: self._rested(duty.reported, released, airport))
+        return duty.reported + rested - 1
+
+    def _rested(self, reported: int, released: int, airport: str) -> int:
+        rest = self._crews.rest_at_base if airport == self.crew.base else self._crews.rest
+        return released + (max(rest, released - reported) if self._crews.rest_as_long_as_duty else rest)
 
     def wait(self, reported: int, released: int) -> None:
         self.duties.append(Duty(reported, released))
@@ -198,12 +206,14 @@ class Roster:
             if (early := self.duties[-1].reported - report) > 0:
                 yield "crew_report", early, f"leaves {_minutes(early)} too soon after it reports"
             if previous := self.previous:
-                needed = 0 if previous.tail == leg.tail else rules.connection
-                if needed and self.day.settings.trust_schedule:
-                    needed = min(needed, self.planned_ground(previous, leg))
-                yield from _short_connection(previous, leg, needed)
+                yield from _short_connection(previous, leg, self.connection_needed(previous, leg))
         if (late := leg.arrival + rules.release - self.crew.available_until) > 0:
             yield "crew_available", late, f"is released {_minutes(late)} after its available_until"
+
+    def connection_needed(self, previous: CrewLeg, leg: CrewLeg) -> int:
+        needed = 0 if previous.tail == leg.tail else self._rules.connection
+        is_trusted = needed and self.day.settings.trust_schedule
+        return min(needed, self.planned_ground(previous, leg)) if is_trusted else needed
 
     def planned_ground(self, first: CrewLeg, second: CrewLeg) -> int:
         """FOREVER unless the two were planned back to back for this crew, with time between them."""

@@ -13,6 +13,7 @@ function describe(item) {
     ["Type", flight.row?.type],
     ["Why", flight.cause],
     ["At risk", flight.risk],
+    ["Fragile", flight.fragile],
     ...(item.facts ?? [["Crew", flight.crew]]),
   ];
   return {

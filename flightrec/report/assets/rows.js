@@ -13,6 +13,7 @@ const flights = data.flights.map(([name, origin, destination, scheduled, block, 
   swapped: state === "flown" && plannedRow !== row && !rows[plannedRow].unassigned,
   cause: data.causes[index],
   risk: data.risks[index],
+  fragile: data.fragile[index],
 }));
 
 function addBar(flight, row, lane, from, look, marks) {
@@ -32,6 +33,7 @@ function addPlanned(flight) {
 function addRecovered(flight) {
   const signs = [
     [flight.risk, "risky", "!"],
+    [flight.fragile, "fragile", "▲"],
     [flight.state === "ferry", "", "◇"],
     [flight.swapped, "swapped", "⇄"],
     [flight.delay > 0, "delayed", `+${flight.delay}`],

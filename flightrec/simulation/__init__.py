@@ -1,0 +1,1 @@
+"""Private: a plan flown many times, with turns that vary. docs/robust.md states the rules."""
