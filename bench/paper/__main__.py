@@ -9,10 +9,18 @@ from bench.paper.boosting import boosting
 from bench.paper.description import description
 from bench.paper.models import models
 from bench.paper.replay import replay
+from bench.paper.robust import robust
 from bench.paper.study import Study
 from flightrec import InputError
 
-PARTS = {"data": description, "accuracy": accuracy, "boosting": boosting, "models": models, "replay": replay}
+PARTS = {
+    "data": description,
+    "accuracy": accuracy,
+    "boosting": boosting,
+    "models": models,
+    "replay": replay,
+    "robust": robust,
+}
 _CHECKOUT = Path(__file__).resolve().parents[2]
 _SHARED = _CHECKOUT.parent / "shared"
 
@@ -23,7 +31,7 @@ def main(arguments: list[str] | None = None) -> int:
     parser.add_argument("--data", type=Path, default=_SHARED / "data/bts-2008", help="BTS records, types and weather")
     parser.add_argument("--scenarios", type=Path, default=_SHARED / "scenarios")
     parser.add_argument("--out", type=Path, default=_CHECKOUT / "bench/out/paper")
-    parser.add_argument("--only", nargs="+", default=(), metavar="SCENARIO", help="for `models` and `replay`")
+    parser.add_argument("--only", nargs="+", default=(), metavar="SCENARIO", help="for the parts that solve days")
     parser.add_argument("--time-limit", type=float, default=Study.time_limit, help="seconds for each solve")
     parser.add_argument("--threads", type=int)
     parser.add_argument("--draws", type=int, default=Study.draws, help="replays of each plan")

@@ -8,25 +8,26 @@ import numpy as np
 from matplotlib.figure import Figure
 
 import flightrec
+from bench.paper.accuracy import tested_turns
 from bench.paper.flying import RealTurns, fly
 from bench.paper.models import DAYS
 from bench.paper.study import Row, Study
+from flightrec.plan.verdict import without_risk
 from flightrec.turns.predictor import CONFIDENCES
-from flightrec.turns.training import split_by_date
 
-_DAYS = (*DAYS, "b6-jfk-closure", "ua-ord-closure")
+REPLAYED_DAYS = (*DAYS, "b6-jfk-closure", "ua-ord-closure")
 _SETTINGS: dict[str, dict[str, Any]] = {
     **{f"fixed {minutes}": {"turn": minutes} for minutes in (30, 40, 60, 75)},
     **{f"predicted {level}%": {"turn": "predicted", "confidence": level} for level in CONFIDENCES},
+    "robust": {"turn": "predicted", "robust": True},
 }
 _REFERENCE = "fixed 75"
 _GAP = 0.002  # far below the differences between settings
 
 
 def replay(study: Study) -> None:
-    model = flightrec.TurnModel.load()
-    real = RealTurns(split_by_date(study.turns("pressed"), model.test_period[0])[1])  # none was trained on
-    rows = [row for name, day in study.days(_DAYS) for row in _replay_day(study, name, day, real)]
+    real = RealTurns(tested_turns(study, flightrec.TurnModel.load()))
+    rows = [row for name, day in study.days(REPLAYED_DAYS) for row in _replay_day(study, name, day, real)]
     study.report("replay-days", "Each plan, flown with real turns", rows)
     summary = [_summary(rows, trust, setting) for trust, setting in product((True, False), _SETTINGS)]
     study.report("replay", f"Geometric means over the days, as a share of the realised cost of {_REFERENCE}", summary)
@@ -35,19 +36,22 @@ def replay(study: Study) -> None:
 
 def _replay_day(study: Study, name: str, day: flightrec.Scenario, real: RealTurns) -> Iterator[Row]:
     for trust, (setting, changes) in product((True, False), _SETTINGS.items()):
-        scenario = day.replace(trust_schedule=trust, **changes)
-        result = flightrec.recover(scenario, time_limit=study.time_limit, gap=_GAP, threads=study.threads)
-        flown = fly(scenario, result.plan, real, study.draws)
-        yield {
-            "day": name,
-            "trust_schedule": str(trust).lower(),
-            "turn": setting,
-            "gap, %": 100 * result.gap,
-            "planned": result.cost,
-            "realised": result.cost + float(flown.added_cost.mean()),
-            "standard error": float(flown.added_cost.std() / np.sqrt(study.draws)),
-            "flights that slip, %": 100 * float(flown.slipped.mean()) / result.plan.num_rows,
-        }
+        row = {"day": name, "trust_schedule": str(trust).lower(), "turn": setting}
+        yield row | solve_and_fly(study, day.replace(trust_schedule=trust, **changes), real)
+
+
+def solve_and_fly(study: Study, scenario: flightrec.Scenario, real: RealTurns) -> Row:
+    result = flightrec.recover(scenario, time_limit=study.time_limit, gap=_GAP, threads=study.threads)
+    flown = fly(scenario, result.plan, real, study.draws)
+    planned = without_risk(result.costs)
+    return {
+        "gap, %": 100 * result.gap,
+        "planned": planned,
+        "expected": result.expected_cost,
+        "realised": planned + float(flown.added_cost.mean()),
+        "standard error": float(flown.added_cost.std() / np.sqrt(study.draws)),
+        "flights that slip, %": 100 * float(flown.slipped.mean()) / result.plan.num_rows,
+    }
 
 
 def _summary(rows: list[Row], trust: bool, setting: str) -> Row:

@@ -2,7 +2,7 @@
 
 from bisect import bisect_right
 from collections.abc import Iterator, Sequence
-from itertools import pairwise
+from itertools import pairwise, zip_longest
 
 from flightrec.plan.legs import Leg, past_leg
 from flightrec.plan.turn_times import TurnTimes
@@ -31,10 +31,9 @@ def _risk(day: Day, turns: TurnTimes, aircraft_type: str, inbound: Leg, flight: 
     longest = turn + outcomes[-1]
     if ground >= longest:
         return 0
-    spares = list(_spares(day, turns, aircraft_type, flight, longest - ground))
-    total = sum(
-        min(len(outcomes), sum([longer_than(minute + spare) for spare in spares])) for minute in range(ground, longest)
-    )
+    longer = list(map(longer_than, range(ground, longest)))
+    delayed = (longer[spare:] for spare in _spares(day, turns, aircraft_type, flight, len(longer)))
+    total = sum([min(len(outcomes), flights) for flights in map(sum, zip_longest(*delayed, fillvalue=0))])
     if closures := _closures_after(day, flight, departure):
         closes, reopens = min(closures, key=lambda closure: (closure[0], -closure[1]))
         total += min(reopens - closes, flight.max_delay) * longer_than(closes - 1 - inbound.arrival)

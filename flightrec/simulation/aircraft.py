@@ -31,8 +31,7 @@ def leg_records(day: Day, legs: Sequence[PlannedLeg], draws: Draws, seed: int) -
             saved = flight.delay_cost * delay + late_cost * (delay > on_time)
             standing = (on_time - delay, on_time, flight.cancel_cost + late_cost - saved)
         landed = inbound.arrival if inbound else -FOREVER
-        block = leg.arrival - leg.departure
-        records.append((leg.departure, block, inbound_number, landed, luck, turn, pool, *standing))
+        records.append((leg.departure, inbound_number, landed, luck, turn, pool, *standing))
     return np.array(records, LEG)
 
 

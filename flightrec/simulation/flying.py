@@ -21,7 +21,7 @@ from flightrec.simulation.turns import observed_draws, predicted_draws
 if TYPE_CHECKING:
     from flightrec.turns.observed import ObservedTurns
 
-RUNS = 1000  # the mean cost is then known to about a third of a percent
+RUNS = 1000  # the mean cost is then known to well under a percent
 _LEGS_A_CALL = 10**7  # a few tenths of a second, after which Ctrl-C is heard
 
 

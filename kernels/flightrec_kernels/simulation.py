@@ -14,7 +14,7 @@ _WORD = 2**32 - 1
 # In order of departure. Times are Unix minutes.
 LEG = np.dtype(
     [
-        *((name, np.int64) for name in ("departure", "block")),
+        ("departure", np.int64),
         ("inbound", np.int64),  # the aircraft's leg before, or NONE
         ("landed", np.int64),  # when the aircraft comes in, if nothing slips
         ("luck", np.int64),  # a 32-bit key, which fixes its draws

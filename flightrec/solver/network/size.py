@@ -16,6 +16,8 @@ from flightrec.solver.network.assignment_costs import costs_by_kind_count
 from flightrec.solver.network.fleets import horizon_of, longest_turn_of
 from flightrec.solver.support.ranges import GROUP
 
+_KNOCK_ON = 1.5  # a connection's risk, for each minute by which its own turn is expected to overrun
+
 
 class _Share(NamedTuple):
     size: int
@@ -30,6 +32,14 @@ def arc_count(day: Day) -> int:
     flights = sum(min(f.max_delay, day.end - f.departure) * len(day.fliers[f.type]) for f in day.open.values())
     last_ferry = min(day.end, last_useful_ferry(day, 0)) if day.ferry_routes else day.start
     return flights + len(day.ferry_routes) * types * (last_ferry - day.start)
+
+
+def arcs_a_copy(instance: Instance) -> int:
+    """Roughly, of a flight. Where it may be held, it has one for each minute of risk on the shortest turn."""
+    spreads = instance.turns.spreads
+    if not (spreads and instance.may_hold and spreads.minutes.size):
+        return 1
+    return 1 + round(_KNOCK_ON * float(np.maximum(spreads.minutes, 0).mean()))
 
 
 def size_error(instance: Instance) -> InputError | None:
@@ -56,8 +66,8 @@ def _shares(instance: Instance) -> Iterator[_Share]:
     flown = np.concatenate([np.empty(0, np.int64), *instance.turns.legs.values()])
     copies = np.maximum(legs.latest - legs.earliest + 1, 0) * np.bincount(flown, minlength=len(legs.names))
     yield _Share(
-        limits.SIZE_OF_AN_ARC * int(copies[: legs.flights].sum()),
-        "Flights",
+        limits.SIZE_OF_AN_ARC * arcs_a_copy(instance) * int(copies[: legs.flights].sum()),
+        "Flights" if arcs_a_copy(instance) == 1 else "Flights, with `robust` and crews,",
         "flights",
         "Lower `max_delay`, put fewer types in a family, or shorten the recovery with `start` and `end`",
     )

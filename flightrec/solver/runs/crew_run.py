@@ -17,6 +17,7 @@ from flightrec.solver.formulation.components import Formulation
 from flightrec.solver.formulation.labels import shadow_prices
 from flightrec.solver.formulation.plans import plan_table
 from flightrec.solver.instance.instance import Instance, read_instance
+from flightrec.solver.network.size import size_error
 from flightrec.solver.parameters import Parameters
 from flightrec.solver.runs.aircraft_run import AircraftRun
 from flightrec.solver.runs.crew_search import CrewSearch
@@ -77,6 +78,8 @@ class CrewRun:
         duals = aircraft_run.duals()
         del aircraft_run  # and its networks
         instance = read_instance(scenario.flights, scenario._day, alone.turns, may_hold=True)
+        if alone.turns.spreads and (refusal := size_error(instance)):  # risks make this network the larger
+            raise refusal
         search = None
         clock.deadline += self._parameters.schedule.grace  # for the first plan alone
         with clock.until_stopped():

@@ -4,7 +4,7 @@ import numpy as np
 
 from flightrec.solver.joint.bound.search import BoundSearch
 from flightrec.solver.joint.incumbent import JointIncumbent
-from flightrec.solver.network.size import size_error
+from flightrec.solver.network.size import arcs_a_copy, size_error
 from flightrec.solver.runs.limits import Limits
 
 
@@ -16,10 +16,11 @@ def can_tighten(incumbent: JointIncumbent) -> bool:
     day = instance.day
     tuning = incumbent.parameters.bounding
     minutes = np.maximum(instance.legs.latest - instance.legs.earliest + 1, 0)
+    copies = sum(int(minutes[legs].sum()) for legs in instance.turns.legs.values())
     return (
         bool(day.open)
         and len(incumbent.travel.bookings) <= tuning.most_bookings
-        and sum(int(minutes[legs].sum()) for legs in instance.turns.legs.values()) <= tuning.most_copies
+        and copies <= min(tuning.most_copies, tuning.most_arcs / arcs_a_copy(instance))
         and not size_error(instance)
     )
 
