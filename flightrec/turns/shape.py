@@ -2,7 +2,7 @@
 
 A distribution is 100 equally likely turns, the shortest first. The quantiles cut it into four bands, and the shape says
 where in its band each of the hundred lies: 0 is the band's lower end, and 1 its upper. The last band has no upper end,
-and counts in the distance from the median to the 90% quantile.
+and its unit is the root of the distance from the median to the 90% quantile: long turns vary less than in proportion.
 """
 
 import numpy as np
@@ -24,7 +24,7 @@ def _middles(count: int) -> NDArray[np.float64]:
 def plain_shape() -> Shape:
     """For a model that learnt none. Short turns thin out towards half the median, and long ones exponentially."""
     short, usual, slow, long = map(_middles, _OUTCOMES_BY_BAND)
-    return tuple(np.concatenate([(1 + np.sqrt(short)) / 2, usual, slow, -np.log2(1 - long) / 2]).round(4).tolist())
+    return tuple(np.concatenate([(1 + np.sqrt(short)) / 2, usual, slow, -4 * np.log(1 - long)]).round(4).tolist())
 
 
 def is_shape(shape: Shape) -> bool:
@@ -38,7 +38,7 @@ def is_shape(shape: Shape) -> bool:
 def _bands(quantiles: NDArray[np.float64]) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
     """Each band's lower end and width, by [departure, band]. `quantiles` is by [departure, confidence], ascending."""
     lower = np.column_stack([np.zeros(len(quantiles)), quantiles])
-    return lower, np.column_stack([np.diff(lower), quantiles[:, -1] - quantiles[:, 0]])
+    return lower, np.column_stack([np.diff(lower), np.sqrt(quantiles[:, -1] - quantiles[:, 0])])
 
 
 def learn_shape(quantiles: NDArray[np.float64], minutes: NDArray[np.float64], weights: NDArray[np.float64]) -> Shape:
