@@ -1,5 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
+# Each process may have to compile the kernels, so more than a few gain nothing.
+IN_PARALLEL := -q --numprocesses logical --maxprocesses 4 --dist loadfile
 
 .PHONY: demo test lint bench
 
@@ -7,8 +9,8 @@ demo: .venv/has-product
 	$(BIN)/flightrec demo --out demo
 
 test: .venv/has-dev
-	$(BIN)/pytest -q
-	NUMBA_DISABLE_JIT=1 $(BIN)/pytest -q tests/kernels
+	$(BIN)/pytest $(IN_PARALLEL)
+	NUMBA_DISABLE_JIT=1 $(BIN)/pytest $(IN_PARALLEL) tests/kernels
 
 lint: .venv/has-dev
 	$(BIN)/ruff check .

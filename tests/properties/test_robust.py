@@ -29,7 +29,7 @@ def narrow_spreads(seed):
         return np.sort(random.integers(-1, longest + 1, (len(departures), OUTCOMES)), axis=1).astype(np.int32)
 
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr("flightrec.turns.spreads.spreads_of", spreads_of)
+        patch.setattr("flightrec.turns.predict.predict_spreads", spreads_of)
         yield
 
 

@@ -6,8 +6,10 @@ import pytest
 import flightrec
 from flightrec.api.check import turns_for
 from flightrec.formats.plan_reading import read_plan
+from tests.api.test_robust import meeting
 from tests.plan.causes.days import SHUTTLES, day_of, disruption, planned
 from tests.report.pages import page_of
+from tests.simulation.spreads import use_spread
 
 FLIGHTS = SHUTTLES + "C1 SEA LAX 10:00 12:00 N3\nC2 LAX SEA 14:00 16:00 N3\nD1 LAX DEN 11:00 13:00 N4"
 
@@ -186,3 +188,15 @@ def test_a_month_across_a_change_of_the_clocks(show):
     page.click("#zoom-fit")
     assert page.locator("#rows .bar").count() == 2 * 61
     assert page.locator(".tick").all_text_contents() == ["5 Mar", "12 Mar", "19 Mar", "26 Mar"]
+
+
+def test_a_robust_plan_shows_its_expected_cost_and_marks_what_is_fragile(show, tmp_path, monkeypatch):
+    use_spread(monkeypatch, 30)
+    flightrec.recover(meeting(costs={"swap": 500})).write(tmp_path / "out")
+    page = show((tmp_path / "out" / "report.html").read_text(encoding="utf-8"))
+    card = page.locator(".card:has(h2:text-is('Expected cost'))")
+    assert card.locator("p").all_text_contents() == ["300", "When turns vary", "Planned: 0, if nothing slips"]
+    assert page.locator("#fragile td").all_text_contents()[1:] == ["ORD", "N2", "B1", "B2", "40", "100%", "30 min"]
+    assert page.locator("#rows .fragile").all_text_contents() == ["▲ B2"]
+    page.hover("#rows .fragile")
+    assert "40 minutes after B1. It passes on 30 on average." in page.inner_text("#details")

@@ -43,8 +43,8 @@ def test_a_replaced_file_is_read_again(model, tmp_path):
 
 
 def test_a_newer_format_is_refused(tmp_path):
-    path = rewritten(tmp_path, "model.json", lambda text: json.dumps(json.loads(text) | {"format": 2}))
-    with pytest.raises(flightrec.InputError, match=r"format 2.*Upgrade"):
+    path = rewritten(tmp_path, "model.json", lambda text: json.dumps(json.loads(text) | {"format": 3}))
+    with pytest.raises(flightrec.InputError, match=r"format 3.*Upgrade"):
         flightrec.TurnModel.load(path)
 
 

@@ -1,9 +1,13 @@
-"""The reasons that lie in what flying costs by the hour."""
+"""The reasons that lie in what flying costs by the hour, or in the risk of slipping."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 
 from flightrec.plan.causes.reasons import Reason
+from flightrec.plan.causes.rotations import Detour, Outlook, as_scheduled
+from flightrec.plan.risk import route_risks
 from flightrec.plan.route import operating_cost
+from flightrec.plan.rows import count
+from flightrec.plan.turn_times import TurnTimes
 from flightrec.scenario.day import Aircraft, Day, Flight
 
 _ROOT = "savings in operating cost"
@@ -19,6 +23,21 @@ def saved_by_swapping(day: Day, flight: Flight, aircraft: Aircraft) -> Iterator[
     planned = operating_cost(day, day.aircraft[flight.tail], flight.block) if flight.tail else 0
     if (saved := planned - operating_cost(day, aircraft, flight.block)) > flight.swap_cost:
         yield Reason(f"{aircraft.tail} flies it for {_amount(saved)} less than {flight.tail}", _ROOT, weak=True)
+
+
+def saved_in_risk(
+    day: Day, turns: TurnTimes, detour: Detour, outlook: Outlook, risks: Mapping[Flight, int]
+) -> Iterator[Reason]:
+    """`risks` are the plan's. Weak unless the saving pays for the detour's swaps."""
+    rotation = [*detour.lost, *detour.later]
+    back = [] if outlook.stuck else as_scheduled(rotation[len(outlook.legs) :][:1])
+    otherwise = route_risks(day, turns, detour.aircraft, [*detour.before, *outlook.legs, *back])
+    saved = {flight: risk - risks[flight] for flight, risk in otherwise if flight in risks}
+    if (total := sum(flight.delay_cost * minutes for flight, minutes in saved.items())) > 0:
+        flight = max(saved, key=saved.__getitem__)
+        text = f"on its own rotation {detour.aircraft.tail} would risk {count(saved[flight], 'minute')} more delay"
+        is_slight = total < sum(lost.swap_cost for lost in detour.lost)
+        yield Reason(f"{text} with {flight.name}", "the risk of slipping", weak=is_slight)
 
 
 def _amount(cost: float) -> str:

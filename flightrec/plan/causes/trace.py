@@ -19,13 +19,14 @@ from flightrec.plan.causes.moves import (
 from flightrec.plan.causes.obstacles import Obstacles, forced_cancellation
 from flightrec.plan.causes.reasons import Change, Reason, Wait, follow
 from flightrec.plan.causes.rotations import Detour, Outlook, find_detours, look_ahead
-from flightrec.plan.causes.savings import saved_by_cancelling, saved_by_swapping
+from flightrec.plan.causes.savings import saved_by_cancelling, saved_by_swapping, saved_in_risk
 from flightrec.plan.causes.travellers import Travellers
 from flightrec.plan.checker import CANCELLED_MEASURES, flown_measures
 from flightrec.plan.crews.rosters import Rosters
 from flightrec.plan.decisions import Decisions
 from flightrec.plan.flying_limits import overruns
 from flightrec.plan.legs import Leg, past_leg
+from flightrec.plan.risk import route_risks
 from flightrec.plan.rows import count
 from flightrec.plan.turn_times import TurnTimes
 from flightrec.scenario.day import Aircraft, Day, Flight, Term
@@ -56,9 +57,12 @@ def find_causes(
     travellers: Travellers | None = None,
     rosters: Rosters | None = None,
 ) -> dict[Change, Cause]:
-    obstacles = Obstacles(day, decisions, TurnTimes(day, turns))
+    turn_times = TurnTimes(day, turns)
+    obstacles = Obstacles(day, decisions, turn_times)
     crews = CrewCauses(day, decisions, rosters or {})
     tracer = _Tracer(day, decisions, obstacles, travellers or Travellers(day, decisions), crews)
+    if day.settings.robust:
+        tracer.weigh_risks(turn_times)
     changes = [*tracer.changes(), *crews.changes()]
     if rosters:
         changes = with_crew_shortages(changes, day, decisions, obstacles, crews, tracer.outlooks)
@@ -120,6 +124,17 @@ class _Tracer:
             total = sum(term.coefficient * self._measures(term.flight)[term.measure] for term in terms)
             for term in terms:
                 self._terms[term.flight].append((constraint.name, term, total - least, most - total))
+
+    def weigh_risks(self, turns: TurnTimes) -> None:
+        day = self._day
+        routes = self._decisions.routes.items()
+        risks = dict.fromkeys((leg.flight for _, route in routes for leg in route if leg.flight), 0)
+        for tail, route in routes:
+            risks.update(route_risks(day, turns, day.aircraft[tail], route))
+        for detour, outlook in self.outlooks:
+            reasons = list(saved_in_risk(day, turns, detour, outlook, risks))
+            for flight in detour.lost:
+                self._lost[flight] += reasons if flight in risks else []
 
     def _measures(self, name: str) -> Mapping[str, int]:
         if name not in self._tails:
