@@ -21,7 +21,7 @@ def robust(study: Study) -> None:
         model = flightrec.TurnModel.load(path)
         real = RealTurns(tested_turns(study, model))
         turn = str(path or "predicted")
-        rows = [
+        rows: list[Row] = [
             {"day": name} | _compare(study, day.replace(turn=turn), real) for name, day in study.days(REPLAYED_DAYS)
         ]
         means = {name: geometric_mean(row[name] for row in rows) for name in list(rows[0])[1:]}
