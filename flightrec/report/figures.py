@@ -96,7 +96,7 @@ def cost_headline(day: Day, cost: float, baseline_cost: float | None, sequential
 
 
 def expected_headline(expected_cost: float, costs: Mapping[str, float]) -> Headline:
-    notes = ["When turns vary", f"Planned: {figure(without_risk(costs))}, if nothing slips"]
+    notes = ["When turns vary", f"Planned: {figure(without_risk(costs))}"]
     return Headline("Expected cost", figure(round(expected_cost)), notes)
 
 

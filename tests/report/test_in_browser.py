@@ -195,7 +195,7 @@ def test_a_robust_plan_shows_its_expected_cost_and_marks_what_is_fragile(show, t
     flightrec.recover(meeting(costs={"swap": 500})).write(tmp_path / "out")
     page = show((tmp_path / "out" / "report.html").read_text(encoding="utf-8"))
     card = page.locator(".card:has(h2:text-is('Expected cost'))")
-    assert card.locator("p").all_text_contents() == ["300", "When turns vary", "Planned: 0, if nothing slips"]
+    assert card.locator("p").all_text_contents() == ["300", "When turns vary", "Planned: 0"]
     assert page.locator("#fragile td").all_text_contents()[1:] == ["ORD", "N2", "B1", "B2", "40", "100%", "30 min"]
     assert page.locator("#rows .fragile").all_text_contents() == ["▲ B2"]
     page.hover("#rows .fragile")

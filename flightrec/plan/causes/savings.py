@@ -28,16 +28,15 @@ def saved_by_swapping(day: Day, flight: Flight, aircraft: Aircraft) -> Iterator[
 def saved_in_risk(
     day: Day, turns: TurnTimes, detour: Detour, outlook: Outlook, risks: Mapping[Flight, int]
 ) -> Iterator[Reason]:
-    """`risks` are the plan's. Weak unless the saving pays for the detour's swaps."""
+    """`risks` are the plan's. Weak, since a swap that a disruption calls for may lower them too."""
     rotation = [*detour.lost, *detour.later]
     back = [] if outlook.stuck else as_scheduled(rotation[len(outlook.legs) :][:1])
     otherwise = route_risks(day, turns, detour.aircraft, [*detour.before, *outlook.legs, *back])
     saved = {flight: risk - risks[flight] for flight, risk in otherwise if flight in risks}
-    if (total := sum(flight.delay_cost * minutes for flight, minutes in saved.items())) > 0:
+    if sum(flight.delay_cost * minutes for flight, minutes in saved.items()) > 0:
         flight = max(saved, key=saved.__getitem__)
         text = f"on its own rotation {detour.aircraft.tail} would risk {count(saved[flight], 'minute')} more delay"
-        is_slight = total < sum(lost.swap_cost for lost in detour.lost)
-        yield Reason(f"{text} with {flight.name}", "the risk of slipping", weak=is_slight)
+        yield Reason(f"{text} with {flight.name}", "the risk of slipping", weak=True)
 
 
 def _amount(cost: float) -> str:
