@@ -5,6 +5,7 @@ import logging
 import math
 import time
 from contextlib import suppress
+from dataclasses import replace
 
 import pyarrow as pa
 
@@ -13,6 +14,7 @@ from flightrec.api.result import Result
 from flightrec.api.shortcomings import shortcomings
 from flightrec.api.solved import NO_CREW_PLAN, NO_PASSENGER_PLAN
 from flightrec.plan.checker import check_plan
+from flightrec.plan.holds import without_needless_holds
 from flightrec.plan.verdict import Verdict
 from flightrec.scenario.errors import Fault, InputError
 from flightrec.scenario.scenario import Scenario
@@ -42,6 +44,9 @@ def result_of(scenario: Scenario, outcome: Outcome, wanted_gap: float) -> Result
     except (KeyboardInterrupt, MemoryError):  # the run is over already, and its plan should not be lost
         gc.collect()  # the search's networks
         plan, verdict = _checked_plan(scenario, outcome)
+    if scenario.settings.robust and plan is not outcome.stopgap:
+        with suppress(KeyboardInterrupt, MemoryError):
+            outcome, plan, verdict = _advanced(scenario, outcome, verdict)
     bound = min(outcome.bound, verdict.cost)
     gap = relative_gap(verdict.cost, bound)
     status = status_of(gap, wanted_gap, outcome.stopped_by)
@@ -74,6 +79,20 @@ def result_of(scenario: Scenario, outcome: Outcome, wanted_gap: float) -> Result
         _warnings=warnings,
         seconds={**seconds, "total": time.perf_counter() - outcome.began},
     )
+
+
+def _advanced(scenario: Scenario, outcome: Outcome, verdict: Verdict) -> tuple[Outcome, pa.Table, Verdict]:
+    """Without its needless holds, if the checker takes it so at no greater cost."""
+    day = scenario._day
+    turns = outcome.turns.table
+    crew_plan = _crew_plan(outcome)
+    if sooner := without_needless_holds(day, outcome.plan, turns, outcome.passenger_plan, crew_plan):
+        plan, passenger_plan = sooner
+        other = check_plan(day, plan, turns, passenger_plan, crew_plan)
+        if other.valid and not relative_gap(other.cost, verdict.cost):
+            require_agreement(other, outcome.bound, outcome.cost)
+            return replace(outcome, plan=plan, passenger_plan=passenger_plan), plan, other
+    return outcome, outcome.plan, verdict
 
 
 def _crew_plan(outcome: Outcome) -> pa.Table:

@@ -142,7 +142,14 @@ def _observed(scenario: Scenario, history: Any, types: Any, settings: Mapping[st
     reading = {name: value for name, value in settings.items() if name in READING_SETTINGS}
     source = HistorySource(history, settings.get("timezone", scenario.settings.timezone), reading, faults)
     source.use_zones(None, zones_of(scenario.airports))
-    return ObservedTurns(source.read(types))
+    try:
+        history = source.read(types)
+    except InputError as error:
+        if not any("--" in (fault.fix or "") for fault in error.faults):
+            raise
+        where = "For a history, give such a flag as a setting: in `history_settings`, or the file of --history-settings"
+        raise InputError([*error.faults, Fault(where)]) from None
+    return ObservedTurns(history)
 
 
 def _range(by_run: np.ndarray) -> tuple[float, float]:

@@ -82,7 +82,7 @@ class Simulation:
         """Write `simulation.json`, and each table that applies as `simulated_flights.csv` and so on.
 
         Args:
-            folder: Where to write, which may be the plan's own. An earlier simulation in it is replaced.
+            folder: Where to write. It is made if need be, and an earlier simulation in it is replaced.
 
         Raises:
             InputError: The folder cannot be written, or holds a scenario.

@@ -62,7 +62,7 @@ def _scenario_of_flags(request: "Request") -> "Scenario":
     print_warnings(scenario.warnings)
     is_fixed = isinstance(scenario.settings.turn, int) and not scenario.settings.robust
     if "confidence" in request.given.keys() - request.files and is_fixed:
-        print_warnings(["--confidence changes nothing, since the turn is fixed. Add --turn predicted"])
+        print_warnings(["--confidence changes no plan, since the turn is fixed. Add --turn predicted"])
     return scenario
 
 

@@ -22,7 +22,7 @@ def zones_of(airports: pa.Table) -> dict[str, str]:
 
 def clock_name(timezone: str) -> str:
     try:
-        return "local" if timezone.lower() == "local" else parse_zone(timezone)
+        return "local" if str(timezone).lower() == "local" else parse_zone(str(timezone))
     except BadValue as error:
         raise InputError(Fault(error.problem, "timezone", value=timezone, fix=error.fix)) from None
 

@@ -67,6 +67,11 @@ def test_the_expected_cost_is_what_simulate_gives(people):
     assert flightrec.check(scenario, result.plan, **plans).cost == pytest.approx(result.cost)
 
 
+def test_no_flight_is_held_without_a_cause():
+    result = flightrec.recover(flightrec.generate_scenario(120, crews=True).replace(robust=True), max_iterations=40)
+    assert not [cause for cause in result.actions["cause"].to_pylist() if "late. No cause" in cause]
+
+
 def test_the_pricer_and_the_route_checker_charge_it_too():
     scenario = flightrec.generate_scenario(12).replace(robust=True, max_delay=30)
     routes = next(flightrec.Pricer(scenario).routes())

@@ -181,7 +181,7 @@ def test_a_history_gives_each_flight_the_turns_of_its_type_and_airport():
 def test_a_history_is_read_by_its_own_settings():
     history = invent_history(days=2)
     odd = history.rename_columns({"actual_departure": "Went"})
-    with pytest.raises(flightrec.InputError, match="actual_departure"):
+    with pytest.raises(flightrec.InputError, match=r"actual_departure(?s:.*)history_settings"):
         slips(shuttle(), history=odd)
     named = slips(shuttle(), history=odd, history_settings={"columns": {"actual_departure": "Went"}})
     assert named == slips(shuttle(), history=history)
@@ -195,6 +195,7 @@ def test_a_history_is_read_by_its_own_settings():
         ({"seed": 0.5}, "no valid seed"),
         ({"types": []}, "no history"),
         ({"history": invent_history(days=1, tails=2)}, "Too little history"),
+        ({"history": [], "history_settings": {"timezone": 3}}, "timezone"),
         ({"history": [], "history_settings": {"colums": {}}}, "Did you mean.*columns"),
     ],
 )
