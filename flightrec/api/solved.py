@@ -96,7 +96,7 @@ class Solved:
     @cached_property
     def at_risk(self) -> pa.Table:
         """The connections that the plan takes on trust, with less time on the ground than their turn."""
-        from flightrec.turns.risk import connections_at_risk
+        from flightrec.turns.at_risk import connections_at_risk
 
         return connections_at_risk(self.scenario, self.plan, self.turns)
 

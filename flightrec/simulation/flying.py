@@ -1,5 +1,6 @@
 """Flies a plan, and keeps the tallies of its runs."""
 
+import logging
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -7,6 +8,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 import pyarrow as pa
+from flightrec_kernels.compiling import is_cached
 from flightrec_kernels.simulation import BY_LEG, BY_RUN, CHARGE, Breakable, Flying, fly_runs
 
 from flightrec.plan.crews.rosters import Rosters
@@ -20,6 +22,8 @@ from flightrec.simulation.turns import observed_draws, predicted_draws
 
 if TYPE_CHECKING:
     from flightrec.turns.observed import ObservedTurns
+
+_log = logging.getLogger(__name__)
 
 RUNS = 1000  # the mean cost is then known to well under a percent
 _LEGS_A_CALL = 10**7  # a few tenths of a second, after which Ctrl-C is heard
@@ -74,6 +78,8 @@ def fly_plan(
     by_run = np.zeros(runs, BY_RUN)
     by_leg = np.zeros(len(legs), BY_LEG)
     step = 1 + _LEGS_A_CALL // (1 + len(legs) + len(trip_tally.checks))
+    if not is_cached():
+        _log.info("Compiling the simulation, which is needed once after an install or upgrade")
     for first in range(0, runs, step):
         fly_runs(flying, duty_tally, trip_tally, first, by_run[first : first + step], by_leg)
     return Flown(legs, duties, trips, by_run, by_leg, duty_tally, trip_tally)

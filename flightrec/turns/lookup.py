@@ -70,7 +70,7 @@ def resolve_turns(scenario: Scenario, check_clock: Callable[[], None] = lambda: 
         predicted, fallbacks = _predict(scenario, clock, pairs, minutes, check_clock)
         table = pa.concat_tables([table, predicted])
     by_type = np.split(np.maximum(minutes, 0, out=minutes), np.cumsum(counts)[:-1]) if legs else []
-    spreads = turn_spreads(day) if day.settings.robust else None
+    spreads = turn_spreads(day, afresh=True) if day.settings.robust else None  # the model file may be a new one
     return Turns(table, fallbacks, clock, legs, dict(zip(legs, by_type, strict=True)), spreads)
 
 

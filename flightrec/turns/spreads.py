@@ -31,9 +31,9 @@ class Spreads(NamedTuple):
 _known = WeakKeyDictionary[Day, Spreads]()
 
 
-def turn_spreads(day: Day) -> Spreads:
+def turn_spreads(day: Day, *, afresh: bool = False) -> Spreads:
     """Each is predicted for the flight's scheduled departure, or the start of recovery if that is later."""
-    if day not in _known:
+    if afresh or day not in _known:
         departures = [
             Departure(flight.name, flight.origin, flight.destination, kind, max(flight.departure, day.start))
             for flight in day.open.values()

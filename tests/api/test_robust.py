@@ -11,6 +11,7 @@ from flightrec.scenario import limits
 from tests.cli.test_commands import run, summary
 from tests.plan.shuttle import at
 from tests.simulation.spreads import use_spread
+from tests.turns.test_model_file import FORMAT_1
 
 LEGS = [
     ("A1", "DEN", "ORD", "06:00", "08:00", "N1"),
@@ -70,6 +71,14 @@ def test_the_expected_cost_is_what_simulate_gives(people):
 def test_no_flight_is_held_without_a_cause():
     result = flightrec.recover(flightrec.generate_scenario(120, crews=True).replace(robust=True), max_iterations=40)
     assert not [cause for cause in result.actions["cause"].to_pylist() if "late. No cause" in cause]
+
+
+def test_a_model_that_is_saved_again_is_used_whole(tmp_path):
+    flightrec.TurnModel.load(FORMAT_1).save(tmp_path / "m")
+    scenario = meeting(turn=str(tmp_path / "m"))
+    first = flightrec.recover(scenario).cost
+    flightrec.TurnModel.load().save(tmp_path / "m")
+    assert first != flightrec.recover(scenario).cost == flightrec.recover(meeting(turn="predicted")).cost
 
 
 def test_the_pricer_and_the_route_checker_charge_it_too():

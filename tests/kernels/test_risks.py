@@ -35,8 +35,9 @@ def test_columns_cost_what_the_checker_says_and_so_do_the_arcs_of_all_routes_wor
         use_spread(patch, *spread)
         scenario = scenario.replace(robust=True)
         instance = replace(read_instance(scenario.flights, scenario._day, resolve_turns(scenario)), may_hold=may_hold)
+        expected = valid_routes(scenario)
     sweeper = Formulation(instance, DEFAULTS).build(instance.types, Workers(1)).aircraft.sweeper
-    space, expected = sweeper.space, valid_routes(scenario)
+    space = sweeper.space
     starts = [(network, start) for network in sweeper.networks for start in network.start]
     by_aircraft = [arc_costs(*start) for start in starts]
     least, least_by_arcs = {}, {}

@@ -8,7 +8,8 @@ from collections.abc import Iterator
 
 import numpy as np
 from flightrec_kernels.arrays import DEAD, Network, Segments
-from flightrec_kernels.network import Ground, Links, build_network
+from flightrec_kernels.hanging import Ground, Links
+from flightrec_kernels.network import build_network
 from flightrec_kernels.risks import Risks
 
 from flightrec.scenario.day import FOREVER, Flight

@@ -4,7 +4,7 @@ import numpy as np
 
 from flightrec_kernels.assignments import assignment_cost
 from flightrec_kernels.compiling import helper, subroutine
-from flightrec_kernels.network import QUARTER, landing_deadline
+from flightrec_kernels.hanging import QUARTER, landing_deadline
 from flightrec_kernels.travel.annealing.arrays import NONE, Rules, Seating
 from flightrec_kernels.travel.annealing.chance import below
 from flightrec_kernels.travel.arrays import NEVER

@@ -1,8 +1,8 @@
 import flightrec
 from flightrec.scenario.arrays import make_table
 from flightrec.scenario.schema import PLAN
+from flightrec.turns.at_risk import connections_at_risk
 from flightrec.turns.lookup import resolve_turns
-from flightrec.turns.risk import connections_at_risk
 
 
 def at_risk(**third):
