@@ -11,7 +11,7 @@ from flightrec.scenario.schema import NUMBER, TEXT, TIME, WHOLE
 from flightrec.simulation.flying import Flown
 from flightrec.simulation.people import Transfer
 
-FRAGILE_MINUTES = 20  # passed on; a connection with just its median turn, and nothing close behind, has about 7
+FRAGILE_MINUTES = 20  # passed on; a connection with just its median turn, and nothing close behind, has about 6
 
 FLIGHTS = pa.schema(
     dict.fromkeys(("flight", "tail", "origin", "destination"), TEXT)
