@@ -48,7 +48,7 @@ def _time_ratio(study: Study, day: flightrec.Scenario) -> float:
     """To a proof and with the summary, which simulates a robust plan. The two take turns."""
 
     def seconds(is_robust: bool) -> float:
-        scenario = day.replace(robust=is_robust)  # a new one, so that no prediction is remembered
+        scenario = day.replace(robust=is_robust)
         began = time.perf_counter()
         flightrec.recover(scenario, time_limit=study.time_limit, threads=study.threads).summary()
         return time.perf_counter() - began

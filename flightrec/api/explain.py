@@ -25,7 +25,7 @@ from flightrec.plan.passengers.figures import list_groups
 from flightrec.plan.passengers.groups import Group
 from flightrec.plan.rows import clock_text, plan_rows
 from flightrec.plan.turn_times import TurnTimes
-from flightrec.scenario.arrays import list_values, make_table
+from flightrec.scenario.arrays import list_values, table_of_rows
 from flightrec.scenario.day import Day, Flight, Lock
 from flightrec.scenario.errors import Fault, InputError
 from flightrec.scenario.parsing.values import fold
@@ -205,9 +205,8 @@ def _solve(
         options = options | {"time_limit": options["time_limit"] / 2}
     rows = zip(*(list_values(scenario.locks[column]) for column in SCHEMAS["locks"].names), strict=True)
     locks = [*(row for row in rows if row[0] != name), (name, *lock)]
-    columns = dict(zip(SCHEMAS["locks"].names, zip(*locks, strict=True), strict=True))
     try:
-        locked = scenario.replace(locks=make_table(columns, SCHEMAS["locks"]), turns=given.turns)
+        locked = scenario.replace(locks=table_of_rows(locks, SCHEMAS["locks"]), turns=given.turns)
         result = recover(locked, **options)
     except InputError as error:
         if any(fault.file not in (None, "locks", "constraints") for fault in error.faults):

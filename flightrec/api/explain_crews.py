@@ -13,7 +13,7 @@ from flightrec.plan.crews.tabulating import tabulate_rosters
 from flightrec.plan.decisions import Decisions, read_decisions
 from flightrec.plan.passengers.figures import in_words
 from flightrec.plan.rows import clock_text, count
-from flightrec.scenario.arrays import make_table
+from flightrec.scenario.arrays import table_of_rows
 from flightrec.scenario.day import Day, Flight
 from flightrec.scenario.schema import TEXT
 
@@ -73,7 +73,7 @@ def _differences(day: Day, given: Rosters, other: Rosters) -> pa.Table:
             was, now = (side[leg][2] if leg in side else None for side in (before, after))
             if was != now:
                 rows.append((crew, (after.get(leg) or before[leg])[1], was, now))
-    return make_table(dict(zip(CREW_CHANGES.names, zip(*rows, strict=True), strict=False)), CREW_CHANGES)
+    return table_of_rows(rows, CREW_CHANGES)
 
 
 def _roles(day: Day, rosters: Rosters, crew: str) -> Iterator[tuple[object, tuple[int, str, str]]]:

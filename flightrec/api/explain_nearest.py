@@ -17,7 +17,7 @@ from flightrec.plan.crews.rosters import list_rosters
 from flightrec.plan.decisions import read_decisions
 from flightrec.plan.rows import plan_rows
 from flightrec.plan.tabulating import Routes, tabulate
-from flightrec.scenario.arrays import make_table
+from flightrec.scenario.arrays import table_of_rows
 from flightrec.scenario.day import Announcement, Day
 from flightrec.scenario.duties import CrewLeg
 from flightrec.scenario.errors import InputError
@@ -125,7 +125,7 @@ class _Ways(NamedTuple):
             for crew, legs in self.crews.items()
             for leg in legs
         ]
-        return plan, make_table(dict(zip(CREW_PLAN.names, zip(*rows, strict=True), strict=False)), CREW_PLAN)
+        return plan, table_of_rows(rows, CREW_PLAN)
 
 
 def differences(day: Day, given: pa.Table, plan: pa.Table) -> pa.Table:

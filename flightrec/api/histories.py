@@ -17,18 +17,25 @@ from flightrec.turns.tables import clock_name
 class HistorySource:
     """Where it is a folder, its own tables stand in for `types` and `airports` that are None."""
 
-    def __init__(self, source: Any, timezone: str, settings: Mapping[str, Any], faults: list[Fault]) -> None:
+    def __init__(
+        self,
+        source: Any,
+        timezone: str,
+        settings: Mapping[str, Any],
+        faults: list[Fault],
+        *,
+        airports: Any = None,
+        known_zones: Mapping[str, str] | None = None,
+    ) -> None:
         """`faults` are raised together with those of the reading `settings`."""
         self._source = source
         self._faults: list[Fault] = []
         self._options = Options(dict(settings), {}, self._faults)
-        self.reading: Reading = self._options.reading(clock_name(timezone))
+        reading = self._options.reading(clock_name(timezone))
         if self._faults or faults:
             raise InputError([*self._faults, *faults])
-
-    def use_zones(self, airports: Any, known: Mapping[str, str]) -> None:
-        own = read_zones(given_or_beside(airports, self._source, "airports"), self.reading.encoding)
-        self.reading = replace(self.reading, zones={**known, **own})
+        own_zones = read_zones(given_or_beside(airports, source, "airports"), reading.encoding)
+        self.reading: Reading = replace(reading, zones={**(known_zones or {}), **own_zones})
 
     def read(self, types: Any) -> History:
         types = given_or_beside(types, self._source, "aircraft", "plane-data")

@@ -46,7 +46,8 @@ def result_of(scenario: Scenario, outcome: Outcome, wanted_gap: float) -> Result
         plan, verdict = _checked_plan(scenario, outcome)
     if scenario.settings.robust and plan is not outcome.stopgap:
         with suppress(KeyboardInterrupt, MemoryError):
-            outcome, plan, verdict = _advanced(scenario, outcome, verdict)
+            outcome, verdict = _advanced(scenario, outcome, verdict)
+        plan = outcome.plan
     bound = min(outcome.bound, verdict.cost)
     gap = relative_gap(verdict.cost, bound)
     status = status_of(gap, wanted_gap, outcome.stopped_by)
@@ -81,7 +82,7 @@ def result_of(scenario: Scenario, outcome: Outcome, wanted_gap: float) -> Result
     )
 
 
-def _advanced(scenario: Scenario, outcome: Outcome, verdict: Verdict) -> tuple[Outcome, pa.Table, Verdict]:
+def _advanced(scenario: Scenario, outcome: Outcome, verdict: Verdict) -> tuple[Outcome, Verdict]:
     """Without its needless holds, if the checker takes it so at no greater cost."""
     day = scenario._day
     turns = outcome.turns.table
@@ -91,8 +92,8 @@ def _advanced(scenario: Scenario, outcome: Outcome, verdict: Verdict) -> tuple[O
         other = check_plan(day, plan, turns, passenger_plan, crew_plan)
         if other.valid and not relative_gap(other.cost, verdict.cost):
             require_agreement(other, outcome.bound, outcome.cost)
-            return replace(outcome, plan=plan, passenger_plan=passenger_plan), plan, other
-    return outcome, outcome.plan, verdict
+            return replace(outcome, plan=plan, passenger_plan=passenger_plan), other
+    return outcome, verdict
 
 
 def _crew_plan(outcome: Outcome) -> pa.Table:

@@ -15,7 +15,7 @@ from flightrec.formats.plan_reading import read_plan
 from flightrec.plan.checker import check_plan
 from flightrec.plan.crews.rosters import list_rosters
 from flightrec.plan.decisions import Decisions, read_decisions
-from flightrec.plan.figures import count_plan
+from flightrec.plan.figures import count_plan, on_time_rate
 from flightrec.plan.passengers.figures import list_groups
 from flightrec.plan.verdict import Verdict, without_risk
 from flightrec.scenario.converting.options import READING_SETTINGS
@@ -100,7 +100,7 @@ def simulate(
         planned_cost=planned_cost,
         expected_cost=planned_cost + flown.added_cost,
         cost_range=_range(planned_cost + by_run["added_cost"]),
-        planned_on_time_rate=count_plan(day, decisions)["on_time"] / len(day.open) if day.open else 1.0,
+        planned_on_time_rate=on_time_rate(count_plan(day, decisions)),
         on_time_rate=float(on_time.mean()),
         on_time_range=_range(on_time),
         slipped=float(by_run["slipped"].mean()),
@@ -140,8 +140,8 @@ def _observed(scenario: Scenario, history: Any, types: Any, settings: Mapping[st
         if name not in known
     ]
     reading = {name: value for name, value in settings.items() if name in READING_SETTINGS}
-    source = HistorySource(history, settings.get("timezone", scenario.settings.timezone), reading, faults)
-    source.use_zones(None, zones_of(scenario.airports))
+    timezone = settings.get("timezone", scenario.settings.timezone)
+    source = HistorySource(history, timezone, reading, faults, known_zones=zones_of(scenario.airports))
     try:
         history = source.read(types)
     except InputError as error:

@@ -6,7 +6,7 @@ from typing import Any
 
 from flightrec.api.solved import Solved
 from flightrec.plan.crews.figures import count_crews
-from flightrec.plan.figures import count_plan, list_missed_maintenance, list_shortfalls
+from flightrec.plan.figures import count_plan, list_missed_maintenance, list_shortfalls, on_time_rate
 from flightrec.plan.passengers.figures import count_passengers
 from flightrec.plan.rows import on_clock
 from flightrec.plan.verdict import without_risk
@@ -39,7 +39,7 @@ def summarise(result: Solved) -> dict[str, Any]:
         "start": on_clock(day, None, day.start).isoformat(),
         "end": on_clock(day, None, day.end).isoformat(),
         "counts": counts,
-        "on_time_rate": counts["on_time"] / counts["flights"] if counts["flights"] else 1.0,
+        "on_time_rate": on_time_rate(counts),
         "missed_maintenance": missed,
         "shortfalls": list_shortfalls(day, decisions),
         "turn_fallbacks": {kind: int(count) for kind, count in result.turn_fallbacks.items()},

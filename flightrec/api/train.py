@@ -70,10 +70,8 @@ def train(
         first_test = None if test_from is None else datetime.fromisoformat(str(test_from)).date()
     except ValueError:
         faults.append(Fault("is not a date", "test_from", value=test_from, fix="Write it like 2026-03-02"))
-    source = HistorySource(
-        history, timezone, {"date_order": date_order, "columns": columns, **reading_settings}, faults
-    )
-    source.use_zones(airports, {})
+    settings = {"date_order": date_order, "columns": columns, **reading_settings}
+    source = HistorySource(history, timezone, settings, faults, airports=airports)
     met = read_weather(given_or_beside(weather, history, "weather"), source.reading)
     return train_model(
         source.read(types),

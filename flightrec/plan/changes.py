@@ -3,7 +3,7 @@
 import pyarrow as pa
 
 from flightrec.plan.rows import plan_rows
-from flightrec.scenario.arrays import list_values, make_table
+from flightrec.scenario.arrays import list_values, table_of_rows
 from flightrec.scenario.day import Day
 from flightrec.scenario.schema import TEXT, TIME
 
@@ -39,7 +39,7 @@ def list_changes(day: Day, plan: pa.Table, announced: pa.Table) -> pa.Table:
                 rows.append((name, change, origin, destination, before.tail, after[0], before.departure, after[1]))
     for (tail, origin, destination, departure), name in ferries.items():
         rows.append((name, "ferry dropped", origin, destination, tail, None, departure, None))
-    return make_table(dict(zip(CHANGES.names, zip(*rows, strict=True), strict=False)), CHANGES)
+    return table_of_rows(rows, CHANGES)
 
 
 def _describe(before: tuple[str | None, int | None], after: tuple[str | None, int | None]) -> str:

@@ -1,5 +1,6 @@
 """Counts and shortcomings of a plan, for its summary."""
 
+from collections.abc import Mapping
 from typing import Any
 
 import pyarrow as pa
@@ -29,6 +30,11 @@ def count_plan(day: Day, decisions: Decisions) -> dict[str, int]:
         "passengers_left_behind": 0 if day.passengers else spilt,  # rebooked or stranded instead
         "ferries": len(legs) - len(flown),
     }
+
+
+def on_time_rate(counts: Mapping[str, int]) -> float:
+    """Of the counts of `count_plan`."""
+    return counts["on_time"] / counts["flights"] if counts["flights"] else 1.0
 
 
 def list_missed_maintenance(day: Day, decisions: Decisions) -> list[dict[str, Any]]:

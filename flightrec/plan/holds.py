@@ -13,7 +13,7 @@ from flightrec.plan.causes.obstacles import Obstacles
 from flightrec.plan.causes.travellers import Travellers
 from flightrec.plan.crews.rosters import Rosters, list_rosters
 from flightrec.plan.decisions import Decisions, read_decisions
-from flightrec.plan.legs import Leg, flight_leg, past_leg
+from flightrec.plan.legs import Leg, flight_leg, last_leg
 from flightrec.plan.passengers.figures import list_groups
 from flightrec.plan.passengers.groups import Group
 from flightrec.plan.route import judge_route
@@ -74,7 +74,7 @@ class _Advancer:
         sooner = flight_leg(flight, route[place].departure - 1)
         if sooner.departure < max(flight.departure, self._travellers.last_ready(sooner) or flight.departure):
             return False
-        previous = route[place - 1] if place else past_leg(aircraft.past[-1]) if aircraft.past else None
+        previous = last_leg(aircraft, route[:place])
         if self._obstacles.first(aircraft, previous, flight, sooner.departure):
             return False
         crew_legs = {crew: _with(self._crew_legs[crew], sooner) for crew in self._aboard[flight.name]}

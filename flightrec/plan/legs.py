@@ -1,8 +1,9 @@
 """A flight or a ferry as it is flown. Times are Unix minutes."""
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
-from flightrec.scenario.day import Day, Flight
+from flightrec.scenario.day import Aircraft, Day, Flight
 
 
 class Leg(NamedTuple):
@@ -26,3 +27,10 @@ def ferry_leg(day: Day, name: str, origin: str, destination: str, departure: int
 
 def past_leg(flight: Flight) -> Leg:
     return Leg(flight.name, flight.origin, flight.destination, flight.left, flight.landed, flight)
+
+
+def last_leg(aircraft: Aircraft, flown: Sequence[Leg] = ()) -> Leg | None:
+    """The one that the aircraft comes in on after these open legs. With none, it is its last past flight."""
+    if flown:
+        return flown[-1]
+    return past_leg(aircraft.past[-1]) if aircraft.past else None

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from itertools import pairwise, zip_longest
 
 from flightrec.plan.legs import Leg, past_leg
-from flightrec.plan.turn_times import TurnTimes
+from flightrec.plan.turn_times import TurnTimes, own_turn
 from flightrec.scenario.day import Aircraft, Day, Flight
 from flightrec.turns.spreads import turn_spreads
 
@@ -41,8 +41,8 @@ def _risk(day: Day, turns: TurnTimes, aircraft_type: str, inbound: Leg, flight: 
 
 
 def _turn(day: Day, turns: TurnTimes, aircraft_type: str, flight: Flight) -> int:
-    if flight.through_from and flight.through_turn is not None:
-        return flight.through_turn
+    if (turn := own_turn(flight)) is not None:
+        return turn
     return turns.usual(flight.name, flight.origin, aircraft_type, max(flight.departure, day.start)) or 0
 
 

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from itertools import product
 
 from flightrec.plan.flying_limits import flying_violations
-from flightrec.plan.legs import Leg, past_leg
+from flightrec.plan.legs import Leg, last_leg
 from flightrec.plan.risk import route_risks
 from flightrec.plan.rows import clock_text, from_until
 from flightrec.plan.stays import list_stays
@@ -25,7 +25,7 @@ def judge_route(day: Day, turns: TurnTimes, aircraft: Aircraft, legs: Sequence[L
 
 def route_violations(day: Day, turns: TurnTimes, aircraft: Aircraft, legs: Sequence[Leg]) -> list[Violation]:
     violations = []
-    previous = past_leg(aircraft.past[-1]) if aircraft.past else None
+    previous = last_leg(aircraft)
     airport = aircraft.airport
     tail = aircraft.tail
     flown = set()

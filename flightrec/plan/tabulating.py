@@ -6,7 +6,7 @@ from itertools import count
 import pyarrow as pa
 
 from flightrec.plan.legs import Leg
-from flightrec.scenario.arrays import make_table
+from flightrec.scenario.arrays import table_of_rows
 from flightrec.scenario.day import Day
 from flightrec.scenario.schema import PLAN
 
@@ -29,7 +29,7 @@ def tabulate(day: Day, routes: Routes, *, keep_names: bool = False) -> pa.Table:
     ferries = [(leg, tail) for leg, tail in legs if leg.flight is None]
     names = _ferry_names(day, [leg.name if keep_names else None for leg, _ in ferries])
     rows += [(name, "ferry", tail, *leg[1:5], None, None) for name, (leg, tail) in zip(names, ferries, strict=True)]
-    return make_table(dict(zip(PLAN.names, zip(*rows, strict=True), strict=False)), PLAN)
+    return table_of_rows(rows, PLAN)
 
 
 def _ferry_names(day: Day, wanted: Sequence[str | None]) -> Iterator[str]:

@@ -12,6 +12,11 @@ from flightrec.scenario.day import Day, Flight
 _KEY = ("flight", "airport", "type", "hour")
 
 
+def own_turn(flight: Flight | None) -> int | None:
+    """The turn that a through flight states for itself. A ferry has no `flight`."""
+    return flight.through_turn if flight and flight.through_from else None
+
+
 class TurnTimes:
     def __init__(self, day: Day, table: pa.Table) -> None:
         self._day = day

@@ -90,12 +90,7 @@ def chart_data(
             places[risk.flight]: f"{risk.ground} minutes after {risk.previous}, where the turn takes {risk.needed}."
             for risk in risks
         },
-        "fragile": {
-            places[
-                each.flight
-            ]: f"{each.ground} minutes after {each.previous}. It passes on {each.passed_on} on average."
-            for each in fragile
-        },
+        "fragile": {places[each.flight]: _passes_on(each) for each in fragile},
         "actions": [
             {
                 "airport": airports.get(action.airport),
@@ -148,6 +143,10 @@ def _earlier_bars(day: Day, rosters: Rosters, first: int) -> Iterator[_Bar]:
     steps = (step for roster in rosters.values() for duty in shown_duties(roster) for step in duty.steps)
     for name in dict.fromkeys(step.leg.name for step in steps if step.stage == "past" and step.leg.arrival <= first):
         yield _Bar(past_leg(day.flights[name]), "past", None, None)
+
+
+def _passes_on(connection: Fragile) -> str:
+    return f"{connection.ground} minutes after {connection.previous}. It passes on {connection.passed_on} on average."
 
 
 def _row_order(day: Day, actions: Sequence[Action]) -> list[str | None]:

@@ -1,8 +1,9 @@
 """The page's headline figures and small tables."""
 
 from collections import Counter, defaultdict
-from collections.abc import Mapping, Sequence
-from typing import NamedTuple
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any, NamedTuple
 
 import pyarrow as pa
 
@@ -51,23 +52,23 @@ class Headline(NamedTuple):
     notes: list[str]
 
 
-class Risk(NamedTuple):
+@dataclass(frozen=True)
+class _Connection:
     time: str
     airport: str
     tail: str
     previous: str
     flight: str
     ground: int
+
+
+@dataclass(frozen=True)
+class Risk(_Connection):
     needed: int
 
 
-class Fragile(NamedTuple):
-    time: str
-    airport: str
-    tail: str
-    previous: str
-    flight: str
-    ground: int
+@dataclass(frozen=True)
+class Fragile(_Connection):
     slip_chance: str
     passed_on: str
 
@@ -174,22 +175,23 @@ def tally_roots(decisions: Decisions, causes: Mapping[Change, Cause]) -> list[tu
 
 
 def list_risks(day: Day, at_risk: pa.Table) -> list[Risk]:
-    columns = ("departure", "airport", "tail", "inbound", "flight", "ground", "turn")
-    rows = sorted(zip(*(list_values(at_risk[name]) for name in columns), strict=True))
-    return [Risk(" ".join(date_and_time(day, airport, minute)), airport, *rest) for minute, airport, *rest in rows]
+    rows = sorted(_connection_rows(at_risk, "turn"))
+    return [Risk(_time(day, airport, minute), airport, *rest) for minute, airport, *rest in rows]
 
 
 def list_fragile(day: Day, fragile: pa.Table) -> list[Fragile]:
     """The worst first. A ferry has no chance of slipping."""
-    columns = ("departure", "airport", "tail", "inbound", "flight", "ground", "slip_chance", "passed_on")
-    return [
-        Fragile(
-            " ".join(date_and_time(day, airport, minute)),
-            *(airport, tail, inbound, flight, ground),
-            "·" if chance is None else f"{chance:.0%}",
-            figure(round(passed_on)),
-        )
-        for minute, airport, tail, inbound, flight, ground, chance, passed_on in zip(
-            *(list_values(fragile[name]) for name in columns), strict=True
-        )
-    ]
+    listed = []
+    for minute, airport, *rest, chance, passed_on in _connection_rows(fragile, "slip_chance", "passed_on"):
+        rest += ["·" if chance is None else f"{chance:.0%}", figure(round(passed_on))]
+        listed.append(Fragile(_time(day, airport, minute), airport, *rest))
+    return listed
+
+
+def _connection_rows(table: pa.Table, *own_columns: str) -> Iterator[tuple[Any, ...]]:
+    columns = ("departure", "airport", "tail", "inbound", "flight", "ground", *own_columns)
+    return zip(*(list_values(table[name]) for name in columns), strict=True)
+
+
+def _time(day: Day, airport: str, minute: int) -> str:
+    return " ".join(date_and_time(day, airport, minute))

@@ -1,6 +1,6 @@
 """Arrow arrays to and from lists. `pa.array` and `pa.scalar` import pandas if it is installed, which is slow."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -30,6 +30,11 @@ def make_table(columns: Mapping[str, Sequence[Any]], schema: pa.Schema) -> pa.Ta
         for field in schema
     ]
     return pa.Table.from_arrays(arrays, schema=schema)
+
+
+def table_of_rows(rows: Iterable[Sequence[Any]], schema: pa.Schema) -> pa.Table:
+    """The same from rows, which are in the schema's order."""
+    return make_table(dict(zip(schema.names, zip(*rows, strict=True), strict=False)), schema)
 
 
 def list_values(column: pa.Array | pa.ChunkedArray) -> list[Any]:

@@ -7,7 +7,7 @@ import numpy as np
 from flightrec_kernels.simulation import NONE, Lists
 
 from flightrec.plan.decisions import Decisions
-from flightrec.plan.legs import Leg, past_leg
+from flightrec.plan.legs import Leg, last_leg
 from flightrec.scenario.day import Aircraft, Day
 
 
@@ -20,11 +20,11 @@ class PlannedLeg(NamedTuple):
 
 def list_legs(day: Day, decisions: Decisions) -> list[PlannedLeg]:
     flown = ((leg, tail) for tail, route in decisions.routes.items() for leg in route)
-    last = {tail: past_leg(aircraft.past[-1]) for tail, aircraft in day.aircraft.items() if aircraft.past}
+    last = {tail: last_leg(aircraft) for tail, aircraft in day.aircraft.items()}
     last_number: dict[str, int] = {}
     legs = []
     for number, (leg, tail) in enumerate(sorted(flown, key=lambda each: each[0].departure)):
-        legs.append(PlannedLeg(leg, day.aircraft[tail], last.get(tail), last_number.get(tail, NONE)))
+        legs.append(PlannedLeg(leg, day.aircraft[tail], last[tail], last_number.get(tail, NONE)))
         last[tail] = leg
         last_number[tail] = number
     return legs

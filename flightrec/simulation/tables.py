@@ -1,12 +1,10 @@
 """What the runs say of each flight, connection, duty and transfer."""
 
 from collections import Counter
-from collections.abc import Iterable
-from typing import Any
 
 import pyarrow as pa
 
-from flightrec.scenario.arrays import make_table
+from flightrec.scenario.arrays import table_of_rows
 from flightrec.scenario.schema import NUMBER, TEXT, TIME, WHOLE
 from flightrec.simulation.flying import Flown
 from flightrec.simulation.people import Transfer
@@ -32,19 +30,17 @@ TRANSFERS = pa.schema(
 
 
 def flights_table(flown: Flown) -> pa.Table:
-    return _table(
-        FLIGHTS,
+    rows = [
         (
-            (
-                *(leg.name, aircraft.tail, leg.origin, leg.destination, leg.departure),
-                _chance(flown, tally["slipped"]),
-                round(tally["minutes"] / max(1, flown.runs - tally["cancelled"]), 2),
-                *(_chance(flown, tally["on_time"]), _chance(flown, tally["cancelled"])),
-            )
-            for (leg, aircraft, *_), tally in zip(flown.legs, flown.by_leg, strict=True)
-            if leg.flight
-        ),
-    )
+            *(leg.name, aircraft.tail, leg.origin, leg.destination, leg.departure),
+            _chance(flown, tally["slipped"]),
+            round(tally["minutes"] / max(1, flown.runs - tally["cancelled"]), 2),
+            *(_chance(flown, tally["on_time"]), _chance(flown, tally["cancelled"])),
+        )
+        for (leg, aircraft, *_), tally in zip(flown.legs, flown.by_leg, strict=True)
+        if leg.flight
+    ]
+    return table_of_rows(rows, FLIGHTS)
 
 
 def connections_table(flown: Flown, least_minutes: float = 0) -> pa.Table:
@@ -58,7 +54,7 @@ def connections_table(flown: Flown, least_minutes: float = 0) -> pa.Table:
         for (leg, aircraft, inbound, _), tally in zip(flown.legs, flown.by_leg, strict=True)
         if inbound and (minutes := round(tally["passed_on"] / flown.runs, 2)) and minutes >= least_minutes
     ]
-    return _table(CONNECTIONS, sorted(rows, key=lambda row: -row[-1]))
+    return table_of_rows(sorted(rows, key=lambda row: -row[-1]), CONNECTIONS)
 
 
 def duties_table(flown: Flown) -> pa.Table:
@@ -72,7 +68,7 @@ def duties_table(flown: Flown) -> pa.Table:
         for (crew, duty, checks), broken in zip(flown.duties, flown.duty_tally.broken, strict=True)
         if broken
     ]
-    return _table(DUTIES, sorted(rows, key=lambda row: -row[-1]))
+    return table_of_rows(sorted(rows, key=lambda row: -row[-1]), DUTIES)
 
 
 def transfers_table(flown: Flown) -> pa.Table:
@@ -86,12 +82,8 @@ def transfers_table(flown: Flown) -> pa.Table:
     rows = [
         (*transfer, size, _chance(flown, missed[transfer])) for transfer, size in passengers.items() if missed[transfer]
     ]
-    return _table(TRANSFERS, sorted(rows, key=lambda row: -row[-2] * row[-1]))
+    return table_of_rows(sorted(rows, key=lambda row: -row[-2] * row[-1]), TRANSFERS)
 
 
 def _chance(flown: Flown, runs: float) -> float:
     return round(float(runs) / flown.runs, 6)
-
-
-def _table(schema: pa.Schema, rows: Iterable[tuple[Any, ...]]) -> pa.Table:
-    return make_table(dict(zip(schema.names, zip(*rows, strict=True), strict=False)), schema)

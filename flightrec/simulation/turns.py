@@ -7,7 +7,7 @@ import numpy as np
 import pyarrow as pa
 from flightrec_kernels.simulation import Lists
 
-from flightrec.plan.turn_times import TurnTimes
+from flightrec.plan.turn_times import TurnTimes, own_turn
 from flightrec.scenario.day import Day
 from flightrec.simulation.legs import PlannedLeg
 from flightrec.turns.predict import predict_turns, with_carrier_and_block
@@ -35,7 +35,8 @@ def predicted_draws(day: Day, legs: Sequence[PlannedLeg], turns: pa.Table) -> Dr
         for place, turn in zip(unlisted, predicted.tolist(), strict=True):
             planned[place] = turn
     own = [
-        usual if (through := _through_turn(leg)) is None else through for leg, usual in zip(legs, planned, strict=True)
+        usual if (through := own_turn(each.leg.flight)) is None else through
+        for each, usual in zip(legs, planned, strict=True)
     ]
     return Draws(np.array(own, np.int64), np.arange(len(legs)), _pools(list(spreads_of(day, departures))))
 
@@ -49,8 +50,8 @@ def observed_draws(day: Day, legs: Sequence[PlannedLeg], observed: "ObservedTurn
     different = {id(group): group for group in groups}
     number = {key: place for place, key in enumerate(different)}
     shifts = [
-        0 if (through := _through_turn(leg)) is None else through - group[len(group) // 2]
-        for leg, group in zip(legs, groups, strict=True)
+        0 if (through := own_turn(each.leg.flight)) is None else through - group[len(group) // 2]
+        for each, group in zip(legs, groups, strict=True)
     ]
     pool = np.array([number[id(group)] for group in groups], np.int64)
     return Draws(np.array(shifts, np.int64), pool, _pools(list(different.values())))
@@ -61,11 +62,6 @@ def _departures(legs: Sequence[PlannedLeg]) -> list[Departure]:
         Departure(leg.name if leg.flight else None, leg.origin, leg.destination, aircraft.type, leg.departure)
         for leg, aircraft, *_ in legs
     ]
-
-
-def _through_turn(planned: PlannedLeg) -> int | None:
-    flight = planned.leg.flight
-    return flight.through_turn if flight and flight.through_from else None
 
 
 def _pools(pools: Sequence[np.ndarray]) -> Lists:

@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 from flightrec.plan.checker import check_plan
 from flightrec.plan.legs import Leg
 from flightrec.plan.route_judge import RouteJudge
-from flightrec.scenario.arrays import make_table
+from flightrec.scenario.arrays import table_of_rows
 from flightrec.scenario.day import Day
 from flightrec.scenario.schema import MEASURES, PLAN
 from flightrec.testing._draft import Draft, Row
@@ -37,7 +37,7 @@ def plan_table(day: Day, routes: dict[str, list[Leg]]) -> pa.Table:
     ]
     flown = {row[0] for row in rows}
     rows += [(name, "cancelled", *[None] * 5) for name in day.open if name not in flown]
-    return make_table(dict(zip(PLAN.names, zip(*rows, strict=True), strict=False)), PLAN)
+    return table_of_rows(rows, PLAN)
 
 
 def add_levers(draft: Draft) -> None:

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import pyarrow as pa
 
-from flightrec.scenario.arrays import list_values, make_table
+from flightrec.scenario.arrays import list_values, table_of_rows
 from flightrec.scenario.scenario import Scenario
 from flightrec.scenario.schema import TEXT, TIME, WHOLE
 
@@ -58,4 +58,4 @@ def connections_at_risk(scenario: Scenario, plan: pa.Table, turns: pa.Table) -> 
             if ground < turn:
                 rows.append((tail, leg.origin, inbound.flight, leg.flight, leg.departure, ground, turn, turn - ground))
     rows.sort(key=lambda row: (-row[-1], row[4], row[0]))
-    return make_table(dict(zip(AT_RISK.names, zip(*rows, strict=True), strict=False)), AT_RISK)
+    return table_of_rows(rows, AT_RISK)

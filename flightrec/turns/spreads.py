@@ -7,7 +7,7 @@ from weakref import WeakKeyDictionary
 import numpy as np
 import pyarrow as pa
 
-from flightrec.scenario.arrays import make_table
+from flightrec.scenario.arrays import table_of_rows
 from flightrec.scenario.day import Day
 from flightrec.scenario.schema import TEXT, TIME
 from flightrec.turns.shape import OUTCOMES
@@ -51,4 +51,4 @@ def spreads_of(day: Day, departures: Sequence[Departure]) -> np.ndarray:
 
 
 def departure_table(departures: Sequence[Departure]) -> pa.Table:
-    return make_table(dict(zip(_DEPARTURES.names, zip(*departures, strict=True), strict=False)), _DEPARTURES)
+    return table_of_rows(departures, _DEPARTURES)

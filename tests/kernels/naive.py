@@ -17,8 +17,8 @@ from flightrec.turns.lookup import resolve_turns
 LISTABLE = [name for name in FEATURES if "ferr" not in name and name != "conflicts"]
 
 
-def component_of(scenario, parameters=DEFAULTS):
-    instance = read_instance(scenario.flights, scenario._day, resolve_turns(scenario))
+def component_of(scenario, parameters=DEFAULTS, may_hold=False):
+    instance = read_instance(scenario.flights, scenario._day, resolve_turns(scenario), may_hold=may_hold)
     return Formulation(instance, parameters).build(instance.types, Workers(1))
 
 

@@ -19,12 +19,10 @@ from flightrec.solver.crews.master.choices import Choices
 from flightrec.solver.crews.master.crew_pricing import CrewPricing
 from flightrec.solver.crews.master.restricted import Restricted
 from flightrec.solver.crews.master.ties import Ties
-from flightrec.solver.formulation.components import Formulation
-from flightrec.solver.instance.instance import read_instance
 from flightrec.solver.master.columns import Paths
 from flightrec.solver.support.workers import Workers
-from flightrec.turns.lookup import resolve_turns
 from tests.kernels import naive_crews as naive
+from tests.kernels.naive import component_of
 from tests.properties.crew_days import crew_days
 from tests.properties.examples import effort
 from tests.solver.tuning import tuned
@@ -36,9 +34,7 @@ EXACTLY = Effort(0.0, 10**9)
 
 
 def crewed_day(scenario, **pricing):
-    instance = read_instance(scenario.flights, scenario._day, resolve_turns(scenario))
-    component = Formulation(instance, tuned(crew_pricing=pricing)).build(instance.types, Workers(1))
-    return CrewedDay.of(component, scenario._day.crews)
+    return CrewedDay.of(component_of(scenario, tuned(crew_pricing=pricing)), scenario._day.crews)
 
 
 def random_ties(day, random, share_cut):

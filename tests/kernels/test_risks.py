@@ -1,15 +1,8 @@
-from dataclasses import replace
-
 import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from flightrec.solver.formulation.components import Formulation
-from flightrec.solver.instance.instance import read_instance
-from flightrec.solver.parameters import DEFAULTS
-from flightrec.solver.support.workers import Workers
-from flightrec.turns.lookup import resolve_turns
 from tests.kernels import naive
 from tests.kernels.test_network import valid_routes
 from tests.simulation.spreads import use_spread
@@ -34,9 +27,8 @@ def test_columns_cost_what_the_checker_says_and_so_do_the_arcs_of_all_routes_wor
     with pytest.MonkeyPatch.context() as patch:
         use_spread(patch, *spread)
         scenario = scenario.replace(robust=True)
-        instance = replace(read_instance(scenario.flights, scenario._day, resolve_turns(scenario)), may_hold=may_hold)
+        sweeper = naive.component_of(scenario, may_hold=may_hold).aircraft.sweeper
         expected = valid_routes(scenario)
-    sweeper = Formulation(instance, DEFAULTS).build(instance.types, Workers(1)).aircraft.sweeper
     space = sweeper.space
     starts = [(network, start) for network in sweeper.networks for start in network.start]
     by_aircraft = [arc_costs(*start) for start in starts]
@@ -47,7 +39,9 @@ def test_columns_cost_what_the_checker_says_and_so_do_the_arcs_of_all_routes_wor
             arrays = naive.as_arrays(space, [route])
             _, legs, minutes = space.flown_legs(arrays)
             cost = expected[
-                space.layout.planes[aircraft].tail, tuple(instance.legs.names[at] for at in legs), (*minutes,)
+                space.layout.planes[aircraft].tail,
+                tuple(space.layout.instance.legs.names[at] for at in legs),
+                (*minutes,),
             ]
             assert space.columns(arrays)[0][0] == pytest.approx(cost)
             segments = naive.segments_of(space, route)

@@ -1,13 +1,11 @@
 import numpy as np
 import pytest
 from flightrec_kernels import simulation
-from flightrec_kernels.simulation import BAR, BY_LEG, BY_RUN, CHARGE, CHECK, LEG, NONE, WAIT, Breakable, Flying, Lists
+from flightrec_kernels.simulation import BAR, BY_LEG, BY_RUN, CHARGE, CHECK, LEG, NONE, WAIT, Breakable, Flying
 from hypothesis import given
 from hypothesis import strategies as st
 
-
-def lists(entries, kind):
-    return Lists(np.cumsum([0, *map(len, entries)]), np.array([entry for own in entries for entry in own], kind))
+from flightrec.simulation.legs import as_lists
 
 
 def fly(flying, checks=(), weights=(), runs=1, first_run=0):
@@ -54,8 +52,8 @@ def test_with_one_turn_in_each_pool_the_tallies_are_those_of_waiting_minute_by_m
     bars = [sorted((at + start, at + start + 12) for start in some(-5, 30, 3)) for at in legs["departure"]]
     charges = [[(beyond, 2.0, 7.0) for beyond in some(0, 20)] for _ in legs]
     checks = [(at // 2, *random.integers([0, NONE, 0], [count, count, 15])) for at in range(6)]
-    pools = lists([[turn] for turn in turns], np.int64)
-    flying = Flying(legs, pools, lists(waits, WAIT), lists(bars, BAR), lists(charges, CHARGE))
+    pools = as_lists([[turn] for turn in turns], np.int64)
+    flying = Flying(legs, pools, as_lists(waits, WAIT), as_lists(bars, BAR), as_lists(charges, CHARGE))
     (whole,), by_leg = fly(flying, checks, [1, 10, 100])
 
     slips = slips_minute_by_minute(legs, turns, waits, bars)
@@ -75,8 +73,8 @@ def test_draws_are_even_and_independent_and_go_by_the_runs_number():
     legs = np.zeros(2, LEG)
     legs["inbound"], legs["luck"] = NONE, [0, 1]
     nothing = [[], []]
-    digits = lists([[(0, 1.0, 0.0)], [(0, 4.0, 0.0)]], CHARGE)
-    flying = Flying(legs, lists([range(4)], np.int64), lists(nothing, WAIT), lists(nothing, BAR), digits)
+    digits = as_lists([[(0, 1.0, 0.0)], [(0, 4.0, 0.0)]], CHARGE)
+    flying = Flying(legs, as_lists([range(4)], np.int64), as_lists(nothing, WAIT), as_lists(nothing, BAR), digits)
     pairs = fly(flying, runs=4000)[0]["added_cost"].astype(int)
     assert np.bincount(pairs) == pytest.approx(np.full(16, 250), abs=60)
     assert fly(flying, runs=5, first_run=3995)[0]["added_cost"].tolist() == pairs[-5:].tolist()

@@ -14,8 +14,8 @@ from tests.turns.conftest import invent_history
 THIRD_LEG = {"flight": "A3", "origin": "ORD", "destination": "DEN", "tail": "N1"}
 
 
-def column(table, name, key="flight"):
-    return dict(zip(table[key].to_pylist(), table[name].to_pylist(), strict=True))
+def column(table, name):
+    return dict(zip(table["flight"].to_pylist(), table[name].to_pylist(), strict=True))
 
 
 def slips(scenario, flown=None, **options):

@@ -8,7 +8,7 @@ from itertools import groupby
 from flightrec.plan.causes.obstacles import Obstacles, forced_cancellation
 from flightrec.plan.causes.reasons import Change, Reason
 from flightrec.plan.decisions import Decisions
-from flightrec.plan.legs import Leg, flight_leg, past_leg
+from flightrec.plan.legs import Leg, flight_leg, last_leg
 from flightrec.scenario.day import FOREVER, Aircraft, Day, Flight
 
 
@@ -55,7 +55,7 @@ def look_ahead(day: Day, obstacles: Obstacles, detour: Detour, departures: Mappi
     """Fly the lost flights after all, and the later ones until the rotation runs no later than the plan."""
     aircraft = detour.aircraft
     outlook = Outlook()
-    previous = detour.before[-1] if detour.before else past_leg(aircraft.past[-1]) if aircraft.past else None
+    previous = last_leg(aircraft, detour.before)
     airport = previous.destination if previous else aircraft.airport
     inbound_reason = None
     for index, flight in enumerate((*detour.lost, *detour.later)):

@@ -25,7 +25,7 @@ from flightrec.plan.checker import CANCELLED_MEASURES, flown_measures
 from flightrec.plan.crews.rosters import Rosters
 from flightrec.plan.decisions import Decisions
 from flightrec.plan.flying_limits import overruns
-from flightrec.plan.legs import Leg, past_leg
+from flightrec.plan.legs import Leg, last_leg
 from flightrec.plan.risk import route_risks
 from flightrec.plan.rows import count
 from flightrec.plan.turn_times import TurnTimes
@@ -170,7 +170,7 @@ class _Tracer:
     def _delay(self, aircraft: Aircraft, route: list[Leg], index: int, flight: Flight) -> Iterator[Reason]:
         """Whatever forbids the minute before is what the flight waits for."""
         leg = route[index]
-        previous = route[index - 1] if index else past_leg(aircraft.past[-1]) if aircraft.past else None
+        previous = last_leg(aircraft, route[:index])
         if obstacle := self._obstacles.first(aircraft, previous, flight, leg.departure - 1):
             yield obstacle[1]
             return

@@ -4,7 +4,7 @@ import pyarrow as pa
 
 from flightrec.plan.crews.rosters import Rosters
 from flightrec.plan.decisions import Decisions
-from flightrec.scenario.arrays import make_table
+from flightrec.scenario.arrays import table_of_rows
 from flightrec.scenario.crews import Crews
 from flightrec.scenario.duties import Duty, Step
 from flightrec.scenario.schema import CREW_PLAN
@@ -19,7 +19,7 @@ def tabulate_rosters(rosters: Rosters) -> pa.Table:
         for step in duty.steps
         if step.stage == "open"
     ]
-    return make_table(dict(zip(CREW_PLAN.names, zip(*rows, strict=True), strict=False)), CREW_PLAN)
+    return table_of_rows(rows, CREW_PLAN)
 
 
 def planned_pairings(crews: Crews, decisions: Decisions) -> pa.Table:
@@ -31,7 +31,7 @@ def planned_pairings(crews: Crews, decisions: Decisions) -> pa.Table:
         for leg in crew.planned
         if leg.flight in flown
     ]
-    return make_table(dict(zip(CREW_PLAN.names, zip(*rows, strict=True), strict=False)), CREW_PLAN)
+    return table_of_rows(rows, CREW_PLAN)
 
 
 def _row(crew: str, number: int, duty: Duty, step: Step) -> tuple[object, ...]:

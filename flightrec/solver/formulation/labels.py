@@ -1,12 +1,9 @@
 """The master's rows in the caller's terms."""
 
-from collections.abc import Sequence
-from typing import Any
-
 import numpy as np
 import pyarrow as pa
 
-from flightrec.scenario.arrays import make_table
+from flightrec.scenario.arrays import table_of_rows
 from flightrec.scenario.schema import NUMBER, TEXT, TIME
 from flightrec.solver.master.problem import MasterProblem
 
@@ -16,7 +13,7 @@ _NEGLIGIBLE = 1e-6  # cost units
 
 
 def row_table(master: MasterProblem) -> pa.Table:
-    table = _table(master.book.labels(), _LABELS)
+    table = table_of_rows(master.book.labels(), _LABELS)
     for name, limits in zip(("lower", "upper", "shortfall_cost"), master.stated_rows, strict=True):
         table = table.append_column(name, pa.array(limits.copy()))
     return table
@@ -31,8 +28,4 @@ def shadow_prices(roots: list[tuple[MasterProblem, np.ndarray]]) -> pa.Table:
         for kind, span in sorted(priced, key=lambda each: each[0].shadow_price_order or 0):
             binding = (row for row in span if abs(duals[row]) > _NEGLIGIBLE * master.cost_unit)
             rows += [(*kind.label(master.book.subjects[row]), prices[row]) for row in binding]
-    return _table(rows, _SHADOW_PRICES)
-
-
-def _table(rows: Sequence[tuple[Any, ...]], schema: pa.Schema) -> pa.Table:
-    return make_table(dict(zip(schema.names, zip(*rows, strict=True), strict=False)), schema)
+    return table_of_rows(rows, _SHADOW_PRICES)

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 import pyarrow as pa
 
-from flightrec.scenario.arrays import list_values, make_table
+from flightrec.scenario.arrays import list_values, table_of_rows
 from flightrec.scenario.schema import PLAN
 from flightrec.solver.instance.instance import Instance
 
@@ -33,7 +33,7 @@ def plan_table(instance: Instance, flown: Iterable[tuple[str, int, int]]) -> pa.
         (next(names), "ferry", tail, *ends, leaves, leaves + route.minutes, None, None)
         for leaves, tail, ends, route in sorted(ferries)
     ]
-    return make_table(dict(zip(PLAN.names, zip(*rows, *ferry_rows, strict=True), strict=False)), PLAN)
+    return table_of_rows([*rows, *ferry_rows], PLAN)
 
 
 def announced_legs(instance: Instance, announced: pa.Table) -> list[tuple[str, int, int]]:

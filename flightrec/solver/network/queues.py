@@ -12,9 +12,9 @@ from flightrec_kernels.hanging import Ground, Links
 from flightrec_kernels.network import build_network
 from flightrec_kernels.risks import Risks
 
-from flightrec.scenario.day import FOREVER, Flight
+from flightrec.scenario.day import Flight
 from flightrec.solver.instance.instance import Instance
-from flightrec.solver.instance.legs import NEVER, Legs, clamp
+from flightrec.solver.instance.legs import NEVER, Legs
 from flightrec.solver.network.fleets import Fleet, place_of
 from flightrec.solver.network.maintenance import Visit
 from flightrec.solver.network.segments import CopyFinder, minutes_of
@@ -66,7 +66,7 @@ def fleet_links(layout: Layout, fleet: Fleet, segments: Segments) -> tuple[np.nd
         turns=np.ascontiguousarray(instance.turns.minutes[fleet.type], np.int32),
         hours=instance.turns.clock.hours,
         start_queue=np.array(start_queue, np.int32),
-        landed=clamp(np.array([flight.landed if flight else -FOREVER for flight in last_flights]) - legs.zero),
+        landed=instance.last_landings(fleet.planes),
     )
     instance.check_clock()
     return np.concatenate(all_links), ground
@@ -99,9 +99,7 @@ def _leg_links(
     links["to_queue"] = queue_of[legs.destination[leg]]
     links["block"] = legs.block[leg]
     links["longest_turn"] = NEVER
-    # The turns may lack a place that only passengers reach, but no leg leaves from there.
-    zones = [instance.turns.clock.zone_of.get(airport, 0) for airport in legs.airports]
-    links["zone"] = np.array(zones, np.int64)[legs.origin[leg]]
+    links["zone"] = instance.origin_zones(leg)
 
     flights = [instance.day.open[legs.names[index]] for index in leg[leg < legs.flights].tolist()]
     private: dict[Flight, int] = {}

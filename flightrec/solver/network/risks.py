@@ -4,9 +4,8 @@ import numpy as np
 from flightrec_kernels.arrays import Segments
 from flightrec_kernels.risks import NO_RISK, PER_MINUTE, Risks
 
-from flightrec.scenario.day import FOREVER
 from flightrec.solver.instance.instance import Instance
-from flightrec.solver.instance.legs import NEVER, NONE, clamp
+from flightrec.solver.instance.legs import NEVER, NONE
 from flightrec.solver.network.tasks import Layout
 from flightrec.solver.support.ranges import GROUP
 from flightrec.turns.lookup import QUARTER
@@ -34,7 +33,6 @@ def list_risks(layout: Layout, segments: Segments) -> Risks:
     row = np.full(len(tasks.leg), NO_RISK)
     row[task] = np.where(tasks.slope[task] > 0, np.arange(len(task)), NO_RISK)
     last_chance, wait = _next_closures(instance, tasks.leg[segments.task], segments.first_minute)
-    landed = np.array([plane.past[-1].landed if plane.past else -FOREVER for plane in layout.planes], np.int64)
     arrays = {
         "row": row,
         "block": np.append(legs.block, 0)[tasks.leg],
@@ -43,7 +41,7 @@ def list_risks(layout: Layout, segments: Segments) -> Risks:
         "longer": longer,
         "last_chance": last_chance,
         "wait": wait,
-        "landed": clamp(landed - legs.zero),
+        "landed": instance.last_landings(layout.planes),
     }
     whole = {name: np.ascontiguousarray(values, np.int32) for name, values in arrays.items()}
     return Risks(**whole, may_hold=instance.may_hold)
@@ -62,7 +60,7 @@ def _turns(layout: Layout, task: np.ndarray) -> np.ndarray:
     legs = instance.legs
     clock = instance.turns.clock
     leg = layout.tasks.leg[task]
-    zone = np.array([clock.zone_of.get(airport, 0) for airport in legs.airports], np.int64)[legs.origin[leg]]
+    zone = instance.origin_zones(leg)
     quarter = np.maximum(legs.scheduled[leg], day.start - legs.zero) // QUARTER
     hour = clock.hours[zone, np.minimum(quarter, clock.hours.shape[1] - 1)]  # beyond it, nothing can fly
     turn = np.empty(len(task), np.int64)

@@ -127,8 +127,8 @@ class Bounding:
     bound_until: float = 0.6  # likewise, while no dive is under way; annealing then has the rest
     haste: float = 2  # a dive's step is at least the share of the time that is used, to this power
     most_copies: int = 1_500_000  # of legs at minutes; with more, the duals do not settle within the default limit
-    most_arcs: int = 6_000_000  # likewise on a robust day, where each copy has about ten
     most_bookings: int = 40_000  # likewise
+    most_arcs: int = 6_000_000  # likewise on a robust day, where each copy has about ten
     steps: int = 50  # of PDHG in an iteration: they then take about as long as pricing and the Python around it
     primal_weight: float = 2.5  # for each passenger of a row, in what a minute costs one: more makes the duals noisy
     minute_of_stranding: float = 1e-3  # what that counts for in a minute's cost, so that free delays leave a scale

@@ -5,7 +5,7 @@ from collections import Counter
 import pyarrow as pa
 from flightrec_kernels.travel.arrays import CABINS, NO_SEAT, Trips
 
-from flightrec.scenario.arrays import make_table
+from flightrec.scenario.arrays import table_of_rows
 from flightrec.scenario.bookings import BookedLeg, Booking
 from flightrec.scenario.schema import PASSENGER_PLAN
 from flightrec.solver.travel.demand import Travel
@@ -53,4 +53,4 @@ def passenger_plan_table(travel: Travel, timetable: Timetable, trips: Trips) -> 
             for flight, cabin in legs:
                 cabin_name = None if flight in passengers.ground else passengers.cabins[cabin]
                 rows.append((*head, flight, cabin_name, status, *goes[flight], delay))
-    return make_table(dict(zip(PASSENGER_PLAN.names, zip(*rows, strict=True), strict=False)), PASSENGER_PLAN)
+    return table_of_rows(rows, PASSENGER_PLAN)

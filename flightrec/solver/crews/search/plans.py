@@ -9,7 +9,7 @@ from flightrec_kernels.arrays import NO_LEG
 from flightrec_kernels.crews.arrays import DEADHEAD, SHORT, STEP
 from flightrec_kernels.crews.following import follow_paths
 
-from flightrec.scenario.arrays import list_values, make_table
+from flightrec.scenario.arrays import list_values, table_of_rows
 from flightrec.scenario.schema import TEXT
 from flightrec.solver.crews.arrays.day import CrewedDay
 from flightrec.solver.crews.master.restricted import Whole
@@ -127,4 +127,4 @@ def plan_tables(day: CrewedDay, plan: CrewedPlan) -> tuple[pa.Table, pa.Table]:
         for crew, steps, places in zip(day.crews.by_name, plan.paths.steps.tolist(), plan.aboard, strict=True)
         for step, place in zip(steps, places, strict=False)
     ]
-    return table, make_table(dict(zip(_CREW_PLAN.names, zip(*rows, strict=True), strict=False)), _CREW_PLAN)
+    return table, table_of_rows(rows, _CREW_PLAN)
