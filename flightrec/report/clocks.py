@@ -25,6 +25,11 @@ def date_and_time(day: Day, airport: str, minute: int) -> tuple[str, str]:
     return f"{moment.day} {moment:%b}", f"{moment:%H:%M}"
 
 
+def dated_time(day: Day, airport: str, minute: int) -> str:
+    """Such as `14 Apr 15:35`, on the airport's clock."""
+    return " ".join(date_and_time(day, airport, minute))
+
+
 def window_text(day: Day) -> str:
     zone = main_zone(day)
     start, end = (datetime.fromtimestamp(minute * 60, zone) for minute in (day.start, day.end))

@@ -10,7 +10,7 @@ from flightrec.plan.causes import Cause, Change
 from flightrec.plan.causes.crew_objections import foreign_legs
 from flightrec.plan.crews.figures import TIGHT_MINUTES
 from flightrec.plan.crews.rosters import Rosters
-from flightrec.report.clocks import date_and_time
+from flightrec.report.clocks import dated_time
 from flightrec.report.shading import Shade, interval_text
 from flightrec.scenario.day import FOREVER, Day
 from flightrec.scenario.duties import Duty, Roster
@@ -107,14 +107,14 @@ def _duty(roster: Roster, duty: Duty) -> dict[str, Any]:
     limit = _limit(duty)
     left = duty.minutes_left
     facts = [
-        ("Reports", f"{' '.join(date_and_time(day, begins, duty.reported))}, {begins}"),
-        ("Released", f"{' '.join(date_and_time(day, ends, duty.released))}, {ends}"),
+        ("Reports", f"{dated_time(day, begins, duty.reported)}, {begins}"),
+        ("Released", f"{dated_time(day, ends, duty.released)}, {ends}"),
     ]
     if duty.operated:
         facts.append(("Operates", f"{duty.operated} leg{'s' * (duty.operated > 1)}, {_hours(duty.flying)}"))
     if left is not None and limit is not None:
         leg = next(step.leg for step in steps if (step.limit, step.minutes_left) == (limit, left))
-        latest = " ".join(date_and_time(day, leg.destination, limit))
+        latest = dated_time(day, leg.destination, limit)
         facts += [("Limit", f"{leg.name} must land by {latest}"), ("Time left", _hours(max(0, left)))]
     return {
         "from": duty.reported - day.start,

@@ -15,7 +15,7 @@ from flightrec.plan.figures import count_plan
 from flightrec.plan.passengers.figures import count_passengers
 from flightrec.plan.passengers.groups import Group
 from flightrec.plan.verdict import without_risk
-from flightrec.report.clocks import date_and_time
+from flightrec.report.clocks import dated_time
 from flightrec.scenario.arrays import list_values
 from flightrec.scenario.day import Day
 
@@ -176,7 +176,7 @@ def tally_roots(decisions: Decisions, causes: Mapping[Change, Cause]) -> list[tu
 
 def list_risks(day: Day, at_risk: pa.Table) -> list[Risk]:
     rows = sorted(_connection_rows(at_risk, "turn"))
-    return [Risk(_time(day, airport, minute), airport, *rest) for minute, airport, *rest in rows]
+    return [Risk(dated_time(day, airport, minute), airport, *rest) for minute, airport, *rest in rows]
 
 
 def list_fragile(day: Day, fragile: pa.Table) -> list[Fragile]:
@@ -184,14 +184,10 @@ def list_fragile(day: Day, fragile: pa.Table) -> list[Fragile]:
     listed = []
     for minute, airport, *rest, chance, passed_on in _connection_rows(fragile, "slip_chance", "passed_on"):
         rest += ["·" if chance is None else f"{chance:.0%}", figure(round(passed_on))]
-        listed.append(Fragile(_time(day, airport, minute), airport, *rest))
+        listed.append(Fragile(dated_time(day, airport, minute), airport, *rest))
     return listed
 
 
 def _connection_rows(table: pa.Table, *own_columns: str) -> Iterator[tuple[Any, ...]]:
     columns = ("departure", "airport", "tail", "inbound", "flight", "ground", *own_columns)
     return zip(*(list_values(table[name]) for name in columns), strict=True)
-
-
-def _time(day: Day, airport: str, minute: int) -> str:
-    return " ".join(date_and_time(day, airport, minute))

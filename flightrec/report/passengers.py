@@ -8,7 +8,7 @@ from flightrec.plan.causes import Cause, Change, waits_text
 from flightrec.plan.decisions import Decisions
 from flightrec.plan.passengers.figures import is_downgraded, status_of
 from flightrec.plan.passengers.groups import Group
-from flightrec.report.clocks import date_and_time
+from flightrec.report.clocks import dated_time
 from flightrec.scenario.day import Day
 
 MOST_GROUPS = 2000  # which keeps the page small and quick; passenger_plan.csv has them all
@@ -48,7 +48,7 @@ def _trip(day: Day, group: Group) -> Trip:
     fate = ", ".join(word for word, applies in fates.items() if applies)
     arrives = ""
     if group.seats:
-        arrives = " ".join(date_and_time(day, booking.destination, group.seats[-1].ride.arrival))
+        arrives = dated_time(day, booking.destination, group.seats[-1].ride.arrival)
     else:
         fate += f" at {_stuck_at(day, group)}"
     return Trip(
@@ -76,7 +76,7 @@ def list_holds(day: Day, decisions: Decisions, causes: Mapping[Change, Cause]) -
     holds = []
     for leg in sorted((leg for route in decisions.routes.values() for leg in route), key=lambda leg: leg.departure):
         if leg.flight and (cause := causes.get(Change("delay", leg.name))) and (waits := cause.held_for):
-            time = " ".join(date_and_time(day, leg.origin, leg.departure))
+            time = dated_time(day, leg.origin, leg.departure)
             delay = leg.departure - leg.flight.departure
             holds.append(Hold(time, leg.origin, leg.name, delay, waits_text(waits, len(waits))))
     return holds

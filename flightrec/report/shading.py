@@ -10,7 +10,7 @@ from flightrec.plan.legs import Leg
 from flightrec.plan.parking import parked, stays_by_airport
 from flightrec.plan.route import missed_maintenance
 from flightrec.plan.rows import count
-from flightrec.report.clocks import date_and_time
+from flightrec.report.clocks import dated_time
 from flightrec.scenario.day import FOREVER, Aircraft, Day, Maintenance, Slot
 
 
@@ -25,8 +25,7 @@ class Shade(NamedTuple):
 
 def interval_text(day: Day, shade: Shade) -> str:
     start, end = (
-        " ".join(date_and_time(day, shade.airport, minute)) if abs(minute) < FOREVER else None
-        for minute in (shade.start, shade.end)
+        dated_time(day, shade.airport, minute) if abs(minute) < FOREVER else None for minute in (shade.start, shade.end)
     )
     return f"{start} – {end}" if start and end else f"from {start}" if start else f"until {end}"
 

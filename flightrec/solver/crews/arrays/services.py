@@ -120,13 +120,13 @@ def _least_turns(instance: Instance) -> np.ndarray:
     legs = instance.legs
     turns = instance.turns
     clock = turns.clock
-    zones = np.array([clock.zone_of.get(airport, 0) for airport in legs.airports], np.int64)
     least = np.full(len(legs.names), NEVER)
     for kind, own in turns.legs.items():
+        zones = instance.origin_zones(own)
         first = legs.earliest[own] // QUARTER
         last = np.maximum(legs.latest[own] // QUARTER, first)
         for later in range(int((last - first).max(initial=0)) + 1):
             quarter = np.minimum(np.minimum(first + later, last), clock.hours.shape[1] - 1)
-            hour = clock.hours[zones[legs.origin[own]], quarter]
+            hour = clock.hours[zones, quarter]
             least[own] = np.minimum(least[own], turns.minutes[kind][np.arange(len(own)), hour])
     return least
