@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from flightrec.api.solved import Solved
+from flightrec.plan.alerts import plan_warnings
 from flightrec.plan.crews.figures import count_crews
 from flightrec.plan.figures import count_plan, list_missed_maintenance, list_shortfalls, on_time_rate
 from flightrec.plan.passengers.figures import count_passengers
@@ -43,7 +44,13 @@ def summarise(result: Solved) -> dict[str, Any]:
         "missed_maintenance": missed,
         "shortfalls": list_shortfalls(day, decisions),
         "turn_fallbacks": {kind: int(count) for kind, count in result.turn_fallbacks.items()},
-        "warnings": [*result._warnings, *unproven(result), *map(_missed_warning, missed), *result.scenario.warnings],
+        "warnings": [
+            *result._warnings,
+            *unproven(result),
+            *map(_missed_warning, missed),
+            *plan_warnings(day, decisions),
+            *result.scenario.warnings,
+        ],
         "iterations": int(result.iterations),
         "seconds": {phase: round(float(seconds), 4) for phase, seconds in result.seconds.items()},
     }

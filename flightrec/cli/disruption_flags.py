@@ -10,7 +10,7 @@ from flightrec.cli.reading_flags import option
 if TYPE_CHECKING:
     from flightrec.scenario.parsing.sheet import Sheet
 
-_VALUES = {"--close": ("AIRPORT", "FROM", "UNTIL"), "--delay": ("FLIGHT", "MINUTES")}
+_VALUES = {"--close": ("AIRPORT", "FROM", "UNTIL"), "--delay": ("FLIGHT", "MINUTES"), "--cost": ("NAME", "VALUE")}
 _GLUE = "\0"  # no argument can hold one
 
 
@@ -33,6 +33,10 @@ class ScenarioCommand(TyperCommand):
                 raise typer.BadParameter(f"write {flag} {' '.join(_VALUES[flag])}", ctx, param_hint=flag)
             glued += [flag, _GLUE.join(values)]
         return super().parse_args(ctx, glued + rest)
+
+
+def split_values(glued: str) -> list[str]:
+    return glued.split(_GLUE)
 
 
 def disruption_rows(
@@ -59,4 +63,4 @@ def disruption_rows(
 
 
 def _row(kind: str, values: str, *columns: str) -> dict[str, str]:
-    return {"kind": kind, **dict(zip(columns, values.split(_GLUE), strict=True))}
+    return {"kind": kind, **dict(zip(columns, split_values(values), strict=True))}
