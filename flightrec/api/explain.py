@@ -17,6 +17,7 @@ from flightrec.api.seating import seat_passengers
 from flightrec.formats.plan_reading import read_plan
 from flightrec.plan.causes import Travellers, find_causes, sentences
 from flightrec.plan.causes.obstacles import Obstacles
+from flightrec.plan.causes.time_limits import TimeLimits, last_minute
 from flightrec.plan.checker import check_plan
 from flightrec.plan.crews.rosters import Rosters, list_rosters
 from flightrec.plan.decisions import Decisions, read_decisions
@@ -101,7 +102,7 @@ def explain(
     obstacles = Obstacles(day, decisions, TurnTimes(day, turns))
     alternatives = []
     for question, lock in _questions(day, decisions, name):
-        minute, reason = _first_minute(obstacles, day.open[name], lock)
+        minute, reason = _first_minute(day, obstacles, day.open[name], lock)
         if reason:
             alternatives.append(Alternative(question=question, status="impossible", reason=reason))
             continue
@@ -176,15 +177,14 @@ def _questions(day: Day, decisions: Decisions, name: str) -> Iterator[tuple[Ques
         yield "planned_tail", lock._replace(tail=flight.tail)
 
 
-def _first_minute(obstacles: Obstacles, flight: Flight, lock: Lock) -> tuple[int, str | None]:
+def _first_minute(day: Day, obstacles: Obstacles, flight: Flight, lock: Lock) -> tuple[int, str | None]:
     """That the flight's own disruptions leave it. With the reason if that is too late, so that a solve is needless."""
     minute = flight.departure if lock.departure is None else lock.departure
-    latest = minute + (flight.max_delay if lock.departure is None else 0)
-    while obstacle := obstacles.for_any_aircraft(flight, minute):
-        minute, reason = obstacle
-        if minute > latest:
-            return minute, reason.text
-    return minute, None
+    latest = last_minute(day, flight) if lock.departure is None else minute
+    minute, obstacle = obstacles.opening_for_any_aircraft(flight, minute, latest)
+    if lock.departure is None and (stop := TimeLimits(day, obstacles).stop(flight)):
+        return minute, stop.text
+    return minute, obstacle.text if obstacle and minute > latest else None
 
 
 def _asked(answer: Alternative, name: str, lock: Lock, first_minute: int) -> tuple[int, str | None]:

@@ -5,7 +5,9 @@ from collections.abc import Iterator
 from typing import Any
 
 from flightrec.api.solved import Solved
+from flightrec.api.summary_limits import forced_as_values, forced_cancellations, forced_warnings
 from flightrec.plan.alerts import plan_warnings
+from flightrec.plan.assumptions import list_assumptions
 from flightrec.plan.crews.figures import count_crews
 from flightrec.plan.figures import count_plan, list_missed_maintenance, list_shortfalls, on_time_rate
 from flightrec.plan.passengers.figures import count_passengers
@@ -23,6 +25,7 @@ def summarise(result: Solved) -> dict[str, Any]:
     if result.fragile is not None:
         counts["fragile"] = result.fragile.num_rows
     missed = list_missed_maintenance(day, decisions)
+    forced = forced_cancellations(result)
     baseline = result.baseline_cost
     return {
         "format": FORMAT,
@@ -39,9 +42,11 @@ def summarise(result: Solved) -> dict[str, Any]:
         **({"crews": count_crews(result._rosters)} if day.crews else {}),
         "start": on_clock(day, None, day.start).isoformat(),
         "end": on_clock(day, None, day.end).isoformat(),
+        "assumptions": list_assumptions(result.scenario),
         "counts": counts,
         "on_time_rate": on_time_rate(counts),
         "missed_maintenance": missed,
+        "forced_cancellations": forced_as_values(forced),
         "shortfalls": list_shortfalls(day, decisions),
         "turn_fallbacks": {kind: int(count) for kind, count in result.turn_fallbacks.items()},
         "warnings": [
@@ -49,6 +54,7 @@ def summarise(result: Solved) -> dict[str, Any]:
             *unproven(result),
             *map(_missed_warning, missed),
             *plan_warnings(day, decisions),
+            *forced_warnings(day, forced),
             *result.scenario.warnings,
         ],
         "iterations": int(result.iterations),

@@ -6,6 +6,7 @@ from typing import Annotated
 
 import typer
 
+from flightrec.cli.assumption_flags import BatchCommand
 from flightrec.cli.batch import batch
 from flightrec.cli.check import check
 from flightrec.cli.demo import demo
@@ -55,7 +56,7 @@ app.command(cls=ScenarioCommand)(rebook)
 app.command(cls=ScenarioCommand)(replan)
 app.command(cls=ScenarioCommand)(tradeoff)
 app.command(cls=ScenarioCommand)(explain)
-app.command()(batch)
+app.command(cls=BatchCommand)(batch)
 app.command()(train)
 app.add_typer(importers, name="import")
 app.add_typer(exporters, name="export")

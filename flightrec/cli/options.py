@@ -6,11 +6,19 @@ from typing import Annotated
 
 import typer
 
+from flightrec.scenario.limits import LONGEST_DELAY
+
 
 class PlanFormat(StrEnum):
     csv = "csv"
     parquet = "parquet"
     xlsx = "xlsx"
+
+
+class FerryRoutes(StrEnum):
+    off = "off"
+    listed = "listed"
+    flown = "flown"
 
 
 Out = Annotated[Path, typer.Option(metavar="DIR", help="The folder that receives the result.")]
@@ -32,6 +40,16 @@ Turns = Annotated[Path | None, typer.Option(metavar="FILE", help="The turns.csv 
 Format = Annotated[PlanFormat, typer.Option("--format", help="Write the plan in this format too, beside plan.csv.")]
 Report = Annotated[bool, typer.Option("--report/--no-report", help="Write report.html.")]
 MaxSwaps = Annotated[int | None, typer.Option(metavar="N", min=0, help="The most flights that change tail.")]
+MaxDelay = Annotated[
+    int | None,
+    typer.Option(
+        metavar="MINUTES", min=0, max=LONGEST_DELAY, help="The longest delay of a flight with none of its own."
+    ),
+]
+Ferries = Annotated[
+    FerryRoutes | None, typer.Option(help="Where ferries may fly: on the routes in `ferries`, or on flown ones too.")
+]
+Cost = Annotated[list[str] | None, typer.Option(metavar="NAME VALUE", help="Set a cost: cancel 8000. Repeatable.")]
 Turn = Annotated[
     str | None, typer.Option(metavar="predicted|MINUTES|MODEL", help="Replaces the setting and the turns table.")
 ]

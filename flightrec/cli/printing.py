@@ -14,6 +14,7 @@ _LARGE_GAP = 0.01
 _LIMIT_FLAGS = {"time_limit": "--time-limit", "iteration_limit": "--max-iterations"}
 _OUT_OF_MEMORY = "OUT OF MEMORY:"
 _ALARMS = ("ALL CANCELLED:", "STOPGAP PLAN:", _OUT_OF_MEMORY)
+_LIMITS_REACHED = ("MAX DELAY:", "END OF RECOVERY:")
 _STOPS = {
     "optimal": "proven optimal",
     "gap_reached": "within the gap that was asked for",
@@ -69,12 +70,20 @@ def summary_lines(summary: Mapping[str, Any], seconds: float) -> Iterator[str]:
     if summary.get("flights_fixed"):
         subject = f"A rebooking of {counted(summary['passengers']['booked'], 'passenger')} on the given flights"
     yield f"{subject}, {how}, in {seconds:.2f} s."
-    yield from labelled(_figures(summary))
+    yield from labelled([*_figures(summary), *_assumptions(summary["assumptions"])])
     for missed in summary["missed_maintenance"]:
         yield f"MISSED MAINTENANCE: {missed['tail']} at {missed['airport']}"
+    yield from (f"{warning}." for warning in summary["warnings"] if warning.startswith(_LIMITS_REACHED))
     yield from (f"{alarm}." for alarm in alarms)
     if not alarms:
         yield from _passenger_advice(summary) if "passengers" in summary else _advice(summary)
+
+
+def _assumptions(assumed: Mapping[str, Any]) -> Iterator[tuple[str, str]]:
+    from flightrec.plan.assumptions import describe_assumptions  # late: start-up is to be quick
+
+    for place, (label, text) in enumerate(describe_assumptions(assumed)):
+        yield "" if place else "Assumes", f"{label.lower()}: {text}"
 
 
 def _passenger_advice(summary: Mapping[str, Any]) -> Iterator[str]:

@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
+from flightrec.cli.assumption_flags import assumption_overrides
 from flightrec.cli.disruption_flags import disruption_rows
 from flightrec.cli.options import Confidence, End, MaxSwaps, Robust, Start, Turn
 from flightrec.cli.printing import print_warnings
@@ -15,8 +16,10 @@ if TYPE_CHECKING:
     from flightrec.scenario.scenario import Scenario
 
 
+@flags_into("assumptions", assumption_overrides)
 def setting_overrides(
     *,
+    assumptions: dict[str, Any],
     max_swaps: MaxSwaps = None,
     turn: Turn = None,
     confidence: Confidence = None,
@@ -27,7 +30,7 @@ def setting_overrides(
 ) -> dict[str, Any]:
     given = {"max_swaps": max_swaps, "turn": turn, "confidence": confidence, "start": start or None, "end": end or None}
     given |= {"robust": robust, "crew_column": crew_column}
-    overrides = {name: value for name, value in given.items() if value is not None}
+    overrides = assumptions | {name: value for name, value in given.items() if value is not None}
     return overrides if turn is None else overrides | {"turns": None}
 
 

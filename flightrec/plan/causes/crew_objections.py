@@ -22,6 +22,7 @@ from flightrec.scenario.duties import (
 
 OUT_OF_HOURS = "would run out of hours"
 ELSEWHERE = "is elsewhere"
+ABSENT = "is absent"
 _OF_FLYING = ("flying_time", "flight_minutes_left")  # no delay adds to these
 
 
@@ -190,7 +191,7 @@ class CrewObjections:
             since = f"from {clock_text(self._day, leg.origin, start)} " if start > leg.departure else ""
             until = "further notice" if end >= FOREVER else clock_text(self._day, leg.origin, end)
             detail = f"{name} is out {since}until {until}"
-            return Objection(leg.name, "is sick", detail, f"the absence of crew {name}", wait=end - leg.departure)
+            return Objection(leg.name, ABSENT, detail, f"the absence of crew {name}", wait=end - leg.departure)
         early = breach.minutes or 0
         report = clock_text(self._day, leg.origin, leg.departure + early - self._day.settings.crew.report)
         detail = f"{name} cannot report before {report}"

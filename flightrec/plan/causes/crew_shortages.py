@@ -6,6 +6,7 @@ from flightrec.plan.causes.crews import CrewCauses
 from flightrec.plan.causes.obstacles import Obstacles, Opening
 from flightrec.plan.causes.reasons import Change, Reason
 from flightrec.plan.causes.rotations import Detour, Outlook
+from flightrec.plan.causes.time_limits import last_minute
 from flightrec.plan.decisions import Decisions
 from flightrec.scenario.day import Day, Flight
 
@@ -52,7 +53,7 @@ def _openings(day: Day, cancelled: list[Flight], obstacles: Obstacles, outlooks:
     }
     openings = {}
     for flight in cancelled:
-        latest = min(flight.departure + flight.max_delay, day.end - 1)
+        latest = last_minute(day, flight)
         opening = own.get(flight.name, (flight.departure, None))
         while opening[0] <= latest and (obstacle := obstacles.for_any_aircraft(flight, opening[0])):
             opening = obstacle

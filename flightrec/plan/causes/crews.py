@@ -5,6 +5,7 @@ from collections.abc import Iterator, Mapping, Sequence
 
 from flightrec.plan.causes.crew_detours import CrewDetour, crew_gains, find_crew_detours, needed_elsewhere
 from flightrec.plan.causes.crew_objections import (
+    ABSENT,
     ELSEWHERE,
     OUT_OF_HOURS,
     CrewObjections,
@@ -14,6 +15,7 @@ from flightrec.plan.causes.crew_objections import (
 )
 from flightrec.plan.causes.obstacles import Opening
 from flightrec.plan.causes.reasons import Change, Reason
+from flightrec.plan.causes.time_limits import last_minute
 from flightrec.plan.crews.rosters import Rosters
 from flightrec.plan.decisions import Decisions
 from flightrec.plan.legs import Leg
@@ -132,7 +134,7 @@ class CrewCauses:
             if objection.flight in names[: names.index(flight.name)]:
                 continue
             # A later flight that the plan keeps could have waited for the crew.
-            if objection.flight == flight.name or objection.phrase in (OUT_OF_HOURS, "is sick"):
+            if objection.flight == flight.name or objection.phrase in (OUT_OF_HOURS, ABSENT):
                 text = objection.text(flight.name)
                 leg = legs[names.index(objection.flight if objection.flight in lateness else flight.name)]
                 if lateness[leg.name] and objection.phrase == OUT_OF_HOURS:
@@ -146,7 +148,7 @@ class CrewCauses:
     ) -> CrewLeg:
         """A cancelled leg, once the crew is there if it can wait that long. Why it is late is added to `late`."""
         flight = self._day.open[lost.flight]
-        latest = min(flight.departure + flight.max_delay, self._day.end - 1)
+        latest = last_minute(self._day, flight)
         minute, why = opening
         late[flight.name] = [why] if why else []
         while True:

@@ -82,6 +82,13 @@ class Obstacles:
             found = obstacle
         return found
 
+    def opening_for_any_aircraft(self, flight: Flight, minute: int, latest: int) -> Opening:
+        """From `minute` on. The search ends once it is past `latest`."""
+        found: Opening = minute, None
+        while found[0] <= latest and (obstacle := self.for_any_aircraft(flight, found[0])):
+            found = obstacle
+        return found
+
     def for_any_aircraft(self, flight: Flight, minute: int) -> Obstacle | None:
         """What no other choice of aircraft, nor any change to other flights, gets round."""
         return next(chain(self._of_flight(flight, minute), self._closures(flight, minute)), None)

@@ -7,9 +7,10 @@ from itertools import groupby
 
 from flightrec.plan.causes.obstacles import Obstacles, forced_cancellation
 from flightrec.plan.causes.reasons import Change, Reason
+from flightrec.plan.causes.time_limits import NEVER, last_minute, too_late_text
 from flightrec.plan.decisions import Decisions
 from flightrec.plan.legs import Leg, flight_leg, last_leg
-from flightrec.scenario.day import FOREVER, Aircraft, Day, Flight
+from flightrec.scenario.day import Aircraft, Day, Flight
 
 
 @dataclass
@@ -62,7 +63,7 @@ def look_ahead(day: Day, obstacles: Obstacles, detour: Detour, departures: Mappi
         if flight.origin != airport:
             outlook.stuck = flight, _elsewhere(day, aircraft, airport, flight)
             break
-        latest = min(flight.departure + flight.max_delay, day.end - 1)
+        latest = last_minute(day, flight)
         if (lock := day.locks.get(flight.name)) and lock.departure is not None:
             latest = lock.departure
         minute = flight.departure
@@ -72,8 +73,7 @@ def look_ahead(day: Day, obstacles: Obstacles, detour: Detour, departures: Mappi
         if reason and previous and inbound_reason and Change("delay", previous.name) in reason.follows:
             reason = inbound_reason._replace(text=f"it would come in late on {previous.name}", indirect=True)
         if reason and minute > latest:
-            too_long = ", which is too long to wait" if minute < FOREVER // 2 else ""
-            outlook.stuck = flight, reason._replace(text=reason.text + too_long)
+            outlook.stuck = flight, reason._replace(text=reason.text + _too_long(day, flight, minute))
             break
         if reason and minute > departures.get(flight.name, flight.departure):
             outlook.late[flight] = minute, reason
@@ -84,6 +84,13 @@ def look_ahead(day: Day, obstacles: Obstacles, detour: Detour, departures: Mappi
         inbound_reason = reason
         outlook.legs.append(previous)
     return outlook
+
+
+def _too_long(day: Day, flight: Flight, minute: int) -> str:
+    if minute >= NEVER:
+        return ""
+    is_over_limit = minute > last_minute(day, flight)  # or else it is locked to a time
+    return f", so {too_late_text(day, flight, minute)}" if is_over_limit else ", which is too long to wait"
 
 
 def _elsewhere(day: Day, aircraft: Aircraft, airport: str, flight: Flight) -> Reason:

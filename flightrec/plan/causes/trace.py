@@ -20,6 +20,7 @@ from flightrec.plan.causes.obstacles import Obstacles, forced_cancellation
 from flightrec.plan.causes.reasons import Change, Reason, Wait, follow
 from flightrec.plan.causes.rotations import Detour, Outlook, find_detours, look_ahead
 from flightrec.plan.causes.savings import saved_by_cancelling, saved_by_swapping, saved_in_risk
+from flightrec.plan.causes.time_limits import TimeLimits
 from flightrec.plan.causes.travellers import Travellers
 from flightrec.plan.checker import CANCELLED_MEASURES, flown_measures
 from flightrec.plan.crews.rosters import Rosters
@@ -74,7 +75,8 @@ def find_causes(
             reasons[change] = [shortages[change]]
     traced = follow(reasons)
     return {
-        change: _cause(headline, traced.get(change) or next(iter(found), None)) for change, headline, found in changes
+        change: _cause(headline, tracer.with_limit(change, traced.get(change) or next(iter(found), None)))
+        for change, headline, found in changes
     }
 
 
@@ -95,6 +97,7 @@ class _Tracer:
         self._day = day
         self._decisions = decisions
         self._obstacles = obstacles
+        self._time_limits = TimeLimits(day, obstacles)
         self._tails = {leg.name: tail for tail, route in decisions.routes.items() for leg in route}
         self._departures = departures = {
             leg.name: leg.departure for route in decisions.routes.values() for leg in route
@@ -135,6 +138,18 @@ class _Tracer:
             reasons = list(saved_in_risk(day, turns, detour, outlook, risks))
             for flight in detour.lost:
                 self._lost[flight] += reasons if flight in risks else []
+
+    def with_limit(self, change: Change, reason: Reason | None) -> Reason | None:
+        """Where a limit on time forces a cancellation, its reason says so, whatever that is."""
+        flight = self._day.open.get(change.flight)
+        if change.kind != "move" or flight is None or flight.name in self._tails:
+            return reason
+        if (stop := self._time_limits.stop(flight)) is None:
+            return reason
+        if reason is None:
+            return Reason(stop.text)
+        is_said = "max_delay" in reason.text or "end of recovery" in reason.text
+        return reason if is_said else reason._replace(text=f"{reason.text}; {stop.text}")
 
     def _measures(self, name: str) -> Mapping[str, int]:
         if name not in self._tails:
@@ -203,6 +218,8 @@ class _Tracer:
         if (first := flight.through_from) and first.name in self._day.open and first.name not in self._tails:
             yield Reason(f"it continues {first.name}, which is cancelled", follows=(Change("move", first.name),))
             return
+        if (stop := self._time_limits.stop(flight)) and stop.obstacle:
+            yield stop.obstacle._replace(text=stop.text)
         yield from self._constraints(flight, ("cancelled", "late"))
         if flight.tail is None:
             yield Reason("it has no planned tail, and the plan gives it none", "flights with no planned tail")

@@ -92,7 +92,7 @@ def test_a_flight_waits_for_the_reserve_of_a_sick_crew():
     scenario = crew_day(disruption("crew_outage", "C1"), crews=[reserve("DEN")])
     assert told(scenario, {"C2": "B1 B2", "R1": "A1 A2"}, A1="11:15", A2="13:45")["A1"] == (
         "75 minutes late: its crew is not yet called out (R1 cannot report before 10:30)."
-        " Traced to the absence of crew C1. With crew R1, not C1: its crew is sick (C1 is out until further notice)."
+        " Traced to the absence of crew C1. With crew R1, not C1: its crew is absent (C1 is out until further notice)."
     )
 
 
