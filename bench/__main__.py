@@ -5,7 +5,7 @@ import sys
 from bench.against.compare import compare
 from bench.machine import circumstances
 from bench.options import parse_options
-from bench.parts import solves
+from bench.parts import solves, together
 from bench.parts.batch import batch
 from bench.parts.pricing import pricing
 from bench.parts.startup import startup
@@ -17,6 +17,9 @@ PARTS = {
     "generated": solves.generated,
     "folder": solves.folder,
     "large": solves.large,
+    "crews": together.crews,
+    "passengers": together.passengers,
+    "all-three": together.all_three,
     "scaling": solves.scaling,
     "one-fleet": solves.one_fleet,
     "pricing": pricing,

@@ -6,10 +6,9 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 import flightrec
-from bench.options import Options
 from flightrec.turns.lookup import resolve_turns
 
-LARGE_DAYS = ("wn-mdw-closure", "us-all-ord-atl")
+NETWORKS = ("hub", "point-to-point")
 
 
 class Case(NamedTuple):
@@ -34,12 +33,6 @@ def in_folder(folder: Path) -> list[Case]:
 
     paths = [path for path in folder.glob("*") if path.suffix == ".xlsx" or (path.is_dir() and size(path))]
     return [stored(path) for path in sorted(paths, key=size)]
-
-
-def sample(options: Options, flights: int) -> Case:
-    """The real day of this size where it is at hand, or else a generated one."""
-    path = options.scenarios / f"f{flights}"
-    return stored(path) if path.is_dir() else generated(flights)
 
 
 def with_known_turns(scenario: flightrec.Scenario) -> flightrec.Scenario:

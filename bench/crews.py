@@ -1,4 +1,4 @@
-"""`python -m bench.crews`: aircraft and crews together, on real days that a referee judges and on invented ones."""
+"""`python -m bench.crews`: aircraft and crews together, on stored days that a referee judges."""
 
 import argparse
 import json
@@ -20,8 +20,7 @@ _CENT = 0.005
 
 class Day(NamedTuple):
     seconds: float
-    trial: float | None = None  # the cost of a plan that another program found
-    invented: dict[str, Any] | None = None  # the generator's arguments, or None for a day in --shared
+    trial: float  # the cost of a plan that another program found
 
 
 _DAYS = {
@@ -34,9 +33,6 @@ _DAYS = {
     "crew-storm-xe": Day(300, 1_546_080),
     "crew-storm-ev-2d": Day(300, 1_298_150),
     "crew-wn-mdw-closure": Day(300, 557_470),
-    "hub-800": Day(60, invented={"flights": 800}),
-    "point-to-point-800": Day(60, invented={"flights": 800, "network": "point-to-point"}),
-    "hub-800-2d": Day(60, invented={"flights": 800, "days": 2}),
 }
 
 
@@ -48,7 +44,7 @@ def main(arguments: list[str] | None = None) -> int:
     for name, day in _DAYS.items():
         if not any(fnmatch(name, pattern) for pattern in options.days):
             continue
-        if not day.invented and not (options.shared / "scenarios" / name).is_dir():
+        if not (options.shared / "scenarios" / name).is_dir():
             print(f"| {name} | not measured: give --shared |")
             continue
         stored = options.out / f"{name}.json"
@@ -76,9 +72,7 @@ def _parse(arguments: list[str] | None) -> argparse.Namespace:
 def _measure(name: str, day: Day, options: argparse.Namespace) -> Record:
     flightrec.recover(flightrec.generate_scenario(12, crews=True), max_iterations=1)
     folder = options.shared / "scenarios" / name
-    scenario = (
-        flightrec.generate_scenario(**day.invented, crews=True) if day.invented else flightrec.read_scenario(folder)
-    )
+    scenario = flightrec.read_scenario(folder)
     limit = options.time_limit or day.seconds
     early = [math.inf]
 
@@ -91,8 +85,7 @@ def _measure(name: str, day: Day, options: argparse.Namespace) -> Record:
     result.write(options.out / name)
     verdict = flightrec.check(scenario, result.plan, turns=result.turns, crew_plan=result.crew_plan)
     judged = {"the checker": verdict.cost if verdict.valid else None}
-    if not day.invented:
-        judged["the referee"] = _refereed(options.shared / "referee_crew.py", folder, options.out / name)
+    judged["the referee"] = _refereed(options.shared / "referee_crew.py", folder, options.out / name)
     summary = result.summary()
     figures = {key: summary[key] for key in ("cost", "lower_bound", "gap", "sequential_cost")}
     seconds = result.seconds["total"]
@@ -112,7 +105,7 @@ def _faults(day: Day, record: Record) -> list[str]:
         for judge, cost in record["judged"].items()
         if cost is None or abs(cost - record["cost"]) > _CENT
     ]
-    if record["lower_bound"] > min(record["cost"], day.trial or math.inf) + _CENT:
+    if record["lower_bound"] > min(record["cost"], day.trial) + _CENT:
         faults.append("the bound is above a known plan")
     return faults
 

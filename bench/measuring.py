@@ -49,7 +49,8 @@ def measure_all(
 
 
 def measure(case: Case, method: str, options: Options, gap: float = 1e-4) -> Record:
-    limit = options.yardstick_limit if method == "yardstick" else options.time_limit
+    limit = {"flightrec": options.time_limit, "yardstick": options.yardstick_limit}.get(method, options.baseline_limit)
+    options = replace(options, time_limit=limit)
     given = {"time_limit": limit, "threads": options.threads}
     try:
         patience = 2 * limit + options.repeat_seconds + _GRACE_SECONDS

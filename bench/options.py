@@ -6,7 +6,9 @@ from dataclasses import dataclass
 from pathlib import Path
 
 CHECKOUT = Path(__file__).resolve().parent.parent
-METHODS = ("flightrec", "yardstick", "enumeration", "timespace-30", "timespace-5")
+METHODS = ("flightrec", "enumeration", "timespace-30", "timespace-5", "yardstick")
+_OWN_METHODS = [method for method in METHODS if method != "yardstick"]  # which is not in this repository
+HEADLINE_PARTS = ["generated", "large", "crews", "passengers", "all-three", "startup"]
 PARTS_AGAINST = ["hard", "others", "roadef", "fleet"]
 _LIMIT_AGAINST = 120
 
@@ -17,13 +19,17 @@ class Options:
     out: Path
     shared: Path
     scenarios: Path
+    data: Path
     only: list[str]
     methods: list[str]
     sizes: list[int]
+    large_sizes: list[int]
+    flights: int
     repeats: int
     repeat_seconds: float
     threads: int
     time_limit: float
+    baseline_limit: float
     yardstick_limit: float
     memory_gb: float
     scale_from: int
@@ -47,17 +53,21 @@ def parse_options(parts: list[str], arguments: list[str] | None = None) -> Optio
         formatter_class=argparse.ArgumentDefaultsHelpFormatter,
     )
     add = parser.add_argument
-    add("parts", nargs="*", default=parts, metavar="PART", help="these, or `report` to measure nothing")
+    add("parts", nargs="*", default=HEADLINE_PARTS, metavar="PART", help=f"of {', '.join(parts)}; or `report`")
     add("--out", type=Path, default=CHECKOUT / "bench" / "out", help="folder for the results")
     add("--shared", type=Path, default=CHECKOUT.parent / "shared", help="holds scenarios/, data/ and yardstick/")
     add("--scenarios", type=Path, help="a folder of scenarios, in place of the one in --shared")
-    add("--only", nargs="+", default=[], metavar="NAME", help="scenario names or patterns, such as 'f*00'")
-    add("--methods", nargs="+", default=list(METHODS), choices=METHODS, metavar="METHOD", help="methods to compare")
-    add("--sizes", nargs="+", type=int, default=[50, 100, 200, 400, 800], metavar="N", help="of the generated days")
+    add("--data", type=Path, help="holds roadef2009/ and sabre2016/, in place of data/ in --shared")
+    add("--only", nargs="+", default=[], metavar="NAME", help="scenario names or patterns, such as 'hub-*'")
+    add("--methods", nargs="+", default=_OWN_METHODS, choices=METHODS, metavar="METHOD", help="methods to compare")
+    add("--sizes", nargs="+", type=int, default=[100, 400, 800], metavar="N", help="flights in `generated`")
+    add("--large-sizes", nargs="+", type=int, default=[2500, 13000], metavar="N", help="flights in `large`")
+    add("--flights", type=int, default=800, help="in the days with crews or passengers, and in `pricing` and `batch`")
     add("--repeats", type=int, default=5, help="runs of each measurement; the median counts")
-    add("--repeat-seconds", type=float, default=8, help="repeat no more once the runs have taken this long")
+    add("--repeat-seconds", type=float, default=3, help="repeat no more once the runs have taken this long")
     add("--threads", type=int, default=os.cpu_count(), help="for every method")
-    add("--time-limit", type=float, default=60, help="seconds for each solve")
+    add("--time-limit", type=float, default=60, help="seconds for each solve by flightrec")
+    add("--baseline-limit", type=float, default=30, help="seconds for each solve by a baseline")
     add("--yardstick-limit", type=float, default=300, help="seconds after which the yardstick is stopped")
     add("--memory-gb", type=float, default=4, help="for the enumerated routes")
     add("--scale-from", type=int, default=800, help="flights in the smaller day of `scaling`")
@@ -70,17 +80,17 @@ def parse_options(parts: list[str], arguments: list[str] | None = None) -> Optio
     add("--against", metavar="REVISION", help=f"alternate with this revision. Parts: {', '.join(PARTS_AGAINST)}, days")
     add("--aircraft", type=int, default=200, help="in the smaller day of `fleet`")
     if parser.parse_args(arguments).against is not None:
-        parser.set_defaults(parts=PARTS_AGAINST, time_limit=_LIMIT_AGAINST, multi_day_limit=_LIMIT_AGAINST, threads=2)
+        parser.set_defaults(parts=PARTS_AGAINST, threads=2, repeat_seconds=8)
+        parser.set_defaults(time_limit=_LIMIT_AGAINST, multi_day_limit=_LIMIT_AGAINST)
         parts = [*PARTS_AGAINST, "days"]
     given = parser.parse_args(arguments)
     if unknown := set(given.parts) - {*parts, "report"}:
         parser.error(f"no part is called {min(unknown)}; choose from {', '.join(parts)}, report")
     if given.scenarios and not given.scenarios.is_dir():
         parser.error(f"{given.scenarios} is not a folder")
-    if (
-        min(given.repeats, given.threads, given.seeds, given.variations, given.scale_from, given.aircraft, *given.sizes)
-        < 1
-    ):
+    counts = (given.repeats, given.threads, given.seeds, given.variations, given.aircraft)
+    if min(*counts, given.scale_from, given.flights, *given.sizes, *given.large_sizes) < 1:
         parser.error("counts and sizes must be at least 1")
     given.scenarios = given.scenarios or given.shared / "scenarios"
+    given.data = given.data or given.shared / "data"
     return Options(**vars(given))

@@ -1,4 +1,4 @@
-"""`python -m bench.passengers`: deciding together against aircraft first, and `rebook` against an aircraft solve."""
+"""`python -m bench.passengers`: stored days with invented bookings, and `rebook` against an aircraft solve."""
 
 import argparse
 import json
@@ -8,7 +8,6 @@ import time
 from collections.abc import Callable, Iterator
 from pathlib import Path
 from random import Random
-from typing import Any
 
 import pyarrow as pa
 
@@ -18,11 +17,10 @@ from bench.options import CHECKOUT
 from flightrec.formats.datasets.roadef import read_roadef
 from flightrec.scenario.generate_bookings import SoldFlight, cabin_rows, itinerary_columns
 
-_DAYS = (("hub", 0), ("hub", 1), ("point-to-point", 0), ("point-to-point", 2))
 _REAL_DAYS = ["f800", "xe-ewr-flow", "storm-b6-jfk"]
 _SEATS = 140
 _HEAD_COUNTS = (70, 138)
-_PARTS = ("invented", "real", "rebook")
+_PARTS = ("real", "rebook")
 _FIRST_RELEASE = "af7ac09"
 _GAP = 1e-4
 _REPEATS = 3
@@ -33,7 +31,7 @@ def main(arguments: list[str] | None = None) -> int:
     warm = flightrec.generate_scenario(12, passengers=True).replace(turn=40)
     flightrec.rebook(warm, flightrec.recover(warm, max_iterations=1).plan)
     is_sound = True
-    if {"invented", "real"} & set(options.only):
+    if "real" in options.only:
         _head("Day", "Aircraft first", "Together", "Ratio", "Bound", "Gap", "Seconds")
         for name, scenario in _days(options):
             is_sound &= _decide_together(name, scenario, options)
@@ -55,7 +53,6 @@ def _parse(arguments: list[str] | None) -> argparse.Namespace:
         metavar="NAME",
         help="real US days in --shared, to invent bookings for",
     )
-    add("--flights", type=int, default=800, help="of each invented day")
     add("--time-limit", type=float, default=60, metavar="S", help="for each solve")
     add("--threads", type=int, default=2)
     add("--instances", nargs="+", default=["A01"], metavar="NAME", help="one-day ROADEF instances")
@@ -66,11 +63,7 @@ def _parse(arguments: list[str] | None) -> argparse.Namespace:
 
 
 def _days(options: argparse.Namespace) -> Iterator[tuple[str, flightrec.Scenario]]:
-    network: Any
-    for network, seed in _DAYS if "invented" in options.only else ():
-        scenario = flightrec.generate_scenario(options.flights, seed=seed, network=network, passengers=True)
-        yield f"{network}-{options.flights}-seed{seed}", scenario
-    for name in options.scenarios if "real" in options.only else ():
+    for name in options.scenarios:
         if (folder := options.shared / "scenarios" / name).is_dir():
             yield name, _with_invented_bookings(flightrec.read_scenario(folder))
         else:

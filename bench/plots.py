@@ -8,8 +8,7 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import LogLocator, NullFormatter, StrMethodFormatter
 
 from bench.options import METHODS
-from bench.records import Record, Records
-from bench.targets import is_timed
+from bench.records import Record, Records, is_timed
 
 _COLOURS = dict(zip(METHODS, ("#0072b2", "#e69f00", "#009e73", "#d55e00", "#cc79a7"), strict=True))
 _SMALLEST_GAP = 0.01  # percent: a proof of optimality, and the foot of the log scale
@@ -24,11 +23,11 @@ def draw_plots(records: Records, out: Path) -> Iterator[Path]:
 
 
 def _time_against_size(records: Records) -> Figure | None:
-    generated = records.of("generated")
+    generated = records.of("generated", "large")
     groups = {
         "Generated, hub and spoke": [r for r in generated if r["scenario"].startswith("hub")],
         "Generated, point to point": [r for r in generated if not r["scenario"].startswith("hub")],
-        "Stored days": records.of("folder", "large"),
+        "Stored days": records.of("folder"),
         "Generated, one fleet": records.of("one-fleet"),
     }
     groups = {

@@ -28,5 +28,14 @@ class Records:
         return [record for record in self._records.values() if not parts or record["part"] in parts]
 
 
+def is_timed(record: Record) -> bool:
+    return record["status"] not in ("error", "invalid", "unsupported", "memory_limit")
+
+
+def counted_seconds(record: Record) -> float:
+    """A time-out counts as its limit."""
+    return record["time_limit"] if record["status"] == "time_limit" else record["seconds"]
+
+
 def _key(record: Record) -> tuple[str, str, str]:
     return record["part"], record["scenario"], record["method"]

@@ -1,47 +1,34 @@
 """Turns the records into `results.md`, a CSV file for each of its tables, and plots."""
 
 import csv
-from collections.abc import Iterator
+import re
 from pathlib import Path
 from typing import Any
 
-from bench.options import METHODS
 from bench.plots import draw_plots
-from bench.records import Record, Records
-from bench.targets import counted_seconds, is_timed, targets
+from bench.records import Record, Records, is_timed
+from bench.tables import Row, tables
 
-Row = dict[str, Any]
-
-VERDICTS = {True: "yes", False: "no", None: ""}
-_SOLVE = ("scenario", "flights", "aircraft", "status", "cost", "lower_bound", "gap", "seconds", "time_limit")
-_MEMORY = ("peak_mb", "added_mb", "note")
-_BATCH = ("scenario", "method", "variations", "optimal", "seconds", "early_mb", "late_mb", "differing", "note")
-_TITLES = {
-    "generated": "Generated days",
-    "folder": "Stored days",
-    "large": "Large days",
-    "scaling": "Ten times the size",
-    "one-fleet": "Growth within one fleet",
-    "public": "Public benchmarks",
-}
+_FIGURE = re.compile(r"[≥\d-]")
 
 
 def write_report(records: Records, out: Path) -> str:
-    """Returns the table of targets."""
+    """Returns the tables."""
     out.mkdir(parents=True, exist_ok=True)
-    sections = {}
-    for name, title, rows in _tables(records):
-        if rows:
-            sections[name] = write_table(out, name, title, rows)
+    faults = ("faults", "Faults", [{"fault": text} for text in disagreements(records)])
+    every = [faults, *tables(records), ("machines", "Measured on", _machines(records))]
+    sections = [write_table(out, name, title, rows) for name, title, rows in every if rows]
     plots = [f"![{path.stem}]({path.name})\n" for path in draw_plots(records, out)]
-    (out / "results.md").write_text("\n".join(["# Benchmarks\n", *sections.values(), *plots]), encoding="utf-8")
-    return sections["targets"]
+    (out / "results.md").write_text("\n".join(["# Benchmarks\n", *sections, *plots]), encoding="utf-8")
+    return "\n".join(sections)
 
 
 def write_table(out: Path, name: str, title: str, rows: list[Row]) -> str:
     """As a CSV file. Returns it as a section of Markdown."""
+    names = list(dict.fromkeys(name for row in rows for name in row))
+    rows = [{name: row.get(name) for name in names} for row in rows]
     with (out / f"{name}.csv").open("w", newline="", encoding="utf-8") as file:
-        writer = csv.DictWriter(file, list(rows[0]))
+        writer = csv.DictWriter(file, names)
         writer.writeheader()
         writer.writerows(rows)
     return f"## {title}\n\n{_markdown(rows)}\n"
@@ -63,52 +50,6 @@ def disagreements(records: Records) -> list[str]:
     ]
 
 
-def _tables(records: Records) -> Iterator[tuple[str, str, list[Row]]]:
-    yield "targets", "Targets", [row._asdict() | {"met": VERDICTS[row.met]} for row in targets(records)]
-    yield "faults", "Faults", [{"fault": text} for text in disagreements(records)]
-    for part, title in _TITLES.items():
-        if part in ("generated", "folder"):
-            yield part, title, _comparison(records, part)
-        else:
-            yield part, title, _columns(records.of(part), *_SOLVE, *_MEMORY)
-    yield "phases", "Where flightrec's time goes, in percent of all threads' time", _phases(records)
-    timings = records.of("pricing", "startup", "turn-table")
-    columns = ("part", "scenario", "method", "status", "seconds", "reference_seconds", "note")
-    yield "timings", "Other timings", _columns(timings, *columns)
-    yield "batch", "Batch", _columns(records.of("batch"), *_BATCH)
-    yield "machines", "Measured on", _machines(records)
-
-
-def _columns(records: list[Record], *names: str) -> list[Row]:
-    return [{name: record.get(name) for name in names} for record in records]
-
-
-def _comparison(records: Records, part: str) -> list[Row]:
-    scenarios = list(dict.fromkeys(record["scenario"] for record in records.of(part)))
-    ordered = sorted(records.of(part), key=lambda r: (scenarios.index(r["scenario"]), METHODS.index(r["method"])))
-    rows = []
-    for record in ordered:
-        ours = records.get(part, record["scenario"])
-        ratio = counted_seconds(record) / ours["seconds"] if ours and is_timed(ours) and is_timed(record) else None
-        shown = record | {"times_flightrec": ratio, "runs": len(record.get("every_run", ())) or None}
-        rows += _columns(
-            [shown], "scenario", "flights", "method", *_SOLVE[3:-1], "times_flightrec", "runs", "size", "note"
-        )
-    return rows
-
-
-def _phases(records: Records) -> list[Row]:
-    solves = [r for r in records.of("folder", "large", "generated") if r["method"] == "flightrec" and r.get("phases")]
-    names = [name for name in dict.fromkeys(name for solve in solves for name in solve["phases"]) if name != "total"]
-    rows = []
-    for solve in solves:
-        spent = {name: solve["phases"].get(name, 0) for name in names}
-        spent["other"] = max(0, solve["seconds"] - sum(spent.values()))
-        shares = {name: round(100 * seconds / sum(spent.values())) for name, seconds in spent.items()}
-        rows.append({"scenario": solve["scenario"], "seconds": solve["seconds"], **shares})
-    return rows
-
-
 def _machines(records: Records) -> list[Row]:
     names = ("hardware", "software", "commit")
     groups: dict[tuple[str, ...], list[Record]] = {}
@@ -124,11 +65,16 @@ def _machines(records: Records) -> list[Row]:
 def _markdown(rows: list[Row]) -> str:
     names = [name for name in rows[0] if any(row[name] not in (None, "") for row in rows)]
     lines = [
-        [name.replace("_", " ").capitalize().replace(" mb", " MB") for name in names],
-        ["---" if any(isinstance(row[name], str) for row in rows) else "--:" for name in names],
-        *([_cell(name, row[name]) for name in names] for row in rows),
+        f"| {' | '.join(map(_heading, names))} |",
+        f"|{'|'.join('--:' if _FIGURE.match(_cell(name, rows[0][name])) else '---' for name in names)}|",
+        *(f"| {' | '.join(_cell(name, row[name]) for name in names)} |" for row in rows),
     ]
-    return "\n".join(f"| {' | '.join(line)} |" for line in lines)
+    return "\n".join(lines)
+
+
+def _heading(name: str) -> str:
+    is_worded = not name.islower() or name == "flightrec"
+    return name if is_worded else name.replace("_", " ").capitalize().replace(" mb", " MB")
 
 
 def _cell(name: str, value: Any) -> str:

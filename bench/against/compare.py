@@ -10,9 +10,11 @@ from bench.against.sides import Side
 from bench.machine import circumstances
 from bench.options import Options
 from bench.records import Record, Records
-from bench.report import VERDICTS, write_table
+from bench.report import write_table
 
 _TREES_SHARE = 0.25  # of the revision's time on a ROADEF day
+
+_VERDICTS = {True: "yes", False: "no", None: ""}
 
 
 def compare(options: Options, revision_name: str) -> int:
@@ -79,7 +81,7 @@ def _line(record: Record) -> str:
 def _report(records: Records, options: Options, commit: str, folder: Path) -> str:
     """Returns the table of targets."""
     folder.mkdir(parents=True, exist_ok=True)
-    verdicts = [row._asdict() | {"met": VERDICTS[row.met]} for row in ratios.targets(records, options.aircraft)]
+    verdicts = [row._asdict() | {"met": _VERDICTS[row.met]} for row in ratios.targets(records, options.aircraft)]
     sections = [write_table(folder, "targets", f"Targets against {commit}", verdicts)]
     if measured := records.of():
         sections.append(write_table(folder, "days", "Days", list(map(ratios.day_row, measured))))

@@ -9,13 +9,12 @@ import pyarrow.compute as pc
 
 import flightrec
 from bench.against.sides import Side
-from bench.cases import LARGE_DAYS
 from bench.options import Options
 
 ONE_FLEET_DAY = "wn-2026-one-fleet"
 HARD_DAYS = (
     *("storm-b6-jfk", "storm-xe-northeast", "storm-ua-ord", "storm-wn-mdw", "storm-ev-atl-2d"),
-    *("grounded-dl-2d", "xiamen-typhoon", ONE_FLEET_DAY, *LARGE_DAYS),
+    *("grounded-dl-2d", "xiamen-typhoon", ONE_FLEET_DAY, "wn-mdw-closure", "us-all-ord-atl"),
 )
 ROADEF_DAYS = ("X01", "X03")
 GROWTH = 10

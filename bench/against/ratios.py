@@ -3,16 +3,23 @@
 import math
 from collections.abc import Iterator
 from statistics import geometric_mean, median
+from typing import NamedTuple
 
 from bench.against.alternating import ONE_THREAD, REVISION, TREE
 from bench.against.days import HARD_DAYS, ONE_FLEET_DAY, ROADEF_DAYS, fleet_names
 from bench.records import Record, Records
-from bench.report import Row
-from bench.targets import Target
+from bench.tables import Row
 
 _DEFAULT_LIMIT = 60
 _NEAR = 1.01  # times the best cost that any run found
 _LONG_SOLVE = 2  # seconds, on one thread
+
+
+class Target(NamedTuple):
+    what: str
+    target: str
+    measured: str = "not measured"
+    met: bool | None = None
 
 
 def seconds_to_end(solves: list[Record]) -> float:

@@ -29,7 +29,7 @@ def main(arguments: list[str] | None = None) -> int:
     parser = argparse.ArgumentParser(prog="python -m bench.paper", description="Reproduce He Jian et al. (2022).")
     parser.add_argument("parts", nargs="*", metavar="PART", help=f"of {', '.join(PARTS)}; default: all")
     parser.add_argument("--data", type=Path, default=_SHARED / "data/bts-2008", help="BTS records, types and weather")
-    parser.add_argument("--scenarios", type=Path, default=_SHARED / "scenarios")
+    parser.add_argument("--scenarios", type=Path, default=_SHARED / "scenarios", help="a folder of scenarios")
     parser.add_argument("--out", type=Path, default=_CHECKOUT / "bench/out/paper")
     parser.add_argument("--only", nargs="+", default=(), metavar="SCENARIO", help="for the parts that solve days")
     parser.add_argument("--time-limit", type=float, default=Study.time_limit, help="seconds for each solve")
@@ -45,7 +45,7 @@ def main(arguments: list[str] | None = None) -> int:
         for part in parts:
             PARTS[part](study)
     except InputError as error:
-        print(f"{error}\n--data and --scenarios say where the public data is.", file=sys.stderr)
+        print(f"{error}\n--data and --scenarios say where the data is: see bench/README.md.", file=sys.stderr)
         return 2
     return 0
 

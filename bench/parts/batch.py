@@ -19,7 +19,7 @@ from flightrec.batch.task import compile_kernels
 
 
 def batch(options: Options) -> Iterator[Record]:
-    case = cases.sample(options, 800)
+    case = cases.generated(options.flights)
     with tempfile.TemporaryDirectory() as folder:
         outs = {workers: Path(folder, str(workers)) for workers in (1, 2)}
         in_fresh_process(compile_kernels)

@@ -19,11 +19,7 @@ _ROUNDS = 8
 
 
 def pricing(options: Options) -> Iterator[Record]:
-    large = options.scenarios / cases.LARGE_DAYS[0]
-    for case in (
-        cases.sample(options, 800),
-        cases.stored(large) if large.is_dir() else cases.generated(2400, fleets=3),
-    ):
+    for case in (cases.generated(options.flights), cases.generated(3 * options.flights, fleets=3)):
         if options.wants(case.name):
             yield in_fresh_process(_measure, case, options)
 

@@ -11,27 +11,21 @@ from bench.records import Record
 from flightrec.formats.datasets.roadef import read_roadef
 from flightrec.formats.datasets.sabre import read_sabre
 
-LARGE_GAP = 2e-4
 ONE_FLEET_SIZES = (100, 200, 400, 800, 1600)
 ONE_DAY_INSTANCES = ("A01", "A02", "A03", "A04", "A06", "A07", "A08", "A09", "XA01", "XA03")
 
 
 def generated(options: Options) -> Iterator[Record]:
-    days = [cases.generated(size, network) for size in options.sizes for network in ("hub", "point-to-point")]
+    days = [cases.generated(size, network) for size in options.sizes for network in cases.NETWORKS]
     return measure_all("generated", days, _methods(options), options)
 
 
 def folder(options: Options) -> Iterator[Record]:
-    """The large days have a part of their own, and run here only when they are asked for."""
-    days = [
-        case for case in cases.in_folder(options.scenarios) if case.name not in {*cases.LARGE_DAYS} - {*options.only}
-    ]
-    return measure_all("folder", days, _methods(options), options)
+    return measure_all("folder", cases.in_folder(options.scenarios), _methods(options), options)
 
 
 def large(options: Options) -> Iterator[Record]:
-    days = [case for case in cases.in_folder(options.scenarios) if case.name in cases.LARGE_DAYS]
-    return measure_all("large", days, ["flightrec"], options, LARGE_GAP)
+    return measure_all("large", map(cases.generated, options.large_sizes), ["flightrec"], options)
 
 
 def scaling(options: Options) -> Iterator[Record]:
@@ -51,7 +45,7 @@ def one_fleet(options: Options) -> Iterator[Record]:
 
 
 def public(options: Options) -> Iterator[Record]:
-    data = options.shared / "data"
+    data = options.data
     short = [
         cases.Case(f"sabre-{path.name[-1]}", partial(read_sabre, path)) for path in sorted(data.glob("sabre2016/Scn?"))
     ]

@@ -1,4 +1,4 @@
-"""Whole processes: a small solve with cached kernels and with none, against importing the libraries."""
+"""Whole processes: a small solve with cached kernels and with none, against importing its libraries."""
 
 import os
 import statistics
@@ -14,12 +14,13 @@ from bench import cases
 from bench.options import Options
 from bench.records import Record
 
-_IMPORTS = [sys.executable, "-c", "import numba, highspy, pyarrow, lightgbm"]
+LIBRARIES = ("numba", "highspy", "pyarrow", "typer", "jinja2")  # `flightrec solve` imports each of them
+_IMPORTS = [sys.executable, "-c", f"import {', '.join(LIBRARIES)}"]
 _FLIGHTREC = [sys.executable, "-c", "from flightrec.cli.main import main; main()"]  # what the installed command does
 
 
 def startup(options: Options) -> Iterator[Record]:
-    case = cases.sample(options, 50)
+    case = cases.generated(50)
     scenario = case.load()
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
@@ -27,16 +28,16 @@ def startup(options: Options) -> Iterator[Record]:
         solve = [*_FLIGHTREC, "solve", str(folder / "day"), "--out", str(folder / "plan")]
         environment = os.environ | {"NUMBA_CACHE_DIR": str(folder / "cache")}
         _run(_IMPORTS, environment)  # fills the system's file cache
-        first, said = _run(solve, environment)
-        runs = [(_run(_IMPORTS, environment)[0], _run(solve, environment)[0]) for _ in range(options.repeats)]
+        first = _run(solve, environment)
+        runs = [(_run(_IMPORTS, environment), _run(solve, environment)) for _ in range(options.repeats)]
         valid = flightrec.check(scenario, folder / "plan" / "plan.csv").valid
     imports, cached = map(statistics.median, zip(*runs, strict=True))
     common = {"scenario": case.name, "status": "done" if valid else "invalid", "reference_seconds": imports}
     yield common | {"method": "cached", "seconds": cached}
-    yield common | {"method": "first run", "seconds": first, "announced": "compil" in said.lower()}
+    yield common | {"method": "first run", "seconds": first}
 
 
-def _run(command: list[str], environment: dict[str, str]) -> tuple[float, str]:
+def _run(command: list[str], environment: dict[str, str]) -> float:
     began = time.perf_counter()
-    done = subprocess.run(command, env=environment, capture_output=True, text=True, check=True)
-    return time.perf_counter() - began, done.stdout + done.stderr
+    subprocess.run(command, env=environment, capture_output=True, text=True, check=True)
+    return time.perf_counter() - began

@@ -13,7 +13,7 @@ from flightrec.turns.lookup import resolve_turns
 
 
 def turn_table(options: Options) -> Iterator[Record]:
-    yield in_fresh_process(_measure, cases.sample(options, 800), options)
+    yield in_fresh_process(_measure, cases.generated(options.flights), options)
 
 
 def _measure(case: cases.Case, options: Options) -> Record:

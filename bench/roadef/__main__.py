@@ -67,7 +67,7 @@ def _report(options: Options) -> int:
     (options.out / "results.md").write_text(text + "\n", encoding="utf-8")
     print(f"\n{text}\n\nThis is in {options.out / 'results.md'}")
     verdicts = {verdict(record, same_prices=not options.no_credit) for record in records.values()}
-    return 1 if verdicts - {"accepted", "pending"} else 0
+    return 1 if verdicts - {"accepted", "pending", "no referee"} else 0
 
 
 if __name__ == "__main__":

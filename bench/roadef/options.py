@@ -14,6 +14,7 @@ _LONGER_LIMITS = {"B01": 300, "B10": 300, "XB04": 300}
 @dataclass(frozen=True, kw_only=True)
 class Options:
     names: list[str]
+    instances: Path
     shared: Path
     out: Path
     time_limit: float | None
@@ -22,10 +23,6 @@ class Options:
     no_credit: bool
     report: bool
     again: bool
-
-    @property
-    def instances(self) -> Path:
-        return self.shared / "data" / "roadef2009"
 
     @property
     def referee(self) -> Path:
@@ -38,11 +35,12 @@ class Options:
 def parse_options(arguments: list[str] | None = None) -> Options:
     parser = argparse.ArgumentParser(
         prog="python -m bench.roadef",
-        description="Solve ROADEF 2009 instances and have the referee judge them. What --out holds is not done again.",
+        description="Solve ROADEF 2009 instances and check the solutions. What --out holds is not done again.",
     )
     add = parser.add_argument
     add("names", nargs="*", metavar="NAME", help="instances, or patterns such as 'XA*'. Default: all")
-    add("--shared", type=Path, default=CHECKOUT.parent / "shared", help="holds data/roadef2009/ and referee_roadef.py")
+    add("--instances", type=Path, help="holds a folder for each instance. Default: data/roadef2009/ in --shared")
+    add("--shared", type=Path, default=CHECKOUT.parent / "shared", help="may hold referee_roadef.py, a second judge")
     add("--out", type=Path, default=CHECKOUT / "bench" / "out" / "roadef", help="folder for the results")
     add("--time-limit", type=float, metavar="S", help="for each solve. Default: 60, and 300 for B01, B10 and XB04")
     add("--threads", type=int, help="for each solve. Default: one for each core")
@@ -54,10 +52,10 @@ def parse_options(arguments: list[str] | None = None) -> Options:
     given.only = given.only or list(STEPS)
     given.out = (given.out / "no-credit" if given.no_credit else given.out).resolve()
     given.shared = given.shared.resolve()
-    folder = Options(**vars(given)).instances
+    folder = given.instances = (given.instances or given.shared / "data" / "roadef2009").resolve()
     found = sorted(config.parent.name for config in folder.glob("*/config.csv"))
     if not found:
-        parser.error(f"{folder} holds no instance; give --shared")
+        parser.error(f"{folder} holds no instance. Give --instances; docs/roadef.md says how to get them")
     for pattern in given.names:
         if not any(Path(name).match(pattern) for name in found):
             parser.error(f"no instance is called {pattern}; choose from {', '.join(found)}")

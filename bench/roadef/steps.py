@@ -82,7 +82,10 @@ def judge(name: str, options: Options) -> Outcome:
     solution = options.out / name / "solution"
     result = options.out / name / "result"
     exported = run_python("-m", "flightrec", "export", "roadef", result, "--source", source, "--out", solution)
-    return exported.failure() if exported.status else referee(options.referee, source, solution)
+    if exported.status:
+        return exported.failure()
+    # The export has checked the plan against a fresh import, which is all that can be done with no referee.
+    return referee(options.referee, source, solution) if options.referee.is_file() else {"refereed": False}
 
 
 def referee(program: Path, source: Path, solution: Path) -> Outcome:

@@ -20,7 +20,7 @@ def read_best(path: Path) -> Best:
 
 
 def verdict(record: Record, *, same_prices: bool = True) -> str:
-    """What went wrong, or else "accepted" or "pending"."""
+    """What went wrong, or else "accepted", "pending" or "no referee"."""
     for step, outcome in record.items():
         if "error" in outcome:
             return f"{step} failed: {outcome['error']}"
@@ -29,6 +29,8 @@ def verdict(record: Record, *, same_prices: bool = True) -> str:
     if "judge" not in record:
         return "pending"
     judged = record["judge"]
+    if not judged.get("refereed", True):
+        return "no referee"
     if not judged["valid"]:
         return f"refused: {judged['findings'][0]}"
     if same_prices and abs(judged["cost"] - record["solve"]["cost"]) > _HALF_A_CENT + 1e-6:
@@ -41,11 +43,12 @@ def against_best(records: Mapping[str, Record], best: Best) -> str:
     for name, record in records.items():
         solved = record.get("solve", {})
         known = best.get(name, {})
-        costs = [_number(cost, 2) for cost in (solved.get("cost"), known.get("contest"), known.get("trial"))]
+        costs = [_number(cost, 0) for cost in (solved.get("cost"), known.get("contest"), known.get("trial"))]
         effort = [_number(solved.get(key), 0) for key in ("time_limit", "seconds", "peak_mb")]
         rows.append([name, *costs, *effort, verdict(record)])
     accepted = {name: record["judge"]["cost"] for name, record in records.items() if verdict(record) == "accepted"}
-    compared = {name: cost for name, cost in accepted.items() if name in best}
+    unrefereed = {name: record["solve"]["cost"] for name, record in records.items() if verdict(record) == "no referee"}
+    compared = {name: cost for name, cost in (accepted | unrefereed).items() if name in best}
     below_contest = sum(cost < best[name]["contest"] for name, cost in compared.items())
     within_trial = sum(cost <= best[name]["trial"] for name, cost in compared.items())
     peaks = [peak for name in _LARGEST if (peak := records.get(name, {}).get("solve", {}).get("peak_mb"))]

@@ -38,6 +38,16 @@ def test_only_accepted_costs_count_towards_the_targets():
     assert verdict({"import": {}}) == "pending"
 
 
+def test_a_reader_needs_only_the_instances(tmp_path, monkeypatch):
+    write_instance(tmp_path / "A01")
+    options = command.parse_options(["--instances", str(tmp_path), "--shared", str(tmp_path / "none")])
+    assert options.names == ["A01"]
+    for status, expected in [(0, "no referee"), (2, "judge failed: exit status 2: refused")]:
+        export = command.steps.Finished(status, ["refused"], 0, 0)
+        monkeypatch.setattr(command.steps, "run_python", lambda *_, export=export: export)
+        assert verdict(record(5) | {"judge": command.steps.judge("A01", options)}) == expected
+
+
 def test_the_comparison_with_aircraft_first():
     records = {
         "A01": record(50, aircraft_first={"cost": 90}) | {"import": {"past_credit": 10}},
