@@ -162,8 +162,12 @@ def test_tradeoff_writes_a_table_a_plot_and_each_plan():
     assert not Path("out/plan-02").exists()
 
 
-def test_demo_leaves_a_template_and_keeps_an_edited_one():
-    run("demo")
+def test_demo_solves_all_three_leaves_a_template_and_keeps_an_edited_one():
+    for _ in range(2):
+        assert "kept" not in run("demo --gap 0.9 --time-limit 5").stderr
+    assert Path("demo/crew_plan.csv").exists() and Path("demo/passenger_plan.csv").exists()
+    run("check demo/scenario demo/plan.csv")
+    assert "kept" not in run("demo --aircraft-only").stderr
     assert 700 <= summary("demo")["counts"]["flights"] <= 900
     assert flightrec.read_scenario("demo/scenario").settings.turn == "predicted"
     assert flightrec.check(flightrec.read_scenario("demo/scenario"), "demo/plan.csv").cost == summary("demo")["cost"]
