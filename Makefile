@@ -3,10 +3,10 @@ BIN := .venv/bin
 # Each process may have to compile the kernels, so more than a few gain nothing.
 IN_PARALLEL := -q --numprocesses logical --maxprocesses 4 --dist loadfile
 
-.PHONY: demo test lint bench
+.PHONY: demo test lint docs bench
 
 demo: .venv/has-product
-	$(BIN)/flightrec demo --out demo
+	$(BIN)/flightrec demo --out demo --time-limit 20
 
 test: .venv/has-dev
 	$(BIN)/pytest $(IN_PARALLEL)
@@ -17,6 +17,9 @@ lint: .venv/has-dev
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+
+docs: .venv/has-dev
+	$(BIN)/mkdocs build
 
 bench: .venv/has-dev
 	$(BIN)/python -m bench
