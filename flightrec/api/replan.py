@@ -1,34 +1,35 @@
 """The scenario of the next wave of disruptions."""
 
+from collections.abc import Iterable, Mapping
 from datetime import UTC, datetime
 from typing import Any
 
 import pyarrow as pa
 
+from flightrec.api.actuals import contradictions, read_actuals
 from flightrec.api.crewing import AS_PLANNED, crew_plan_for
 from flightrec.api.seating import seat_passengers
-from flightrec.formats.plan_reading import convert_on_clock, name_restorer, read_plan
+from flightrec.formats.plan_reading import name_restorer, read_plan
 from flightrec.formats.tables import open_sheet
 from flightrec.plan import next_wave
 from flightrec.plan.crews.checker import check_crews
 from flightrec.plan.crews.rosters import Rosters, list_rosters
 from flightrec.plan.decisions import Decisions, read_decisions
-from flightrec.plan.departed import Actual
 from flightrec.plan.departed_crews import Boarded, legs_that_left_with_crews
 from flightrec.plan.next_bookings import NextBookings
 from flightrec.plan.next_crews import NextCrews
+from flightrec.plan.next_disruptions import NextDisruptions
 from flightrec.plan.passengers.figures import list_groups
 from flightrec.plan.passengers.groups import Group
 from flightrec.plan.rows import on_clock
 from flightrec.scenario.day import FOREVER, Day
 from flightrec.scenario.errors import Fault, InputError
+from flightrec.scenario.parsing.sheet import unnumbered
 from flightrec.scenario.scenario import Scenario, require_scenario, with_warnings
-from flightrec.scenario.schema import SCHEMAS, TEXT, TIME
+from flightrec.scenario.schema import LIMIT_KINDS, SCHEMAS
 
-_ACTUALS = pa.schema(
-    {"flight": TEXT, "actual_departure": TIME, "actual_arrival": TIME, "actual_tail": TEXT, "destination": TEXT}
-)
 ABOUT_OPEN_FLIGHTS = dict.fromkeys(("locks", "announced", "constraints"))
+Times = Mapping[str, datetime | str] | Iterable[tuple[str, datetime | str]]
 
 
 def replan(
@@ -40,6 +41,9 @@ def replan(
     actuals: Any = None,
     passenger_plan: Any = None,
     crew_plan: Any = None,
+    reopen: Times = (),
+    release: Times = (),
+    limits: Any = None,
 ) -> Scenario:
     """The scenario at a later time, with a plan in force.
 
@@ -52,10 +56,14 @@ def replan(
             scenario's clock.
         disruptions: A table of disruptions to add to the earlier ones. None adds none.
         actuals: A table that overrules the plan with what happened: `flight`, and any of `actual_departure`,
-            `actual_arrival` and `actual_tail`. None reports nothing.
+            `actual_arrival`, `actual_tail` and `actual_destination`. None reports nothing.
         passenger_plan: The passenger plan in force, as `check` takes one. None is the cheapest for `plan`.
         crew_plan: The crew plan in force, as `check` takes one. With None, each crew is taken to have kept those of its
             planned legs that fly, and a warning says so.
+        reopen: Airports, each with the time at which its closure ends early, as in `{"GLA": "10:00"}`.
+        release: Tails or crews, each with the time at which its outage ends early.
+        limits: A table of airport limits, in the form of `disruptions`. For its time, each takes the place of that
+            airport's earlier limits of its kind.
 
     Returns:
         The scenario to pass to `recover`. What the plan has leave before `start` is past, and the rest of it is
@@ -65,7 +73,7 @@ def replan(
     Raises:
         InputError: `start` is blank, unreadable or out of range, a table is at fault, the plan does not fit the
             scenario's flights and aircraft, the passenger plan breaks a rule, the crew plan does not cover the
-            plan's legs, or `actuals` has a flight land before it leaves.
+            plan's legs, `actuals` has a flight land before it leaves, or nothing is there to reopen or release.
         TypeError: `scenario` is not a `Scenario`.
     """
     require_scenario(scenario)
@@ -83,19 +91,22 @@ def replan(
     _require_cover(day, decisions, crewed)
     plan, passenger_plan = seat_passengers(day, plan, passenger_plan, crewed)
     decisions = read_decisions(day, plan)
-    reported, warnings = _read_actuals(actuals, day)
+    reported, warnings = read_actuals(actuals, day)
     warnings += [AS_PLANNED] if day.crews and crew_plan is None else []
     rosters = list_rosters(day, decisions, crewed)
     boarded = legs_that_left_with_crews(day, decisions, rosters, moment, reported, _not_before(news))
     left = boarded.left
-    if reversed_legs := [leg.name for legs in left.values() for leg in legs if leg.arrival <= leg.departure]:
-        fix = "Correct its actual_arrival, or give its actual_departure too"
-        raise InputError(Fault(f"{name} lands before it leaves", "actuals", fix=fix) for name in reversed_legs)
+    if faults := list(contradictions(day, reported, left)):
+        raise InputError(faults)
+    earlier = NextDisruptions(news._day, next_wave.disruptions_then(day, scenario.disruptions, left))
+    _ease(earlier, news, reopen, release, limits)
+    added = next_wave.as_rows(news.disruptions)
+    warnings += earlier.idle_news(added)
     flights = next_wave.flights_then(day, scenario.flights, left)
     moved_on = news.replace(
         flights=flights,
         aircraft=next_wave.aircraft_then(day, scenario.aircraft),
-        disruptions=next_wave.disruptions_then(day, scenario.disruptions, news.disruptions, left),
+        disruptions=next_wave.as_table("disruptions", [*earlier.rows, *added]),
         max_swaps=next_wave.swaps_allowed_then(day, left),
         **_crews_then(scenario, rosters, boarded, moment, flights),
     )
@@ -114,6 +125,40 @@ def replan(
         if day.crews and flight.name in day.crews.operator and flight.name in boarded.went
     ]
     return with_warnings(wave, [*news._tables["disruptions"].every_warning(), *warnings])
+
+
+def with_settings(wave: Scenario, settings: Mapping[str, Any]) -> Scenario:
+    """Keeps the warnings about the news. An `end` that left room for every delay still does."""
+    day = wave._day
+    changed = wave.replace(**settings)
+    longer = changed.settings.max_delay - wave.settings.max_delay
+    if longer > 0 and all(flight.departure + wave.settings.max_delay < day.end for flight in day.flights.values()):
+        changed = changed.replace(end=datetime.fromtimestamp((day.end + longer) * 60, UTC))
+    outdated = set(wave.replace().warnings)
+    return with_warnings(changed, [warning for warning in wave.warnings if warning not in outdated])
+
+
+def _ease(earlier: NextDisruptions, news: Scenario, reopen: Times, release: Times, limits: Any) -> None:
+    """Names and times are read as those of any disruption are."""
+    crews = news._day.crews.by_name.keys() - news._day.aircraft.keys() if news._day.crews else set()
+    crew_named = name_restorer(crews)
+    for word, times in (("reopen", reopen), ("release", release)):
+        rows = []
+        for target, time in times.items() if isinstance(times, Mapping) else times:
+            if not time:
+                raise InputError(Fault("has no time", word, value=target, fix="Give the time from which it is back"))
+            kind = "closure" if word == "reopen" else "crew_outage" if crew_named(target) in crews else "outage"
+            rows.append({"kind": kind, "target": target, "end": time})
+        for row in next_wave.as_rows(news.replace(disruptions=unnumbered(rows, word)).disruptions) if rows else ():
+            earlier.end_early(row)
+    if limits is not None:
+        rates = news.replace(disruptions=open_sheet(limits, "limits", SCHEMAS["disruptions"].names))
+        for index, row in enumerate(next_wave.as_rows(rates.disruptions)):
+            if row["kind"] not in LIMIT_KINDS or row["daily_start"] is not None:
+                problem = "is no limit on departures, arrivals or movements, or repeats daily"
+                fix = "Pass it in `disruptions`"
+                raise InputError(rates._tables["disruptions"].fault(index, "kind", problem, row["kind"], fix))
+            earlier.set_rate(row)
 
 
 def _require_cover(day: Day, decisions: Decisions, crew_plan: pa.Table | None) -> None:
@@ -178,31 +223,3 @@ def _not_before(news: Scenario) -> dict[str, int]:
     named = {row["target"] for row in next_wave.as_rows(news.disruptions) if row["kind"] in ("delay", "cancel")}
     flights = (news._day.flights[name] for name in named)
     return {flight.name: FOREVER if flight.must_cancel else flight.departure + flight.held for flight in flights}
-
-
-def _read_actuals(source: Any, day: Day) -> tuple[dict[str, Actual], list[str]]:
-    """By flight, with what is odd in the table."""
-    if source is None:
-        return {}, []
-    clean = convert_on_clock(open_sheet(source, "actuals", _ACTUALS.names), _ACTUALS, ("flight",), day)
-    flight_named = name_restorer(day.flights)
-    tail_named = name_restorer(day.aircraft)
-    actuals = {}
-    faults = []
-    warnings = clean.every_warning()
-    for number, row in zip(clean.rows, next_wave.as_rows(clean.table), strict=True):
-        name = flight_named(row["flight"]) or ""
-        actual = Actual(row["actual_departure"], row["actual_arrival"], tail_named(row["actual_tail"]))
-        if name not in day.flights:
-            faults.append(Fault("is no flight of the scenario", clean.file, number, "flight", name))
-        elif name in actuals:
-            faults.append(Fault("is listed twice", clean.file, number, "flight", name))
-        if actual.tail is not None and actual.tail not in day.aircraft:
-            faults.append(Fault("is no aircraft of the scenario", clean.file, number, "actual_tail", actual.tail))
-        if name in day.flights and row["destination"] not in (None, planned := day.flights[name].destination):
-            problem = f"is not used: the plan assumes that {name} lands at {planned}"
-            warnings.append(str(Fault(problem, clean.file, number, "destination", row["destination"])))
-        actuals[name] = actual
-    if faults:
-        raise InputError(faults)
-    return actuals, warnings

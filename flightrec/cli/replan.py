@@ -2,12 +2,23 @@
 
 from collections import Counter
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
+from flightrec.cli.assumption_flags import assumption_overrides
 from flightrec.cli.crew_plans import choose_crew_plan
-from flightrec.cli.disruption_flags import disruption_rows
+from flightrec.cli.disruption_flags import (
+    Cancel,
+    Close,
+    Delay,
+    Ground,
+    Limit,
+    Repeated,
+    Sick,
+    disruption_rows,
+    split_values,
+)
 from flightrec.cli.options import (
     CrewPlan,
     Format,
@@ -23,14 +34,16 @@ from flightrec.cli.options import (
     Threads,
     TimeLimit,
 )
+from flightrec.cli.pacing_flags import pacing_overrides
 from flightrec.cli.passenger_plans import choose_passenger_plan
 from flightrec.cli.printing import print_lines, print_warnings
+from flightrec.cli.reading_flags import flags_into, option
 from flightrec.cli.solve import solve_and_write
 from flightrec.scenario.errors import counted
 
-_Repeated = list[str] | None
 
-
+@flags_into("pacing", pacing_overrides)
+@flags_into("assumptions", assumption_overrides)
 def replan(
     scenario: Annotated[
         Path, typer.Argument(metavar="SCENARIO", help="What the plan was made for, such as its as-solved folder.")
@@ -38,14 +51,20 @@ def replan(
     plan: Plan,
     start: Annotated[str, typer.Option(metavar="TIME", help="Now. What the plan has leave earlier is past.")],
     out: Out,
+    assumptions: dict[str, Any],
+    pacing: dict[str, Any],
     disruptions: Annotated[Path | None, typer.Option(metavar="FILE", help="A table of new disruptions.")] = None,
-    close: Annotated[_Repeated, typer.Option(metavar="AIRPORT FROM UNTIL", help="A new closure. Repeatable.")] = None,
-    ground: Annotated[_Repeated, typer.Option(metavar="TAIL", help="Ground it from now on. Repeatable.")] = None,
-    delay: Annotated[_Repeated, typer.Option(metavar="FLIGHT MINUTES", help="Hold a flight. Repeatable.")] = None,
-    cancel: Annotated[_Repeated, typer.Option(metavar="FLIGHT", help="Cancel a flight. Repeatable.")] = None,
-    sick: Annotated[_Repeated, typer.Option(metavar="CREW", help="Take it off from now on. Repeatable.")] = None,
+    close: Close = None,
+    ground: Ground = None,
+    limit: Limit = None,
+    delay: Delay = None,
+    cancel: Cancel = None,
+    sick: Sick = None,
+    reopen: Annotated[Repeated, option("AIRPORT TIME", "End its closure early. Repeatable.")] = None,
+    release: Annotated[Repeated, option("TAIL TIME", "End a tail's or a crew's outage early. Repeatable.")] = None,
     actuals: Annotated[
-        Path | None, typer.Option(metavar="FILE", help="Actual times and tails, where they differ from the plan.")
+        Path | None,
+        typer.Option(metavar="FILE", help="Actual times, tails and destinations that differ from the plan."),
     ] = None,
     passengers: PassengerPlan = None,
     crew_plan: CrewPlan = None,
@@ -62,7 +81,7 @@ def replan(
     report: Report = True,
 ) -> None:
     """Plan again later, after new disruptions."""
-    from flightrec.api.replan import ABOUT_OPEN_FLIGHTS
+    from flightrec.api.replan import ABOUT_OPEN_FLIGHTS, with_settings
     from flightrec.api.replan import replan as next_wave
     from flightrec.formats.scenario_reader import open_request, read_scenario, scenario_of
     from flightrec.formats.tables import open_sheet
@@ -77,7 +96,14 @@ def replan(
     crewed, crews_source = choose_crew_plan(earlier, plan, crew_plan)
     print_lines([*(crews_source if crewed else ()), *source])
     in_force = {"passenger_plan": seated, "crew_plan": crewed}
-    wave = next_wave(earlier, plan, start=start, disruptions=news.disruptions, actuals=actuals, **in_force)
+    eased: dict[str, Any] = {
+        "reopen": list(map(split_values, reopen or ())),
+        "release": list(map(split_values, release or ())),
+        "limits": next((sheet for _, sheet in disruption_rows(limit=limit)), None),
+    }
+    wave = next_wave(earlier, plan, start=start, disruptions=news.disruptions, actuals=actuals, **in_force, **eased)
+    if assumptions or pacing:  # they hold from now on, and the plan in force was made without them
+        wave = with_settings(wave, assumptions | pacing)
     print_warnings([*(news._tables["disruptions"].every_warning() if listed else ()), *wave.warnings])
     limits = {"time_limit": time_limit, "gap": gap, "threads": threads, "max_iterations": max_iterations, "seed": seed}
     result = solve_and_write(wave, out, plan_format, report, (), **limits)

@@ -6,6 +6,12 @@ from typing import NamedTuple
 
 import pyarrow as pa
 
+from flightrec.plan.actions_airborne import (
+    airborne_actions,
+    is_new_recovery_leg,
+    recovery_action,
+    unflown_recovery_action,
+)
 from flightrec.plan.actions_crews import crew_actions
 from flightrec.plan.actions_record import BACK_TO_SCHEDULE, Action
 from flightrec.plan.actions_swaps import Takeover, describe_takeovers, group_takeovers
@@ -16,8 +22,8 @@ from flightrec.plan.legs import Leg
 from flightrec.plan.passengers.groups import Group
 from flightrec.plan.route import missed_maintenance
 from flightrec.plan.rows import clock_text, count
-from flightrec.scenario.arrays import list_values, make_table
-from flightrec.scenario.day import FOREVER, Announcement, Day, Flight
+from flightrec.scenario.arrays import make_table
+from flightrec.scenario.day import FOREVER, AnnouncedFerry, Announcement, Day, Flight
 from flightrec.scenario.schema import TEXT, TIME
 
 ACTIONS = pa.schema(
@@ -25,7 +31,10 @@ ACTIONS = pa.schema(
 )
 CREW_KINDS = ("relieve", "call_out", "report", "crew", "deadhead", "left_away")
 # Within one minute: what frees an aircraft or a crew comes before what uses it.
-KINDS = ("maintenance", "cancel", "reinstate", "swap", "assign", "ferry", "retime", "delay", *CREW_KINDS)
+KINDS = (
+    *("airborne", "maintenance", "cancel", "reinstate", "swap", "assign", "ferry", "recover", "retime", "delay"),
+    *CREW_KINDS,
+)
 
 
 class TracedPlan(NamedTuple):
@@ -49,7 +58,7 @@ def trace_plan(
     travellers = Travellers(day, decisions, groups)
     rosters = list_rosters(day, decisions, crew_plan)
     causes = find_causes(day, decisions, turns, travellers, rosters)
-    actions = _flight_actions(day, decisions, causes, announced, travellers)
+    actions = [*airborne_actions(day), *_flight_actions(day, decisions, causes, travellers)]
     if rosters:
         actions = [*_with_crews(actions, rosters), *crew_actions(decisions, rosters, causes)]
     actions = [action._replace(time=max(action.time, day.start)) for action in actions]
@@ -74,43 +83,43 @@ def _with_crews(actions: list[Action], rosters: Rosters) -> Iterator[Action]:
         for own in roster.crew.planned:
             planned[own.flight].append(name)
     for action in actions:
-        crews = planned if action.kind == "cancel" else aboard
+        crews = planned if action.kind in ("cancel", "airborne") else aboard
         yield action._replace(crews=tuple(dict.fromkeys(name for flight in action.flights for name in crews[flight])))
 
 
 def _flight_actions(
-    day: Day, decisions: Decisions, causes: Mapping[Change, Cause], announced: pa.Table | None, travellers: Travellers
+    day: Day, decisions: Decisions, causes: Mapping[Change, Cause], travellers: Travellers
 ) -> list[Action]:
     """The plan in force is the announced one, and the schedule for flights that it does not list."""
-    in_force = {name: day.announced.get(name) or Announcement(f.tail, f.departure) for name, f in day.open.items()}
+    in_force = {name: day.in_force(flight) for name, flight in day.open.items()}
     actions = [_swap(group, causes) for group in group_takeovers(decisions, in_force)]
     for flight in decisions.cancelled:
         tail, departure = in_force[flight.name]
-        if departure is not None:
+        if is_new_recovery_leg(day, flight):
+            cause = causes[Change("move", flight.name)].because
+            actions.append(unflown_recovery_action(flight, travellers.fate(flight.name), cause))
+        elif departure is not None:
             text = "; ".join(filter(None, [f"Cancel {_route(flight)}", travellers.fate(flight.name)]))
             cause = causes[Change("move", flight.name)].because
             actions.append(
                 Action(departure, flight.origin, "cancel", [flight.name], [tail] if tail else [], text, cause)
             )
-    ordered = _announced_ferries(day, announced)
+    ordered = dict.fromkeys(day.announced_ferries, True)
     for tail, route in decisions.routes.items():
         actions += _missed_maintenance(day, tail, route)
         for leg in route:
             if leg.flight is None:
-                if not ordered.pop((tail, leg.origin, leg.destination, leg.departure), False):
+                if not ordered.pop(AnnouncedFerry(tail, leg.origin, leg.destination, leg.departure), False):
                     actions.append(_ferry(tail, leg, travellers.load(leg.name), causes))
+            elif is_new_recovery_leg(day, leg.flight):
+                late = causes.get(Change("delay", leg.name))
+                actions.append(recovery_action(day, tail, leg, late.sentence if late else "Its flight was diverted."))
             elif leg.departure != in_force[leg.name].departure:
                 actions.append(_timing(day, tail, leg, in_force[leg.name], causes))
     for ferried, origin, destination, leaves in ordered:
         text = f"Cancel the ferry of {ferried} from {origin} to {destination}"
         actions.append(Action(leaves, origin, "cancel", [], [ferried], text, "The new plan has no such ferry."))
     return actions
-
-
-def _announced_ferries(day: Day, announced: pa.Table | None) -> dict[tuple[str, str, str, int], bool]:
-    names = ("status", "tail", "origin", "destination", "departure")
-    rows = zip(*(list_values(announced[name]) for name in names), strict=True) if announced else ()
-    return {tuple(ferry): True for status, *ferry in rows if status == "ferry" and all(ferry) and ferry[3] >= day.start}
 
 
 def _route(leg: Flight | Leg) -> str:

@@ -120,13 +120,16 @@ def _airport_limits(day: Day, decisions: Decisions) -> Iterator[Violation]:
                     moves[kind, leg.destination].append((leg.arrival, is_open, leg.name))
     for times in moves.values():
         times.sort()
-    for kind, airport, start, end, limit in day.slots:
+    for kind, airport, start, end, limit, is_step, is_reopening in day.slots:
         times = moves[kind, airport]
         inside = times[bisect_left(times, (start,)) : bisect_left(times, (end,))]
         # Past flights alone may be over the limit, which no plan can mend.
         if len(inside) > limit and (names := [name for _, is_open, name in inside if is_open]):
             period = f"from {clock_text(day, airport, start)} until {clock_text(day, airport, end)}"
-            message = f"{_COUNTED[kind]} at {airport} {period}: {len(inside)}, but the limit is {limit}"
+            allows = (
+                "`reopening_rate` allows" if is_reopening else "`even_spread` allows" if is_step else "the limit is"
+            )
+            message = f"{_COUNTED[kind]} at {airport} {period}: {len(inside)}, but {allows} {limit}"
             yield Violation(rule="airport_limit", message=f"{message} ({', '.join(names)})")
 
 

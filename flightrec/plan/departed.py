@@ -14,9 +14,10 @@ class Actual(NamedTuple):
     departure: int | None
     arrival: int | None
     tail: str | None
+    destination: str | None
 
 
-_UNREPORTED = Actual(None, None, None)
+_UNREPORTED = Actual(None, None, None, None)
 
 
 class _Step(NamedTuple):
@@ -39,7 +40,8 @@ def legs_that_left(
         for place, leg in enumerate([*map(past_leg, aircraft.past), *decisions.routes[tail]]):
             actual = actuals.get(leg.name, _UNREPORTED) if leg.flight else _UNREPORTED
             went = _as_it_went(leg, actual, not_before.get(leg.name, -FOREVER))
-            step = _Step(leg.departure, went, actual.departure is not None, went != leg, place < len(aircraft.past))
+            reported = actual.departure is not None or went.destination != leg.destination
+            step = _Step(leg.departure, went, reported, went != leg, place < len(aircraft.past))
             steps[actual.tail or tail].append(step)
     for flight in decisions.cancelled:
         actual = actuals.get(flight.name, _UNREPORTED)
@@ -55,7 +57,7 @@ def legs_that_left(
 def _as_it_went(leg: Leg, actual: Actual, not_before: int) -> Leg:
     departure = max(leg.departure, not_before) if actual.departure is None else actual.departure
     arrival = departure + leg.arrival - leg.departure if actual.arrival is None else actual.arrival
-    return leg._replace(departure=departure, arrival=arrival)
+    return leg._replace(departure=departure, arrival=arrival, destination=actual.destination or leg.destination)
 
 
 def _follow(airport: str, steps: list[_Step], moment: int) -> list[Leg]:

@@ -35,15 +35,20 @@ def legs_that_left_with_crews(
         left = legs_that_left(day, decisions, moment, actuals, not_before)
         went = {flight.name: (flight.left, flight.landed) for flight in day.past if not flight.flown_by}
         went |= {leg.name: (leg.departure, leg.arrival) for legs in left.values() for leg in legs}
-        absent = [(name, leg) for name, roster in rosters.items() for leg in _out_of_reach(roster, went, reported)]
+        landings = {leg.name: leg.destination for legs in left.values() for leg in legs}
+        absent = [
+            (name, leg) for name, roster in rosters.items() for leg in _out_of_reach(roster, went, landings, reported)
+        ]
         held = {leg.name: FOREVER for _, leg in absent if leg.operates and not_before.get(leg.name) != FOREVER}
         if not held:
             return Boarded(left, went, {(name, leg.name) for name, leg in absent if not leg.operates})
         not_before = {**not_before, **held}
 
 
-def _out_of_reach(roster: Roster, went: Mapping[str, tuple[int, int]], reported: set[str]) -> Iterator[CrewLeg]:
-    """Its legs that seem to have left, though the news means that it had not landed by then."""
+def _out_of_reach(
+    roster: Roster, went: Mapping[str, tuple[int, int]], landings: Mapping[str, str], reported: set[str]
+) -> Iterator[CrewLeg]:
+    """Its legs that seem to have left, though the news means that it had not landed there by then."""
     ready = -FOREVER
     for leg in (step.leg for duty in roster.duties for step in duty.steps if step.stage != "later"):
         if leg.name not in went:
@@ -51,6 +56,8 @@ def _out_of_reach(roster: Roster, went: Mapping[str, tuple[int, int]], reported:
         elif went[leg.name][0] < ready and not (leg.operates and leg.name in reported):
             ready = FOREVER
             yield leg
+        elif landings.get(leg.name, leg.destination) != leg.destination:
+            ready = FOREVER
         else:
             landed = went[leg.name][1]
             ready = landed if landed > leg.arrival else -FOREVER

@@ -11,6 +11,7 @@ from flightrec.plan.passengers.groups import Group
 from flightrec.plan.passengers.rides import connection_time
 from flightrec.scenario.bookings import BookedLeg, Booking, Passengers
 from flightrec.scenario.day import FOREVER, Day
+from flightrec.scenario.diversions import Diversions
 from flightrec.scenario.errors import Fault, InputError
 from flightrec.scenario.resolve_passengers import timetable_of
 
@@ -23,6 +24,7 @@ class NextBookings:
         self._passengers = passengers
         self._ferries = ferries
         self._timetable = timetable_of(later.flights, passengers.ground)
+        self._diversions = Diversions(later.flights, self._timetable)
         self._gone = {flight.name: (flight.left, flight.landed) for flight in later.past}
         self._gone |= {name: bus[2:] for name, bus in passengers.ground.items() if bus.departure < later.start}
 
@@ -68,12 +70,15 @@ class NextBookings:
     def _legs_held(self, group: Group) -> tuple[Sequence[BookedLeg], int]:
         """With the first minute at which it may start. Nobody can be booked on a ferry that may never leave."""
         booking = group.booking
-        planned = [BookedLeg(self._ferries.get(ride.name, ride.name), cabin) for ride, cabin in group.seats]
+        planned = self._rerouted(
+            booking, [BookedLeg(self._ferries.get(ride.name, ride.name), cabin) for ride, cabin in group.seats]
+        )
         if planned and all(leg.flight in self._timetable for leg in planned):
             return planned, booking.earliest
         travelled = self._travelled(planned or booking.legs[: booking.legs_left], booking.earliest)
-        is_listed = [leg.flight in self._timetable for leg in booking.legs]
-        old = booking.legs[: [*is_listed, False].index(False)]
+        booked = self._rerouted(booking, booking.legs)
+        is_listed = [leg.flight in self._timetable for leg in booked]
+        old = booked[: [*is_listed, False].index(False)]
         would_have = self._travelled(old, booking.earliest)
         if travelled:
             return old if would_have == travelled else travelled, booking.earliest
@@ -84,6 +89,13 @@ class NextBookings:
             first = old[0].flight
             return old, max(self._gone[first][0], self._timetable[first].departure) + 1
         return old, booking.earliest
+
+    def _rerouted(self, booking: Booking, legs: Sequence[BookedLeg]) -> Sequence[BookedLeg]:
+        """A diversion may be news, or turn out not to have happened, and then its recovery leg is gone."""
+        gone = (self._day.flights.get(leg.flight) for leg in legs if leg.flight not in self._timetable)
+        needless = {flight.name for flight in gone if flight and flight.recovers}
+        kept = [leg for leg in legs if leg.flight not in needless]
+        return self._diversions.rerouted(booking, kept, is_as_sold=False)
 
     def _travelled(self, legs: Sequence[BookedLeg], earliest: int) -> list[BookedLeg]:
         """Those that have left with it, as the scenario will count them."""

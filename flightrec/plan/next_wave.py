@@ -18,7 +18,7 @@ from flightrec.scenario.tolerance import tolerance_of
 Row = dict[str, Any]
 Left = Mapping[str, list[Leg]]  # by tail, the legs that have left
 
-_NOT_LEFT = dict.fromkeys(("actual_departure", "actual_arrival", "actual_tail"))
+_NOT_LEFT = dict.fromkeys(("actual_departure", "actual_arrival", "actual_tail", "actual_destination"))
 
 
 def as_rows(table: pa.Table) -> list[Row]:
@@ -42,6 +42,7 @@ def flights_then(day: Day, flights: pa.Table, left: Left) -> pa.Table:
             row = rows[leg.name] if leg.flight else _ferry_row(day, tail, leg)
             row |= {"status": "departed", "actual_departure": leg.departure, "actual_arrival": leg.arrival}
             row["actual_tail"] = None if tail == row["tail"] else tail
+            row["actual_destination"] = None if leg.destination == row["destination"] else leg.destination
             rows[row["flight"]] = row
     # A ferry of an earlier wave that turns out not to have left is no flight to be covered.
     kept = (row for row in rows.values() if not (_is_past_ferry(row) and row["actual_departure"] is None))
@@ -75,7 +76,7 @@ def aircraft_then(day: Day, aircraft: pa.Table) -> pa.Table:
     return as_table("aircraft", rows)
 
 
-def disruptions_then(day: Day, old: pa.Table, new: pa.Table, left: Left) -> pa.Table:
+def disruptions_then(day: Day, old: pa.Table, left: Left) -> list[Row]:
     """A blank start meant the old start of recovery, from which a limit's periods are counted."""
     rows = as_rows(old)
     for row in rows:
@@ -85,7 +86,7 @@ def disruptions_then(day: Day, old: pa.Table, new: pa.Table, left: Left) -> pa.T
             for column, flown in _flown_since(day.aircraft[row["target"]], left[row["target"]]).items():
                 if row[column] is not None:
                     row[column] = min(max(0, row[column] - flown), LARGEST_WHOLE)
-    return as_table("disruptions", [*rows, *as_rows(new)])
+    return rows
 
 
 def _flown_since(aircraft: Aircraft, left: list[Leg]) -> dict[str, int]:

@@ -6,6 +6,7 @@ from itertools import product
 
 from flightrec.plan.flying_limits import flying_violations
 from flightrec.plan.legs import Leg, last_leg
+from flightrec.plan.notice import change_needing_notice
 from flightrec.plan.risk import route_risks
 from flightrec.plan.rows import clock_text, from_until
 from flightrec.plan.stays import list_stays
@@ -67,6 +68,9 @@ def _any_leg(day: Day, aircraft: Aircraft, leg: Leg) -> _Broken:
     if arrival > aircraft.available_until:
         due = clock_text(day, destination, aircraft.available_until)
         yield "available", f"{_lands(day, leg)}, but the aircraft is only available until {due}"
+    if day.start <= departure < day.notice_ends and (change := change_needing_notice(day, aircraft.tail, leg)):
+        soonest = clock_text(day, origin, day.notice_ends)
+        yield "notice", f"{_leaves(day, leg)}, but it is {change}, and `notice` allows that only from {soonest}"
     for start, end in day.closures.get(origin, ()):
         if start <= departure < end:
             yield "closure", f"{_leaves(day, leg)}, but it is closed {from_until(day, origin, start, end)}"

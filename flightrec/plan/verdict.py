@@ -51,6 +51,8 @@ RULES = {
     "duty_minutes_left": "A crew is on duty for no more minutes than it has left.",
     "crew_rest": "A crew has a rest before legs after the end that break a limit by themselves.",
     "third_pilot": "A leg in a duty that needs a third pilot stays with its planned crew.",
+    "notice": "Nothing is reinstated, brought forward, given another tail or newly ferried within the notice.",
+    "crew_notice": "A crew boards no flight that is new to it within the notice.",
 }
 
 COST_KINDS = (

@@ -7,12 +7,13 @@ from flightrec.scenario.schema import FLYING_LIMITS
 from flightrec.scenario.settings import Settings
 
 ADDED_COLUMNS = {
-    "flights": ("haul", "flight_seats"),
+    "flights": ("haul", "flight_seats", "actual_destination", "recovers"),
     "aircraft": ("base_type", "hourly_cost"),
     "disruptions": FLYING_LIMITS,
     "airports": ("connection",),
     "ferries": ("haul",),
 }
+_ADDED_SETTINGS = ("billing_minutes", "robust", "notice", "reopening_rate", "reopening_minutes", "even_spread")
 _ADDED_COSTS = (
     *("base_type_imbalance", "family_imbalance", "trip_delay", "stranded", "rebooking", "downgrade"),
     *("crew_change", "deadhead", "reserve", "crew_position"),
@@ -30,7 +31,7 @@ def stated_settings(settings: Settings) -> dict[str, Any]:
         stated[section] = {name: rule for name, rule in stated[section].items() if rule != defaults[section][name]}
         if not stated[section]:
             del stated[section]
-    for name in ("billing_minutes", "robust"):
+    for name in _ADDED_SETTINGS:
         if stated[name] == defaults[name]:
             del stated[name]
     return stated

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Mapping
 from typing import NamedTuple
 
+from flightrec.scenario.airborne import aircraft_alerts
 from flightrec.scenario.checks.day import day_faults, window_faults
 from flightrec.scenario.checks.links import link_faults
 from flightrec.scenario.checks.oddities import oddities
@@ -12,6 +13,7 @@ from flightrec.scenario.converting.clean import Clean
 from flightrec.scenario.converting.naming import respell
 from flightrec.scenario.day import Day
 from flightrec.scenario.errors import Fault, InputError, printable
+from flightrec.scenario.recovery_legs import add_recovery_legs
 from flightrec.scenario.resolve import is_rebooking, resolve
 from flightrec.scenario.settings import Settings
 
@@ -30,6 +32,7 @@ def assemble(request: Request, kept: Mapping[str, Clean], settings: Settings) ->
     bad_cells = {(fault.file, fault.row, fault.column) for fault in faults if fault.row}
     bad_rows = {(fault.file, fault.row) for fault in faults}
     respell(tables)
+    add_recovery_legs(tables, settings)
     found = [fault for name in changed for fault in row_faults(name, tables[name])]
     if not request.unreadable & {"flights", "aircraft", "airports", "ferries"}:
         found += link_faults(tables, knows_crews=not request.unreadable & {"crews", "pairings"})
@@ -55,7 +58,11 @@ def assemble(request: Request, kept: Mapping[str, Clean], settings: Settings) ->
     tables["announced"] = _with_planned_defaults(tables["announced"], tables["flights"])
     day = build_day(tables, settings)
     _refuse(day_faults(tables, day))
-    warnings = [*request.warnings, *(text for table in tables.values() for text in table.every_warning())]
+    warnings = [
+        *aircraft_alerts(day),
+        *request.warnings,
+        *(text for table in tables.values() for text in table.every_warning()),
+    ]
     return Parts(tables, settings, day, tuple(dict.fromkeys(map(printable, [*warnings, *oddities(tables, day)]))))
 
 

@@ -1,5 +1,6 @@
 """A scenario's passengers as plain records. Times are Unix minutes, and a cabin is its place in `Passengers.cabins`."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -34,6 +35,9 @@ class GroundService(NamedTuple):
     destination: str
     departure: int
     arrival: int
+
+
+Timetable = Mapping[str, GroundService]  # flights too, as scheduled
 
 
 class CompensationStep(NamedTuple):

@@ -36,10 +36,16 @@ class Flight:
     planned_previous: "Flight | None" = field(default=None, repr=False)
     # None too where the earlier leg is dropped or cancelled by a disruption: this one is then an ordinary flight.
     through_from: "Flight | None" = field(default=None, repr=False)
-    # The next three are set on past flights only.
+    recovers: "Flight | None" = field(default=None, repr=False)  # the diverted flight that this one completes
+    # The rest are set on past flights only.
     left: int = 0
     landed: int = 0
     flown_by: str | None = None
+    bound_for: str | None = None  # if it was diverted; `destination` is then where it lands
+
+    @property
+    def planned_destination(self) -> str:
+        return self.bound_for or self.destination
 
 
 class Maintenance(NamedTuple):
@@ -73,13 +79,15 @@ class Aircraft:
 
 
 class Slot(NamedTuple):
-    """One period of one airport limit. Past flights are not yet taken off `limit`."""
+    """One period of one airport limit, or one step of it. Past flights are not yet taken off `limit`."""
 
     kind: str
     airport: str
     start: int
     end: int
     limit: int
+    is_step: bool = False  # of an even spread
+    is_reopening: bool = False  # it comes from `reopening_rate`, and from no row of `disruptions`
 
 
 class ParkingLimit(NamedTuple):
@@ -118,6 +126,13 @@ class Announcement(NamedTuple):
 
     tail: str | None
     departure: int | None
+
+
+class AnnouncedFerry(NamedTuple):
+    tail: str
+    origin: str
+    destination: str
+    departure: int
 
 
 class Term(NamedTuple):
@@ -160,11 +175,21 @@ class Day:
     ferry_routes: dict[tuple[str, str], FerryRoute]  # by origin and destination; empty while ferries are off
     locks: dict[str, Lock]  # of open flights
     announced: dict[str, Announcement]  # of open flights
+    announced_ferries: list[AnnouncedFerry]  # that have yet to leave
     constraints: list[SideConstraint]
     clocks: dict[str, tzinfo]  # the scenario's clock at each airport: one zone unless `timezone` is "local"
     circumstances: Circumstances
     passengers: Passengers | None = None  # None unless they are rebooked
     crews: Crews | None = None  # None unless there are pairings
+
+    @property
+    def notice_ends(self) -> int:
+        """The first minute at which a leg that needs notice may leave."""
+        return self.start + self.settings.notice
+
+    def in_force(self, flight: Flight) -> Announcement:
+        """As announced, or else as scheduled."""
+        return self.announced.get(flight.name) or Announcement(flight.tail, flight.departure)
 
     @property
     def dropped(self) -> list[Flight]:

@@ -192,9 +192,16 @@ class Roster:
             yield "crew_chain", None, f"leaves from {leg.origin}, but the crew is at {self.airport}"
         if leg.operates and leg.tail and (kind := self.day.aircraft[leg.tail].type) not in self.crew.types:
             yield "crew_rating", None, f"is not rated on type {kind}"
+        if (early := self.day.notice_ends - max(leg.departure, self.day.start)) > 0 and self._is_new(leg):
+            yield "crew_notice", early, f"is new to it, and has {_minutes(early)} too little notice"
         for start, end in self.crew.outages:
             if (overlap := min(end, leg.arrival) - max(start, leg.departure)) > 0:
                 yield "crew_outage", overlap, f"is in the air for {_minutes(overlap)} of its outage"
+
+    def _is_new(self, leg: CrewLeg) -> bool:
+        """Pairings hold no ferry, which needs notice of its own."""
+        is_planned = any((own.flight, own.operates) == (leg.name, leg.operates) for own in self.crew.planned)
+        return leg.name in self.day.open and not is_planned
 
     def _timing(self, leg: CrewLeg) -> Iterator[tuple[str, int | None, str]]:
         rules = self._rules

@@ -47,7 +47,8 @@ def duty_warnings(day: Day) -> Iterator[str]:
             "these planned duties need a third pilot, so they stay with their crews and their length is not checked: "
             f"{some(augmented, 20)}"
         )
-    illegal = [(crew.name, breaches[0]) for crew in crews if (breaches := _breaches_as_scheduled(day, crew))]
+    on_course = [crew for crew in crews if not any(day.flights[leg.flight].bound_for for leg in crew.planned)]
+    illegal = [(crew.name, breaches[0]) for crew in on_course if (breaches := _breaches_as_scheduled(day, crew))]
     for name, breach in illegal[:_MOST_WARNINGS]:
         why = f"crew {name} on {breach.flight} {breach.text}"
         yield f"a planned duty is illegal as scheduled, and will be repaired: {why}"

@@ -14,6 +14,7 @@ from flightrec.scenario import resolve_airports
 from flightrec.scenario.day import (
     FOREVER,
     Aircraft,
+    AnnouncedFerry,
     Announcement,
     Circumstances,
     Day,
@@ -56,6 +57,7 @@ def resolve(tables: Mapping[str, pa.Table], settings: Settings) -> Day:
     all_landed = max([span.stop, *(flight.landed for flight in past)])
     parking_limits = resolve_airports.parking_limits(disruptions, range(start, all_landed), zones)
     airports = {airport for flight in flights.values() for airport in (flight.origin, flight.destination)}
+    airports.update(flight.planned_destination for flight in past)
     airports.update(*ferry_routes, *((a.first_airport, a.end_airport) for a in aircraft.values()))
     airports.update(stay.airport for plane in aircraft.values() for stay in plane.maintenance)
     passengers = resolve_passengers(tables, settings, flights, aircraft, start) if rebooks else None
@@ -71,12 +73,13 @@ def resolve(tables: Mapping[str, pa.Table], settings: Settings) -> Day:
         aircraft=aircraft,
         fliers=_fliers(aircraft, flights),
         closures=resolve_airports.closures(disruptions, span, zones),
-        slots=resolve_airports.slots(disruptions, span, zones),
+        slots=resolve_airports.slots(disruptions, span, zones, settings),
         parking_limits=parking_limits,
         restrictions=[Restriction(**row) for row in rows(tables["restrictions"])],
         ferry_routes=ferry_routes,
         locks={r["flight"]: Lock(r["tail"], r["departure"]) for r in _about(tables["locks"], open_flights)},
         announced={r["flight"]: _announcement(r) for r in _about(tables["announced"], open_flights)},
+        announced_ferries=_announced_ferries(rows(tables["announced"]), start),
         constraints=_constraints(rows(tables["constraints"]), open_flights),
         clocks={airport: _clock(airport, settings.timezone, zones) for airport in sorted(airports)},
         circumstances=Circumstances(tables["flights"], tables["weather"], tables["airports"]),
@@ -120,6 +123,13 @@ def _about(table: pa.Table, flights: Mapping[str, Flight]) -> list[Row]:
 
 def _announcement(row: Row) -> Announcement:
     return Announcement(None, None) if row["status"] == "cancelled" else Announcement(row["tail"], row["departure"])
+
+
+def _announced_ferries(listed: list[Row], start: int) -> list[AnnouncedFerry]:
+    ferries = (
+        AnnouncedFerry(*map(row.__getitem__, AnnouncedFerry._fields)) for row in listed if row["status"] == "ferry"
+    )
+    return [ferry for ferry in ferries if all(ferry) and ferry.departure >= start]
 
 
 def _clock(airport: str, timezone: str, zones: Mapping[str, str]) -> tzinfo:
@@ -183,6 +193,9 @@ def _flights(flight_rows: list[Row], aircraft: Mapping[str, Aircraft], settings:
             haul=row["haul"],
             must_cancel=row["status"] == "cancelled",
         )
+    for row in flight_rows:
+        if row["recovers"]:
+            flights[row["flight"]].recovers = flights[row["recovers"]]
     return flights
 
 
@@ -224,12 +237,12 @@ def _ferry_routes(
     minutes: dict[tuple[str, str], int] = {}
     if settings.ferry_routes == "flown":
         for flight in flights.values():
-            if flight.origin != flight.destination:
-                route = flight.origin, flight.destination
+            if flight.origin != flight.planned_destination:
+                route = flight.origin, flight.planned_destination
                 minutes[route] = min(flight.block, minutes.get(route, FOREVER))
     minutes |= {(row["origin"], row["destination"]): row["minutes"] for row in listed}
     own_cost = {(row["origin"], row["destination"]): row["cost"] for row in listed}
-    hauls = {(flight.origin, flight.destination): flight.haul for flight in flights.values() if flight.haul}
+    hauls = {(flight.origin, flight.planned_destination): flight.haul for flight in flights.values() if flight.haul}
     hauls |= {(row["origin"], row["destination"]): row["haul"] for row in listed if row["haul"]}
     costs = settings.costs
     return {

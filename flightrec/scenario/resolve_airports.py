@@ -3,13 +3,14 @@
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
 from datetime import UTC, datetime, timedelta
-from itertools import islice
+from itertools import islice, pairwise
 
 from flightrec.geography.airports import airport_zone
 from flightrec.scenario.day import FOREVER, ParkingLimit, Slot, unix_minute
 from flightrec.scenario.parsing.stamps import DAY
 from flightrec.scenario.resolve_rows import Row, given
 from flightrec.scenario.schema import LIMIT_KINDS
+from flightrec.scenario.settings import Settings
 
 _HOUR = 60
 
@@ -22,19 +23,69 @@ def closures(disruptions: list[Row], span: range, zones: Mapping[str, str]) -> d
     return dict(closed)
 
 
-def slots(disruptions: list[Row], span: range, zones: Mapping[str, str]) -> list[Slot]:
+def slots(disruptions: list[Row], span: range, zones: Mapping[str, str], settings: Settings) -> list[Slot]:
     """Every period of every limit that an open flight could use; `span` runs to the last possible landing."""
     found = []
     for row in disruptions:
         if row["kind"] in LIMIT_KINDS:
             period = given(row["period"], _HOUR)
             for anchor, start, end in _intervals(row, span, zones):
-                first = anchor + max(0, max(start, span.start) - anchor) // period * period
-                found += [
-                    Slot(row["kind"], row["target"], max(opens, start), min(opens + period, end), row["value"])
-                    for opens in range(first, min(end, span.stop), period)
-                ]
+                limit = Slot(row["kind"], row["target"], start, end, row["value"])
+                found += _periods(limit, anchor, period, span, is_spread=settings.even_spread)
+    if rate := settings.reopening_rate:
+        for airport, start, end in _reopenings(disruptions, span, zones, settings.reopening_minutes):
+            limit = Slot("movement_limit", airport, start, end, rate, is_reopening=True)
+            found += _periods(limit, start, _HOUR, span, is_spread=True)
     return found
+
+
+def _periods(limit: Slot, anchor: int, period: int, span: range, *, is_spread: bool) -> Iterator[Slot]:
+    """`limit` runs over all its periods, which are counted from `anchor`."""
+    first = anchor + max(0, max(limit.start, span.start) - anchor) // period * period
+    for opens in range(first, min(limit.end, span.stop), period):
+        whole = limit._replace(start=max(opens, limit.start), end=min(opens + period, limit.end))
+        yield whole  # its steps would imply it, had past flights kept to them
+        if is_spread and limit.limit > 1 and period > 1:
+            for start, end, share in _steps(limit.limit, period, span.stop - opens):
+                step = limit._replace(start=max(opens + start, whole.start), end=min(opens + end, whole.end))
+                if max(step.start, span.start) < step.end:
+                    yield step._replace(limit=share, is_step=True)
+
+
+def _steps(limit: int, period: int, before: int) -> Iterator[tuple[int, int, int]]:
+    """The start, end and share of each step that starts before that minute of the period.
+
+    Movement k, from 0, falls due in minute k * period / limit, rounded down. A step runs until the next falls due.
+    """
+    given_out = 0
+    while given_out < limit and (start := given_out * period // limit) < before:
+        due = -(-(start + 1) * limit // period)
+        yield start, due * period // limit, due - given_out
+        given_out = due
+
+
+def _reopenings(
+    disruptions: list[Row], span: range, zones: Mapping[str, str], minutes: int
+) -> Iterator[tuple[str, int, int]]:
+    """From when an airport is open again after a closure, for so many minutes or until it next reopens."""
+    closed = closures(disruptions, span, zones)
+    ends = defaultdict(set)
+    for row in disruptions:
+        is_once = row["kind"] == "closure" and row["daily_start"] is None
+        if is_once and given(row["start"], span.start) < given(row["end"], -FOREVER):
+            ends[row["target"]].add(first_open(closed[row["target"]], row["end"]))
+    for airport, reopened in ends.items():
+        for start, following in pairwise([*sorted(reopened - {FOREVER}), FOREVER]):
+            if (end := min(start + minutes, following)) > span.start:
+                yield airport, start, end
+
+
+def first_open(closed: list[tuple[int, int]], minute: int) -> int:
+    """The first minute from that one on that is in none of the intervals."""
+    for start, end in sorted(closed):
+        if start <= minute < end:
+            minute = end
+    return minute
 
 
 def parking_limits(disruptions: list[Row], span: range, zones: Mapping[str, str]) -> list[ParkingLimit]:

@@ -63,10 +63,8 @@ def resolve_crews(tables: Mapping[str, pa.Table], day: Day, zones: Mapping[str, 
         types = _rated_on(row["type"], ratings) if row["type"] else _types_flown(legs, day)
         crew = crews.by_name[name] = _crew(name, row, legs, types, day, zones)
         _place_legs(crew, legs, day, past, shortest_rest=min(crews.rest, crews.rest_at_base))
-        stops = [
-            day.flights[flight].destination for flight, _, _ in crew.planned if flight in past or flight in day.open
-        ]
-        crew.end_airport = crew.end_airport or (stops[-1] if stops else crew.first_airport)
+        kept = [day.flights[flight] for flight, _, _ in crew.planned if flight in past or flight in day.open]
+        crew.end_airport = crew.end_airport or (kept[-1].planned_destination if kept else crew.first_airport)
     for row in rows(tables["disruptions"]):
         if row["kind"] == "crew_outage":
             crews.by_name[row["target"]].outages.append((given(row["start"], day.start), given(row["end"], FOREVER)))

@@ -8,13 +8,20 @@ from typing import Any
 import pyarrow as pa
 
 from flightrec.scenario.arrays import list_values
-from flightrec.scenario.bookings import BookedLeg, Booking, CompensationStep, Downgrade, GroundService, Passengers
+from flightrec.scenario.bookings import (
+    BookedLeg,
+    Booking,
+    CompensationStep,
+    Downgrade,
+    GroundService,
+    Passengers,
+    Timetable,
+)
 from flightrec.scenario.day import FOREVER, Aircraft, Flight
+from flightrec.scenario.diversions import Diversions
 from flightrec.scenario.resolve_cabins import cabin_order, seat_aircraft, seatings
 from flightrec.scenario.resolve_rows import Row, given, rows
 from flightrec.scenario.settings import Settings
-
-Timetable = Mapping[str, GroundService]  # flights too, as scheduled
 
 
 def resolve_passengers(
@@ -31,16 +38,24 @@ def resolve_passengers(
     cabin_number = {cabin: number for number, cabin in enumerate(cabins) if cabin}
     ground = {row.pop("service"): GroundService(**row) for row in rows(tables["ground_transport"])}
     timetable = timetable_of(flights, ground)
+    diversions = Diversions(flights, timetable)
+    as_sold = diversions.as_sold()
 
     def book(name: str, legs: list[Row]) -> Booking:
         booked = tuple(BookedLeg(leg["flight"], cabin_number.get(leg["cabin"], len(cabins) - 1)) for leg in legs)
-        return _booking(name, booked, _said_once(legs), timetable, settings)
+        terms = _said_once(legs)
+        booking = _booking(name, booked, terms, as_sold, settings)
+        if diversions:
+            booking.legs = diversions.rerouted(booking, booked, is_as_sold=terms.get("due") is None)
+        return booking
 
     bookings = {
         name: book(name, legs) for name, legs in legs_by_itinerary(rows(tables["itineraries"]), timetable).items()
     }
-    for name, flight, size in list(_head_counts(flights.values(), bookings)):
-        bookings[name] = book(name, [{"flight": flight, "cabin": None, "passengers": size}])
+    # A diverted flight's go first, since they are also those of the leg that takes them on.
+    for counted in (diversions.flights, flights.values()) if diversions else (flights.values(),):
+        for name, flight, size in list(_head_counts(counted, bookings)):
+            bookings[name] = book(name, [{"flight": flight, "cabin": None, "passengers": size}])
     passengers = Passengers(
         bookings={name: booking for name, booking in bookings.items() if booking.size},
         cabins=cabins,
@@ -132,7 +147,7 @@ def _head_counts(flights: Iterable[Flight], bookings: Mapping[str, Booking]) -> 
             booked[leg.flight] += booking.size
     taken = set(bookings)
     for flight in flights:
-        if flight.passengers > booked[flight.name] and flight.origin != flight.destination:
+        if flight.passengers > booked[flight.name] and flight.origin != flight.planned_destination:
             names = (flight.name + (f" ({number})" if number > 1 else "") for number in count(1))
             taken.add(name := next(name for name in names if name not in taken))
             yield name, flight.name, flight.passengers - booked[flight.name]

@@ -15,12 +15,14 @@ def split(
 ) -> tuple[dict[str, Flight], list[Flight]]:
     """The open and the past flights. Fills in the flights' and the aircraft's state on the way."""
     start = window.start
-    in_order = sorted(flights, key=lambda flight: (flight.departure, flight.name))
+    in_order = sorted(flights, key=_place_in_rotation)
     begun = [f for f in in_order if f.departure < window.stop or _reported_as_left(rows[f.row], start)]
     latest_planned: dict[str, Flight] = {}
     for flight in begun:
-        if flight.tail:
-            flight.planned_previous = latest_planned.get(flight.tail)
+        diverted = flight.recovers
+        if flight.tail and (diverted is None or diverted.tail == flight.tail):
+            # No timetable vouches for the turn after a diversion.
+            flight.planned_previous = None if diverted else latest_planned.get(flight.tail)
             latest_planned[flight.tail] = flight
     open_names: set[str] = set()
     # A crew may take its flights in another order than the schedule's, so that one pass need not find them all.
@@ -38,8 +40,18 @@ def split(
         plane.past.sort(key=lambda flight: given(rows[flight.row]["actual_departure"], flight.departure))
         plane.airport = plane.past[-1].destination if plane.past else plane.first_airport
         last = latest_planned.get(plane.tail)
-        plane.end_airport = plane.end_airport or (last.destination if last else plane.first_airport)
+        plane.end_airport = plane.end_airport or (last.planned_destination if last else plane.first_airport)
     return open_flights, past
+
+
+def _place_in_rotation(flight: Flight) -> tuple[int, str, int]:
+    """A recovery leg comes straight after the flight that it completes, which may be a recovery leg itself."""
+    first = flight
+    steps = 0
+    while first.recovers:
+        first = first.recovers
+        steps += 1
+    return first.departure, first.name, steps
 
 
 def _open_further(
@@ -53,22 +65,24 @@ def _open_further(
     """Adds the flights that cannot have left, and says whether there were any."""
     known = len(open_names)
     airports = {tail: plane.first_airport for tail, plane in aircraft.items()}
-    lost_a_flight: set[str] = set()
+    off_course: set[str] = set()  # tails that lost a flight, or were diverted
     for flight in flights:
         row = rows[flight.row]
         tail = flight.tail or ""
         airports[tail] = airports.get(tail) or flight.origin
         previous = flight.planned_previous
-        stranded = tail in lost_a_flight and flight.origin != airports[tail] and not flight.must_cancel
+        stranded = tail in off_course and flight.origin != airports[tail] and not flight.must_cancel
         waits = stranded or (previous is not None and previous.name in open_names)
         waits = waits or not open_names.isdisjoint(crews_previous.get(flight.name, ()))
         has_left = given(_reported_as_left(row, start), not waits and flight.departure + flight.held < start)
         if flight.name in open_names or not has_left:
             open_names.add(flight.name)
         elif not flight.must_cancel:
-            airports[row["actual_tail"] or tail] = flight.destination
+            airports[row["actual_tail"] or tail] = row["actual_destination"] or flight.destination
+            if row["actual_destination"]:
+                off_course.add(row["actual_tail"] or tail)
         elif tail:
-            lost_a_flight.add(tail)
+            off_course.add(tail)
     return len(open_names) > known
 
 
@@ -82,6 +96,9 @@ def _record_past(flight: Flight, row: Row, aircraft: dict[str, Aircraft], start:
     flight.left = given(row["actual_departure"], min(flight.departure + flight.held, start - 1))
     flight.landed = given(row["actual_arrival"], flight.left + flight.block)
     flight.flown_by = row["actual_tail"] or flight.tail
+    if row["actual_destination"]:
+        flight.bound_for = flight.destination
+        flight.destination = row["actual_destination"]
     if flight.flown_by:
         plane = aircraft[flight.flown_by]
         plane.first_airport = plane.first_airport or flight.origin

@@ -32,6 +32,8 @@ SCHEMAS = {
             "actual_tail": TEXT,
             "haul": TEXT,
             "flight_seats": WHOLE,  # where its aircraft's are not known
+            "actual_destination": TEXT,
+            "recovers": TEXT,  # the diverted flight that this one completes
         }
     ),
     "aircraft": pa.schema(

@@ -131,6 +131,12 @@ class Settings:
         passengers: How passengers are rebooked.
         crew: What crews may fly.
         robust: Whether each connection also costs the delay that it is expected to pass on.
+        notice: The minutes from `start` in which nothing leaves that is reinstated, brought forward, given another
+            tail or crew, or a new ferry.
+        reopening_rate: The most movements an hour, evenly spread, at an airport whose closure has ended. None is no
+            limit.
+        reopening_minutes: How long `reopening_rate` holds.
+        even_spread: Whether the movements that an airport limit allows are spread evenly over each of its periods.
     """
 
     start: datetime | None = None
@@ -148,3 +154,7 @@ class Settings:
     passengers: PassengerRules = PassengerRules()
     crew: CrewRules = CrewRules()
     robust: bool = False
+    notice: int = 0
+    reopening_rate: int | None = None
+    reopening_minutes: int = 120
+    even_spread: bool = False

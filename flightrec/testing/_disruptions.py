@@ -56,7 +56,7 @@ def _rate(draft: Draft) -> Row:
     return {"value": draft.pick(1, 1, 0, 2), "period": draft.pick(5, 3, 8, 2, 1, None)}
 
 
-def _crowd(draft: Draft, kind: str) -> tuple[str, int, int]:
+def crowd(draft: Draft, kind: str) -> tuple[str, int, int]:
     """The airport with most movements of this kind, and the minutes of its first and last."""
     ends = {"departure_limit": [("origin", "departure")], "arrival_limit": [("destination", "arrival")]}
     columns = ends.get(kind, [*ends["departure_limit"], *ends["arrival_limit"]])
@@ -66,7 +66,7 @@ def _crowd(draft: Draft, kind: str) -> tuple[str, int, int]:
 
 
 def limit(draft: Draft, kind: str) -> None:
-    airport, first, last = _crowd(draft, kind)
+    airport, first, last = crowd(draft, kind)
     start = first - draft.number(0, 1)
     end = max(0, last) + draft.number(1, 4)
     rate = _rate(draft) if first < last else _rate(draft) | {"value": 0}
@@ -74,7 +74,7 @@ def limit(draft: Draft, kind: str) -> None:
 
 
 def overlapping_limits(draft: Draft) -> None:
-    airport, first, _ = _crowd(draft, "movement_limit")
+    airport, first, _ = crowd(draft, "movement_limit")
     for _ in range(draft.number(2, 3)):
         kind = draft.pick(*reversed(LIMIT_KINDS))
         draft.disrupt(kind, airport, **around(draft, max(0, first), 12), **_rate(draft))
@@ -82,7 +82,7 @@ def overlapping_limits(draft: Draft) -> None:
 
 def daily_limit(draft: Draft) -> None:
     kind = draft.pick(*reversed(LIMIT_KINDS))
-    airport, first, last = _crowd(draft, kind)
+    airport, first, last = crowd(draft, kind)
     rate = _rate(draft) if first < last else _rate(draft) | {"value": 0}
     draft.disrupt(kind, airport, **daily(draft, airport, max(0, first), 12), **rate)
 

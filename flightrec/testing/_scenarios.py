@@ -9,7 +9,7 @@ from hypothesis.errors import InvalidArgument
 
 from flightrec.scenario.scenario import Scenario
 from flightrec.scenario.schema import LIMIT_KINDS
-from flightrec.testing import _costs, _crews, _disruptions, _fleet, _parking, _passengers, _schedule
+from flightrec.testing import _costs, _crews, _disruptions, _fleet, _pacing, _parking, _passengers, _schedule
 from flightrec.testing._draft import Draft
 from flightrec.testing._levers import LEVERS, add_levers
 from flightrec.testing._names import require_known
@@ -61,6 +61,9 @@ _ON_REQUEST: dict[str, Callable[[Draft], None]] = {
     "daily_parking_limit": _parking.daily_parking_limit,
     "crowded_airport": _parking.crowded_airport,
     "flying_limits": _disruptions.flying_limits,
+    "notice": _pacing.notice,
+    "reopening_rate": _pacing.reopening_rate,
+    "even_spread": _pacing.even_spread,
 }
 
 # These change what a result is: its cost may be negative, or it has a passenger plan. So they are not in FEATURES,
@@ -119,8 +122,8 @@ def scenarios(
 
     Args:
         features: Names from `FEATURES`, `EXTRA_FEATURES` and `CREW_FEATURES`, which each scenario has. None gives each
-            a few of `FEATURES`, but never "conflicts" or the parking and flying limits. With `[]` the schedule is
-            undisrupted.
+            a few of `FEATURES`, but never "conflicts", the parking and flying limits, "notice" or the runway
+            rates. With `[]` the schedule is undisrupted.
         min_flights: The fewest flights in a scenario.
         max_flights: The most flights, from 3 up.
         max_aircraft: The most aircraft, from 2 up.
@@ -156,7 +159,7 @@ def _scenarios(
     features = features.union(*(_IMPLIED.get(name, ()) for name in features))
     if not features.isdisjoint(_CREWS):
         features |= {"crews"}
-    if features & _fleet.NEED_A_SPARE:
+    if features & (_fleet.NEED_A_SPARE | {"notice"}):
         features |= {"spare"}
     added = "no_tail" in features
     flights = range(min_flights - added, max_flights - added + 1)

@@ -92,6 +92,7 @@ def extended(rules, roster, number, path, moment, operates):
     outages = roster.outages[crew["first_outage"] : crew["stop_outage"]]
     is_free = not any(departure < out["end"] and out["start"] < departure + leg.block for out in outages)
     may_board = roster.is_rated[number, service["rating"]] if operates else service["takes_deadheads"]
+    may_board = may_board and (departure >= service["notice_ends"] or own["is_own" if operates else "deadheads"])
     is_possible = may_board and is_there and is_free and service["origin"] == path.airport
     if not (is_possible and duties[-1].released <= crew["latest_release"] and is_legal(rules, crew, duties)):
         return None

@@ -64,7 +64,8 @@ class BruteForce(RiskReading):
         for choice, minutes in choices:
             for minute in range(self.start, self.end):
                 leg = {**choice, "departure": minute, "arrival": minute + minutes, "tail": tail}
-                if self.flight_allows(leg, last) and self.aircraft_allows(leg, last) and self.airports_allow(leg):
+                is_allowed = self.flight_allows(leg, last) and self.aircraft_allows(leg, last)
+                if is_allowed and self.airports_allow(leg) and self.has_notice(leg):
                     yield leg
 
     def family(self, type):
@@ -284,7 +285,7 @@ class BruteForce(RiskReading):
         for (kind, *key), count in part.counts:
             if kind == "swaps" and count > self.settings.max_swaps:
                 return False
-            if kind == "slot" and count + self.past_slots[tuple(key)] > self.disruptions[key[0]]["value"]:
+            if kind == "slot" and count + self.past_slots[tuple(key)] > key[-1]:
                 return False
         return not crowded(part, self.watched)
 

@@ -154,6 +154,10 @@ class CrewForce(CrewReading, BruteForce):
         return self.aircraft[leg["tail"]]["type"] in self.crewed_types
 
     def may_take(self, crew, leg):
+        if "flight" in leg and leg["departure"] < self.start + self.settings.notice:
+            roles = [operates(own) for own in crew.planned if own["flight"] == leg["flight"]]
+            if operates(leg) not in roles:
+                return False
         if not operates(leg):
             return "flight" in leg
         is_rated = self.aircraft[leg["tail"]]["type"] in crew.types

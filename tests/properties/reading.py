@@ -20,6 +20,15 @@ def block(flight):
     return flight["arrival"] - flight["departure"]
 
 
+def periods(rule, minute, began, limit, period, is_spread):
+    opens = minute - (minute - began) % period
+    yield rule, opens, limit
+    if is_spread and limit:
+        due = [opens + movement * period // limit for movement in range(limit)]
+        step = max(at for at in due if at <= minute)
+        yield rule, "step", step, due.count(step)
+
+
 class Reading:
     def __init__(self, scenario):
         self.settings, self.costs = scenario.settings, scenario.settings.costs
@@ -66,6 +75,8 @@ class Reading:
             if tail:
                 self.first_airport.setdefault(tail, self.aircraft[tail].get("airport", flight["origin"]))
             before = self.planned_before[name] = last_planned.get(tail)
+            if "recovers" in flight:
+                self.planned_before[name] = None
             if tail and flight["departure"] < self.end:
                 last_planned[tail] = name
             left = flight.get("actual_departure", self.held_until(flight))
@@ -83,7 +94,9 @@ class Reading:
             elif has_left:
                 left = min(left, self.start - 1)
                 landed = flight.get("actual_arrival", left + block(flight))
-                self.past[flight.get("actual_tail", tail)].append({**flight, "departure": left, "arrival": landed})
+                went = {"departure": left, "arrival": landed}
+                went["destination"] = flight.get("actual_destination", flight["destination"])
+                self.past[flight.get("actual_tail", tail)].append(flight | went)
             elif flight["departure"] < self.end:
                 self.open[name] = flight
         for tail, aircraft in self.aircraft.items():
@@ -133,7 +146,7 @@ class Reading:
         return any(self.counted_from(row, minute) is not None for row in closures)
 
     def slots(self, leg):
-        """The periods of airport limits that a leg uses, each as (row, first minute), once for each movement."""
+        """The periods and steps of airport limits that a leg uses, each with its limit last, once for each movement."""
         movements = [
             ("departure_limit", leg["origin"], leg["departure"]),
             ("arrival_limit", leg["destination"], leg["arrival"]),
@@ -141,7 +154,28 @@ class Reading:
         for (kind, airport, minute), (index, row) in itertools.product(movements, enumerate(self.disruptions)):
             applies = row["kind"] in (kind, "movement_limit") and row["target"] == airport
             if applies and (began := self.counted_from(row, minute)) is not None:
-                yield index, minute - (minute - began) % row.get("period", 60)
+                yield from periods(index, minute, began, row["value"], row.get("period", 60), self.settings.even_spread)
+        for _, airport, minute in movements if self.settings.reopening_rate else ():
+            reopened = max((at for at in self.reopenings(airport) if at <= minute), default=-inf)
+            if minute < reopened + self.settings.reopening_minutes:
+                yield from periods(airport, minute, reopened, self.settings.reopening_rate, 60, True)
+
+    def reopenings(self, airport):
+        for row in self.of_kind("closure", target=airport):
+            start, end = self.interval(row)
+            if "daily_start" not in row and start < end < inf:
+                yield next((at for at in range(end, end + 1440) if not self.is_closed(airport, at)), inf)
+
+    def has_notice(self, leg):
+        if leg["departure"] >= self.start + self.settings.notice:
+            return True
+        if "flight" not in leg:
+            ferries = (row for row in self.announced.values() if row["status"] == "ferry")
+            same = (row for row in ferries if all(row[key] == leg[key] for key in ("tail", "origin", "destination")))
+            return any(self.start <= row["departure"] <= leg["departure"] for row in same)
+        told = self.announced.get(leg["flight"]) or self.open[leg["flight"]]
+        is_on = leg["flight"] not in self.announced or told["status"] == "flown"
+        return is_on and told.get("tail", leg["tail"]) == leg["tail"] and told["departure"] <= leg["departure"]
 
     def stands(self, airport, minute):
         """How many aircraft may park at the airport at this minute."""

@@ -86,6 +86,9 @@ WITHOUT = {
     "announced": with_(announced=[]),
     **dict.fromkeys(("parking_limit", "daily_parking_limit", "crowded_airport"), no("parking_limit")),
     "flying_limits": blank("disruptions", "flight_minutes", "cycles"),
+    "notice": with_(notice=0),
+    "reopening_rate": with_(reopening_rate=None),
+    "even_spread": with_(even_spread=False),
 }
 
 

@@ -41,6 +41,8 @@ def _breaks(day: Day, crews: Crews) -> Iterator[tuple[str, str]]:
             flight = day.open.get(later.flight)
             if flight and previous.destination != flight.origin:
                 yield name, f"{previous.name} lands at {previous.destination}, but {flight.name} leaves {flight.origin}"
+            elif previous.bound_for or previous.recovers:
+                continue  # a recovery leg's times are only what its delay counts from
             elif flight and earlier.departure + previous.block > later.departure:
                 yield name, f"{flight.name} leaves before {previous.name} lands"
 

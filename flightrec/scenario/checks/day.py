@@ -42,7 +42,9 @@ def window_faults(tables: Mapping[str, Clean], settings: Settings, settings_file
         if daily_start is not None:
             periods += (min(closes or last_landing, last_landing) - start) // DAY
             minutes = minutes * ((daily_end - daily_start) % DAY or DAY) // DAY
-        periods += minutes // (period or 60) if kind in LIMIT_KINDS else 0
+        if kind in LIMIT_KINDS:
+            periods += minutes // (period or 60)
+            periods += min(minutes, minutes * value // (period or 60)) if settings.even_spread else 0
         if periods > limits.MOST_PERIODS:
             problem = f"brings the periods of limits and curfews over the limit of {limits.MOST_PERIODS:,}"
             yield disruptions.fault(index, "period", problem, period, "Give it an `end`, or shorten the recovery")

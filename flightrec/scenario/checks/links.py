@@ -12,7 +12,7 @@ from flightrec.scenario.schema import ONE_FLEET
 
 _MOST_HINTS = 30  # a hint compares with every known name, and few faults are shown
 _REFERENCES = {
-    "flights": {"through_from": "flight"},
+    "flights": {"through_from": "flight", "recovers": "flight"},
     "disruptions": {"airport": "airport"},
     "restrictions": {"tail": "tail", "type": "type", "flight": "flight"}
     | dict.fromkeys(("airport", "origin", "destination"), "airport"),
@@ -27,6 +27,7 @@ class Names:
         flights = tables["flights"]
         aircraft = tables["aircraft"]
         places = [flights["origin"], flights["destination"], aircraft["airport"], aircraft["end_airport"]]
+        places += [flights["actual_destination"]]
         places += [tables["ferries"]["origin"], tables["ferries"]["destination"], tables["airports"]["airport"]]
         self.known = {
             "flight": set(flights["flight"]) - {None},
@@ -64,6 +65,7 @@ def link_faults(tables: Mapping[str, Clean], *, knows_crews: bool) -> Iterator[F
     yield from _types(tables["flights"], tables["aircraft"], names)
     yield from _spares(tables["flights"], tables["aircraft"])
     yield from _through_flights(tables["flights"])
+    yield from _recovery_legs(tables["flights"])
     if not names.known["tail"]:
         fix = 'Add a tail column or an aircraft table; --column tail="HEADER" names the column'
         yield Fault("names no aircraft", tables["flights"].file, column="tail", fix=fix)
@@ -129,6 +131,25 @@ def _spares(flights: Clean, aircraft: Clean) -> Iterator[Fault]:
     for index, (tail, airport) in enumerate(zip(aircraft["tail"], aircraft["airport"], strict=True)):
         if tail and not airport and tail not in flying:
             yield aircraft.fault(index, "airport", f"is blank, but {tail} has no flights to show where it stands")
+
+
+def _recovery_legs(flights: Clean) -> Iterator[Fault]:
+    """Each completes a flight of its own, and none completes itself by way of others."""
+    if not any(flights["recovers"]):
+        return
+    completed = flights.lookup("flight", "recovers")
+    first: dict[str, int] = {}
+    for index, name in enumerate(flights["recovers"]):
+        if name and first.setdefault(name, index) != index:
+            problem = f"is already completed by row {flights.rows[first[name]]}"
+            yield flights.fault(index, "recovers", problem, name, "Remove one")
+        seen = set()
+        while name and name not in seen:
+            seen.add(name)
+            name = completed.get(name)
+        if name:
+            fix = "Name the diverted flight that this leg completes"
+            yield flights.fault(index, "recovers", "leads round in a circle", flights["recovers"][index], fix)
 
 
 def _through_flights(flights: Clean) -> Iterator[Fault]:

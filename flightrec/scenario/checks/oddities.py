@@ -128,14 +128,14 @@ def _breaks(day: Day) -> Iterator[tuple[str, str]]:
     for flight in day.open.values():
         previous = flight.planned_previous
         tail = flight.tail
-        if not tail:
+        if not tail or flight.recovers:
             continue
         if previous is None:
             if (airport := day.aircraft[tail].first_airport) != flight.origin:
                 yield tail, f"it starts at {airport}, but {flight.name} leaves {flight.origin}"
-        elif previous.destination != flight.origin:
+        elif flight.origin not in (previous.destination, previous.bound_for):
             yield tail, f"{previous.name} lands at {previous.destination}, but {flight.name} leaves {flight.origin}"
-        elif previous.departure + previous.block > flight.departure:
+        elif previous.departure + previous.block > flight.departure and not previous.bound_for:
             yield tail, f"{flight.name} leaves before {previous.name} lands"
 
 
@@ -151,7 +151,7 @@ def _by_name(tables: Mapping[str, Clean], day: Day) -> dict[str, list[str]]:
         "in the air for over 24 hours": [flight.name for flight in flights if flight.block > DAY],
         "delayed by more than max_delay, and so cancelled": [f.name for f in flights if f.held > f.max_delay],
         "reported as having left, though scheduled over an hour after the start": [
-            flight.name for flight in day.past if flight.departure > day.start + 60
+            flight.name for flight in day.past if flight.departure > day.start + 60 and not flight.recovers
         ],
         "not in the `aircraft` table": [tail for tail in day.aircraft if listed and tail not in listed],
         "flown at no cost, though other aircraft have an hourly_cost": list(

@@ -23,7 +23,7 @@ def passenger_oddities(tables: Mapping[str, Clean], day: Day, passengers: Passen
         "itineraries are taken as different ones, though spelt nearly alike": _spelt_alike(itineraries),
         "head counts in `flights` are below those of `itineraries`, which count": _low_head_counts(tables),
         "passengers are not rebooked on flights that land where they leave": (
-            name for name, flight in day.flights.items() if flight.passengers and flight.origin == flight.destination
+            name for name, f in day.flights.items() if f.passengers and f.origin == f.planned_destination
         ),
         "`seats` differ from those in `cabins`, which count": _other_seats(day),
         "a blank cabin is the lowest, though other legs are in a better one": _blank_cabins(itineraries, passengers),
@@ -78,7 +78,8 @@ def _short_connections(itineraries: Clean, day: Day, passengers: Passengers) -> 
     for before, after in dict.fromkeys((a.flight, b.flight) for each in bookings for a, b in pairwise(each.legs)):
         airport = timetable[after].origin
         needed = passengers.connections.get(airport, day.settings.passengers.connection)
-        if (minutes := timetable[after].departure - timetable[before].arrival) < needed:
+        is_diverted = before in day.flights and day.flights[before].bound_for
+        if (minutes := timetable[after].departure - timetable[before].arrival) < needed and not is_diverted:
             yield f"{before} to {after} ({minutes} minutes at {airport}, not {needed})"
 
 

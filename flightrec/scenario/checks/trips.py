@@ -3,13 +3,13 @@
 from collections.abc import Iterator, Mapping
 from itertools import islice, pairwise
 
-from flightrec.scenario.bookings import Booking, Passengers
+from flightrec.scenario.bookings import Booking, Passengers, Timetable
 from flightrec.scenario.converting.clean import Clean
 from flightrec.scenario.day import Day
 from flightrec.scenario.errors import Fault
 from flightrec.scenario.limits import MOST_FAULTS_OF_A_KIND
 from flightrec.scenario.parsing.reading import spell
-from flightrec.scenario.resolve_passengers import Timetable, timetable_of
+from flightrec.scenario.resolve_passengers import timetable_of
 
 _Flaw = tuple[str, str, str, str]  # the leg whose row shows it, the column, the problem and the fix
 

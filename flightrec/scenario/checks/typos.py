@@ -21,6 +21,7 @@ def airport_typos(flights: Clean, day: Day, listed: list[str]) -> Iterator[str]:
     if not rare or len(rare) > _MOST_COMPARED:
         return
     uses = [flight for flight in day.flights.values() if flight.origin in rare or flight.destination in rare]
+    uses = [flight for flight in uses if not flight.bound_for and not flight.recovers]
     network = _Network(counts, _airports_met(day, {flight.tail for flight in uses}))
     for flight in uses:
         for column, airport in (("origin", flight.origin), ("destination", flight.destination)):

@@ -25,7 +25,7 @@ _REFERENCES: dict[str, Mapping[str, Sequence[str]]] = {
     "tail": {"flights": ("tail", "actual_tail")}
     | dict.fromkeys(("restrictions", "locks", "announced", "cabins"), ("tail",)),
     "type": dict.fromkeys(("aircraft", "flights", "turns", "restrictions", "cabins"), ("type",)),
-    "flight": {"flights": ("through_from",)}
+    "flight": {"flights": ("through_from", "recovers")}
     | dict.fromkeys(("turns", "restrictions", "locks", "announced", "constraints", "pairings"), ("flight",)),
     "airport": {
         name: [column for column in schema.names if column in AIRPORT_COLUMNS] for name, schema in SCHEMAS.items()

@@ -117,6 +117,10 @@ _SETTINGS: dict[str, Callable[[str], Any]] = {
     "on_time": partial(_whole, most=LONGEST_DELAY),
     "ferry_routes": _one_of("off", "listed", "flown"),
     "billing_minutes": lambda text: int(within(parse_whole(text), 1, LONGEST_BLOCK)),
+    "notice": partial(_whole, most=LONGEST_DELAY),
+    "reopening_rate": lambda text: int(within(parse_whole(text), 1, LARGEST_WHOLE)),
+    "reopening_minutes": lambda text: int(within(parse_whole(text), 1, LONGEST_DELAY)),
+    "even_spread": _truth,
 }
 _PASSENGER_RULES: dict[str, Callable[[str], Any]] = {
     "connection": partial(_whole, most=LONGEST_TURN),

@@ -187,9 +187,11 @@ class TimeColumns:
     def _airports(self, column: str, length: int) -> list[str | None]:
         """Where each row's time is read off the clock, if that is local."""
         names = (_AT.get(column, ""), "airport", "kind", "target", "" if "arrival" in column else "flight")
+        diversions = "actual_destination" if column in ("actual_arrival", "estimated_arrival") else ""
+        rows = zip(*(self._values(name, length) for name in (diversions, *names)), strict=True)
         return [
-            at or airport or (target if kind in _ABOUT_AN_AIRPORT else self._reading.origins.get(flight))
-            for at, airport, kind, target, flight in zip(*(self._values(name, length) for name in names), strict=True)
+            landed or at or airport or (target if kind in _ABOUT_AN_AIRPORT else self._reading.origins.get(flight))
+            for landed, at, airport, kind, target, flight in rows
         ]
 
 

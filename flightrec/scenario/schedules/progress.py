@@ -35,13 +35,14 @@ def take_progress(flights: Clean) -> Progress:
 
 def _with_diversions(flights: Clean) -> Clean:
     statuses = flights["status"]
-    for index in (index for index, status in enumerate(statuses) if status == "diverted"):
+    landings = flights["actual_destination"]
+    for index in (index for index, status in enumerate(statuses) if status == "diverted" and not landings[index]):
         tail = flights["actual_tail"][index] or flights["tail"][index]
         told = flights["diverted"][index]
         where = f" to {told}" if told and parse_flag(told) is None else ""
         doubt = f"{tail or 'its aircraft'} may not be at {flights['destination'][index]}, as the plan assumes"
         problem = f"{flights['flight'][index]} was diverted{where}, so {doubt}"
-        fix = "Write where it landed as that flight's destination" + (
+        fix = "Give the code of the airport where it landed as its actual_destination" + (
             f", or keep it out with --ground {tail}" if tail else ""
         )
         flights = flights.with_warning(f"{problem}. {fix}")

@@ -5,6 +5,7 @@ from collections.abc import Mapping
 
 import numpy as np
 
+from flightrec.geography.airports import zone_name
 from flightrec.scenario.converting.columns import Columns
 from flightrec.scenario.converting.convert import clean_airport
 from flightrec.scenario.parsing.compound import airport_in
@@ -15,7 +16,7 @@ _DIVERTED_TO = re.compile(r"divert[a-z]*(?:\s+to\s+|\s*[-:>→]\s*|\s+)(\S.*)", 
 
 
 def settle_statuses(columns: Columns, spellings: Mapping[str, str]) -> None:
-    """Leaves in the cells of `diverted` where each diverted flight went, if that is told."""
+    """Also fills in `actual_destination`, where a diversion is told with an airport's code."""
     cells = columns.cells
     if "status" in cells:
         told = cells["status"].mapped(lambda text: (found := _DIVERTED_TO.fullmatch(text)) and found[1])
@@ -26,6 +27,32 @@ def settle_statuses(columns: Columns, spellings: Mapping[str, str]) -> None:
     for column in ("diverted", "cancellation_code", "cancelled"):
         if column in cells:
             _overrule(columns, column)
+    if "diverted" in cells or "actual_destination" in cells:
+        _settle_diversions(columns, spellings)
+
+
+def _settle_diversions(columns: Columns, spellings: Mapping[str, str]) -> None:
+    """`actual_destination` is left only where it is another than the scheduled one, and that flight has left."""
+    cells = columns.cells
+    source = cells.get("actual_destination") or cells["diverted"]
+    served = {_code(text) for column in ("origin", "destination") for text in set(columns.texts(column))}
+    landings = []
+    statuses = []
+    for own, told, planned, status in zip(
+        *map(columns.texts, ("actual_destination", "diverted", "destination", "status")), strict=True
+    ):
+        is_code = told and parse_flag(told) is None and (_code(told) in served or zone_name(_code(told)))
+        landed = _code(own or told) if own or is_code else None
+        is_diverted = landed not in (None, _code(planned)) and spellings.get(key(status or "")) != "cancelled"
+        landings.append(landed if is_diverted else None)
+        statuses.append("diverted" if is_diverted else status)
+    cells["actual_destination"] = source.refilled(landings)
+    if any(landings):
+        cells["status"] = cells.get("status", source).refilled(statuses)
+
+
+def _code(text: str | None) -> str:
+    return clean_airport(airport_in(text)[:100]) if text else ""
 
 
 def _known_part(text: str, spellings: Mapping[str, str]) -> str | None:
@@ -86,4 +113,4 @@ def _has_code(text: str) -> bool:
 def _is_diverted(text: str | None, destination: str | None) -> bool:
     if text is None or (flag := parse_flag(text)) is not None:
         return bool(text and flag)
-    return clean_airport(airport_in(text)[:100]) != clean_airport((destination or "")[:100])
+    return _code(text) != _code(destination)

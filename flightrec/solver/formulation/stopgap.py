@@ -14,7 +14,7 @@ _Flown = tuple[str, int, int]  # the tail, the leg and the Unix minute
 def stopgap_legs(instance: Instance, types: Container[str]) -> list[_Flown]:
     """Each aircraft flies its own flights as soon as it may, and skips the rest.
 
-    It is blind to maintenance, parking limits and side constraints, so only the checker can say whether it will do.
+    It is blind to maintenance, parking limits, side constraints and notice, so only the checker can say if it will do.
     """
     rotations = defaultdict(list)
     for flight in instance.day.open.values():

@@ -17,7 +17,7 @@ def last_useful_ferry(day: Day, longest_turn: int) -> int:
 
 
 def _last_changes(day: Day) -> Iterator[int]:
-    yield day.start
+    yield day.notice_ends
     yield from (flight.departure + flight.max_delay + flight.block for flight in day.open.values())
     yield from (flight.landed for flight in day.past)
     if day.passengers and day.settings.passengers.on_ferries:

@@ -89,8 +89,11 @@ def read_legs(table: pa.Table, day: Day, zero: int, longest_turn: int) -> Legs:
 
 def _apply_decisions(legs: Legs, day: Day) -> None:
     for name, announcement in day.announced.items():
+        leg = legs.index[name]
         if announcement.tail is not None:
-            legs.cancel_cost[legs.index[name]] += day.settings.costs.change
+            legs.cancel_cost[leg] += day.settings.costs.change
+        soonest = day.notice_ends if announcement.departure is None else min(day.notice_ends, announcement.departure)
+        legs.earliest[leg] = max(legs.earliest[leg], soonest - legs.zero)
     for name, lock in day.locks.items():
         leg = legs.index[name]
         legs.cancel_cost[leg] = np.inf

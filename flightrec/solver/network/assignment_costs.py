@@ -11,6 +11,7 @@ from flightrec.solver.instance.legs import NEVER, NONE, Legs
 from flightrec.solver.instance.operating import billed_hours
 from flightrec.solver.network.coefficients import CHARGE, CUT, Windows
 from flightrec.solver.network.fleets import Fleet
+from flightrec.solver.network.notice import ShortNotice
 from flightrec.solver.network.tasks import Layout
 from flightrec.solver.support.ranges import GROUP, distinct, starts
 
@@ -28,6 +29,8 @@ def add_cost_windows(layout: Layout, windows: Windows) -> None:
         leg, departure = np.array(told, np.int64).reshape(-1, 2).T
         source, task = layout.by_leg.many(leg)
         windows.add(task, CUT, first=departure[source] - legs.zero, stop=departure[source] - legs.zero + 1)
+    if day.settings.notice:
+        ShortNotice(layout).add_cuts(windows)
     for fleet in layout.fleets:
         task = np.arange(fleet.first_task, fleet.first_visit_task)
         earliest = legs.earliest[fleet.legs]
@@ -146,11 +149,20 @@ def _personal_costs(layout: Layout, segments: Segments) -> tuple[np.ndarray, Spa
     as_told = np.where(segments.first_minute == told_minute[leg], told_aircraft[leg], NONE)
     holder = np.where(leg == NONE, segments.owner, reserved_for[leg])
     known = np.stack([segments.owner, as_told, holder], axis=1)
-    segment, aircraft = np.divmod(distinct((np.arange(len(leg))[:, None] * GROUP + known)[known != NONE]), GROUP)
+    pairs = distinct((np.arange(len(leg))[:, None] * GROUP + known)[known != NONE])
+    stranger = np.where(is_reserved, np.inf, swap_cost + change_cost)[leg]
+    lacks_notice = np.zeros(len(pairs), bool)
+    if day.settings.notice:
+        notice = ShortNotice(layout)
+        is_kept = notice.kept(segments)
+        keepers = notice.keepers(segments)
+        pairs = distinct(np.concatenate([pairs, keepers]))
+        lacks_notice = is_kept[pairs // GROUP] & ~np.isin(pairs, keepers)
+        stranger[is_kept] = np.inf
+    segment, aircraft = np.divmod(pairs, GROUP)
     cost = swap_cost[leg[segment]] * (aircraft != segments.owner[segment])
     cost += change_cost[leg[segment]] * (aircraft != as_told[segment])
-    cost[is_reserved[leg[segment]] & (aircraft != holder[segment])] = np.inf
-    stranger = np.where(is_reserved, np.inf, swap_cost + change_cost)[leg]
+    cost[lacks_notice | (is_reserved[leg[segment]] & (aircraft != holder[segment]))] = np.inf
     return stranger, Sparse(starts(segment, len(leg)), aircraft.astype(np.int32), cost)
 
 

@@ -27,10 +27,12 @@ def _record(whole: type, names: str, costs: str = "") -> np.dtype:
 
 
 # `rating` is NONE where no crew operates it. `turn` is the least time in which one aircraft can fly it after another
-# leg, or `short_turn` after the leg `follows`. Legs of different `family` never share an aircraft.
+# leg, or `short_turn` after the leg `follows`. Legs of different `family` never share an aircraft. Before
+# `notice_ends`, only a crew that is planned for it may board.
 SERVICE = _record(
     np.int32,
-    "leg origin destination block earliest first_moment rating takes_deadheads family turn follows short_turn",
+    "leg origin destination block earliest first_moment rating takes_deadheads family turn follows short_turn "
+    "notice_ends",
     "change_cost",
 )
 

@@ -96,10 +96,22 @@ def connection_time(rules: Rules, roster: Roster, place: int, previous: int) -> 
 
 
 @helper
+def _is_as_planned(roster: Roster, place: int, operates: bool) -> bool:
+    if place == NONE:
+        return False
+    return (roster.planned[place]["is_own"] if operates else roster.planned[place]["deadheads"]) != 0
+
+
+@helper
+def has_notice(roster: Roster, service: Record, place: int, departure: int, operates: bool) -> bool:
+    return departure >= service["notice_ends"] or _is_as_planned(roster, place, operates)
+
+
+@helper
 def leg_cost(rules: Rules, roster: Roster, service: Record, place: int, operates: bool) -> float:
-    if operates:
-        return 0.0 if place != NONE and roster.planned[place]["is_own"] else service["change_cost"]
-    return 0.0 if place != NONE and roster.planned[place]["deadheads"] else rules.deadhead_cost
+    if _is_as_planned(roster, place, operates):
+        return 0.0
+    return service["change_cost"] if operates else rules.deadhead_cost
 
 
 @helper

@@ -13,6 +13,7 @@ from flightrec_kernels.crews.duties import (
     end_cost,
     first_free,
     first_rested,
+    has_notice,
     is_augmented,
     is_within_limits,
     limit_column,
@@ -227,7 +228,10 @@ def _board(pricing: Pricing, parent: int, node: int, boarding: _Boarding) -> Non
         lane = lane_of(scope, _deadline(rules, duty))
         if cost + _least_after(pricing, piece, lane) >= search.best[BEST_COST]:
             continue
-        augmented = is_augmented(roster, tables.planned_place[service["leg"]])
+        planned = tables.planned_place[service["leg"]]
+        if not has_notice(roster, service, planned, boarding.departure, role != DEADHEAD):
+            continue
+        augmented = is_augmented(roster, planned)
         if duty.released > crew["latest_release"] or not is_within_limits(rules, crew, duty, role == 0, augmented):
             continue
         rested = first_rested(rules, duty.report, duty.released, is_at_base)

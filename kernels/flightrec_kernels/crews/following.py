@@ -11,6 +11,7 @@ from flightrec_kernels.crews.duties import (
     end_cost,
     first_free,
     first_rested,
+    has_notice,
     is_augmented,
     is_within_limits,
     leg_cost,
@@ -66,6 +67,7 @@ def legal_steps(rules: Rules, roster: Roster, number: int, steps: np.ndarray, le
         may_board = roster.is_rated[number, service["rating"]] if operates else service["takes_deadheads"] != 0
         if not (
             may_board
+            and has_notice(roster, service, place, departure, operates)
             and service["origin"] == airport
             and earliest <= departure == first_free(roster, crew, departure, service["block"])
             and duty.released <= crew["latest_release"]

@@ -61,6 +61,7 @@ def read_services(space: RouteSpace, crews: Crews) -> Services:
     for name in ("origin", "destination", "block", "earliest"):
         table[name] = getattr(legs, name)[own]
     table["takes_deadheads"] = own < legs.flights
+    table["notice_ends"] = np.where(own < legs.flights, day.notice_ends - legs.zero, -NEVER)
     table["change_cost"] = np.where(own < legs.flights, day.settings.costs.crew_change, 0)
     minutes = legs.latest[own] + 1 - legs.earliest[own]
     first_moment = np.append(0, np.cumsum(minutes))

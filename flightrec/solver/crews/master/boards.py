@@ -25,6 +25,9 @@ class Boards:
         service, count = expand(np.zeros(len(table), np.int64), -(-np.diff(services.first_moment) // width))
         grid = services.first_moment[service] + count * width[service]
         self._breaks = distinct(np.concatenate([grid[self._is_possible[grid]], edges, services.first_moment]))
+        unnoticed = table["notice_ends"] - table["earliest"]
+        has_both = (unnoticed > 0) & (unnoticed < np.diff(services.first_moment))
+        self._breaks = distinct(np.append(self._breaks, (table["first_moment"] + unnoticed)[has_both]))
 
     def lay_out(self, periods: Periods) -> Board:
         day = self._day
@@ -45,7 +48,8 @@ class Boards:
         pieces["landed_by"] = landed_by = landed_by[order]
         moment = moment[order]
         pieces["period"] = periods.of_moment[moment]
-        pieces["opens_period"] = periods.is_cut(moment) | ~self._is_possible[moment - 1]
+        opens_to_all = first == services.table["notice_ends"][service]
+        pieces["opens_period"] = periods.is_cut(moment) | ~self._is_possible[moment - 1] | opens_to_all
         pieces["arrival"] = arrival = first + services.table["block"][service]
         pieces["origin"] = origin = services.table["origin"][service]
         pieces["destination"] = destination = services.table["destination"][service]
