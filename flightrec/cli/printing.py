@@ -14,7 +14,7 @@ _LARGE_GAP = 0.01
 _LIMIT_FLAGS = {"time_limit": "--time-limit", "iteration_limit": "--max-iterations"}
 _OUT_OF_MEMORY = "OUT OF MEMORY:"
 _ALARMS = ("ALL CANCELLED:", "STOPGAP PLAN:", _OUT_OF_MEMORY)
-_LIMITS_REACHED = ("MAX DELAY:", "END OF RECOVERY:")
+_ABOUT_THE_PLAN = ("SHORT NOTICE:", "BUNCHED:", "MAX DELAY:", "END OF RECOVERY:")
 _STOPS = {
     "optimal": "proven optimal",
     "gap_reached": "within the gap that was asked for",
@@ -73,7 +73,7 @@ def summary_lines(summary: Mapping[str, Any], seconds: float) -> Iterator[str]:
     yield from labelled([*_figures(summary), *_assumptions(summary["assumptions"])])
     for missed in summary["missed_maintenance"]:
         yield f"MISSED MAINTENANCE: {missed['tail']} at {missed['airport']}"
-    yield from (f"{warning}." for warning in summary["warnings"] if warning.startswith(_LIMITS_REACHED))
+    yield from (f"{warning}." for warning in summary["warnings"] if warning.startswith(_ABOUT_THE_PLAN))
     yield from (f"{alarm}." for alarm in alarms)
     if not alarms:
         yield from _passenger_advice(summary) if "passengers" in summary else _advice(summary)

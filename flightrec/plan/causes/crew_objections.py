@@ -3,12 +3,13 @@
 from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
+from flightrec.plan.causes.baseline import Baseline
 from flightrec.plan.causes.obstacles import forced_cancellation
 from flightrec.plan.causes.reasons import Change, Reason
 from flightrec.plan.decisions import Decisions
 from flightrec.plan.rows import clock_text, count
 from flightrec.scenario.crews import Crew, PlannedLeg
-from flightrec.scenario.day import FOREVER, Day
+from flightrec.scenario.day import FOREVER, Day, Flight
 from flightrec.scenario.duties import (
     DUTY_RULES,
     LIMIT_NAMES,
@@ -70,8 +71,9 @@ class _Trial(NamedTuple):
 
 
 class CrewObjections:
-    def __init__(self, day: Day, decisions: Decisions) -> None:
+    def __init__(self, day: Day, decisions: Decisions, baseline: Baseline) -> None:
         self._day = day
+        self._baseline = baseline
         self._cancelled = {flight.name for flight in decisions.cancelled}
         self._rested: dict[str, set[str]] = {}
 
@@ -107,11 +109,17 @@ class CrewObjections:
     def _late(self, trial: _Trial, leg: CrewLeg | None, by: int = 1) -> tuple[Reason, ...]:
         """Why a leg lands late, if it does so `by` that much."""
         flight = self._day.flights.get(leg.name) if leg else None
-        if leg is None or flight is None or leg.arrival - flight.departure - flight.block < by:
+        if leg is None or flight is None or leg.arrival - self._due(trial.crew, flight) - flight.block < by:
             return ()
         if flight.flown_by:
             return (Reason("", f"the late running of {flight.name}"),)
         return tuple(trial.lateness.get(flight.name) or _following(Change("delay", flight.name)))
+
+    def _due(self, crew: Crew, flight: Flight) -> int:
+        """Of a past flight, only the pairings still say when it was announced to leave."""
+        if self._baseline.is_announced and flight.flown_by:
+            return next((leg.departure for leg in crew.planned if leg.flight == flight.name), flight.departure)
+        return self._baseline.departure(flight)
 
     def _added(self, trial: _Trial, flight: str) -> tuple[Reason, ...]:
         """The legs that the plan gives the crew up to this one, the last first."""

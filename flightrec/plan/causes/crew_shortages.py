@@ -19,7 +19,9 @@ def with_crew_shortages(
 ) -> Changes:
     """`changes`, with the crews' reasons in their place among those of the aircraft."""
     reasons = {change: found for change, _, found in changes}
-    cancelled = [flight for flight in decisions.cancelled if not flight.must_cancel]
+    cancelled = [
+        flight for flight in decisions.cancelled if not (flight.must_cancel or obstacles.baseline.cancels(flight))
+    ]
     openings = _openings(day, cancelled, obstacles, outlooks)
     no_aircraft = {flight for detour, outlook in outlooks if outlook.stuck for flight in detour.lost}
     no_crew = set()
@@ -54,9 +56,8 @@ def _openings(day: Day, cancelled: list[Flight], obstacles: Obstacles, outlooks:
     openings = {}
     for flight in cancelled:
         latest = last_minute(day, flight)
-        opening = own.get(flight.name, (flight.departure, None))
-        while opening[0] <= latest and (obstacle := obstacles.for_any_aircraft(flight, opening[0])):
-            opening = obstacle
-        if opening[0] <= latest:
-            openings[flight.name] = opening
+        minute, why = own.get(flight.name, (obstacles.baseline.departure(flight), None))
+        minute, further = obstacles.opening_for_any_aircraft(flight, minute, latest)
+        if minute <= latest:
+            openings[flight.name] = minute, further or why
     return openings

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 
+from flightrec.plan.causes.baseline import Baseline
 from flightrec.plan.causes.crew_detours import CrewDetour, crew_gains, find_crew_detours, needed_elsewhere
 from flightrec.plan.causes.crew_objections import (
     ABSENT,
@@ -36,11 +37,12 @@ def _of_whom(text: str, leg: CrewLeg) -> str:
 class CrewCauses:
     """With no rosters it has nothing to say."""
 
-    def __init__(self, day: Day, decisions: Decisions, rosters: Rosters) -> None:
+    def __init__(self, day: Day, decisions: Decisions, rosters: Rosters, baseline: Baseline | None = None) -> None:
         self._day = day
+        self._baseline = baseline or Baseline(day)
         self._rosters = rosters
         self._operator = day.crews.operator if day.crews and rosters else {}
-        self._objections = CrewObjections(day, decisions)
+        self._objections = CrewObjections(day, decisions, self._baseline)
         self._detours = {name: list(find_crew_detours(roster)) for name, roster in rosters.items()}
         self._lost = {(d.crew.name, leg.flight): d for own in self._detours.values() for d in own for leg in d.lost}
         self._flown: dict[str, CrewLeg] = {}
@@ -98,18 +100,27 @@ class CrewCauses:
             return objection.reasons(_of_whom(objection.text(leg.name) + when, legs[index]))
         return []
 
+    def sooner(self, leg: Leg) -> Iterator[Reason]:
+        """What has changed for the crews of a flight that leaves before its announced time."""
+        for crew, legs, index in self._aboard.get(leg.name, ())[:1]:
+            yield Reason(f"crew {crew.name} can leave then", follows=(Change("crew", leg.name),))
+            inbound = self._day.open.get(legs[index - 1].name) if index else None
+            if inbound and legs[index - 1].departure < self._baseline.departure(inbound):
+                yield Reason(f"its crew comes in sooner, on {inbound.name}", follows=(Change("delay", inbound.name),))
+
     def swap(self, flight: Flight) -> Iterator[Reason]:
         """What the crews aboard would have against the planned tail, for this flight and those swapped with it."""
+        planned = self._baseline.tail(flight)
         for crew, legs, index in self._aboard.get(flight.name, ()):
-            exchange = (flight.tail, legs[index].tail)
+            exchange = (planned, legs[index].tail)
             undone = [
-                leg._replace(tail=flight.tail)
-                if (own := self._day.open.get(leg.name)) and (own.tail, leg.tail) == exchange
+                leg._replace(tail=planned)
+                if (own := self._day.open.get(leg.name)) and (self._baseline.tail(own), leg.tail) == exchange
                 else leg
                 for leg in legs
             ]
             if objection := next(self._objections.to(crew, undone), None):
-                text = f"with {flight.tail}, {objection.text(flight.name)}"
+                text = f"with {planned}, {objection.text(flight.name)}"
                 yield from objection.reasons(_of_whom(text, legs[index]))
 
     def ferry(self, leg: Leg) -> Iterator[Reason]:
@@ -152,7 +163,7 @@ class CrewCauses:
         minute, why = opening
         late[flight.name] = [why] if why else []
         while True:
-            leg = _at(planned_leg(self._day, lost), minute)._replace(tail=flight.tail)
+            leg = _at(planned_leg(self._day, lost), minute)._replace(tail=self._baseline.tail(flight))
             found = (each for each in self._objections.to(crew, [*before, leg], late) if each.flight == leg.name)
             objection = next(found, None)
             if objection is None or minute + objection.wait > latest:
@@ -240,6 +251,8 @@ class CrewCauses:
         if leg.name not in self._day.open:
             return headline, [Reason("the ferry needs a crew", follows=(Change("move", leg.name),))]
         if (planned := self._operator[leg.name]) is None:
+            if self._baseline.cancels(self._day.open[leg.name]):
+                return headline, [Reason(f"{leg.name} is reinstated", follows=(Change("move", leg.name),))]
             return headline, [self._uncrewed(leg.name)]
         detour = self._lost[planned, leg.name]
         lost = next(each for each in detour.lost if each.flight == leg.name)

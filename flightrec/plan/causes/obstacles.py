@@ -5,6 +5,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 from itertools import chain
 
+from flightrec.plan.causes.baseline import Baseline
 from flightrec.plan.causes.reasons import Change, Reason
 from flightrec.plan.causes.stands import Stands, parking_root
 from flightrec.plan.decisions import Decisions
@@ -53,7 +54,8 @@ def _hold(flight: Flight) -> str:
 
 
 class Obstacles:
-    def __init__(self, day: Day, decisions: Decisions, turns: TurnTimes) -> None:
+    def __init__(self, day: Day, decisions: Decisions, turns: TurnTimes, baseline: Baseline | None = None) -> None:
+        self.baseline = baseline or Baseline(day)
         self._day = day
         self._turns = turns
         self.stands = Stands(day, decisions.routes)
@@ -61,6 +63,10 @@ class Obstacles:
         for slot, users in slot_users(day, decisions).items():
             if len(users) >= slot.limit:
                 self._full[slot.kind, slot.airport].append((slot, users))
+        self._announced_users: dict[Slot, set[str]] = {}
+        if self.baseline.is_announced and self._full:
+            routes = {tail: self.baseline.legs(rotation) for tail, rotation in self.baseline.rotations.items()}
+            self._announced_users = slot_users(day, Decisions(routes))
 
     def first(self, aircraft: Aircraft, previous: Leg | None, flight: Flight, minute: int) -> Obstacle | None:
         """Disruptions come before knock-on effects, which would only lead back to one."""
@@ -77,7 +83,7 @@ class Obstacles:
 
     def opening(self, aircraft: Aircraft, previous: Leg | None, flight: Flight, latest: int) -> Opening:
         """The search ends at `latest`."""
-        found: Opening = flight.departure, None
+        found: Opening = self.baseline.departure(flight), None
         while found[0] < latest and (obstacle := self.first(aircraft, previous, flight, found[0])):
             found = obstacle
         return found
@@ -92,6 +98,18 @@ class Obstacles:
     def for_any_aircraft(self, flight: Flight, minute: int) -> Obstacle | None:
         """What no other choice of aircraft, nor any change to other flights, gets round."""
         return next(chain(self._of_flight(flight, minute), self._closures(flight, minute)), None)
+
+    def at_baseline(self, aircraft: Aircraft, previous: Leg | None, flight: Flight) -> Reason | None:
+        """What forbids the baseline's minute, or the start of recovery if that minute is past."""
+        obstacle = self.first(aircraft, previous, flight, self._due(flight))
+        return obstacle[1] if obstacle else None
+
+    def at_baseline_for_any_aircraft(self, flight: Flight) -> Reason | None:
+        obstacle = self.for_any_aircraft(flight, self._due(flight))
+        return obstacle[1] if obstacle else None
+
+    def _due(self, flight: Flight) -> int:
+        return max(self.baseline.departure(flight), self._day.start)
 
     def _until(self, airport: str, end: int) -> str:
         return "until further notice" if end >= FOREVER else f"until {clock_text(self._day, airport, end)}"
@@ -147,7 +165,25 @@ class Obstacles:
                 if slot.start <= moment < slot.end and len(users) - (flight.name in users) >= slot.limit:
                     text = f"no {_COUNTED[kind]} slot is free at {airport} just before"
                     text = f"{text} {clock_text(self._day, airport, slot.end)}"
-                    yield slot.end - (moment - minute), Reason(text, f"the {_COUNTED[kind]} limit at {airport}")
+                    reason = Reason(text, f"the {_COUNTED[kind]} limit at {airport}")
+                    if newcomers := self._newcomers(slot, users, flight):
+                        reason = Reason(text, follows=newcomers)
+                    yield slot.end - (moment - minute), reason
+
+    def vacated(self, leg: Leg) -> Iterator[Reason]:
+        """For a leg that takes a slot which the announced plan gave to another."""
+        for kind, airport, _ in _movements(leg.origin, leg.departure, leg.destination, leg.arrival):
+            for slot, users in self._full.get((kind, airport), ()):
+                announced = self._announced_users.get(slot, set())
+                for name in sorted(announced - users) if leg.name in users - announced else ():
+                    text = f"{name} gives up its {_COUNTED[kind]} slot at {airport}"
+                    yield Reason(text, follows=(Change("delay", name), Change("move", name)))
+
+    def _newcomers(self, slot: Slot, users: set[str], flight: Flight) -> tuple[Change, ...]:
+        """Those that take the flight's place, if the announced plan gave it one within the limit."""
+        announced = self._announced_users.get(slot, set())
+        had_place = flight.name in announced and len(announced) <= slot.limit
+        return tuple(Change("delay", name) for name in sorted(users - announced)) if had_place else ()
 
     def _parking(self, aircraft: Aircraft, flight: Flight, minute: int) -> Iterator[Obstacle]:
         airport = flight.destination
@@ -173,19 +209,24 @@ class Obstacles:
         lands = f"on {previous.name} at {clock_text(self._day, flight.origin, previous.arrival)}"
         if inbound is None:
             return Reason(f"it waits for {tail}, in {lands}", follows=(Change("move", previous.name),))
-        due = inbound.departure + inbound.block
+        due = self.baseline.departure(inbound) + inbound.block
+        planned = self.baseline.previous(flight)
+        is_announced = self.baseline.is_announced
+        # How late a past flight was announced is not known. It is news only to the flight that was to follow it.
+        may_be_old = is_announced and inbound.flown_by is not None and inbound is not planned
         # Lateness is to blame only if a punctual inbound would have let the flight leave sooner.
-        if previous.arrival > due and minute >= due + turn:
+        if previous.arrival > due and minute >= due + turn and not may_be_old:
             text = f"{tail} comes in late, {lands}"
             if inbound.flown_by is None:
                 return Reason(text, follows=(Change("delay", inbound.name),))
             if inbound.held and previous.arrival <= due + inbound.held:
                 return Reason(text, _hold(inbound), indirect=True)
             return Reason(text, f"the late running of {inbound.name}")
-        if flight.planned_previous is inbound and flight.departure < due:
-            return Reason(f"the timetable has it leave before {inbound.name} lands", "overlaps in the timetable")
-        if flight.planned_previous is inbound:
+        if planned is inbound and not is_announced:
+            if flight.departure < due:
+                return Reason(f"the timetable has it leave before {inbound.name} lands", "overlaps in the timetable")
             text = f"the timetable leaves {count(flight.departure - due, 'minute')} after {inbound.name}"
             return Reason(f"{text}, and the turn takes {turn}", "turns longer than the timetable allows")
-        moved = (flight, inbound, flight.planned_previous)
-        return Reason(f"it waits for {tail}, in {lands}", follows=tuple(Change("move", f.name) for f in moved if f))
+        changes = [Change("move", moved.name) for moved in (flight, inbound, planned) if moved]
+        changes += [Change("delay", inbound.name)] if is_announced else []
+        return Reason(f"it waits for {tail}, in {lands}", follows=tuple(changes))

@@ -31,6 +31,14 @@ class Reason(NamedTuple):
     lateness: bool = False  # the planned tail could fly it, but late
     weak: bool = False  # too slight to account for the change, so used only where nothing else does
     held_for: tuple[Wait, ...] = ()
+    is_relief: bool = False  # its root is the end of a disruption
+
+
+def in_turn(first: Reason, last: Reason) -> Reason:
+    """For a flight that the first holds up until it meets the last. The first is to blame."""
+    if (first.root, first.follows) == (last.root, last.follows) or first.text == last.text:
+        return first._replace(text=last.text, held_for=last.held_for)
+    return first._replace(text=f"{first.text}, and then {last.text}", held_for=last.held_for)
 
 
 def follow(reasons: Mapping[Change, Sequence[Reason]]) -> dict[Change, Reason]:

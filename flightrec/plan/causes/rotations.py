@@ -1,12 +1,12 @@
 """Where an aircraft leaves its planned rotation, and what would have gone wrong had it stayed."""
 
-from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from itertools import groupby
 
+from flightrec.plan.causes.baseline import Baseline
 from flightrec.plan.causes.obstacles import Obstacles, forced_cancellation
-from flightrec.plan.causes.reasons import Change, Reason
+from flightrec.plan.causes.reasons import Change, Reason, in_turn
 from flightrec.plan.causes.time_limits import NEVER, last_minute, too_late_text
 from flightrec.plan.decisions import Decisions
 from flightrec.plan.legs import Leg, flight_leg, last_leg
@@ -22,6 +22,7 @@ class Detour:
     later: list[Flight]  # the rest of its planned rotation
     before: list[Leg]  # what it flies up to here
     instead: list[Leg]  # what it flies until it is back on its rotation
+    baseline: Baseline  # which says what is planned
 
 
 @dataclass
@@ -33,12 +34,8 @@ class Outlook:
     stuck: tuple[Flight, Reason] | None = None  # the first flight that could not be flown
 
 
-def find_detours(day: Day, decisions: Decisions) -> Iterator[Detour]:
-    rotations: defaultdict[str, list[Flight]] = defaultdict(list)
-    for flight in day.open.values():
-        if flight.tail is not None:
-            rotations[flight.tail].append(flight)
-    for tail, rotation in rotations.items():
+def find_detours(day: Day, decisions: Decisions, baseline: Baseline) -> Iterator[Detour]:
+    for tail, rotation in baseline.rotations.items():
         route = decisions.routes[tail]
         place = {leg.flight: index for index, leg in enumerate(route)}
         done = 0
@@ -48,34 +45,44 @@ def find_detours(day: Day, decisions: Decisions) -> Iterator[Detour]:
                 later = rotation[done + len(run) :]
                 leaves = place[rotation[done - 1]] + 1 if done else 0
                 returns = place[later[0]] if later else len(route)
-                yield Detour(day.aircraft[tail], run, later, route[:leaves], route[leaves:returns])
+                yield Detour(day.aircraft[tail], run, later, route[:leaves], route[leaves:returns], baseline)
             done += len(run)
 
 
 def look_ahead(day: Day, obstacles: Obstacles, detour: Detour, departures: Mapping[str, int]) -> Outlook:
     """Fly the lost flights after all, and the later ones until the rotation runs no later than the plan."""
     aircraft = detour.aircraft
+    baseline = detour.baseline
     outlook = Outlook()
     previous = last_leg(aircraft, detour.before)
     airport = previous.destination if previous else aircraft.airport
     inbound_reason = None
     for index, flight in enumerate((*detour.lost, *detour.later)):
         if flight.origin != airport:
-            outlook.stuck = flight, _elsewhere(day, aircraft, airport, flight)
-            break
+            if (ferry := baseline.ferry(aircraft.tail, airport, flight.origin)) is None:
+                outlook.stuck = flight, _elsewhere(day, detour, airport, flight)
+                break
+            minute, reason = obstacles.opening(aircraft, previous, ferry, NEVER)
+            inbound_reason = reason and _knock_on(reason, previous, inbound_reason)
+            if inbound_reason and minute >= NEVER:
+                outlook.stuck = flight, inbound_reason
+                break
+            previous = flight_leg(ferry, minute)
         latest = last_minute(day, flight)
         if (lock := day.locks.get(flight.name)) and lock.departure is not None:
             latest = lock.departure
-        minute = flight.departure
+        minute = max(flight.departure, min(baseline.departure(flight), latest))
         reason = None
         while minute <= latest and (obstacle := obstacles.first(aircraft, previous, flight, minute)):
             minute, reason = obstacle
-        if reason and previous and inbound_reason and Change("delay", previous.name) in reason.follows:
-            reason = inbound_reason._replace(text=f"it would come in late on {previous.name}", indirect=True)
+        if reason:
+            reason = _knock_on(reason, previous, inbound_reason)
+            if baseline.is_announced and (news := obstacles.at_baseline(aircraft, previous, flight)):
+                reason = in_turn(_knock_on(news, previous, inbound_reason), reason)
         if reason and minute > latest:
             outlook.stuck = flight, reason._replace(text=reason.text + _too_long(day, flight, minute))
             break
-        if reason and minute > departures.get(flight.name, flight.departure):
+        if reason and minute > departures.get(flight.name, baseline.departure(flight)):
             outlook.late[flight] = minute, reason
         elif index >= len(detour.lost):
             break
@@ -86,6 +93,13 @@ def look_ahead(day: Day, obstacles: Obstacles, detour: Detour, departures: Mappi
     return outlook
 
 
+def _knock_on(reason: Reason, previous: Leg | None, inbound_reason: Reason | None) -> Reason:
+    """The plan has no such delay to follow, so the inbound's own reason is carried on."""
+    if previous and inbound_reason and Change("delay", previous.name) in reason.follows:
+        return inbound_reason._replace(text=f"it would come in late on {previous.name}", indirect=True)
+    return reason
+
+
 def _too_long(day: Day, flight: Flight, minute: int) -> str:
     if minute >= NEVER:
         return ""
@@ -93,14 +107,13 @@ def _too_long(day: Day, flight: Flight, minute: int) -> str:
     return f", so {too_late_text(day, flight, minute)}" if is_over_limit else ", which is too long to wait"
 
 
-def _elsewhere(day: Day, aircraft: Aircraft, airport: str, flight: Flight) -> Reason:
+def _elsewhere(day: Day, detour: Detour, airport: str, flight: Flight) -> Reason:
+    tail = detour.aircraft.tail
+    is_announced = detour.baseline.is_announced
     text = f"it would be at {airport}, not at {flight.origin}"
-    for other in day.flights.values():
-        dropped = other.must_cancel and other.name not in day.open and other.departure < flight.departure
-        if dropped and (other.tail, other.destination) == (aircraft.tail, flight.origin):
+    for other in day.dropped:
+        # The announced tail of a flight that is not open is not known.
+        was_to_bring_it = other.origin == airport if is_announced else other.tail == tail
+        if was_to_bring_it and other.destination == flight.origin and other.departure < flight.departure:
             return Reason(text, forced_cancellation(other).root, indirect=True)
-    return Reason(text, f"a break in the rotation of {aircraft.tail}", indirect=True)
-
-
-def as_scheduled(flights: Sequence[Flight]) -> list[Leg]:
-    return [flight_leg(flight, flight.departure) for flight in flights]
+    return Reason(text, f"a break in the rotation of {tail}", indirect=True)

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping
 
 from flightrec.plan.causes.reasons import Reason
-from flightrec.plan.causes.rotations import Detour, Outlook, as_scheduled
+from flightrec.plan.causes.rotations import Detour, Outlook
 from flightrec.plan.risk import route_risks
 from flightrec.plan.route import operating_cost
 from flightrec.plan.rows import count
@@ -30,7 +30,7 @@ def saved_in_risk(
 ) -> Iterator[Reason]:
     """`risks` are the plan's. Weak, since a swap that a disruption calls for may lower them too."""
     rotation = [*detour.lost, *detour.later]
-    back = [] if outlook.stuck else as_scheduled(rotation[len(outlook.legs) :][:1])
+    back = [] if outlook.stuck else detour.baseline.legs(rotation[len(outlook.legs) :][:1])
     otherwise = route_risks(day, turns, detour.aircraft, [*detour.before, *outlook.legs, *back])
     saved = {flight: risk - risks[flight] for flight, risk in otherwise if flight in risks}
     if sum(flight.delay_cost * minutes for flight, minutes in saved.items()) > 0:

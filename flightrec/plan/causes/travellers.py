@@ -94,22 +94,22 @@ class Travellers:
         names = dict.fromkeys(leg.flight for group in groups for leg in group.booking.legs)
         return tuple(Change("move", name) for name in names if name in self._cancelled)
 
-    def larger_aircraft(self, flight: Flight, aircraft: Aircraft) -> Iterator[Reason]:
+    def larger_aircraft(self, flight: Flight, aircraft: Aircraft, planned_tail: str | None) -> Iterator[Reason]:
         passengers = self._day.passengers
-        if passengers is None or flight.tail is None:
+        if passengers is None or planned_tail is None:
             return
-        seats = self._day.aircraft[flight.tail].cabin_seats or passengers.booked_seats[flight.name]
+        seats = self._day.aircraft[planned_tail].cabin_seats or passengers.booked_seats[flight.name]
         loads: Counter[int] = Counter()
         for group, place in self._aboard.get(flight.name, ()):
             loads[group.seats[place].cabin] += group.size
         takes = f"{aircraft.tail} takes"
         if loads.total() > sum(seats):
-            text = f"{takes} {count(loads.total(), 'passenger')}, and {flight.tail} has {count(sum(seats), 'seat')}"
+            text = f"{takes} {count(loads.total(), 'passenger')}, and {planned_tail} has {count(sum(seats), 'seat')}"
             yield Reason(text, _SEATS)
         for cabin, load in loads.items():
             if load > seats[cabin] and passengers.cabins[cabin]:
                 text = f"{takes} {count(load, 'passenger')} in {passengers.cabins[cabin]}"
-                yield Reason(f"{text}, where {flight.tail} has {count(seats[cabin], 'seat')}", _SEATS, weak=True)
+                yield Reason(f"{text}, where {planned_tail} has {count(seats[cabin], 'seat')}", _SEATS, weak=True)
 
     def extra_flight(self, ferry: Leg) -> Iterator[Reason]:
         groups = sorted((group for group, _ in self._aboard.get(ferry.name, ())), key=lambda group: -group.size)
