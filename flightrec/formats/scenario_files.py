@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from flightrec.formats.atomic import refuse_incomplete
+from flightrec.formats.extra_columns import EXTRAS_FILE, read_extras
 from flightrec.formats.settings_files import parse_toml
 from flightrec.formats.sources import (
     PLAIN_SUFFIXES,
@@ -21,6 +22,7 @@ from flightrec.formats.sources import (
     unpack,
 )
 from flightrec.formats.tables import Book, open_book, read_parts
+from flightrec.scenario.converting.extras import ExtraColumn
 from flightrec.scenario.errors import Fault, InputError
 from flightrec.scenario.headers.aliases import COLUMNS, TABLES, column_names
 from flightrec.scenario.limits import MOST_SETTINGS_BYTES
@@ -45,6 +47,7 @@ class Contents:
     tables: dict[str, list[Found]] = field(default_factory=lambda: defaultdict(list))  # by role
     settings: list[tuple[str, dict[str, Any]]] = field(default_factory=list)  # with where they were written
     warnings: list[str] = field(default_factory=list)
+    extras: list[ExtraColumn] = field(default_factory=list)
 
 
 def list_contents(path: Path, flight_keys: Collection[str], encoding: str | None) -> Contents:
@@ -98,6 +101,10 @@ def _of_files(files: Mapping[str, Path | Source], folder: Path) -> Contents:
             contents.tables[roles[name]].append(found_file(name, file, roles[name]))
         elif name.lower() == "scenario.toml":
             contents.settings.append((name, parse_toml(_source(file).content(MOST_SETTINGS_BYTES), folder / name)))
+        elif name == EXTRAS_FILE:
+            if (extras := read_extras(_source(file))) is None:
+                contents.warnings.append(f'{name} is not read, since it is no table whose first header is "flight"')
+            contents.extras = extras or []
         elif name.lower().endswith(".toml"):
             contents.warnings.append(f"{name} is not read: settings go in scenario.toml")
         elif TABLES.get(key(stem_of(name))) in roles.values() and name.lower().endswith(TABLE_SUFFIXES):

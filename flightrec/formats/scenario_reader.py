@@ -65,6 +65,7 @@ def open_request(
     given = _sought("flights", overrides)
     contents = list_contents(path, given.keys, given.encoding)
     request.warnings += contents.warnings
+    request.extras = () if "flights" in overrides else contents.extras
     for file, settings in contents.settings:
         request.is_stored = "format" in settings
         _lay_over(request, settings, file)

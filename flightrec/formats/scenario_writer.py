@@ -7,13 +7,14 @@ import pyarrow as pa
 
 from flightrec.formats.atomic import atomic_folder
 from flightrec.formats.csv_output import write_csv
+from flightrec.formats.extra_columns import EXTRAS_FILE, write_extras
 from flightrec.formats.scenario_files import list_folder, table_roles
 from flightrec.formats.scenario_reader import is_read_as
 from flightrec.formats.settings_files import FORMAT
 from flightrec.scenario.additions import stated_settings
 from flightrec.scenario.errors import Fault, InputError, printable
 from flightrec.scenario.parsing.values import some
-from flightrec.scenario.scenario import Scenario, require_scenario
+from flightrec.scenario.scenario import Scenario, extras_of, require_scenario
 from flightrec.scenario.schema import ADDED_TABLES, CREW_TABLES, SCHEMAS
 
 _ALWAYS_WRITTEN = (("flights", "tail"), ("itineraries", "passengers"), ("pairings", "crew"))
@@ -21,6 +22,8 @@ _ALWAYS_WRITTEN = (("flights", "tail"), ("itineraries", "passengers"), ("pairing
 
 def write_scenario(scenario: Scenario, folder: str | PathLike[str], *, comment: str = "") -> None:
     """Write a CSV file for each table that has rows, and `scenario.toml`. They read back as an equal scenario.
+
+    Columns that came with the flights and are not used go in `extra_columns.csv`.
 
     Args:
         scenario: The scenario to write.
@@ -40,6 +43,8 @@ def write_scenario(scenario: Scenario, folder: str | PathLike[str], *, comment: 
             table = getattr(scenario, name)
             if table.num_rows:
                 write_csv(_without_blank_columns(name, table), staging / f"{name}.csv")
+        if extras := extras_of(scenario):
+            write_extras(extras, scenario.flights["flight"].to_pylist(), staging)
         (staging / "scenario.toml").write_text(_settings_text(scenario, comment), encoding="utf-8")
 
 
@@ -47,7 +52,7 @@ def _stale_files(folder: Path, scenario: Scenario) -> list[str]:
     """A list of staff that is called crews.csv, and is not read, is not ours to delete."""
     files = {name: folder / f"{name}.csv" for name in CREW_TABLES}
     others = [name for name, file in files.items() if file.is_file() and not _is_read(name, file, scenario)]
-    return [f"{name}.csv" for name in SCHEMAS if name not in others]
+    return [EXTRAS_FILE, *(f"{name}.csv" for name in SCHEMAS if name not in others)]
 
 
 def _is_read(table: str, file: Path, scenario: Scenario) -> bool:

@@ -8,6 +8,7 @@ from typing import Any
 from flightrec.scenario.converting.airports import convert_airports, zones_in
 from flightrec.scenario.converting.clean import Clean
 from flightrec.scenario.converting.convert import convert, empty_table
+from flightrec.scenario.converting.extras import ExtraColumn
 from flightrec.scenario.converting.layouts import LAYOUTS
 from flightrec.scenario.converting.options import Options
 from flightrec.scenario.converting.weather_reports import convert_weather
@@ -17,6 +18,7 @@ from flightrec.scenario.parsing.account import OWN_OFFSET, Account, spell_clock
 from flightrec.scenario.parsing.reading import Reading, spell
 from flightrec.scenario.parsing.sheet import Sheet, as_sheet, unnumbered
 from flightrec.scenario.resolve_rows import given
+from flightrec.scenario.schedules.extra_columns import with_extras_of, with_stored_extras
 from flightrec.scenario.schedules.flights import Schedule, read_schedule
 from flightrec.scenario.schema import CREW_TABLES, PASSENGER_TABLES, SCHEMAS
 from flightrec.scenario.settings import Settings
@@ -35,6 +37,7 @@ class Request:
     accounts: list[Account] = field(default_factory=list)  # of each table as it is read, faulty or not
     is_stored: bool = False  # its settings name a format
     found: set[str] = field(default_factory=set)  # the tables that were in files, and not named by the caller
+    extras: Sequence[ExtraColumn] = ()  # that were stored beside the flights
 
     def options(self) -> Options:
         settings = {name: value for name, value in self.given.items() if name not in SCHEMAS}
@@ -146,7 +149,10 @@ class _Conversion:
             is_stored=self._request.is_stored,
             crew_column=self._options.crew_column(),
         )
-        return self._schedule.flights if self._schedule else None
+        if self._schedule is None:
+            return None
+        flights = with_extras_of(self._schedule.flights, self._tables["flights"])
+        return with_stored_extras(flights, self._request.extras)
 
     def _convert_for_passengers(self, name: str, sheet: Sheet, reading: Reading) -> Clean | None:
         from flightrec.scenario.converting.itineraries import convert_itineraries

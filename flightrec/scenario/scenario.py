@@ -7,10 +7,12 @@ from typing import Any, Self
 
 import pyarrow as pa
 
+from flightrec.scenario.airborne import aircraft_alerts
 from flightrec.scenario.assemble import Parts, assemble, build_day
 from flightrec.scenario.conversion import Request
 from flightrec.scenario.converting.clean import Clean
 from flightrec.scenario.converting.convert import empty_table
+from flightrec.scenario.converting.extras import ExtraColumn
 from flightrec.scenario.day import Day
 from flightrec.scenario.errors import Fault, InputError, printable
 from flightrec.scenario.parsing.account import Account
@@ -38,7 +40,8 @@ class Scenario:
             `ferries`, `locks`, `announced` and `constraints`; for passengers `itineraries`, `cabins`, `compensation`,
             `downgrades` and `ground_transport`; and for crews `crews`, `pairings` and `duty_limits`. The settings of
             `scenario.toml`: `start`, `end`, `timezone`, `turn`, `confidence`, `trust_schedule`, `robust`, `max_delay`,
-            `max_swaps`, `on_time`, `ferry_routes`, `billing_minutes`, `costs`, as in `costs={"delay": 5}`,
+            `max_swaps`, `on_time`, `ferry_routes`, `billing_minutes`, `notice`, `reopening_rate`, `reopening_minutes`,
+            `even_spread`, `costs`, as in `costs={"delay": 5}`,
             `passengers`, as in `passengers={"connection": 45}`, and `crew`, as in `crew={"rules": "easa"}`. And those
             that say how tables are read, which are not kept: `date`, `date_order`, `repeated_hour`, `decimal`,
             `encoding`, `columns`, `ignore_columns`, `clocks`, `carrier`, and `crew_column`: the header of a column of
@@ -251,7 +254,12 @@ def accounts_of(scenario: Scenario) -> list[Account]:
     return [account for clean in scenario._tables.values() for account in clean.accounts]
 
 
+def extras_of(scenario: Scenario) -> tuple[ExtraColumn, ...]:
+    """The columns that came with its flights and are not used."""
+    return scenario._tables["flights"].extras
+
+
 def with_warnings(scenario: Scenario, warnings: Iterable[str]) -> Scenario:
     """For a scenario that was made from further input than its own tables."""
-    every = tuple(dict.fromkeys([*map(printable, warnings), *scenario.warnings]))
+    every = tuple(dict.fromkeys([*map(printable, [*aircraft_alerts(scenario._day), *warnings]), *scenario.warnings]))
     return Scenario._of(Parts(scenario._tables, scenario.settings, scenario._day, every))

@@ -7,6 +7,7 @@ from typing import Any
 import pyarrow as pa
 
 from flightrec.scenario.arrays import list_values, make_array, make_table
+from flightrec.scenario.converting.extras import ExtraColumn
 from flightrec.scenario.errors import Fault
 from flightrec.scenario.parsing.account import Account
 
@@ -22,6 +23,7 @@ class Clean:
     date_order: str | None = None  # as its dates showed
     accounts: tuple[Account, ...] = ()  # of each file that it came from
     aliases: dict[str, str] = field(default_factory=dict)  # flights' names, by other numbers that mean them
+    extras: tuple[ExtraColumn, ...] = ()  # of the flights only
     _lists: dict[str, list[Any]] = field(default_factory=dict, repr=False, compare=False)
 
     def __len__(self) -> int:

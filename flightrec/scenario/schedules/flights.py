@@ -17,6 +17,7 @@ from flightrec.scenario.parsing.sheet import Sheet
 from flightrec.scenario.parsing.values import fold, some
 from flightrec.scenario.schedules.codeshares import merge_codeshares
 from flightrec.scenario.schedules.crew_column import asking_for_crews, hint_of_crews, missing_crew_column, pairings_in
+from flightrec.scenario.schedules.extra_columns import extras_in
 from flightrec.scenario.schedules.legs import carriers_in, read_legs, recognise
 from flightrec.scenario.schedules.progress import Progress, take_progress
 from flightrec.scenario.schedules.rotations import build_rotations
@@ -80,6 +81,7 @@ def read_schedule(
     flights = replace(
         progress.flights, table=progress.flights.table.select(ours.names), aliases=flights.aliases | sheet.aliases
     )
+    flights = replace(flights, extras=extras_in(sheet, columns.account, flights))
     flights = flights if has_aircraft else types_from_tails(flights)
     return Schedule(
         flights, progress.holds, None if is_final else progress.now, clock, pairings, hint_of_crews(columns)
