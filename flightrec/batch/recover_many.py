@@ -42,7 +42,7 @@ def recover_many(
 
     Args:
         scenarios: Scenarios or paths: a mapping by name, an iterable of them or of (name, scenario) pairs, or just one.
-        out: The folder for `results.parquet`, and for each scenario's files under `plans`.
+        out: The folder for `results.parquet` and `results.csv`, and for each scenario's files under `plans`.
         workers: The number of local processes. None is one for each core, or for each `threads` cores.
         scheduler: A Dask scheduler's address, or a client, which is left open. None runs on this machine.
         time_limit: Seconds for each scenario, or None for no limit.

@@ -1,8 +1,10 @@
-"""A batch's folder: one Parquet table that is always whole, and a folder for each plan."""
+"""A batch's folder: one Parquet table that is always whole, its copy as CSV, and a folder for each plan."""
 
 import hashlib
+import logging
 import re
 import time
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
@@ -13,9 +15,12 @@ from flightrec.api.output import earlier_files
 from flightrec.batch.jobs import Job
 from flightrec.batch.task import CREW_COLUMNS, PASSENGER_COLUMNS, Outcome
 from flightrec.formats.atomic import atomic_file, atomic_folder
-from flightrec.scenario.arrays import make_table
+from flightrec.formats.csv_output import write_csv
+from flightrec.scenario.arrays import make_array, make_table
 from flightrec.scenario.errors import Fault, InputError
 from flightrec.scenario.schema import NUMBER, TEXT, WHOLE
+
+_log = logging.getLogger(__name__)
 
 FORMAT = 1
 _FORMAT_KEY = b"flightrec_batch_format"
@@ -55,6 +60,7 @@ class Store:
         self._folder = folder
         self._path = folder / "results.parquet"
         self._rows = {row["scenario"]: row for row in self._read()}
+        self._is_copy_stale = False
         self._unsaved = True
         self._next_save = 0.0
         self.save()  # a folder that cannot be written fails now, not after the first solve
@@ -91,10 +97,24 @@ class Store:
         if not self._unsaved:
             return
         began = time.monotonic()
+        table = self.table(list(self._rows))
         with atomic_file(self._path) as path:
-            pq.write_table(self.table(list(self._rows)), path)
+            pq.write_table(table, path)
+        self._save_copy(table)
         self._unsaved = False
         self._next_save = began + (time.monotonic() - began) / _MOST_TIME_SAVING
+
+    def _save_copy(self, table: pa.Table) -> None:
+        """The copy is never read back. A spreadsheet that holds it open may lock it, which must not end the batch."""
+        errors = make_array([text and " ".join(text.splitlines()) for text in table["error"].to_pylist()], TEXT)
+        try:
+            _refuse_other_file(self._path.with_suffix(".csv"))
+            with atomic_file(self._path.with_suffix(".csv")) as path:
+                write_csv(table.set_column(RESULTS.get_field_index("error"), "error", errors), path)
+        except InputError as error:
+            if not self._is_copy_stale:
+                _log.warning("results.csv is not kept up to date. %s", error)
+            self._is_copy_stale = True
 
     def table(self, names: list[str]) -> pa.Table:
         rows = [self._rows[name] for name in names]
@@ -116,6 +136,13 @@ class Store:
             raise InputError(fault) from None
         fix = "Upgrade flightrec, or write to another folder"
         raise InputError(Fault(f"has format {stored}, which is newer than {FORMAT}", str(self._path), fix=fix))
+
+
+def _refuse_other_file(copy: Path) -> None:
+    """Someone may keep a results.csv of their own in the folder."""
+    with suppress(OSError), copy.open("rb") as file:
+        if not re.search(rb"scenario\W+status\W+cost", file.read(100)):
+            raise InputError(Fault("is not the table of a batch", str(copy), fix="Move it"))
 
 
 def _plan_folder(name: str) -> str:

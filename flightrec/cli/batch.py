@@ -25,7 +25,7 @@ def batch(
     scenarios: Annotated[
         list[Path], typer.Argument(metavar="SCENARIO...", help="Folders, workbooks or flights tables.")
     ],
-    out: Annotated[Path, typer.Option(metavar="DIR", help="Receives results.parquet and each plan.")],
+    out: Annotated[Path, typer.Option(metavar="DIR", help="Receives results.parquet, results.csv and each plan.")],
     close: Annotated[
         list[str] | None, typer.Option(metavar="AIRPORTS", help="What if each of these closes: ORD,DEN or hubs.")
     ] = None,
@@ -93,7 +93,8 @@ def batch(
     failed = sum(row["status"] == "failed" for row in rows)
     reused = sum(row["reused"] for row in rows)
     typer.echo(f"{len(rows) - failed - reused} solved, {reused} kept from an earlier run, {failed} failed.")
-    typer.echo(printable(f"The table is {out / 'results.parquet'}, and the plans are in {out / 'plans'}."))
+    tables = f"{out / 'results.parquet'} and {out / 'results.csv'}"
+    typer.echo(printable(f"The table is in {tables}, and the plans are in {out / 'plans'}."))
     if failed:
         raise typer.Exit(BROKEN_RULE)
 

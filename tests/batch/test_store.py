@@ -1,3 +1,5 @@
+import csv
+
 import pyarrow as pa
 import pyarrow.parquet as pq
 import pytest
@@ -47,3 +49,29 @@ def test_another_table_is_refused_and_left_alone(table, message, tmp_path):
     with pytest.raises(flightrec.InputError, match=message):
         Store(tmp_path)
     assert pq.read_table(tmp_path / "results.parquet").equals(table)
+
+
+def test_the_csv_copy_is_safe_and_keeps_in_step(tmp_path):
+    def copied():
+        with (tmp_path / "results.csv").open(encoding="utf-8") as file:
+            return [(row["scenario"], row["cost"], row["error"]) for row in csv.DictReader(file)]
+
+    first = Store(tmp_path)
+    first.add(Job("=1+1"), SOLVED)
+    first.save()
+    (tmp_path / "results.csv").unlink()
+    resumed = Store(tmp_path)
+    assert copied() == [("'=1+1", "5", "")]
+    resumed.add(Job("bad"), Outcome.failed("one\ntwo"))
+    resumed.save()
+    assert copied() == [("'=1+1", "5", ""), ("bad", "", "one two")]
+
+
+def test_someones_own_results_csv_is_left_alone(tmp_path, caplog):
+    (tmp_path / "results.csv").write_text("mine\n")
+    store = Store(tmp_path)
+    store.add(Job("day"), SOLVED)
+    store.save()
+    assert (tmp_path / "results.csv").read_text() == "mine\n"
+    assert caplog.text.count("results.csv is not kept up to date") == 1
+    assert Store(tmp_path).finished(Job("day"))
