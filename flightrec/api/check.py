@@ -1,7 +1,7 @@
 """Judging any plan against a scenario."""
 
 import logging
-from typing import Any
+from typing import Any, NamedTuple
 
 import pyarrow as pa
 
@@ -20,6 +20,17 @@ from flightrec.turns.lookup import resolve_turns
 _log = logging.getLogger(__name__)
 
 _NEGLIGIBLE = 1e-4  # a share of the cost
+
+
+class Judged(NamedTuple):
+    """A verdict, with the tables that it is about."""
+
+    verdict: Verdict
+    plan: pa.Table
+    turns: pa.Table
+    passenger_plan: pa.Table | None
+    crew_plan: pa.Table | None
+    doubts: tuple[str, ...] = ()
 
 
 def check(
@@ -50,30 +61,32 @@ def check(
     day = scenario._day
     table = read_plan(plan, day)
     crewed = crew_plan_for(day, table, crew_plan)
-    verdict, doubts = judge(day, table, turns_for(scenario, turns), passenger_plan, crewed)
+    judged = judge(day, table, turns_for(scenario, turns), passenger_plan, crewed)
+    doubts = list(judged.doubts)
     if day.crews and crew_plan is None:
         doubts.append(AS_PLANNED)
     for doubt in doubts:
         _log.warning("%s", doubt)
-    return verdict
+    return judged.verdict
 
 
-def judge(
-    day: Day, plan: pa.Table, turns: pa.Table, passenger_plan: Any, crew_plan: pa.Table | None
-) -> tuple[Verdict, list[str]]:
+def judge(day: Day, plan: pa.Table, turns: pa.Table, passenger_plan: Any, crew_plan: pa.Table | None) -> Judged:
     """With a warning if the passengers were rebooked here, and a cheaper way is not ruled out."""
     if passenger_plan is not None:
-        return check_plan(day, plan, turns, read_passenger_plan(passenger_plan, day, plan), crew_plan), []
+        seated = read_passenger_plan(passenger_plan, day, plan)
+        return Judged(check_plan(day, plan, turns, seated, crew_plan), plan, turns, seated, crew_plan)
     flights = check_plan(day, plan, turns, crew_plan=crew_plan)
     if day.passengers is None or not flights.valid:
-        return flights, []
+        return Judged(flights, plan, turns, None, crew_plan)
     plan = completed(day, plan)
     found = cheapest_rebooking(day, plan, flights.cost, crew_plan=crew_plan)
     verdict = check_plan(day, plan, turns, found.passenger_plan, crew_plan)
+    judged = Judged(verdict, plan, turns, found.passenger_plan, crew_plan)
     doubt = found.cost - found.bound
     if doubt <= _NEGLIGIBLE * sum(map(abs, verdict.costs.values())):
-        return verdict, []
-    return verdict, [f"The rebooking is not proven the cheapest: another may cost up to {doubt:,.2f} less"]
+        return judged
+    warning = f"The rebooking is not proven the cheapest: another may cost up to {doubt:,.2f} less"
+    return judged._replace(doubts=(warning,))
 
 
 def turns_for(scenario: Scenario, turns: Any = None) -> pa.Table:

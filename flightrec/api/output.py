@@ -9,6 +9,7 @@ from flightrec.api.solved import Solved
 from flightrec.api.summary import FORMAT, summarise, unproven
 from flightrec.formats.atomic import atomic_folder, tidy_up
 from flightrec.formats.csv_output import write_csv
+from flightrec.formats.extra_columns import EXTRAS_FILE
 from flightrec.formats.plan_writing import with_clock_times, write_parquet, write_workbook
 from flightrec.formats.scenario_reader import AS_SOLVED
 from flightrec.formats.scenario_writer import write_scenario
@@ -16,11 +17,12 @@ from flightrec.scenario.errors import Fault, InputError
 from flightrec.scenario.schema import SCHEMAS
 
 PLAN_FORMATS = ("csv", "parquet", "xlsx")
-_FILES = (
+FILES = (
     *(f"{name}.csv" for name in ("plan", "turns", "actions", "at_risk", "fragile", "changes", "shadow_prices")),
     *("passenger_plan.csv", "passenger_plan.parquet", "crew_plan.csv", "crew_plan.parquet"),
-    *("plan.parquet", "plan.xlsx", "report.html", "summary.json"),
+    *("plan.parquet", "plan.xlsx", "report.html", "handout.xlsx", "handout.html", "violations.csv", "summary.json"),
     *(f"{AS_SOLVED}/{name}.csv" for name in SCHEMAS),
+    f"{AS_SOLVED}/{EXTRAS_FILE}",
     f"{AS_SOLVED}/scenario.toml",
 )
 
@@ -33,6 +35,8 @@ def write_result(
     with atomic_folder(folder, stale=earlier_files(Path(folder)), seal="summary.json") as staging:
         if with_scenario:
             write_scenario(result.scenario, staging / AS_SOLVED, comment="The scenario that this plan was made for.")
+        if report:
+            _write_handout(result, staging)
         write_files(result, staging, format=format, report=report)
 
 
@@ -66,7 +70,12 @@ def write_files(result: Solved, folder: Path, *, format: str, report: bool) -> N
     summary = summarise(result)
     if report:
         (folder / "report.html").write_text(_render(result, summary), encoding="utf-8")
-    summary["files"] = [name for name in _FILES if name == "summary.json" or (folder / name).exists()]
+    write_summary(summary, folder)
+
+
+def write_summary(summary: dict[str, Any], folder: Path) -> None:
+    """Last, since it lists the other files."""
+    summary["files"] = [name for name in FILES if name == "summary.json" or (folder / name).exists()]
     (folder / "summary.json").write_text(json.dumps(summary, indent=2, allow_nan=False) + "\n", encoding="utf-8")
 
 
@@ -98,7 +107,17 @@ def earlier_files(folder: Path) -> list[str]:
         raise InputError(
             Fault(f"has format {stored}, which is newer than {FORMAT}", str(folder / "summary.json"), fix=fix)
         )
-    return [name for name in _FILES if name in files]
+    return [name for name in FILES if name in files]
+
+
+def _write_handout(result: Solved, folder: Path) -> None:
+    from flightrec.report.handout.contents import compile_handout
+    from flightrec.report.handout.page import handout_page
+    from flightrec.report.handout.workbook import handout_workbook
+
+    handout = compile_handout(result.scenario, result._decisions, result._rosters, result._groups, result.changes)
+    (folder / "handout.xlsx").write_bytes(handout_workbook(handout))
+    (folder / "handout.html").write_text(handout_page(handout), encoding="utf-8")
 
 
 def _render(result: Solved, summary: dict[str, Any]) -> str:
@@ -122,5 +141,5 @@ def _render(result: Solved, summary: dict[str, Any]) -> str:
         rosters=result._rosters,
         sequential_cost=result.sequential_cost,
         flights_fixed=result._flights_fixed,
-        unproven=next(unproven(result), None),
+        unproven=None if result.status == "checked" else next(unproven(result), None),
     )

@@ -59,7 +59,7 @@ class Result(Solved):
             folder: Where to write. It is made if need be, and an earlier result in it is replaced.
             format: `plan.csv` is always written; another format adds `plan.parquet` or `plan.xlsx`. Passengers and
                 crews each get a Parquet file too, or a sheet.
-            report: Whether to write `report.html`.
+            report: Whether to write `report.html`, and the handout as `handout.xlsx` and `handout.html`.
 
         Raises:
             InputError: `format` is unknown, or the folder cannot be written, holds a scenario, or holds a result of a

@@ -11,6 +11,7 @@ from flightrec.cli.options import CrewPlan, Format, Gap, Plan, PlanFormat, Repor
 from flightrec.cli.printing import print_lines, summary_lines
 from flightrec.cli.progress import prepare_kernels, status_line
 from flightrec.cli.scenario_options import takes_scenario
+from flightrec.cli.solve import pages_in
 
 if TYPE_CHECKING:
     from flightrec.scenario.scenario import Scenario
@@ -50,6 +51,6 @@ def rebook(
         where = "Nothing is written. Add --out DIR for passenger_plan.csv and the report."
         if out:
             write_result(result, out, format=plan_format.value, report=report, with_scenario=True)
-            page = f"; open {out / 'report.html'} to see it" if report else ""
+            page = pages_in(out) if report else ""
             where = f"The passenger plan is {out / 'passenger_plan.csv'}{page}."
         print_lines([*summary_lines(result.summary(), result.seconds["total"]), *crews_source, where])

@@ -45,6 +45,11 @@ def solve(
         flightrec.write_master(result, mps)
 
 
+def pages_in(out: Path) -> str:
+    """The end of a sentence that says where a result is."""
+    return f"; open {out / 'report.html'} to see it, and handout.html or handout.xlsx beside it to hand it out"
+
+
 def solve_and_write(
     scenario: "Scenario",
     out: Path,
@@ -72,7 +77,7 @@ def solve_and_write(
             result = recover(scenario, callback=watch, **limits)
             seconds = time.perf_counter() - began
         write_result(result, out, format=plan_format.value, report=report, with_scenario=True)
-        page = f"; open {out / 'report.html'} to see it" if report else ""
+        page = pages_in(out) if report else ""
         crews = f", with its crews in {out / 'crew_plan.csv'}" if scenario._day.crews else ""
         where = f"The plan is {out / 'plan.csv'}{crews}{page}."
         print_lines([*summary_lines(result.summary(), seconds), *remarks, where])

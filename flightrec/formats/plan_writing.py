@@ -3,8 +3,9 @@
 import io
 from collections.abc import Mapping
 from datetime import UTC, datetime, tzinfo
-from functools import cache
+from functools import cache, partial
 from pathlib import Path
+from typing import Any
 
 import pyarrow as pa
 
@@ -41,6 +42,14 @@ def write_parquet(table: pa.Table, path: Path) -> None:
         parquet.write_table(table, file)
 
 
+def write_text(sheet: Any, row: int, column: int, text: str, *style: Any) -> None:
+    """To a worksheet. XlsxWriter 3.2.0 takes text in these tags for markup of its own, unless it comes in pieces."""
+    if text.startswith("<r>") and text.endswith("</r>"):
+        sheet.write_rich_string(row, column, text[0], text[1], text[2:], *style)
+    else:
+        sheet.write_string(row, column, text, *style)
+
+
 def write_workbook(sheets: Mapping[str, pa.Table], path: Path) -> None:
     """The tables hold only text and numbers. Text is written as text, so none of it becomes a formula or a link."""
     from xlsxwriter import Workbook
@@ -59,7 +68,7 @@ def write_workbook(sheets: Mapping[str, pa.Table], path: Path) -> None:
                 width = max(len(str(value)) for value in (header, *values))
                 sheet.set_column(index, index, min(width + 3, _WIDEST_COLUMN), as_text if is_text else None)
                 sheet.write_string(0, index, header, bold)
-                write = sheet.write_string if is_text else sheet.write_number
+                write = partial(write_text, sheet) if is_text else sheet.write_number
                 for row, value in enumerate(values, 1):
                     if value is not None:
                         write(row, index, value)

@@ -10,6 +10,7 @@ from flightrec.plan.causes import sentences
 from flightrec.plan.crews.rosters import Rosters
 from flightrec.plan.decisions import Decisions
 from flightrec.plan.legs import Leg, flight_leg, past_leg
+from flightrec.plan.verdict import Violation
 from flightrec.report.clocks import main_zone, offset_changes, zone_name
 from flightrec.report.crews import crew_order, crew_row, crew_span, shown_duties
 from flightrec.report.figures import Fragile, Risk
@@ -28,10 +29,17 @@ class _Bar(NamedTuple):
 
 
 def chart_data(
-    day: Day, plan: TracedPlan, risks: Iterable[Risk], rosters: Rosters, fragile: Iterable[Fragile]
+    day: Day,
+    plan: TracedPlan,
+    risks: Iterable[Risk],
+    rosters: Rosters,
+    fragile: Iterable[Fragile],
+    violations: Sequence[Violation] = (),
 ) -> dict[str, Any]:
     decisions, every_cause, actions = plan
     causes = sentences({change: cause for change, cause in every_cause.items() if change.kind in ("delay", "move")})
+    if violations:
+        actions = [_as_action(day, decisions, violation) for violation in violations]
     rows = {tail: index for index, tail in enumerate(_row_order(day, actions))}
     first = day.start - _MARGIN
     bars = list(_bars(day, decisions, rows, first))
@@ -91,10 +99,11 @@ def chart_data(
             for risk in risks
         },
         "fragile": {places[each.flight]: _passes_on(each) for each in fragile},
+        "broken": _broken(violations, places),
         "actions": [
             {
                 "airport": airports.get(action.airport),
-                "flights": [places[name] for name in action.flights],
+                "flights": [places[name] for name in action.flights if name in places],
                 "rows": [rows[tail] for tail in action.tails if tail in rows],
             }
             for action in actions
@@ -116,6 +125,24 @@ def chart_data(
     return chart
 
 
+def _as_action(day: Day, decisions: Decisions, violation: Violation) -> Action:
+    """The page lists it as it would an action, and so leads to its flight, its tail or its crew."""
+    flights = [violation.flight] if violation.flight else []
+    tails = [violation.tail] if violation.tail in decisions.routes else []
+    action = Action(day.start, "", "violation", flights, tails, violation.message, violation.rule)
+    if day.crews and violation.crew in day.crews.by_name:
+        return action._replace(kind="crew", crews=(violation.crew,))
+    return action
+
+
+def _broken(violations: Sequence[Violation], places: Mapping[str, int]) -> dict[int, str]:
+    messages = defaultdict(list)
+    for violation in violations:
+        if violation.flight and violation.flight in places:
+            messages[places[violation.flight]].append(violation.message)
+    return {place: "; ".join(texts) for place, texts in messages.items()}
+
+
 def _scheduled(leg: Leg) -> int:
     return leg.flight.departure if leg.flight else leg.departure
 
@@ -127,6 +154,10 @@ def _block(leg: Leg) -> int:
 def _bars(day: Day, decisions: Decisions, rows: Mapping[str | None, int], first: int) -> Iterator[_Bar]:
     for flight in decisions.cancelled:
         yield _Bar(flight_leg(flight, flight.departure), "cancelled", rows[flight.tail], None)
+    decided = {*decisions.cancelled, *(leg.flight for route in decisions.routes.values() for leg in route)}
+    for flight in day.open.values():
+        if flight not in decided:  # by a plan that is not valid
+            yield _Bar(flight_leg(flight, flight.departure), "undecided", rows[flight.tail], None)
     for tail, route in decisions.routes.items():
         for flight in day.aircraft[tail].past:
             if flight.landed > first:

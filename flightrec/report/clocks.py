@@ -10,10 +10,14 @@ from flightrec.scenario.day import Day
 _DAY = 1440
 
 
+def busiest_airport(day: Day) -> str:
+    departures = Counter(flight.origin for flight in day.open.values() or day.flights.values())
+    return max(departures, key=departures.__getitem__, default="")
+
+
 def main_zone(day: Day) -> tzinfo:
     """The zone of the busiest airport. Where each airport has its own clock, the chart's axis can only follow one."""
-    departures = Counter(flight.origin for flight in day.open.values() or day.flights.values())
-    return day.clocks.get(max(departures, key=departures.__getitem__, default=""), UTC)
+    return day.clocks.get(busiest_airport(day), UTC)
 
 
 def zone_name(zone: tzinfo, minute: int) -> str:

@@ -8,6 +8,7 @@ from flightrec.plan.causes import Cause, Change, waits_text
 from flightrec.plan.decisions import Decisions
 from flightrec.plan.passengers.figures import is_downgraded, status_of
 from flightrec.plan.passengers.groups import Group
+from flightrec.plan.passengers.tabulating import stuck_at
 from flightrec.report.clocks import dated_time
 from flightrec.scenario.day import Day
 
@@ -50,7 +51,7 @@ def _trip(day: Day, group: Group) -> Trip:
     if group.seats:
         arrives = dated_time(day, booking.destination, group.seats[-1].ride.arrival)
     else:
-        fate += f" at {_stuck_at(day, group)}"
+        fate += f" at {stuck_at(day, group)}"
     return Trip(
         itinerary=booking.name,
         passengers=group.size,
@@ -62,14 +63,6 @@ def _trip(day: Day, group: Group) -> Trip:
         arrives=arrives,
         delay=group.delay,
     )
-
-
-def _stuck_at(day: Day, group: Group) -> str:
-    booking = group.booking
-    if not booking.legs_left or day.passengers is None:
-        return booking.origin
-    last = booking.legs[booking.legs_left - 1].flight
-    return (day.passengers.ground.get(last) or day.flights[last]).destination
 
 
 def list_holds(day: Day, decisions: Decisions, causes: Mapping[Change, Cause]) -> list[Hold]:

@@ -1,3 +1,4 @@
+import math
 from datetime import UTC, datetime, timedelta
 
 import pyarrow as pa
@@ -6,6 +7,10 @@ import pytest
 import flightrec
 from flightrec.api.check import turns_for
 from flightrec.formats.plan_reading import read_plan
+from flightrec.plan.actions import TracedPlan
+from flightrec.plan.checker import check_plan
+from flightrec.plan.decisions import read_decisions
+from flightrec.report.page import render_page
 from tests.api.test_robust import meeting
 from tests.plan.causes.days import SHUTTLES, day_of, disruption, planned
 from tests.report.pages import page_of
@@ -200,3 +205,18 @@ def test_a_robust_plan_shows_its_expected_cost_and_marks_what_is_fragile(show, t
     assert page.locator("#rows .fragile").all_text_contents() == ["▲ B2"]
     page.hover("#rows .fragile")
     assert "40 minutes after B1. It passes on 30 on average." in page.inner_text("#details")
+
+
+def test_an_invalid_plans_violations_lead_to_the_bars_that_break_a_rule(show):
+    day, plan, turns = planned(day_of(FLIGHTS))[:3]
+    rows = [row | {"tail": "<b class=x>"} if row["flight"] == "D1" else row for row in plan.to_pylist()]
+    plan = read_plan([row for row in rows if row["flight"] != "C2"], day)
+    verdict = check_plan(day, plan, turns)
+    figures = {"cost": 0, "costs": {}, "lower_bound": -math.inf, "gap": math.inf, "baseline_cost": None}
+    traced = TracedPlan(read_decisions(day, plan), {}, [])
+    page = show(render_page(day, traced, **figures, status="invalid", violations=verdict.violations))
+    assert "not valid: 2 violations" in page.get_by_role("alert").inner_text()
+    assert sorted(page.locator("#rows .broken").all_text_contents()) == ["⚠ C2", "⚠ D1"]
+    page.click("#actions button:has-text('D1')")
+    assert "D1 is flown by <b class=x>" in page.inner_text("#details")
+    assert page.locator(".x, #headlines").count() == 0

@@ -9,8 +9,9 @@ function describe(item) {
   const flownBy = (row, from) => [span(from, from + flight.block, flight.origin, flight.destination), row?.name].filter(Boolean).join(", ");
   const facts = [
     ["Planned", flight.plannedRow && flownBy(flight.plannedRow, flight.scheduled)],
-    [flight.state === "past" ? "Left" : "Recovered", flight.state === "cancelled" ? "cancelled" : flownBy(flight.row, flight.departure)],
+    [flight.state === "past" ? "Left" : "Recovered", ["cancelled", "undecided"].includes(flight.state) ? flight.state : flownBy(flight.row, flight.departure)],
     ["Type", flight.row?.type],
+    ["Not valid", flight.broken],
     ["Why", flight.cause],
     ["At risk", flight.risk],
     ["Fragile", flight.fragile],

@@ -23,17 +23,19 @@ function placed(node, minute) {
   return node;
 }
 
-// A bar too narrow for its name keeps its marks. Other labels show whole or not at all.
-function labelFor(item, width) {
-  if (item.flight) return width > 44 ? item.label : width > 10 ? item.mark : "";
+// What an item may say, the longest first. A narrow bar loses its name, then its delay, and keeps its signs.
+function labelsFor(item, width) {
+  if (item.flight) return item.labels;
+  if (item.top) return [item.label, data.airports[item.airport].name];
   const besideAStay = item.lane === "shades" ? 50 : 0;
-  return item.top || width > 7 * item.label.length + besideAStay ? item.label : "";
+  return width > 7 * item.label.length + besideAStay ? [item.label] : [];
 }
 
 function drawItem(item) {
   const from = Math.max(item.from, view.from);
   const width = (Math.min(item.to, view.to) - from) * view.scale;
-  const node = placed(element("div", item.look, labelFor(item, width)), from);
+  const room = ((item.next?.from ?? Infinity) - from) * view.scale;
+  const node = placed(labelled(element("div", item.look), labelsFor(item, width), room), from);
   node.style.width = `${Math.max(width, 2)}px`;
   if (item.top) node.style.top = `${item.top}px`;
   if (item.lane) {
@@ -81,7 +83,7 @@ function draw() {
 
   for (const [minute, wall] of ticks(from, to)) {
     const [midnight, text] = wall % DAY === 0 ? [" midnight", dateOf(wall)] : ["", timeOfDay(wall)];
-    if (xOf(minute) + 40 < xOf(view.to)) keep(`tick ${minute}`, head, () => placed(element("div", `tick${midnight}`, text), minute));
+    if (xOf(minute) + 40 < xOf(view.to)) keep(`tick ${minute}`, head, () => placed(labelled(element("div", `tick${midnight}`), [text]), minute));
     keep(`rule ${minute}`, body, () => placed(element("div", `rule${midnight}`), minute));
   }
   keep("now", body, () => placed(element("div", "rule now"), 0));
@@ -98,6 +100,8 @@ function draw() {
     node.remove();
     drawn.delete(key);
   }
+  fitLabels();
+  hideLabelsAcross(drawn.values(), [gantt.scrollLeft + LABEL, gantt.scrollLeft + gantt.clientWidth]);
   const left = Math.max(view.from, minuteAt(gantt.scrollLeft + LABEL));
   document.getElementById("corner").textContent = `${dateOf(wallMinute(left, data.axisZone))}, ${data.zones[data.axisZone].name}`;
 }

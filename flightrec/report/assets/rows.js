@@ -14,14 +14,17 @@ const flights = data.flights.map(([name, origin, destination, scheduled, block, 
   cause: data.causes[index],
   risk: data.risks[index],
   fragile: data.fragile[index],
+  broken: data.broken[index],
 }));
 
 function addBar(flight, row, lane, from, look, marks) {
-  const [label, mark] = [[...marks, flight.name].join(" "), marks.map((sign) => sign[0]).join("")];
-  const bar = { flight, row, lane, from, to: from + flight.block, look: `bar ${look}`, label, mark };
+  if (flight.broken && (lane === "recovered" || !flight.row)) [look, marks] = [`${look} broken`, ["⚠", ...marks]];
+  const signs = marks.map((mark) => mark[0]);
+  const labels = [[...marks, flight.name].join(" "), marks.join(" "), marks.join(""), signs.join(""), signs[0]];
+  const bar = { flight, row, lane, from, to: from + flight.block, look: `bar ${look}`, labels };
   row[lane].push(bar);
   row.airports.add(flight.origin).add(flight.destination);
-  row.changed ||= Boolean(flight.cause);
+  row.changed ||= Boolean(flight.cause || flight.broken);
   return bar;
 }
 
@@ -50,6 +53,7 @@ function finishRow(row) {
   row.shades = row.shades.map((shade) => ({ ...shade, row, lane: "shades", look: `shade ${shade.look}` }));
   row.changed ||= row.shades.some((shade) => shade.look.includes("missed"));
   for (const lane of ["planned", "recovered", "shades"]) row[lane].sort((a, b) => a.from - b.from);
+  for (const bars of [row.planned, row.recovered]) bars.forEach((bar, index) => (bar.next = bars[index + 1]));
 }
 rows.forEach(finishRow);
 
