@@ -10,6 +10,7 @@ from flightrec.formats.tables import open_sheet
 from flightrec.geography.airports import zone_name
 from flightrec.plan.departed import Actual
 from flightrec.plan.next_wave import Left, as_rows
+from flightrec.scenario.converting.convert import clean_airport
 from flightrec.scenario.day import Day
 from flightrec.scenario.errors import Fault, InputError
 from flightrec.scenario.parsing.values import suggest
@@ -22,6 +23,7 @@ _ACTUALS = pa.schema(
         "actual_arrival": TIME,
         "actual_tail": TEXT,
         "actual_destination": TEXT,
+        "diverted_to": TEXT,
         "destination": TEXT,
     }
 )
@@ -36,12 +38,12 @@ def read_actuals(source: Any, day: Day) -> tuple[dict[str, Actual], list[str]]:
     tail_named = name_restorer(day.aircraft)
     airport_named = name_restorer(day.clocks)
     # Beside an actual destination, a plain one is the schedule's.
-    landing = "actual_destination" if "actual_destination" in clean.headers else "destination"
+    landing = next((name for name in ("actual_destination", "diverted_to") if name in clean.headers), "destination")
     actuals = {}
     faults = []
     for index, row in enumerate(as_rows(clean.table)):
         name = flight_named(row["flight"]) or ""
-        airport = airport_named(row[landing])
+        airport = airport_named(row[landing] and clean_airport(row[landing]))
         actual = Actual(row["actual_departure"], row["actual_arrival"], tail_named(row["actual_tail"]), airport)
         if name not in day.flights:
             faults.append(clean.fault(index, "flight", "is no flight of the scenario", name))

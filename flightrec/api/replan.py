@@ -132,7 +132,8 @@ def with_settings(wave: Scenario, settings: Mapping[str, Any]) -> Scenario:
     day = wave._day
     changed = wave.replace(**settings)
     longer = changed.settings.max_delay - wave.settings.max_delay
-    if longer > 0 and all(flight.departure + wave.settings.max_delay < day.end for flight in day.flights.values()):
+    had_room = all(flight.departure + wave.settings.max_delay < day.end for flight in day.flights.values())
+    if longer > 0 and had_room and "end" not in settings:
         changed = changed.replace(end=datetime.fromtimestamp((day.end + longer) * 60, UTC))
     outdated = set(wave.replace().warnings)
     return with_warnings(changed, [warning for warning in wave.warnings if warning not in outdated])

@@ -13,6 +13,7 @@ from flightrec.plan.figures import count_plan, list_missed_maintenance, list_sho
 from flightrec.plan.passengers.figures import count_passengers
 from flightrec.plan.rows import on_clock
 from flightrec.plan.verdict import without_risk
+from flightrec.scenario.airborne import DIVERTED, IN_THE_AIR
 
 FORMAT = 1
 _WIDE_GAP = 0.05
@@ -26,6 +27,7 @@ def summarise(result: Solved) -> dict[str, Any]:
         counts["fragile"] = result.fragile.num_rows
     missed = list_missed_maintenance(day, decisions)
     forced = forced_cancellations(result)
+    airborne = [warning for warning in result.scenario.warnings if warning.startswith((IN_THE_AIR, DIVERTED))]
     baseline = result.baseline_cost
     return {
         "format": FORMAT,
@@ -51,11 +53,12 @@ def summarise(result: Solved) -> dict[str, Any]:
         "turn_fallbacks": {kind: int(count) for kind, count in result.turn_fallbacks.items()},
         "warnings": [
             *result._warnings,
+            *airborne,
             *unproven(result),
             *map(_missed_warning, missed),
             *plan_warnings(day, decisions),
             *forced_warnings(day, forced),
-            *result.scenario.warnings,
+            *(warning for warning in result.scenario.warnings if warning not in airborne),
         ],
         "iterations": int(result.iterations),
         "seconds": {phase: round(float(seconds), 4) for phase, seconds in result.seconds.items()},

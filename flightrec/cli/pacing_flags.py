@@ -13,7 +13,7 @@ def pacing_overrides(
         str | None, option("MINUTES", "Reinstate, bring forward or reassign nothing that leaves so soon.")
     ] = None,
     reopening_rate: Annotated[
-        str | None, option("RATE", "Movements an hour, evenly spread, once a closure has ended.")
+        str | None, option("RATE", "Movements an hour, evenly spread, once a closure or a limit ends.")
     ] = None,
     even_spread: Annotated[
         bool | None,

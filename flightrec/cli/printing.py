@@ -71,6 +71,8 @@ def summary_lines(summary: Mapping[str, Any], seconds: float) -> Iterator[str]:
         subject = f"A rebooking of {counted(summary['passengers']['booked'], 'passenger')} on the given flights"
     yield f"{subject}, {how}, in {seconds:.2f} s."
     yield from labelled([*_figures(summary), *_assumptions(summary["assumptions"])])
+    # In brief, since the whole warning was given before the solve.
+    yield from (f"{text.partition('. For one')[0]}." for text in summary["warnings"] if text.startswith("IN THE AIR:"))
     for missed in summary["missed_maintenance"]:
         yield f"MISSED MAINTENANCE: {missed['tail']} at {missed['airport']}"
     yield from (f"{warning}." for warning in summary["warnings"] if warning.startswith(_ABOUT_THE_PLAN))

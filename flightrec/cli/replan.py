@@ -21,6 +21,7 @@ from flightrec.cli.disruption_flags import (
 )
 from flightrec.cli.options import (
     CrewPlan,
+    End,
     Format,
     Gap,
     MaxIterations,
@@ -53,6 +54,7 @@ def replan(
     out: Out,
     assumptions: dict[str, Any],
     pacing: dict[str, Any],
+    end: End = None,
     disruptions: Annotated[Path | None, typer.Option(metavar="FILE", help="A table of new disruptions.")] = None,
     close: Close = None,
     ground: Ground = None,
@@ -95,15 +97,16 @@ def replan(
     seated, source = choose_passenger_plan(earlier, plan, passengers)
     crewed, crews_source = choose_crew_plan(earlier, plan, crew_plan)
     print_lines([*(crews_source if crewed else ()), *source])
-    in_force = {"passenger_plan": seated, "crew_plan": crewed}
+    in_force: dict[str, Any] = {"passenger_plan": seated, "crew_plan": crewed}
     eased: dict[str, Any] = {
         "reopen": list(map(split_values, reopen or ())),
         "release": list(map(split_values, release or ())),
         "limits": next((sheet for _, sheet in disruption_rows(limit=limit)), None),
     }
     wave = next_wave(earlier, plan, start=start, disruptions=news.disruptions, actuals=actuals, **in_force, **eased)
-    if assumptions or pacing:  # they hold from now on, and the plan in force was made without them
-        wave = with_settings(wave, assumptions | pacing)
+    # They hold from now on, and the plan in force was made without them.
+    if settings := assumptions | pacing | ({"end": end} if end else {}):
+        wave = with_settings(wave, settings)
     print_warnings([*(news._tables["disruptions"].every_warning() if listed else ()), *wave.warnings])
     limits = {"time_limit": time_limit, "gap": gap, "threads": threads, "max_iterations": max_iterations, "seed": seed}
     result = solve_and_write(wave, out, plan_format, report, (), **limits)

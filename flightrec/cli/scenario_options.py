@@ -8,6 +8,7 @@ import typer
 from flightrec.cli.assumption_flags import assumption_overrides
 from flightrec.cli.disruption_flags import disruption_rows
 from flightrec.cli.options import Confidence, End, MaxSwaps, Robust, Start, Turn
+from flightrec.cli.pacing_flags import pacing_overrides
 from flightrec.cli.printing import print_warnings
 from flightrec.cli.reading_flags import flags_into, option, takes_reading_flags
 
@@ -16,10 +17,12 @@ if TYPE_CHECKING:
     from flightrec.scenario.scenario import Scenario
 
 
+@flags_into("pacing", pacing_overrides)
 @flags_into("assumptions", assumption_overrides)
 def setting_overrides(
     *,
     assumptions: dict[str, Any],
+    pacing: dict[str, Any],
     max_swaps: MaxSwaps = None,
     turn: Turn = None,
     confidence: Confidence = None,
@@ -30,7 +33,7 @@ def setting_overrides(
 ) -> dict[str, Any]:
     given = {"max_swaps": max_swaps, "turn": turn, "confidence": confidence, "start": start or None, "end": end or None}
     given |= {"robust": robust, "crew_column": crew_column}
-    overrides = assumptions | {name: value for name, value in given.items() if value is not None}
+    overrides = assumptions | pacing | {name: value for name, value in given.items() if value is not None}
     return overrides if turn is None else overrides | {"turns": None}
 
 

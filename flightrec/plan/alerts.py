@@ -55,10 +55,19 @@ def _bunches(day: Day, decisions: Decisions) -> Iterator[str]:
                 f"{count} aircraft {verb} {airport} at {when} (the schedule's most is {usual[airport, verb]})"
             )
     if worst:
-        yield (
-            f"BUNCHED: in one minute, {some(worst.values(), _MOST_AIRPORTS)}. To space them, set `reopening_rate` "
-            "(--reopening-rate) after a closure, or `even_spread` (--even-spread) under a limit"
-        )
+        yield f"BUNCHED: in one minute, {some(worst.values(), _MOST_AIRPORTS)}. To space them, {_remedy(day)}"
+
+
+def _remedy(day: Day) -> str:
+    settings = day.settings
+    is_limited = any(not slot.is_reopening for slot in day.slots)
+    remedies = {
+        "`even_spread` (--even-spread)": is_limited and not settings.even_spread,
+        "`reopening_rate` (--reopening-rate)": (is_limited or day.closures) and not settings.reopening_rate,
+    }
+    if unused := [remedy for remedy, may_help in remedies.items() if may_help]:
+        return f"set {' and '.join(unused)}"
+    return "give the airport a rate for that time (--limit), with `even_spread`"
 
 
 def _is_spread(day: Day, airport: str, minute: int) -> bool:

@@ -1,6 +1,6 @@
 """The limits and prices that a plan rests on: as plain values, and in words."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import asdict
 from pathlib import Path
 from typing import Any
@@ -23,7 +23,7 @@ def list_assumptions(scenario: Scenario) -> dict[str, Any]:
     """As values that JSON can hold."""
     day = scenario._day
     settings = day.settings
-    flights = {flight.row for flight in day.open.values()}
+    flights = {flight.row for flight in day.open.values() if not flight.recovers}
     bookings = scenario.itineraries["itinerary"].to_pylist() if day.passengers else []
     priced_legs = _filled(scenario.itineraries, "delay_cost", "cancel_cost") if day.passengers else set()
     own_costs = {
@@ -41,6 +41,10 @@ def list_assumptions(scenario: Scenario) -> dict[str, Any]:
         "confidence": settings.confidence,
         "trust_schedule": settings.trust_schedule,
         "turns_table_rows": scenario.turns.num_rows,
+        "notice": settings.notice,
+        "reopening_rate": settings.reopening_rate,
+        "reopening_minutes": settings.reopening_minutes,
+        "even_spread": settings.even_spread,
         "costs": _costs_that_bear(scenario),
         "own_costs": {table: number for table, number in own_costs.items() if number},
         "cost_tables": [name for name in ("compensation", "downgrades") if day.passengers and getattr(scenario, name)],
@@ -86,8 +90,20 @@ def describe_assumptions(assumed: Mapping[str, Any]) -> list[tuple[str, str]]:
         ("Longest delay", longest),
         ("Ferries", _ferries(assumed)),
         ("Turns", _turns(assumed)),
+        *_pacing(assumed),
         ("Costs", _costs(assumed)),
     ]
+
+
+def _pacing(assumed: Mapping[str, Any]) -> Iterator[tuple[str, str]]:
+    """Only what is turned on. Where the rest would matter, a warning says so."""
+    if assumed["notice"]:
+        yield "Notice", counted(assumed["notice"], "minute")
+    rates = ["limits are spread evenly"] if assumed["even_spread"] else []
+    if rate := assumed["reopening_rate"]:
+        rates.append(f"{counted(rate, 'movement')} an hour for {counted(assumed['reopening_minutes'], 'minute')} on reopening")
+    if rates:
+        yield "Runways", "; ".join(rates)
 
 
 def _ferries(assumed: Mapping[str, Any]) -> str:

@@ -9,8 +9,8 @@ from flightrec.scenario.day import Day, Flight
 from flightrec.scenario.parsing.values import some
 from flightrec.scenario.resolve_airports import first_open
 
-IN_THE_AIR = "IN THE AIR"
-DIVERTED = "DIVERTED"
+IN_THE_AIR = "IN THE AIR:"
+DIVERTED = "DIVERTED:"
 _MOST_NAMED = 30
 
 
@@ -35,15 +35,15 @@ def aircraft_alerts(day: Day) -> Iterator[str]:
     for (airport, reopens), flights in by_closure.items():
         names = some((f"{flight.name} at {clock_text(day, airport, flight.landed)}" for flight in flights), _MOST_NAMED)
         yield (
-            f"{IN_THE_AIR}: {names} would land at {airport}, which is closed {until(day, airport, reopens)}. "
+            f"{IN_THE_AIR} {names} would land at {airport}, which is closed {until(day, airport, reopens)}. "
             "The plan assumes that each lands there as due. For one that holds or diverts, give its actual_arrival "
             "and actual_destination"
         )
     for leg in day.open.values():
-        if (flight := leg.recovers) and flight.bound_for:
-            lands = "lands" if flight.landed >= day.start else "landed"
-            where = f"at {flight.destination} at {clock_text(day, flight.destination, flight.landed)}"
+        if (diverted := leg.recovers) and diverted.bound_for:
+            lands = "lands" if diverted.landed >= day.start else "landed"
+            where = f"at {diverted.destination} at {clock_text(day, diverted.destination, diverted.landed)}"
             yield (
-                f"{DIVERTED}: {flight.name} {lands} {where}. {leg.name} may take {leg.tail} on to {leg.destination}, "
+                f"{DIVERTED} {diverted.name} {lands} {where}. {leg.name} may take {leg.tail} on to {leg.destination}, "
                 f"with a block time of {leg.block} minutes"
             )

@@ -25,7 +25,7 @@ def closures(disruptions: list[Row], span: range, zones: Mapping[str, str]) -> d
 
 def slots(disruptions: list[Row], span: range, zones: Mapping[str, str], settings: Settings) -> list[Slot]:
     """Every period of every limit that an open flight could use; `span` runs to the last possible landing."""
-    found = []
+    found: list[Slot] = []
     for row in disruptions:
         if row["kind"] in LIMIT_KINDS:
             period = given(row["period"], _HOUR)
@@ -67,13 +67,16 @@ def _steps(limit: int, period: int, before: int) -> Iterator[tuple[int, int, int
 def _reopenings(
     disruptions: list[Row], span: range, zones: Mapping[str, str], minutes: int
 ) -> Iterator[tuple[str, int, int]]:
-    """From when an airport is open again after a closure, for so many minutes or until it next reopens."""
+    """From when a closure or a limit is over, for so many minutes or until the airport next reopens."""
     closed = closures(disruptions, span, zones)
-    ends = defaultdict(set)
+    spells = defaultdict(list)
     for row in disruptions:
-        is_once = row["kind"] == "closure" and row["daily_start"] is None
-        if is_once and given(row["start"], span.start) < given(row["end"], -FOREVER):
-            ends[row["target"]].add(first_open(closed[row["target"]], row["end"]))
+        if row["kind"] in ("closure", *LIMIT_KINDS) and row["daily_start"] is None:
+            spells[row["target"], row["kind"]].append((given(row["start"], span.start), given(row["end"], FOREVER)))
+    ends = defaultdict[str, set[int]](set)
+    for (airport, _), own in spells.items():
+        holding = sorted([*own, *closed.get(airport, ())])
+        ends[airport] |= {first_open(holding, end) for start, end in own if start < end}
     for airport, reopened in ends.items():
         for start, following in pairwise([*sorted(reopened - {FOREVER}), FOREVER]):
             if (end := min(start + minutes, following)) > span.start:

@@ -133,8 +133,8 @@ class Settings:
         robust: Whether each connection also costs the delay that it is expected to pass on.
         notice: The minutes from `start` in which nothing leaves that is reinstated, brought forward, given another
             tail or crew, or a new ferry.
-        reopening_rate: The most movements an hour, evenly spread, at an airport whose closure has ended. None is no
-            limit.
+        reopening_rate: The most movements an hour, evenly spread, at an airport whose closure or limit has ended.
+            None is no limit.
         reopening_minutes: How long `reopening_rate` holds.
         even_spread: Whether the movements that an airport limit allows are spread evenly over each of its periods.
     """

@@ -89,10 +89,10 @@ def test_actuals_overrule_the_plan():
     assert check(wave, plan(A1=None, B1="09:30", B2="11:10", A2="11:30")).valid
 
 
-@pytest.mark.parametrize("column", ["destination", "Diverted to"])
-def test_a_diversion_in_the_actuals_is_told(column):
+@pytest.mark.parametrize("column", ["actual_destination", "destination", "Dest", "Diverted to", "Actual destination"])
+def test_a_diversion_in_the_actuals_is_read(column):
     wave = replan(shuttle(), plan(), start=at("09:00"), actuals=[{"flight": "A1", column: "MSP"}])
-    assert [f"column {column}" in warning.replace('"', "") for warning in wave.warnings] == [True]
+    assert [warning[:25] for warning in wave.warnings] == ["DIVERTED: A1 lands at MSP"]
 
 
 @pytest.mark.parametrize(

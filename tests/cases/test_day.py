@@ -1,5 +1,6 @@
 """A small invented airline's day, as a duty manager would follow it."""
 
+import shlex
 from collections import Counter
 from datetime import UTC, datetime
 from pathlib import Path
@@ -85,7 +86,7 @@ def test_a_diverted_aircraft_flies_on_from_where_it_landed(closed_until_11, actu
     assert (own[0]["flight"], own[0]["origin"], own[0]["arrival"]) == ("HA202-recovery", "EDI", at("11:00"))
     assert own[0]["delay"] == 155  # due at 08:25
     assert rows(result.actions, "flights")["HA202-recovery"]["action"].startswith("Fly G-HLAB on from EDI to GLA")
-    as_before = closed_until_11.plan.to_pylist() + [{"flight": "HA202-recovery", "status": "cancelled"}]
+    as_before = [*closed_until_11.plan.to_pylist(), {"flight": "HA202-recovery", "status": "cancelled"}]
     assert "chain" in {violation.rule for violation in check(wave, as_before).violations}
 
 
@@ -173,7 +174,7 @@ def test_only_the_closure_that_holds_then_is_ended(closed_until_14):
     wave = next_wave(second, "10:30", reopen={"GLA": "10:00"})
     assert wave.disruptions["end"].to_pylist() == [at("10:00"), at("21:00")]
     assert next_wave(second, "09:00", reopen={"GLA": "20:00"}).disruptions["end"].to_pylist() == [at("14:00")]
-    with pytest.raises(InputError, match="is not closed at 15:00.*from 08:00 until 14:00, from 20:00 until 21:00"):
+    with pytest.raises(InputError, match=r"is not closed at 15:00.*from 08:00 until 14:00, from 20:00 until 21:00"):
         next_wave(second, "09:00", reopen={"GLA": "15:00"})
 
 
@@ -228,6 +229,13 @@ def test_a_limit_is_spread_over_its_period(closed_until_11):
     assert movements(recover(limited.replace(even_spread=True)), "GLA")[:3] == [at("11:00"), at("11:10"), at("11:20")]
 
 
+def test_the_rate_also_holds_when_a_limit_ends():
+    limited = monday(reopening_rate=12).disrupt("departure_limit", "GLA", value=0, end="10:00")
+    limited = limited.disrupt("departure_limit", "GLA", value=0, start="10:00", end="11:00")
+    after = [moment for moment in movements(recover(limited), "GLA") if moment >= at("11:00")]
+    assert after[:3] == [at("11:00"), at("11:05"), at("11:10")]
+
+
 def test_a_day_that_goes_as_scheduled_has_no_bunch():
     flight = {"origin": "GLA", "destination": "ABZ", "departure": at("09:00"), "arrival": at("10:00")}
     day = flightrec.Scenario([flight | {"flight": f"F{n}", "tail": f"T{n}"} for n in range(4)], turn=25)
@@ -242,15 +250,15 @@ def test_the_flags(tmp_path):
         return [tuple(row[key] for key in ("kind", "target", "value", "start", "end")) for row in disruptions]
 
     reading = [f"--{name}={value}" for name, value in READING.items()]
-    news = "--close GLA 08:00 14:00 --ground G-HLAC 12:00 --limit SOU arrivals=1 now 16:00 --ground G-HLAD".split()
+    news = shlex.split("--close GLA 08:00 14:00 --ground G-HLAC 12:00 --limit SOU arrivals=1 now 16:00 --ground G-HLAD")
     assert run("solve", *news, DAY / "monday.csv", *reading, "--start", "08:00", "--out", tmp_path / "a") == [
         ("closure", "GLA", None, at("08:00"), at("14:00")),
         ("outage", "G-HLAC", None, at("12:00"), None),
         ("outage", "G-HLAD", None, None, None),
         ("arrival_limit", "SOU", 1, None, at("16:00")),
     ]
-    news = "--start 09:00 --reopen GLA 10:00 --release G-HLAD 11:00 --limit SOU arrivals=4 --notice 30".split()
-    news += "--reopening-rate 20 --even-spread --max-delay 300 --cost swap 7".split()
+    news = shlex.split("--start 09:00 --reopen GLA 10:00 --release G-HLAD 11:00 --limit SOU arrivals=4 --notice 30")
+    news += shlex.split("--reopening-rate 20 --even-spread --max-delay 300 --cost swap 7")
     assert run("replan", tmp_path / "a/as-solved", tmp_path / "a/plan.csv", *news, "--out", tmp_path / "b") == [
         ("closure", "GLA", None, at("08:00"), at("10:00")),
         ("outage", "G-HLAC", None, at("12:00"), None),

@@ -161,10 +161,12 @@ class Reading:
                 yield from periods(airport, minute, reopened, self.settings.reopening_rate, 60, True)
 
     def reopenings(self, airport):
-        for row in self.of_kind("closure", target=airport):
-            start, end = self.interval(row)
-            if "daily_start" not in row and start < end < inf:
-                yield next((at for at in range(end, end + 1440) if not self.is_closed(airport, at)), inf)
+        for kind in ("closure", "departure_limit", "arrival_limit", "movement_limit"):
+            spells = [self.interval(row) for row in self.of_kind(kind, target=airport) if "daily_start" not in row]
+            for start, end in spells:
+                later = range(end, end + 1440) if start < end < inf else ()
+                over = (at for at in later if not any(first <= at < stop for first, stop in spells))
+                yield next((at for at in over if not self.is_closed(airport, at)), inf)
 
     def has_notice(self, leg):
         if leg["departure"] >= self.start + self.settings.notice:

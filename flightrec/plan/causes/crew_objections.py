@@ -4,10 +4,11 @@ from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from flightrec.plan.causes.baseline import Baseline
-from flightrec.plan.causes.obstacles import forced_cancellation
+from flightrec.plan.causes.obstacles import diversion, forced_cancellation
 from flightrec.plan.causes.reasons import Change, Reason
 from flightrec.plan.decisions import Decisions
 from flightrec.plan.rows import clock_text, count
+from flightrec.scenario.clocks import until
 from flightrec.scenario.crews import Crew, PlannedLeg
 from flightrec.scenario.day import FOREVER, Day, Flight
 from flightrec.scenario.duties import (
@@ -111,6 +112,8 @@ class CrewObjections:
         flight = self._day.flights.get(leg.name) if leg else None
         if leg is None or flight is None or leg.arrival - self._due(trial.crew, flight) - flight.block < by:
             return ()
+        if flight.bound_for:
+            return (diversion(self._day, flight),)
         if flight.flown_by:
             return (Reason("", f"the late running of {flight.name}"),)
         return tuple(trial.lateness.get(flight.name) or _following(Change("delay", flight.name)))
@@ -197,10 +200,13 @@ class CrewObjections:
         if breach.rule == "crew_outage":
             start, end = next(each for each in crew.outages if leg.departure < each[1] and each[0] < leg.arrival)
             since = f"from {clock_text(self._day, leg.origin, start)} " if start > leg.departure else ""
-            until = "further notice" if end >= FOREVER else clock_text(self._day, leg.origin, end)
-            detail = f"{name} is out {since}until {until}"
+            detail = f"{name} is out {since}{until(self._day, leg.origin, end)}"
             return Objection(leg.name, ABSENT, detail, f"the absence of crew {name}", wait=end - leg.departure)
         early = breach.minutes or 0
+        if breach.rule == "crew_notice":
+            detail = f"{name} is new to it, and the notice runs {until(self._day, leg.origin, self._day.notice_ends)}"
+            added = self._added(trial, leg.name)
+            return Objection(leg.name, "needs notice", detail, f"the notice for crew {name}", added, early)
         report = clock_text(self._day, leg.origin, leg.departure + early - self._day.settings.crew.report)
         detail = f"{name} cannot report before {report}"
         added = self._added(trial, leg.name)
@@ -215,6 +221,8 @@ class CrewObjections:
         names = [planned.flight for planned in crew.planned]
         place = names.index(leg.name) if leg.name in names else 0
         inbound = self._day.flights[names[place - 1]] if place else None
+        if inbound and inbound.bound_for:
+            return Objection(leg.name, ELSEWHERE, f"{detail}, not at {leg.origin}", root, (diversion(self._day, inbound),))
         if inbound is None or inbound.flown_by or any(each.name == inbound.name for each in trial.legs):
             return Objection(leg.name, ELSEWHERE, f"{detail}, not at {leg.origin}", root, self._added(trial, leg.name))
         leads = _following(self.loss(crew, crew.planned[place - 1]))

@@ -27,7 +27,7 @@ class NewsTracer(Tracer):
         late = leg.departure - flight.departure
         timing = f"{count(late, 'minute')} late" if late else "on time"
         if self._baseline.cancels(flight):
-            reasons = list(self._reinstatement(aircraft, route, index, flight))
+            reasons = self._with_notice(aircraft, leg, flight, self._reinstatement(aircraft, route, index, flight))
             yield move, f"Reinstated on {aircraft.tail}", reasons
             yield delay, f"Reinstated, {timing}", reasons
             return
@@ -41,7 +41,13 @@ class NewsTracer(Tracer):
             yield delay, headline, list(self._further_delay(aircraft, route, index, flight))
         elif later < 0:
             headline = f"Brought forward by {count(-later, 'minute')}, to leave {timing}"
-            yield delay, headline, list(self._earlier(aircraft, route, index, flight))
+            yield delay, headline, self._with_notice(aircraft, leg, flight, self._earlier(aircraft, route, index, flight))
+
+    def _with_notice(self, aircraft: Aircraft, leg: Leg, flight: Flight, reasons: Iterable[Reason]) -> list[Reason]:
+        """Where that is why it leaves no sooner."""
+        if leg.departure > flight.departure and any(self._obstacles.notice(aircraft, flight, leg.departure - 1)):
+            return [reason._replace(text=f"{reason.text}, and it waits out the notice") for reason in reasons]
+        return list(reasons)
 
     def _ferry(self, aircraft: Aircraft, route: list[Leg], index: int) -> Iterator[Reason]:
         leg = route[index]

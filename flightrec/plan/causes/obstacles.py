@@ -10,10 +10,12 @@ from flightrec.plan.causes.reasons import Change, Reason
 from flightrec.plan.causes.stands import Stands, parking_root
 from flightrec.plan.decisions import Decisions
 from flightrec.plan.legs import Leg, flight_leg, past_leg
+from flightrec.plan.notice import change_needing_notice
 from flightrec.plan.route import route_violations
 from flightrec.plan.rows import clock_text, count
 from flightrec.plan.stays import Stay
 from flightrec.plan.turn_times import TurnTimes
+from flightrec.scenario.clocks import until
 from flightrec.scenario.day import FOREVER, Aircraft, Day, Flight, Slot
 
 Obstacle = tuple[int, Reason]  # the next minute that is worth trying, and why this one fails
@@ -49,6 +51,12 @@ def forced_cancellation(flight: Flight) -> Reason:
     return Reason("a disruption cancels it", f"the cancellation of {flight.name}")
 
 
+def diversion(day: Day, flight: Flight) -> Reason:
+    lands = clock_text(day, flight.destination, flight.landed)
+    text = f"{flight.name} was diverted, to land at {flight.destination} at {lands}"
+    return Reason(text, f"the diversion of {flight.name}")
+
+
 def _hold(flight: Flight) -> str:
     return f"the {flight.held}-minute hold on {flight.name}"
 
@@ -75,6 +83,7 @@ class Obstacles:
             self._of_flight(flight, minute),
             self._of_aircraft(aircraft, flight, minute),
             self._closures(flight, minute),
+            self.notice(aircraft, flight, minute),
             self._turn(aircraft, previous, flight, minute) if previous else (),
             self._limits(flight, minute) if self._full else (),
             self._parking(aircraft, flight, minute),
@@ -111,8 +120,13 @@ class Obstacles:
     def _due(self, flight: Flight) -> int:
         return max(self.baseline.departure(flight), self._day.start)
 
-    def _until(self, airport: str, end: int) -> str:
-        return "until further notice" if end >= FOREVER else f"until {clock_text(self._day, airport, end)}"
+    def notice(self, aircraft: Aircraft, flight: Flight, minute: int) -> Iterator[Obstacle]:
+        day = self._day
+        if day.start <= minute < day.notice_ends and (
+            change := change_needing_notice(day, aircraft.tail, flight_leg(flight, minute))
+        ):
+            text = f"it is {change}, and the notice runs {until(self._day, flight.origin, day.notice_ends)}"
+            yield day.notice_ends, Reason(text, f"the notice of {count(day.settings.notice, 'minute')}")
 
     def _lock(self, aircraft: Aircraft, flight: Flight, minute: int) -> Iterator[Obstacle]:
         if lock := self._day.locks.get(flight.name):
@@ -129,6 +143,8 @@ class Obstacles:
         if flight.held and minute < flight.departure + flight.held:
             text = f"a disruption holds it for {count(flight.held, 'minute')}"
             yield flight.departure + flight.held, Reason(text, _hold(flight))
+        if (diverted := flight.recovers) and minute < max(diverted.landed, self._day.start):
+            yield max(diverted.landed, self._day.start), diversion(self._day, diverted)
         if minute < self._day.start:
             yield self._day.start, Reason("it had not left when recovery began", "flights overdue at the start")
 
@@ -143,20 +159,20 @@ class Obstacles:
         for start, end in aircraft.outages:
             if minute < end and start < minute + flight.block:
                 since = f"from {clock_text(self._day, flight.origin, start)} " if start > minute else ""
-                text = f"{tail} is out of service {since}{self._until(flight.origin, end)}"
+                text = f"{tail} is out of service {since}{until(self._day, flight.origin, end)}"
                 yield end, Reason(text, f"the outage of {tail}")
         if minute < aircraft.available_from:
-            text = f"{tail} is not available {self._until(flight.origin, aircraft.available_from)}"
+            text = f"{tail} is not available {until(self._day, flight.origin, aircraft.available_from)}"
             yield aircraft.available_from, Reason(text, f"the availability of {tail}")
         if minute + flight.block > aircraft.available_until:
-            text = f"{tail} is only available {self._until(flight.destination, aircraft.available_until)}"
+            text = f"{tail} is only available {until(self._day, flight.destination, aircraft.available_until)}"
             yield FOREVER, Reason(text, f"the availability of {tail}")
 
     def _closures(self, flight: Flight, minute: int) -> Iterator[Obstacle]:
         for role, airport, after in (("", flight.origin, 0), ("its destination ", flight.destination, flight.block)):
             for start, end in self._day.closures.get(airport, ()):
                 if start <= minute + after < end:
-                    text = f"{role}{airport} is closed {self._until(airport, end)}"
+                    text = f"{role}{airport} is closed {until(self._day, airport, end)}"
                     yield end - after, Reason(text, f"the closure of {airport}")
 
     def _limits(self, flight: Flight, minute: int) -> Iterator[Obstacle]:
@@ -165,7 +181,8 @@ class Obstacles:
                 if slot.start <= moment < slot.end and len(users) - (flight.name in users) >= slot.limit:
                     text = f"no {_COUNTED[kind]} slot is free at {airport} just before"
                     text = f"{text} {clock_text(self._day, airport, slot.end)}"
-                    reason = Reason(text, f"the {_COUNTED[kind]} limit at {airport}")
+                    limit = "reopening_rate" if slot.is_reopening else f"{_COUNTED[kind]} limit"
+                    reason = Reason(text, f"the {limit} at {airport}", indirect=slot.is_reopening)
                     if newcomers := self._newcomers(slot, users, flight):
                         reason = Reason(text, follows=newcomers)
                     yield slot.end - (moment - minute), reason
@@ -190,7 +207,7 @@ class Obstacles:
         lands = minute + flight.block
         crowding = self.stands.crowding(Stay(aircraft.tail, airport, lands, FOREVER, flight.name), [flight.name])
         if crowding and crowding.start == lands:
-            text = f"no stand is free at {airport} {self._until(airport, crowding.end)}"
+            text = f"no stand is free at {airport} {until(self._day, airport, crowding.end)}"
             yield crowding.end - flight.block, Reason(text, parking_root(airport))
 
     def _turn(self, aircraft: Aircraft, previous: Leg, flight: Flight, minute: int) -> Iterator[Obstacle]:
@@ -201,14 +218,16 @@ class Obstacles:
         if minute < previous.arrival + turn:
             # The next hour may have a shorter turn.
             next_step = minute - minute % _SHORTEST_CLOCK_STEP + _SHORTEST_CLOCK_STEP
-            until = max(previous.arrival, min(previous.arrival + turn, next_step))
-            yield until, self._inbound(aircraft.tail, previous, flight, minute, turn)
+            ready = max(previous.arrival, min(previous.arrival + turn, next_step))
+            yield ready, self._inbound(aircraft.tail, previous, flight, minute, turn)
 
     def _inbound(self, tail: str, previous: Leg, flight: Flight, minute: int, turn: int) -> Reason:
         inbound = previous.flight
         lands = f"on {previous.name} at {clock_text(self._day, flight.origin, previous.arrival)}"
         if inbound is None:
             return Reason(f"it waits for {tail}, in {lands}", follows=(Change("move", previous.name),))
+        if inbound.bound_for:
+            return diversion(self._day, inbound)
         due = self.baseline.departure(inbound) + inbound.block
         planned = self.baseline.previous(flight)
         is_announced = self.baseline.is_announced

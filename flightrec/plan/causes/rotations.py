@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from itertools import groupby
 
 from flightrec.plan.causes.baseline import Baseline
-from flightrec.plan.causes.obstacles import Obstacles, forced_cancellation
+from flightrec.plan.causes.obstacles import Obstacles, diversion, forced_cancellation
 from flightrec.plan.causes.reasons import Change, Reason, in_turn
 from flightrec.plan.causes.time_limits import NEVER, last_minute, too_late_text
 from flightrec.plan.decisions import Decisions
@@ -111,6 +111,8 @@ def _elsewhere(day: Day, detour: Detour, airport: str, flight: Flight) -> Reason
     tail = detour.aircraft.tail
     is_announced = detour.baseline.is_announced
     text = f"it would be at {airport}, not at {flight.origin}"
+    if (inbound := last_leg(detour.aircraft, detour.before)) and inbound.flight and inbound.flight.bound_for:
+        return Reason(text, diversion(day, inbound.flight).root, indirect=True)
     for other in day.dropped:
         # The announced tail of a flight that is not open is not known.
         was_to_bring_it = other.origin == airport if is_announced else other.tail == tail

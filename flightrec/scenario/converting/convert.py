@@ -32,7 +32,7 @@ from flightrec.scenario.parsing.values import (
 )
 from flightrec.scenario.schema import NUMBER, TEXT, TIME, TIME_OF_DAY, WHOLE
 
-AIRPORT_COLUMNS = ("origin", "destination", "airport", "end_airport", "via", "base")
+AIRPORT_COLUMNS = ("origin", "destination", "actual_destination", "airport", "end_airport", "via", "base")
 
 
 def convert_sheet(

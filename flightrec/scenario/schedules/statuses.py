@@ -18,6 +18,8 @@ _DIVERTED_TO = re.compile(r"divert[a-z]*(?:\s+to\s+|\s*[-:>→]\s*|\s+)(\S.*)", 
 def settle_statuses(columns: Columns, spellings: Mapping[str, str]) -> None:
     """Also fills in `actual_destination`, where a diversion is told with an airport's code."""
     cells = columns.cells
+    if "actual_destination" in cells and "diverted" not in cells and not _has_our_header(columns):
+        cells["diverted"] = cells.pop("actual_destination")
     if "status" in cells:
         told = cells["status"].mapped(lambda text: (found := _DIVERTED_TO.fullmatch(text)) and found[1])
         cells["status"] = cells["status"].mapped(lambda text: _known_part(text, spellings))
@@ -36,19 +38,25 @@ def _settle_diversions(columns: Columns, spellings: Mapping[str, str]) -> None:
     cells = columns.cells
     source = cells.get("actual_destination") or cells["diverted"]
     served = {_code(text) for column in ("origin", "destination") for text in set(columns.texts(column))}
+    is_ours = _has_our_header(columns)
     landings = []
     statuses = []
     for own, told, planned, status in zip(
         *map(columns.texts, ("actual_destination", "diverted", "destination", "status")), strict=True
     ):
-        is_code = told and parse_flag(told) is None and (_code(told) in served or zone_name(_code(told)))
-        landed = _code(own or told) if own or is_code else None
-        is_diverted = landed not in (None, _code(planned)) and spellings.get(key(status or "")) != "cancelled"
+        code = _code(own or (told if told and parse_flag(told) is None else None))
+        landed = code if (own and is_ours) or code in served or zone_name(code) else None
+        is_diverted = landed not in (None, "", _code(planned)) and spellings.get(key(status or "")) != "cancelled"
         landings.append(landed if is_diverted else None)
         statuses.append("diverted" if is_diverted else status)
     cells["actual_destination"] = source.refilled(landings)
     if any(landings):
         cells["status"] = cells.get("status", source).refilled(statuses)
+
+
+def _has_our_header(columns: Columns) -> bool:
+    """Under any other, a cell may hold a city's name, which is no new airport."""
+    return "actual_destination" in columns.cells and columns.cells["actual_destination"].header == "actual_destination"
 
 
 def _code(text: str | None) -> str:

@@ -41,7 +41,13 @@ def test_cancellations_count_among_codes_that_are_not_known(read):
 )
 def test_a_diversion_is_told_with_its_airport(read, header, cell, other):
     found = read(day(header, cell, "", other), start="08:00")
-    assert "ZZ1 was diverted to BFS, so G-ZZZA may not be at DUB" in found.warning("diverted")
+    assert "ZZ1-recovery may take G-ZZZA on to DUB" in found.warning("at BFS")
+
+
+def test_a_diversion_to_a_place_with_no_code_is_only_warned_of(read):
+    found = read(day("Status", "Diverted to Belfast", "", "Landed"), start="08:00")
+    assert "ZZ1 was diverted to Belfast, so G-ZZZA may not be at DUB" in found.warning("diverted")
+    assert not any(found["actual_destination"])
 
 
 @pytest.mark.parametrize(
