@@ -24,9 +24,10 @@ from flightrec.plan.decisions import Decisions, read_decisions
 from flightrec.plan.legs import Leg
 from flightrec.plan.passengers.figures import list_groups
 from flightrec.plan.passengers.groups import Group
-from flightrec.plan.rows import clock_text, plan_rows
+from flightrec.plan.rows import plan_rows
 from flightrec.plan.turn_times import TurnTimes
 from flightrec.scenario.arrays import list_values, table_of_rows
+from flightrec.scenario.clocks import clock_text
 from flightrec.scenario.day import Day, Flight, Lock
 from flightrec.scenario.errors import Fault, InputError
 from flightrec.scenario.parsing.values import fold

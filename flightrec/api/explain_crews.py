@@ -12,8 +12,9 @@ from flightrec.plan.crews.rosters import Rosters, list_rosters
 from flightrec.plan.crews.tabulating import tabulate_rosters
 from flightrec.plan.decisions import Decisions, read_decisions
 from flightrec.plan.passengers.figures import in_words
-from flightrec.plan.rows import clock_text, count
+from flightrec.plan.rows import count
 from flightrec.scenario.arrays import table_of_rows
+from flightrec.scenario.clocks import clock_text
 from flightrec.scenario.day import Day, Flight
 from flightrec.scenario.schema import TEXT
 

@@ -7,12 +7,14 @@ from typing import Any
 
 from flightrec.api.solved import Solved
 from flightrec.api.summary import FORMAT, summarise, unproven
+from flightrec.api.summary_limits import FORCED
 from flightrec.formats.atomic import atomic_folder, tidy_up
 from flightrec.formats.csv_output import write_csv
 from flightrec.formats.extra_columns import EXTRAS_FILE
 from flightrec.formats.plan_writing import with_clock_times, write_parquet, write_workbook
 from flightrec.formats.scenario_reader import AS_SOLVED
 from flightrec.formats.scenario_writer import write_scenario
+from flightrec.plan.assumptions import describe_assumptions
 from flightrec.scenario.errors import Fault, InputError
 from flightrec.scenario.schema import SCHEMAS
 
@@ -141,5 +143,7 @@ def _render(result: Solved, summary: dict[str, Any]) -> str:
         rosters=result._rosters,
         sequential_cost=result.sequential_cost,
         flights_fixed=result._flights_fixed,
-        unproven=None if result.status == "checked" else next(unproven(result), None),
+        unproven=next(unproven(result), None),
+        assumptions=describe_assumptions(summary["assumptions"]),
+        forced=[warning for warning in summary["warnings"] if warning.startswith(FORCED)],
     )

@@ -19,6 +19,7 @@ from flightrec.formats.atomic import atomic_folder
 from flightrec.formats.csv_output import write_csv
 from flightrec.formats.scenario_reader import AS_SOLVED
 from flightrec.plan.actions import TracedPlan
+from flightrec.plan.assumptions import describe_assumptions, list_assumptions
 from flightrec.plan.crews.rosters import list_rosters
 from flightrec.plan.decisions import read_decisions
 from flightrec.plan.passengers.figures import list_groups
@@ -96,6 +97,7 @@ def _write_violations(scenario: Scenario, judged: Judged, folder: Path, warnings
         violations=verdict.violations,
         rosters=list_rosters(day, decisions, judged.crew_plan),
         warnings=warnings,
+        assumptions=describe_assumptions(list_assumptions(scenario)),
         **_NO_BOUND,
     )
     rows = list(map(asdict, verdict.violations))

@@ -21,7 +21,7 @@ from flightrec.plan.next_crews import NextCrews
 from flightrec.plan.next_disruptions import NextDisruptions
 from flightrec.plan.passengers.figures import list_groups
 from flightrec.plan.passengers.groups import Group
-from flightrec.plan.rows import on_clock
+from flightrec.scenario.clocks import on_clock
 from flightrec.scenario.day import FOREVER, Day
 from flightrec.scenario.errors import Fault, InputError
 from flightrec.scenario.parsing.sheet import unnumbered
@@ -91,7 +91,7 @@ def replan(
     _require_cover(day, decisions, crewed)
     plan, passenger_plan = seat_passengers(day, plan, passenger_plan, crewed)
     decisions = read_decisions(day, plan)
-    reported, warnings = read_actuals(actuals, day)
+    reported, warnings = read_actuals(actuals, day, decisions)
     warnings += [AS_PLANNED] if day.crews and crew_plan is None else []
     rosters = list_rosters(day, decisions, crewed)
     boarded = legs_that_left_with_crews(day, decisions, rosters, moment, reported, _not_before(news))

@@ -66,7 +66,7 @@ class Solved:
     @cached_property
     def _traced(self) -> TracedPlan:
         day = self.scenario._day
-        return trace_plan(day, self.plan, self.turns, self.scenario.announced, self._groups, self.crew_plan)
+        return trace_plan(day, self.plan, self.turns, self._groups, self.crew_plan)
 
     @cached_property
     def _flown(self) -> "Flown":

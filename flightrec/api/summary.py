@@ -11,9 +11,9 @@ from flightrec.plan.assumptions import list_assumptions
 from flightrec.plan.crews.figures import count_crews
 from flightrec.plan.figures import count_plan, list_missed_maintenance, list_shortfalls, on_time_rate
 from flightrec.plan.passengers.figures import count_passengers
-from flightrec.plan.rows import on_clock
 from flightrec.plan.verdict import without_risk
 from flightrec.scenario.airborne import DIVERTED, IN_THE_AIR
+from flightrec.scenario.clocks import on_clock
 
 FORMAT = 1
 _WIDE_GAP = 0.05
@@ -80,7 +80,7 @@ def _about_passengers(result: Solved) -> dict[str, Any]:
 
 def unproven(result: Solved) -> Iterator[str]:
     """A bound with passengers can stay wide however long the run, and nobody should take the plan for the best."""
-    if result.scenario._day.passengers and not result.gap <= _WIDE_GAP:
+    if result.scenario._day.passengers and result.status != "checked" and not result.gap <= _WIDE_GAP:
         noun = "rebooking" if result._flights_fixed else "plan"
         yield f"UNPROVEN: this {noun} is valid and checked, but a much cheaper one is not ruled out"
 

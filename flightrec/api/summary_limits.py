@@ -6,12 +6,13 @@ from typing import Any
 from flightrec.api.solved import Solved
 from flightrec.plan.causes.obstacles import Obstacles
 from flightrec.plan.causes.time_limits import OutOfTime, TimeLimits, has_own_max_delay
-from flightrec.plan.rows import clock_text
 from flightrec.plan.turn_times import TurnTimes
+from flightrec.scenario.clocks import clock_text
 from flightrec.scenario.day import Day
 from flightrec.scenario.errors import counted
 from flightrec.scenario.parsing.values import some
 
+FORCED = ("MAX DELAY:", "END OF RECOVERY:")  # how the warnings begin
 _MOST_NAMED = 4
 
 

@@ -82,8 +82,8 @@ def _answer(day: "Day", alternative: "Alternative", cost: float) -> Iterator[str
 
 
 def _changes(day: "Day", changes: "pa.Table") -> Iterator[str]:
-    from flightrec.plan.rows import clock_text
     from flightrec.scenario.arrays import list_values
+    from flightrec.scenario.clocks import clock_text
 
     names = ("flight", "origin", "destination", "given_tail", "given_departure", "tail", "departure")
     table = [("Flight", "Route", "In the plan", "Instead")]

@@ -38,7 +38,7 @@ CrewPlan = Annotated[
 ]
 Turns = Annotated[Path | None, typer.Option(metavar="FILE", help="The turns.csv that was written with the plan.")]
 Format = Annotated[PlanFormat, typer.Option("--format", help="Write the plan in this format too, beside plan.csv.")]
-Report = Annotated[bool, typer.Option("--report/--no-report", help="Write report.html.")]
+Report = Annotated[bool, typer.Option("--report/--no-report", help="Write report.html and the handout.")]
 MaxSwaps = Annotated[int | None, typer.Option(metavar="N", min=0, help="The most flights that change tail.")]
 MaxDelay = Annotated[
     int | None,

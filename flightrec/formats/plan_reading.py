@@ -11,7 +11,7 @@ from flightrec.scenario.converting.clean import Clean
 from flightrec.scenario.converting.convert import convert_sheet
 from flightrec.scenario.day import Day
 from flightrec.scenario.errors import Fault, InputError
-from flightrec.scenario.parsing.reading import reading_for
+from flightrec.scenario.parsing.reading import Reading, reading_for
 from flightrec.scenario.parsing.sheet import Sheet
 from flightrec.scenario.parsing.values import fold, key
 from flightrec.scenario.schema import PLAN, PLAN_STATUSES
@@ -50,9 +50,11 @@ def read_plan(source: Any, day: Day) -> pa.Table:
     return make_table(columns, PLAN)
 
 
-def convert_on_clock(sheet: Sheet, schema: pa.Schema, required: Collection[str], day: Day) -> Clean:
+def convert_on_clock(
+    sheet: Sheet, schema: pa.Schema, required: Collection[str], day: Day, reading: Reading | None = None
+) -> Clean:
     """Times with no offset are on the scenario's clock, and the days of recovery settle what a date leaves open."""
-    clean = convert_sheet(sheet, schema, required, reading=reading_for(day))
+    clean = convert_sheet(sheet, schema, required, reading=reading or reading_for(day))
     if guesses := [warning for warning in clean.every_warning() if "has no date" in warning]:
         fix = "Recovery holds that time more than once, so add the date"
         raise InputError(Fault(guess.partition(", and is taken")[0], fix=fix) for guess in guesses)

@@ -21,8 +21,9 @@ from flightrec.plan.decisions import Decisions, read_decisions
 from flightrec.plan.legs import Leg
 from flightrec.plan.passengers.groups import Group
 from flightrec.plan.route import missed_maintenance
-from flightrec.plan.rows import clock_text, count
+from flightrec.plan.rows import count
 from flightrec.scenario.arrays import make_table
+from flightrec.scenario.clocks import clock_text
 from flightrec.scenario.day import FOREVER, AnnouncedFerry, Announcement, Day, Flight
 from flightrec.scenario.schema import TEXT, TIME
 
@@ -49,11 +50,9 @@ def trace_plan(
     day: Day,
     plan: pa.Table,
     turns: pa.Table,
-    announced: pa.Table | None = None,
     groups: Sequence[Group] = (),
     crew_plan: pa.Table | None = None,
 ) -> TracedPlan:
-    """The `announced` table tells of ferries already ordered."""
     decisions = read_decisions(day, plan)
     travellers = Travellers(day, decisions, groups)
     rosters = list_rosters(day, decisions, crew_plan)

@@ -8,7 +8,7 @@ from flightrec.plan.causes import Cause, Change
 from flightrec.plan.causes.crew_objections import crew_change, foreign_legs
 from flightrec.plan.crews.rosters import Rosters
 from flightrec.plan.decisions import Decisions
-from flightrec.plan.rows import clock_text
+from flightrec.scenario.clocks import clock_text
 from flightrec.scenario.duties import CrewLeg, Duty, Roster, follow, planned_leg
 
 

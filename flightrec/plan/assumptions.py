@@ -101,7 +101,8 @@ def _pacing(assumed: Mapping[str, Any]) -> Iterator[tuple[str, str]]:
         yield "Notice", counted(assumed["notice"], "minute")
     rates = ["limits are spread evenly"] if assumed["even_spread"] else []
     if rate := assumed["reopening_rate"]:
-        rates.append(f"{counted(rate, 'movement')} an hour for {counted(assumed['reopening_minutes'], 'minute')} on reopening")
+        minutes = counted(assumed["reopening_minutes"], "minute")
+        rates.append(f"{counted(rate, 'movement')} an hour for {minutes} on reopening")
     if rates:
         yield "Runways", "; ".join(rates)
 

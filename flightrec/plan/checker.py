@@ -14,9 +14,9 @@ from flightrec.plan.legs import past_leg
 from flightrec.plan.parking import parking_violations
 from flightrec.plan.passengers.checker import check_passengers
 from flightrec.plan.route import add_route_costs, final_airport, no_costs, operating_cost, route_violations
-from flightrec.plan.rows import clock_text
 from flightrec.plan.turn_times import TurnTimes
 from flightrec.plan.verdict import Verdict, Violation
+from flightrec.scenario.clocks import clock_text
 from flightrec.scenario.day import Aircraft, Day, Flight
 from flightrec.scenario.tolerance import limits_with_tolerance
 

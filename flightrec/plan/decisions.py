@@ -7,8 +7,9 @@ from operator import attrgetter
 import pyarrow as pa
 
 from flightrec.plan.legs import Leg, ferry_leg, flight_leg
-from flightrec.plan.rows import PlanRow, clock_text, plan_rows
+from flightrec.plan.rows import PlanRow, plan_rows
 from flightrec.plan.verdict import Violation
+from flightrec.scenario.clocks import clock_text
 from flightrec.scenario.day import Day, Flight
 
 

@@ -8,8 +8,9 @@ import pyarrow as pa
 from flightrec.plan.checker import count_swaps, shortfalls
 from flightrec.plan.decisions import Decisions
 from flightrec.plan.route import left_behind, missed_maintenance
-from flightrec.plan.rows import on_clock, plan_rows
+from flightrec.plan.rows import plan_rows
 from flightrec.scenario.arrays import list_values
+from flightrec.scenario.clocks import on_clock
 from flightrec.scenario.day import FOREVER, Day
 
 

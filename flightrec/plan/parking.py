@@ -6,9 +6,9 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from flightrec.plan.legs import Leg
-from flightrec.plan.rows import from_until
 from flightrec.plan.stays import Stay, coming_stays
 from flightrec.plan.verdict import Violation
+from flightrec.scenario.clocks import from_until
 from flightrec.scenario.day import Day, ParkingLimit
 
 

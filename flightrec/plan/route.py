@@ -8,10 +8,10 @@ from flightrec.plan.flying_limits import flying_violations
 from flightrec.plan.legs import Leg, last_leg
 from flightrec.plan.notice import change_needing_notice
 from flightrec.plan.risk import route_risks
-from flightrec.plan.rows import clock_text, from_until
 from flightrec.plan.stays import list_stays
 from flightrec.plan.turn_times import TurnTimes
 from flightrec.plan.verdict import COST_KINDS, Verdict, Violation
+from flightrec.scenario.clocks import clock_text, from_until
 from flightrec.scenario.day import Aircraft, Day, Flight, Maintenance, Restriction
 
 _Broken = Iterator[tuple[str, str]]  # a rule's name, and the rest of a sentence about the leg

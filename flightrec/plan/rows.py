@@ -1,11 +1,10 @@
-"""A plan's rows as plain values, and its times in words. Times are Unix minutes."""
+"""A plan's rows as plain values. Times are Unix minutes."""
 
 from typing import NamedTuple
 
 import pyarrow as pa
 
 from flightrec.scenario.arrays import list_values
-from flightrec.scenario.clocks import clock_at, clock_text, from_until, on_clock  # noqa: F401
 
 
 class PlanRow(NamedTuple):

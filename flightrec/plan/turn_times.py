@@ -5,8 +5,8 @@ from itertools import product
 
 import pyarrow as pa
 
-from flightrec.plan.rows import on_clock
 from flightrec.scenario.arrays import list_values
+from flightrec.scenario.clocks import on_clock
 from flightrec.scenario.day import Day, Flight
 
 _KEY = ("flight", "airport", "type", "hour")

@@ -99,6 +99,7 @@ def chart_data(
             for risk in risks
         },
         "fragile": {places[each.flight]: _passes_on(each) for each in fragile},
+        "astray": {places[name]: text for name, text in _astray(day, plan.actions) if name in places},
         "broken": _broken(violations, places),
         "actions": [
             {
@@ -133,6 +134,14 @@ def _as_action(day: Day, decisions: Decisions, violation: Violation) -> Action:
     if day.crews and violation.crew in day.crews.by_name:
         return action._replace(kind="crew", crews=(violation.crew,))
     return action
+
+
+def _astray(day: Day, actions: Sequence[Action]) -> Iterator[tuple[str, str]]:
+    """The past flights that do not land as planned, each with what is to be said of it."""
+    for flight in day.past:
+        if flight.bound_for:
+            yield flight.name, f"Diverted. It was bound for {flight.bound_for}."
+    yield from ((action.flights[0], action.cause) for action in actions if action.kind == "airborne")
 
 
 def _broken(violations: Sequence[Violation], places: Mapping[str, int]) -> dict[int, str]:

@@ -4,7 +4,7 @@ from bisect import bisect_left
 from collections import Counter
 from datetime import UTC, datetime, timedelta, tzinfo
 
-from flightrec.plan.rows import on_clock
+from flightrec.scenario.clocks import on_clock
 from flightrec.scenario.day import Day
 
 _DAY = 1440

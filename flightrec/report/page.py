@@ -29,6 +29,7 @@ from flightrec.report.figures import (
 )
 from flightrec.report.passengers import list_holds, list_trips
 from flightrec.report.templates import read_assets, template
+from flightrec.scenario.airborne import IN_THE_AIR
 from flightrec.scenario.day import Day
 
 _STYLES = ("page.css", "gantt.css", "crews.css")
@@ -67,8 +68,10 @@ def render_page(
     expected_cost: float | None = None,
     fragile: pa.Table | None = None,
     violations: Sequence[Violation] = (),
+    assumptions: Sequence[tuple[str, str]] = (),
+    forced: Sequence[str] = (),
 ) -> str:
-    """The baseline is what doing nothing comes to. `unproven` is a warning.
+    """The baseline is what doing nothing comes to. `unproven` is a warning, and `forced` are those of cancellations.
 
     A plan with `violations` has no causes. They take the place of its actions, and its figures are not shown.
     """
@@ -100,6 +103,9 @@ def render_page(
         bounded=math.isfinite(gap) and math.isfinite(lower_bound),
         gap=gap,
         lower_bound=lower_bound,
+        airborne=[text.removeprefix(IN_THE_AIR) for text in warnings if text.startswith(IN_THE_AIR)],
+        forced=forced,
+        assumptions=assumptions,
         missed=[action.cause for action in actions if action.kind == "maintenance"],
         headlines=cards,
         passenger_headlines=passenger_headlines(groups) if day.passengers and not violations else [],

@@ -49,13 +49,15 @@ def _tight_limits(day: Day, decisions: Decisions) -> Iterator[tuple[Slot, int]]:
     """Adjoining periods of one limit as one slot, with their length. Limits that are never reached are left out."""
     users = slot_users(day, decisions)
     runs: list[list[Slot]] = []
-    for slot in sorted(users, key=lambda slot: (slot.kind, slot.airport, slot.limit, slot.start)):
+    full_steps = {(s.kind, s.airport) for s in users if s.is_step and len(users[s]) >= s.limit}
+    periods = (slot for slot in users if not slot.is_step)
+    for slot in sorted(periods, key=lambda slot: (slot.kind, slot.airport, slot.limit, slot.start)):
         if runs and slot._replace(start=runs[-1][-1].start, end=slot.start) == runs[-1][-1]:
             runs[-1].append(slot)
         else:
             runs.append([slot])
     for run in runs:
-        if any(len(users[slot]) >= slot.limit for slot in run):
+        if (run[0].kind, run[0].airport) in full_steps or any(len(users[slot]) >= slot.limit for slot in run):
             yield run[0]._replace(end=run[-1].end), max(slot.end - slot.start for slot in run)
 
 

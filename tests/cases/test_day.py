@@ -90,6 +90,22 @@ def test_a_diverted_aircraft_flies_on_from_where_it_landed(closed_until_11, actu
     assert "chain" in {violation.rule for violation in check(wave, as_before).violations}
 
 
+@pytest.mark.parametrize("max_delay", [240, 480, 1400])
+def test_an_actual_time_with_no_date_is_near_its_flight_however_long_recovery_runs(max_delay):
+    wave = next_wave(recover(monday(max_delay=max_delay)), at("08:45"), actuals=[DIVERTED])
+    flight = rows(wave.flights)["HA202"]
+    assert (flight["actual_departure"], flight["actual_arrival"]) == (at("07:10"), at("08:40"))
+
+
+@pytest.mark.parametrize(("landing", "utc"), [({}, "18:40"), ({"Diverted to": "IND"}, "17:40")])
+def test_local_actual_times_are_on_the_clocks_of_their_flight(landing, utc):
+    flight = {"flight": "F1", "origin": "DEN", "destination": "ORD", "departure": "08:00", "arrival": "11:20"}
+    day = flightrec.Scenario([flight | {"tail": "N1"}], date="2027-01-11", timezone="local", start=at("15:30"))
+    actual = {"flight": "F1", "actual_departure": "08:10", "actual_arrival": "12:40"} | landing
+    went = rows(next_wave(recover(day), at("16:00"), actuals=[actual]).flights)["F1"]
+    assert (went["actual_departure"], went["actual_arrival"]) == (at("15:10"), at(utc))
+
+
 def test_the_turn_after_a_diversion_is_a_whole_one():
     wave = next_wave(recover(monday()), "08:45", actuals=[DIVERTED])
     assert rows(recover(wave).plan)["HA202-recovery"]["departure"] == at("09:05")

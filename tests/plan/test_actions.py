@@ -20,7 +20,7 @@ def list_actions(*planned_day):
 
 
 def listed(scenario, ferries=(), **changes):
-    actions = list_actions(*planned(scenario, ferries, **changes), scenario.announced)
+    actions = list_actions(*planned(scenario, ferries, **changes))
     return [f"{action['time']:%H:%M} {action['action']}" for action in actions.to_pylist()]
 
 

@@ -1,6 +1,6 @@
 import flightrec
 from flightrec.plan.actions import ACTIONS, CREW_KINDS
-from flightrec.plan.rows import clock_text
+from flightrec.scenario.clocks import clock_text
 from tests.plan.causes.crew_days import crew_day, crew_rows, reserve, traced
 from tests.plan.causes.days import at, day_of, disruption, plan_rows
 

@@ -1,5 +1,6 @@
 import json
 import re
+from pathlib import Path
 
 from hypothesis import given
 from hypothesis import strategies as st
@@ -61,7 +62,7 @@ def test_only_limits_that_are_reached_are_shaded():
 def test_every_row_of_any_plan_is_drawn(data):
     scenario = data.draw(mixtures([name for name in FEATURES if name not in ("conflicts", "locks", "constraints")]))
     plan = data.draw(valid_plans(scenario))
-    flights = chart(page_of(scenario._day, plan, turns_for(scenario), announced=scenario.announced))["flights"]
+    flights = chart(page_of(scenario._day, plan, turns_for(scenario)))["flights"]
     drawn = [(name, state) for name, *_, state in flights if state != "past"]
     assert sorted(drawn) == sorted(zip(plan["flight"].to_pylist(), plan["status"].to_pylist(), strict=True))
 
@@ -71,3 +72,15 @@ def test_a_solve_writes_the_page_with_its_own_figures(tmp_path):
     text = words((tmp_path / "report.html").read_text(encoding="utf-8"))
     assert "Cost 300 Doing nothing: 2,400" in text
     assert "N2 and N1 exchange their remaining flights" in text
+
+
+def test_aircraft_in_the_air_and_the_assumptions_are_shown(tmp_path):
+    monday = Path(__file__).parents[1] / "cases/day/monday.csv"
+    day = flightrec.read_scenario(monday, date="2027-01-11", start="08:00", turn=25, notice=20)
+    flightrec.recover(day.disrupt("closure", "GLA", end="14:00")).write(tmp_path)
+    page = (tmp_path / "report.html").read_text(encoding="utf-8")
+    top, rest = page.split('id="headlines"', 1)
+    assert "HA401 at 08:20, HA202 at 08:25 would land at GLA" in top and "within max_delay" in top
+    assert "<dt>Longest delay</dt><dd>240 minutes (max_delay)</dd>" in rest and "<dt>Notice</dt>" in rest
+    drawn = chart(page)
+    assert {drawn["flights"][int(place)][0] for place in drawn["astray"]} == {"HA202", "HA401"}

@@ -7,8 +7,8 @@ from flightrec.plan.causes.baseline import Baseline
 from flightrec.plan.causes.obstacles import diversion, forced_cancellation
 from flightrec.plan.causes.reasons import Change, Reason
 from flightrec.plan.decisions import Decisions
-from flightrec.plan.rows import clock_text, count
-from flightrec.scenario.clocks import until
+from flightrec.plan.rows import count
+from flightrec.scenario.clocks import clock_text, until
 from flightrec.scenario.crews import Crew, PlannedLeg
 from flightrec.scenario.day import FOREVER, Day, Flight
 from flightrec.scenario.duties import (
@@ -222,7 +222,9 @@ class CrewObjections:
         place = names.index(leg.name) if leg.name in names else 0
         inbound = self._day.flights[names[place - 1]] if place else None
         if inbound and inbound.bound_for:
-            return Objection(leg.name, ELSEWHERE, f"{detail}, not at {leg.origin}", root, (diversion(self._day, inbound),))
+            return Objection(
+                leg.name, ELSEWHERE, f"{detail}, not at {leg.origin}", root, (diversion(self._day, inbound),)
+            )
         if inbound is None or inbound.flown_by or any(each.name == inbound.name for each in trial.legs):
             return Objection(leg.name, ELSEWHERE, f"{detail}, not at {leg.origin}", root, self._added(trial, leg.name))
         leads = _following(self.loss(crew, crew.planned[place - 1]))

@@ -20,7 +20,7 @@ from flightrec.plan.causes.time_limits import last_minute
 from flightrec.plan.crews.rosters import Rosters
 from flightrec.plan.decisions import Decisions
 from flightrec.plan.legs import Leg
-from flightrec.plan.rows import clock_text
+from flightrec.scenario.clocks import clock_text
 from flightrec.scenario.crews import Crew, PlannedLeg
 from flightrec.scenario.day import Day, Flight
 from flightrec.scenario.duties import CrewLeg, planned_leg

@@ -11,7 +11,8 @@ from itertools import chain
 from flightrec.plan.causes.reasons import Change, Reason, in_turn
 from flightrec.plan.causes.tracer import Tracer
 from flightrec.plan.legs import Leg, last_leg, past_leg
-from flightrec.plan.rows import clock_text, count
+from flightrec.plan.rows import count
+from flightrec.scenario.clocks import clock_text
 from flightrec.scenario.day import Aircraft, Flight
 
 
@@ -41,7 +42,11 @@ class NewsTracer(Tracer):
             yield delay, headline, list(self._further_delay(aircraft, route, index, flight))
         elif later < 0:
             headline = f"Brought forward by {count(-later, 'minute')}, to leave {timing}"
-            yield delay, headline, self._with_notice(aircraft, leg, flight, self._earlier(aircraft, route, index, flight))
+            yield (
+                delay,
+                headline,
+                self._with_notice(aircraft, leg, flight, self._earlier(aircraft, route, index, flight)),
+            )
 
     def _with_notice(self, aircraft: Aircraft, leg: Leg, flight: Flight, reasons: Iterable[Reason]) -> list[Reason]:
         """Where that is why it leaves no sooner."""

@@ -12,10 +12,10 @@ from flightrec.plan.decisions import Decisions
 from flightrec.plan.legs import Leg, flight_leg, past_leg
 from flightrec.plan.notice import change_needing_notice
 from flightrec.plan.route import route_violations
-from flightrec.plan.rows import clock_text, count
+from flightrec.plan.rows import count
 from flightrec.plan.stays import Stay
 from flightrec.plan.turn_times import TurnTimes
-from flightrec.scenario.clocks import until
+from flightrec.scenario.clocks import clock_text, until
 from flightrec.scenario.day import FOREVER, Aircraft, Day, Flight, Slot
 
 Obstacle = tuple[int, Reason]  # the next minute that is worth trying, and why this one fails

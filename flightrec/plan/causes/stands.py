@@ -5,8 +5,8 @@ from collections.abc import Collection, Iterator, Mapping, Sequence
 from flightrec.plan.causes.reasons import Reason
 from flightrec.plan.legs import Leg
 from flightrec.plan.parking import Crowding, crowdings, stays_by_airport
-from flightrec.plan.rows import from_until
 from flightrec.plan.stays import Stay, coming_stays
+from flightrec.scenario.clocks import from_until
 from flightrec.scenario.day import FOREVER, Aircraft, Day
 
 

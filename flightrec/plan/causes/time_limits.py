@@ -9,7 +9,8 @@ from typing import Literal, NamedTuple
 from flightrec.plan.causes.obstacles import Obstacles
 from flightrec.plan.causes.reasons import Reason
 from flightrec.plan.legs import last_leg
-from flightrec.plan.rows import clock_text, count
+from flightrec.plan.rows import count
+from flightrec.scenario.clocks import clock_text
 from flightrec.scenario.day import FOREVER, Aircraft, Day, Flight
 
 NEVER = FOREVER // 2  # from here on, a minute comes of something that has no end

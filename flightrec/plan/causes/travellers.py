@@ -9,7 +9,8 @@ from flightrec.plan.legs import Leg
 from flightrec.plan.passengers.figures import count_passengers, in_words
 from flightrec.plan.passengers.groups import Group
 from flightrec.plan.passengers.rides import Ride, connection_time
-from flightrec.plan.rows import clock_text, count
+from flightrec.plan.rows import count
+from flightrec.scenario.clocks import clock_text
 from flightrec.scenario.day import Aircraft, Day, Flight
 
 _MOST_NAMED = 3

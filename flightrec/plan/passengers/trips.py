@@ -5,8 +5,8 @@ from itertools import pairwise
 
 from flightrec.plan.passengers.groups import Group, Seat, sit_as_booked
 from flightrec.plan.passengers.rides import Ride, connection_time
-from flightrec.plan.rows import clock_text
 from flightrec.scenario.bookings import Booking, Passengers
+from flightrec.scenario.clocks import clock_text
 from flightrec.scenario.day import Day
 
 _Broken = Iterator[tuple[str, str | None, str]]  # a rule, a flight, and the rest of a sentence about the booking

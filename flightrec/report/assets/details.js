@@ -12,6 +12,7 @@ function describe(item) {
     [flight.state === "past" ? "Left" : "Recovered", ["cancelled", "undecided"].includes(flight.state) ? flight.state : flownBy(flight.row, flight.departure)],
     ["Type", flight.row?.type],
     ["Not valid", flight.broken],
+    ["Landing", flight.astray],
     ["Why", flight.cause],
     ["At risk", flight.risk],
     ["Fragile", flight.fragile],

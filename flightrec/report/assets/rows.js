@@ -14,6 +14,7 @@ const flights = data.flights.map(([name, origin, destination, scheduled, block, 
   cause: data.causes[index],
   risk: data.risks[index],
   fragile: data.fragile[index],
+  astray: data.astray[index],
   broken: data.broken[index],
 }));
 
@@ -24,7 +25,7 @@ function addBar(flight, row, lane, from, look, marks) {
   const bar = { flight, row, lane, from, to: from + flight.block, look: `bar ${look}`, labels };
   row[lane].push(bar);
   row.airports.add(flight.origin).add(flight.destination);
-  row.changed ||= Boolean(flight.cause || flight.broken);
+  row.changed ||= Boolean(flight.cause || flight.broken || flight.astray);
   return bar;
 }
 
@@ -35,6 +36,7 @@ function addPlanned(flight) {
 
 function addRecovered(flight) {
   const signs = [
+    [flight.astray, "astray", "⚠"],
     [flight.risk, "risky", "!"],
     [flight.fragile, "fragile", "▲"],
     [flight.state === "ferry", "", "◇"],

@@ -102,6 +102,8 @@ class TimeColumns:
         dates = self._row_stamps("date" if lacks_dates else "", length)
         own_dates = self._row_stamps("arrival_date" if lacks_dates and column == "arrival" else "", length)
         led = self._values(leader, length)
+        if leader in reading.due and "date" not in self._cells:
+            led = list(map(reading.due[leader].get, self._values("flight", length)))
         ends = self._row_stamps("end" if column == "start" else "", length)
         instants: list[int | None] = [None] * length
         for index, (stamp, airport) in enumerate(
@@ -186,11 +188,12 @@ class TimeColumns:
 
     def _airports(self, column: str, length: int) -> list[str | None]:
         """Where each row's time is read off the clock, if that is local."""
-        names = (_AT.get(column, ""), "airport", "kind", "target", "" if "arrival" in column else "flight")
+        names = (_AT.get(column, ""), "airport", "kind", "target", "flight")
+        by_flight = self._reading.destinations if "arrival" in column else self._reading.origins
         diversions = "actual_destination" if column in ("actual_arrival", "estimated_arrival") else ""
         rows = zip(*(self._values(name, length) for name in (diversions, *names)), strict=True)
         return [
-            landed or at or airport or (target if kind in _ABOUT_AN_AIRPORT else self._reading.origins.get(flight))
+            landed or at or airport or (target if kind in _ABOUT_AN_AIRPORT else by_flight.get(flight))
             for landed, at, airport, kind, target, flight in rows
         ]
 

@@ -57,6 +57,7 @@ COLUMNS = _keys(
         "actual_departure": "atd aobt actualdep actualdeparturetime 实际起飞时间 实际起飞",
         "actual_arrival": "ata aibt actualarr actualarrivaltime 实际到达时间 实际到达",
         "actual_tail": "actualreg actualregistration",
+        "actual_destination": "divertedto diversionairport 备降机场",
         "seats": "capacity 座位数",
         "airport": "station stn startairport location 机场 機場 起点机场",
         "end_airport": "终点机场",

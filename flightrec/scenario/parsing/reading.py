@@ -33,6 +33,9 @@ class Reading:
     # The rest is learnt from the tables that are read first.
     zones: Mapping[str, str] = field(default_factory=dict)
     origins: Mapping[str, str] = field(default_factory=dict)  # by flight
+    destinations: Mapping[str, str] = field(default_factory=dict)  # likewise
+    # For a table that has only actual times: by "departure" or "arrival", and by flight, the minute that they are near.
+    due: Mapping[str, Mapping[str, int]] = field(default_factory=dict)
     airports: frozenset[str] = frozenset()
     span: tuple[int, int] | None = None  # of the flying, in which a time with no date is looked for
 

@@ -45,4 +45,4 @@ def crewed(scenario, legs=None, ferries=(), **changes):
 
 def traced(scenario, legs=None, ferries=(), **changes):
     day, plan, turns, crew_plan = crewed(scenario, legs, ferries, **changes)
-    return trace_plan(day, plan, turns, scenario.announced, crew_plan=crew_plan)
+    return trace_plan(day, plan, turns, crew_plan=crew_plan)
