@@ -77,6 +77,13 @@ def _must_cancel(draft: Draft, route: _Route) -> None:
     draft.disrupt("cancel", draft.pick(*route.legs)["flight"])
 
 
+def _notice(draft: Draft, route: _Route) -> None:
+    leg = draft.pick(*route.legs)
+    told = draft.pick({"status": "cancelled"}, {"status": "flown", "departure": leg["departure"] + 1})
+    draft.add("announced", flight=leg["flight"], **told)
+    draft.settings["notice"] = leg["departure"] + draft.number(1, 3)
+
+
 def _restriction(draft: Draft, route: _Route) -> None:
     leg = draft.pick(*route.legs)
     column = draft.pick("flight", "origin", "destination")
@@ -163,6 +170,7 @@ _BREAKERS: dict[str, Callable[[Draft, _Route], None]] = {
     "lock": _lock,
     "must_cancel": _must_cancel,
     "not_open": _not_open,
+    "notice": _notice,
     "outage": _outage,
     "range": _range,
     "restriction": _restriction,

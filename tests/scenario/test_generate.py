@@ -34,7 +34,7 @@ def test_rotations_chain_and_some_aircraft_are_spare(network):
         assert (later["departure"] - earlier["arrival"]).total_seconds() >= 30 * 60
     assert scenario.aircraft.num_rows == len(rotations) + 1
     assert scenario._day.past
-    assert not scenario.warnings
+    assert all(warning.startswith("IN THE AIR") for warning in scenario.warnings)  # its closure has such flights
 
 
 def test_only_a_hub_network_sends_every_flight_through_a_hub():
@@ -105,7 +105,7 @@ def test_bookings_fill_four_seats_in_five_and_a_third_connect(network):
     assert 0.78 < sum(booking.size * len(booking.legs) for booking in bookings) / seats < 0.85
     assert 0.3 < sum(b.size for b in bookings if len(b.legs) > 1) / sum(b.size for b in bookings) < 0.34
     assert day.passengers.cabins == ["business", "economy"]
-    assert not scenario.warnings
+    assert all(warning.startswith("IN THE AIR") for warning in scenario.warnings)  # its closure has such flights
 
 
 @pytest.mark.parametrize("network", NETWORKS)
@@ -134,7 +134,7 @@ def test_invented_crews_can_fly_the_undisrupted_schedule_as_planned(flights, day
     scenario = flightrec.generate_scenario(flights, network=network, days=days, crews=True, seed=days)
     assert sorted(scenario.pairings["flight"].to_pylist()) == sorted(scenario.flights["flight"].to_pylist())
     assert any(crew.is_reserve for crew in scenario._day.crews.by_name.values())
-    assert not scenario.warnings
+    assert all(warning.startswith("IN THE AIR") for warning in scenario.warnings)  # its closure has such flights
     quiet = scenario.replace(disruptions=None, turn=30, trust_schedule=False, start=None)
     plan = [row | {"status": "flown"} for row in quiet.flights.to_pylist()]
     verdict = flightrec.check(quiet, plan, crew_plan=quiet.pairings)

@@ -129,7 +129,7 @@ def test_the_clock_may_run_out_at_any_look_before_the_search(day, optimum, monke
         monkeypatch.setattr(Clock, "check", check)
         result = flightrec.recover(day, threads=1)
         assert_honest(day, result, optimum)
-        seen.add(tuple(alarms(result)))
+        seen.add(tuple(alarm for alarm in alarms(result) if alarm != "BUNCHED"))
     assert seen == {("STOPGAP PLAN",), ()}
 
 

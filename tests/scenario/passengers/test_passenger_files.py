@@ -177,6 +177,6 @@ def test_only_a_file_that_would_be_read_keeps_a_scenario_from_being_written(fold
 
 
 def test_a_clean_flights_table_of_the_first_release_is_not_read_anew(folder):
-    table = folder.read().flights.drop_columns(["haul", "flight_seats"])
+    table = folder.read().flights.drop_columns(["haul", "flight_seats", "actual_destination", "recovers"])
     twin = table.slice(0, 1).set_column(0, "flight", [["YY1"]])
     assert flightrec.Scenario(pa.concat_tables([table, twin])).flights.num_rows == 5
