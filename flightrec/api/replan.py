@@ -99,7 +99,7 @@ def replan(
     if faults := list(contradictions(day, reported, left)):
         raise InputError(faults)
     earlier = NextDisruptions(news._day, next_wave.disruptions_then(day, scenario.disruptions, left))
-    _ease(earlier, news, reopen, release, limits)
+    warnings += _ease(earlier, news, reopen, release, limits)
     added = next_wave.as_rows(news.disruptions)
     warnings += earlier.idle_news(added)
     flights = next_wave.flights_then(day, scenario.flights, left)
@@ -139,8 +139,9 @@ def with_settings(wave: Scenario, settings: Mapping[str, Any]) -> Scenario:
     return with_warnings(changed, [warning for warning in wave.warnings if warning not in outdated])
 
 
-def _ease(earlier: NextDisruptions, news: Scenario, reopen: Times, release: Times, limits: Any) -> None:
-    """Names and times are read as those of any disruption are."""
+def _ease(earlier: NextDisruptions, news: Scenario, reopen: Times, release: Times, limits: Any) -> list[str]:
+    """Names and times are read as those of any disruption are. Returns what is odd in them."""
+    warnings = []
     crews = news._day.crews.by_name.keys() - news._day.aircraft.keys() if news._day.crews else set()
     crew_named = name_restorer(crews)
     for word, times in (("reopen", reopen), ("release", release)):
@@ -150,16 +151,22 @@ def _ease(earlier: NextDisruptions, news: Scenario, reopen: Times, release: Time
                 raise InputError(Fault("has no time", word, value=target, fix="Give the time from which it is back"))
             kind = "closure" if word == "reopen" else "crew_outage" if crew_named(target) in crews else "outage"
             rows.append({"kind": kind, "target": target, "end": time})
-        for row in next_wave.as_rows(news.replace(disruptions=unnumbered(rows, word)).disruptions) if rows else ():
-            earlier.end_early(row)
+        if rows:
+            endings = news.replace(disruptions=unnumbered(rows, word))._tables["disruptions"]
+            warnings += endings.every_warning()
+            for row in next_wave.as_rows(endings.table):
+                earlier.end_early(row)
     if limits is not None:
-        rates = news.replace(disruptions=open_sheet(limits, "limits", SCHEMAS["disruptions"].names))
-        for index, row in enumerate(next_wave.as_rows(rates.disruptions)):
+        sheet = open_sheet(limits, "limits", SCHEMAS["disruptions"].names)
+        rates = news.replace(disruptions=sheet)._tables["disruptions"]
+        warnings += rates.every_warning()
+        for index, row in enumerate(next_wave.as_rows(rates.table)):
             if row["kind"] not in LIMIT_KINDS or row["daily_start"] is not None:
                 problem = "is no limit on departures, arrivals or movements, or repeats daily"
                 fix = "Pass it in `disruptions`"
-                raise InputError(rates._tables["disruptions"].fault(index, "kind", problem, row["kind"], fix))
+                raise InputError(rates.fault(index, "kind", problem, row["kind"], fix))
             earlier.set_rate(row)
+    return warnings
 
 
 def _require_cover(day: Day, decisions: Decisions, crew_plan: pa.Table | None) -> None:
