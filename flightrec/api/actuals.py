@@ -1,6 +1,6 @@
 """Reading what really happened, for the next wave."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from typing import Any
 
@@ -11,11 +11,16 @@ from flightrec.formats.tables import open_sheet
 from flightrec.geography.airports import zone_name
 from flightrec.plan.decisions import Decisions
 from flightrec.plan.departed import Actual
-from flightrec.plan.next_wave import Left, as_rows
+from flightrec.plan.legs import Leg, flight_leg
+from flightrec.plan.next_wave import Left, Row, as_rows, as_table, past_ferry_name
+from flightrec.scenario.converting.convert import clean_airport
 from flightrec.scenario.day import Day
 from flightrec.scenario.errors import Fault, InputError
+from flightrec.scenario.headers.aliases import STATUSES
+from flightrec.scenario.limits import LONGEST_NAME
 from flightrec.scenario.parsing.reading import Reading, reading_for
-from flightrec.scenario.parsing.values import suggest
+from flightrec.scenario.parsing.values import key, suggest
+from flightrec.scenario.schedules.statuses import diverted_to
 from flightrec.scenario.schema import TEXT, TIME
 
 _LONG_DELAY = 8 * 60  # past this, an actual time is looked for around the plan's, and not from the schedule's on
@@ -27,53 +32,98 @@ _ACTUALS = pa.schema(
         "actual_tail": TEXT,
         "actual_destination": TEXT,
         "destination": TEXT,
+        "status": TEXT,
     }
 )
 
 
 def read_actuals(source: Any, day: Day, decisions: Decisions) -> tuple[dict[str, Actual], list[str]]:
-    """By flight, with what is odd in the table."""
+    """By the name of a flight, or of a ferry of the plan; with what is odd in the table."""
     if source is None:
         return {}, []
+    legs = _legs_by_name(day, decisions)
     sheet = open_sheet(source, "actuals", _ACTUALS.names)
-    clean = convert_on_clock(sheet, _ACTUALS, ("flight",), day, _reading(day, decisions))
-    flight_named = name_restorer(day.flights)
+    clean = convert_on_clock(sheet, _ACTUALS, ("flight",), day, _reading(day, legs))
+    leg_named = name_restorer(legs)
     tail_named = name_restorer(day.aircraft)
-    airport_named = name_restorer(day.clocks)
-    # Beside an actual destination, a plain one is the schedule's.
-    landing = "actual_destination" if "actual_destination" in clean.headers else "destination"
     actuals = {}
     faults = []
+    warnings = clean.every_warning()
     for index, row in enumerate(as_rows(clean.table)):
-        name = flight_named(row["flight"]) or ""
-        airport = airport_named(row[landing])
-        actual = Actual(row["actual_departure"], row["actual_arrival"], tail_named(row["actual_tail"]), airport)
-        if name not in day.flights:
-            faults.append(clean.fault(index, "flight", "is no flight of the scenario", name))
-        elif name in actuals:
-            faults.append(clean.fault(index, "flight", "is listed twice", name))
-        if actual.tail is not None and actual.tail not in day.aircraft:
-            faults.append(clean.fault(index, "actual_tail", "is no aircraft of the scenario", actual.tail))
-        if airport is not None and airport not in day.clocks and not zone_name(airport):
-            fix = suggest(airport, day.clocks) or "Give its IATA or ICAO code"
-            faults.append(clean.fault(index, landing, "is not a known airport", airport, fix))
-        actuals[name] = actual
+        leg = legs.get(leg_named(row["flight"]) or "")
+        tail = tail_named(row["actual_tail"])
+        if tail is not None and tail not in day.aircraft:
+            faults.append(clean.fault(index, "actual_tail", "is no aircraft of the scenario", tail))
+        if leg is None or leg.name in actuals:
+            problem = "is listed twice" if leg else "is no flight of the scenario"
+            faults.append(clean.fault(index, "flight", problem, row["flight"]))
+            continue
+        column, place = _told_landing(row, leg)
+        airport = _known_airport(place, day)
+        if column and airport is None:
+            fix = (
+                suggest(place or "", day.clocks) or "Give the code of the airport where it lands as actual_destination"
+            )
+            if column == "actual_destination":
+                faults.append(clean.fault(index, column, "is not a known airport", place, fix))
+            else:
+                problem = f"is not used: the plan assumes that {leg.name} lands at {leg.destination}"
+                warnings.append(str(clean.fault(index, column, problem, row[column], fix)))
+        if STATUSES.get(key(row["status"] or "")) == "cancelled":
+            warnings.append(str(clean.fault(index, "status", "is not used", row["status"], f"Use --cancel {leg.name}")))
+        actuals[leg.name] = Actual(row["actual_departure"], row["actual_arrival"], tail, airport)
     if faults:
         raise InputError(faults)
-    return actuals, clean.every_warning()
+    return actuals, warnings
 
 
-def _reading(day: Day, decisions: Decisions) -> Reading:
+def _legs_by_name(day: Day, decisions: Decisions) -> dict[str, Leg]:
+    """As they went, or are to go. A ferry also has the name that it gets once it has left."""
+    legs = {name: flight_leg(flight, flight.left or flight.departure) for name, flight in day.flights.items()}
+    for tail, route in decisions.routes.items():
+        legs |= {leg.name: leg for leg in route if leg.flight or leg.name not in day.flights}
+        legs |= {past_ferry_name(tail, leg): leg for leg in route if not leg.flight}
+    return legs
+
+
+def _told_landing(row: Row, leg: Leg) -> tuple[str | None, str | None]:
+    """The column that says where it lands, if one does, and the place. The schedule's own destination is no news."""
+    status = row["status"] or ""
+    if row["actual_destination"]:
+        return "actual_destination", row["actual_destination"]
+    if diverted_to(status) or STATUSES.get(key(status)) == "diverted":
+        return "status", diverted_to(status)
+    planned = leg.flight.planned_destination if leg.flight else leg.destination
+    return (None, None) if row["destination"] in (None, planned) else ("destination", row["destination"])
+
+
+def _known_airport(place: str | None, day: Day) -> str | None:
+    airport = name_restorer(day.clocks)(place and clean_airport(place[:LONGEST_NAME]))
+    return airport if airport and (airport in day.clocks or zone_name(airport)) else None
+
+
+def _reading(day: Day, legs: Mapping[str, Leg]) -> Reading:
     """A time with no date goes by its flight, since it may well be from before recovery began."""
-    flights = day.flights
-    in_force = {leg.name: leg.departure for legs in decisions.routes.values() for leg in legs}
-    due = {name: max(f.departure, in_force.get(name, f.left) - _LONG_DELAY) for name, f in flights.items()}
+    due = {name: max((leg.flight or leg).departure, leg.departure - _LONG_DELAY) for name, leg in legs.items()}
     return replace(
         reading_for(day),
-        origins={name: flight.origin for name, flight in flights.items()},
-        destinations={name: flight.destination for name, flight in flights.items()},
-        due={"departure": due, "arrival": {name: minute + flights[name].block for name, minute in due.items()}},
+        origins={name: leg.origin for name, leg in legs.items()},
+        destinations={name: leg.destination for name, leg in legs.items()},
+        due={
+            "departure": due,
+            "arrival": {name: due[name] + leg.arrival - leg.departure for name, leg in legs.items()},
+        },
     )
+
+
+def with_diversions(flights: pa.Table, actuals: Mapping[str, Actual]) -> pa.Table | None:
+    """Enough of the news for a new disruption to name a diversion's airport or recovery leg. None without one."""
+    rows = as_rows(flights)
+    landings = {row["flight"]: actuals[row["flight"]].destination for row in rows if row["flight"] in actuals}
+    diverted = [row for row in rows if landings.get(row["flight"]) not in (None, row["destination"])]
+    for row in diverted:
+        row |= {"status": "departed", "actual_destination": landings[row["flight"]]}
+    return as_table("flights", rows) if diverted else None
 
 
 def contradictions(day: Day, actuals: dict[str, Actual], left: Left) -> Iterator[Fault]:
@@ -91,7 +141,8 @@ def contradictions(day: Day, actuals: dict[str, Actual], left: Left) -> Iterator
             )
             yield Fault(problem, "actuals", fix="Correct one of the two")
     for name, actual in actuals.items():
-        is_diverted = actual.destination not in (None, day.flights[name].planned_destination)
+        flight = day.flights.get(name)
+        is_diverted = actual.destination not in (None, flight and flight.planned_destination)
         if is_diverted and name not in gone and actual.departure is None:
             problem = f"{name} lands at {actual.destination}, but by the plan it has not left"
             yield Fault(problem, "actuals", fix="Give its actual_departure too")

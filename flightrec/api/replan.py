@@ -6,7 +6,7 @@ from typing import Any
 
 import pyarrow as pa
 
-from flightrec.api.actuals import contradictions, read_actuals
+from flightrec.api.actuals import contradictions, read_actuals, with_diversions
 from flightrec.api.crewing import AS_PLANNED, crew_plan_for
 from flightrec.api.seating import seat_passengers
 from flightrec.formats.plan_reading import name_restorer, read_plan
@@ -15,12 +15,14 @@ from flightrec.plan import next_wave
 from flightrec.plan.crews.checker import check_crews
 from flightrec.plan.crews.rosters import Rosters, list_rosters
 from flightrec.plan.decisions import Decisions, read_decisions
+from flightrec.plan.departed import Actual
 from flightrec.plan.departed_crews import Boarded, legs_that_left_with_crews
 from flightrec.plan.next_bookings import NextBookings
 from flightrec.plan.next_crews import NextCrews
 from flightrec.plan.next_disruptions import NextDisruptions
 from flightrec.plan.passengers.figures import list_groups
 from flightrec.plan.passengers.groups import Group
+from flightrec.scenario.airborne import doubtful_landings
 from flightrec.scenario.clocks import on_clock
 from flightrec.scenario.day import FOREVER, Day
 from flightrec.scenario.errors import Fault, InputError
@@ -80,8 +82,7 @@ def replan(
     day = scenario._day
     # The bookings come back at the end: until then they would only be checked against flights that are not theirs.
     unbooked = scenario.replace(itineraries=None, passengers={"rebook": False}) if day.passengers else scenario
-    news = _at_later_start(unbooked, start, disruptions)
-    moment = news._day.start
+    moment = _later_start(unbooked, start)
     plan = read_plan(plan, day)
     decisions = read_decisions(day, plan)
     if decisions.violations:
@@ -92,6 +93,7 @@ def replan(
     plan, passenger_plan = seat_passengers(day, plan, passenger_plan, crewed)
     decisions = read_decisions(day, plan)
     reported, warnings = read_actuals(actuals, day, decisions)
+    news = _only_news(unbooked, moment, disruptions, with_diversions(scenario.flights, reported))
     warnings += [AS_PLANNED] if day.crews and crew_plan is None else []
     rosters = list_rosters(day, decisions, crewed)
     boarded = legs_that_left_with_crews(day, decisions, rosters, moment, reported, _not_before(news))
@@ -124,7 +126,20 @@ def replan(
         for flight in decisions.cancelled
         if day.crews and flight.name in day.crews.operator and flight.name in boarded.went
     ]
+    assumed = (f for f in wave._day.past if f.landed >= day.start and not _is_confirmed(reported.get(f.name)))
+    warnings[:0] = doubtful_landings(wave._day, assumed)
     return with_warnings(wave, [*news._tables["disruptions"].every_warning(), *warnings])
+
+
+def _is_confirmed(actual: Actual | None) -> bool:
+    return actual is not None and (actual.arrival, actual.destination) != (None, None)
+
+
+def flights_as_diverted(scenario: Scenario, plan: Any, actuals: Any) -> pa.Table | None:
+    """For a caller that converts the new disruptions itself. None unless `actuals` has a diversion."""
+    day = scenario._day
+    reported, _ = read_actuals(actuals, day, read_decisions(day, read_plan(plan, day)))
+    return with_diversions(scenario.flights, reported)
 
 
 def with_settings(wave: Scenario, settings: Mapping[str, Any]) -> Scenario:
@@ -146,9 +161,10 @@ def _ease(earlier: NextDisruptions, news: Scenario, reopen: Times, release: Time
     crew_named = name_restorer(crews)
     for word, times in (("reopen", reopen), ("release", release)):
         rows = []
-        for target, time in times.items() if isinstance(times, Mapping) else times:
+        for pair in times.items() if isinstance(times, Mapping) else [times] if isinstance(times, str) else times:
+            target, time = (pair, None) if isinstance(pair, str) else pair
             if not time:
-                raise InputError(Fault("has no time", word, value=target, fix="Give the time from which it is back"))
+                raise InputError(Fault("has no time", word, value=target, fix=f'Write it like {{"{target}": "10:00"}}'))
             kind = "closure" if word == "reopen" else "crew_outage" if crew_named(target) in crews else "outage"
             rows.append({"kind": kind, "target": target, "end": time})
         if rows:
@@ -166,6 +182,7 @@ def _ease(earlier: NextDisruptions, news: Scenario, reopen: Times, release: Time
                 fix = "Pass it in `disruptions`"
                 raise InputError(rates.fault(index, "kind", problem, row["kind"], fix))
             earlier.set_rate(row)
+            warnings += earlier.idle_news([row])
     return warnings
 
 
@@ -210,8 +227,7 @@ def _passengers_then(day: Day, groups: list[Group], later: Scenario, left: next_
     }
 
 
-def _at_later_start(scenario: Scenario, start: datetime | str, disruptions: Any = None) -> Scenario:
-    """The scenario with only the new disruptions, which are thereby converted and checked as any others are."""
+def _later_start(scenario: Scenario, start: datetime | str) -> int:
     day = scenario._day
     if not start:
         raise InputError(Fault("is blank", "start", fix="Give the time from which to plan again"))
@@ -221,10 +237,17 @@ def _at_later_start(scenario: Scenario, start: datetime | str, disruptions: Any 
         raise InputError(
             Fault(f"must lie between the plan's start, {first}, and its end, {last}", "start", value=start)
         )
+    return moment
+
+
+def _only_news(scenario: Scenario, moment: int, disruptions: Any, flights: pa.Table | None) -> Scenario:
+    """The scenario with only the new disruptions, which are thereby converted and checked as any others are."""
+    day = scenario._day
     if disruptions is not None:
         disruptions = open_sheet(disruptions, "disruptions", SCHEMAS["disruptions"].names)
     times = {"start": datetime.fromtimestamp(moment * 60, UTC), "end": datetime.fromtimestamp(day.end * 60, UTC)}
-    return scenario.replace(**times, disruptions=disruptions, **ABOUT_OPEN_FLIGHTS)
+    changed = {} if flights is None else {"flights": flights}
+    return scenario.replace(**times, **changed, disruptions=disruptions, **ABOUT_OPEN_FLIGHTS)
 
 
 def _not_before(news: Scenario) -> dict[str, int]:

@@ -12,7 +12,7 @@ from flightrec.plan.crews.figures import count_crews
 from flightrec.plan.figures import count_plan, list_missed_maintenance, list_shortfalls, on_time_rate
 from flightrec.plan.passengers.figures import count_passengers
 from flightrec.plan.verdict import without_risk
-from flightrec.scenario.airborne import DIVERTED, IN_THE_AIR
+from flightrec.scenario.airborne import ALERTS
 from flightrec.scenario.clocks import on_clock
 
 FORMAT = 1
@@ -27,7 +27,7 @@ def summarise(result: Solved) -> dict[str, Any]:
         counts["fragile"] = result.fragile.num_rows
     missed = list_missed_maintenance(day, decisions)
     forced = forced_cancellations(result)
-    airborne = [warning for warning in result.scenario.warnings if warning.startswith((IN_THE_AIR, DIVERTED))]
+    airborne = [warning for warning in result.scenario.warnings if warning.startswith(ALERTS)]
     baseline = result.baseline_cost
     return {
         "format": FORMAT,

@@ -23,7 +23,6 @@ _VALUES = {
     "--cost": ("NAME", "VALUE"),
 }
 _MAY_HAVE_TIMES = ("--ground", "--sick", "--limit")
-_NOW = "now"
 _TIME_OF_DAY = re.compile(r"\d:\d\d")  # a bare number may be the flight that `explain` is asked about
 _COUNTED = {"departures": "departure_limit", "arrivals": "arrival_limit", "movements": "movement_limit"}
 _GLUE = "\0"  # no argument can hold one
@@ -67,7 +66,7 @@ class ScenarioCommand(TyperCommand):
 
 
 def _is_time(argument: str) -> bool:
-    looks_like_one = argument.lower() == _NOW or (argument[:1].isdigit() and _TIME_OF_DAY.search(argument))
+    looks_like_one = argument.lower() == "now" or (argument[:1].isdigit() and _TIME_OF_DAY.search(argument))
     return bool(looks_like_one) and not Path(argument).exists()
 
 
@@ -99,8 +98,7 @@ def disruption_rows(
 
 
 def _row(kind: str, values: str, *columns: str) -> dict[str, str]:
-    row = {"kind": kind, **dict(zip(columns, split_values(values), strict=False))}
-    return row | {"start": ""} if row.get("start", "").lower() == _NOW else row
+    return {"kind": kind, **dict(zip(columns, split_values(values), strict=False))}
 
 
 def _limit_row(values: str) -> dict[str, str]:

@@ -83,17 +83,22 @@ def replan(
     report: Report = True,
 ) -> None:
     """Plan again later, after new disruptions."""
-    from flightrec.api.replan import ABOUT_OPEN_FLIGHTS, with_settings
+    from flightrec.api.replan import ABOUT_OPEN_FLIGHTS, flights_as_diverted, with_settings
     from flightrec.api.replan import replan as next_wave
     from flightrec.formats.scenario_reader import open_request, read_scenario, scenario_of
     from flightrec.formats.tables import open_sheet
+    from flightrec.scenario.conversion import Request
     from flightrec.scenario.schema import SCHEMAS
 
     listed = open_sheet(disruptions, "disruptions", SCHEMAS["disruptions"].names) if disruptions else None
     flagged = disruption_rows(close=close, ground=ground, delay=delay, cancel=cancel, sick=sick)
-    news = scenario_of(open_request(scenario, {"start": start, "disruptions": listed, **ABOUT_OPEN_FLIGHTS}, flagged))
     costs = {} if change_cost is None else {"change": change_cost}
     earlier = read_scenario(scenario, costs=costs, **({} if robust is None else {"robust": robust}))
+    only_news = {"start": start, "disruptions": listed, **ABOUT_OPEN_FLIGHTS}
+    if actuals and (diverted := flights_as_diverted(earlier, plan, actuals)):
+        news = earlier._changed(Request(only_news | {"flights": diverted, "itineraries": None}, flagged))
+    else:  # by the scenario's own settings for reading files
+        news = scenario_of(open_request(scenario, only_news, flagged))
     seated, source = choose_passenger_plan(earlier, plan, passengers)
     crewed, crews_source = choose_crew_plan(earlier, plan, crew_plan)
     print_lines([*(crews_source if crewed else ()), *source])

@@ -37,6 +37,8 @@ def list_changes(day: Day, plan: pa.Table, announced: pa.Table) -> pa.Table:
             if before != after:
                 change = _describe(before, after)
                 rows.append((name, change, origin, destination, before.tail, after[0], before.departure, after[1]))
+        elif status == "flown" and day.flights[name].recovers:
+            rows.append((name, "recovery leg added", origin, destination, None, tail, None, departure))
     for (tail, origin, destination, departure), name in ferries.items():
         rows.append((name, "ferry dropped", origin, destination, tail, None, departure, None))
     return table_of_rows(rows, CHANGES)

@@ -38,7 +38,8 @@ def legs_that_left(
     steps = defaultdict(list)
     for tail, aircraft in day.aircraft.items():
         for place, leg in enumerate([*map(past_leg, aircraft.past), *decisions.routes[tail]]):
-            actual = actuals.get(leg.name, _UNREPORTED) if leg.flight else _UNREPORTED
+            is_namesake = not leg.flight and leg.name in day.flights  # a ferry may be called anything
+            actual = _UNREPORTED if is_namesake else actuals.get(leg.name, _UNREPORTED)
             went = _as_it_went(leg, actual, not_before.get(leg.name, -FOREVER))
             reported = actual.departure is not None or went.destination != leg.destination
             step = _Step(leg.departure, went, reported, went != leg, place < len(aircraft.past))

@@ -34,7 +34,7 @@ class Flight:
     held: int = 0  # minutes, by a `delay` disruption
     must_cancel: bool = False
     planned_previous: "Flight | None" = field(default=None, repr=False)
-    # None too where the earlier leg is dropped or cancelled by a disruption: this one is then an ordinary flight.
+    # None too where the earlier leg is dropped, cancelled by a disruption or diverted: this is then an ordinary flight.
     through_from: "Flight | None" = field(default=None, repr=False)
     recovers: "Flight | None" = field(default=None, repr=False)  # the diverted flight that this one completes
     # The rest are set on past flights only.

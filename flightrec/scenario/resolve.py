@@ -49,7 +49,7 @@ def resolve(tables: Mapping[str, pa.Table], settings: Settings) -> Day:
     open_flights, past = split(flights.values(), flight_rows, aircraft, range(start, end), crews_previous)
     for flight in open_flights.values():
         first_leg = flights.get(flight_rows[flight.row]["through_from"])
-        flight.through_from = first_leg if first_leg and not first_leg.must_cancel else None
+        flight.through_from = first_leg if first_leg and not (first_leg.must_cancel or first_leg.bound_for) else None
     ferry_routes = _ferry_routes(rows(tables["ferries"]), flights, settings)
     longest = max([0, *(f.block for f in open_flights.values()), *(route.minutes for route in ferry_routes.values())])
     span = range(start, end + longest)

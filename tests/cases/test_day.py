@@ -271,7 +271,7 @@ def test_the_flags(tmp_path):
         ("closure", "GLA", None, at("08:00"), at("14:00")),
         ("outage", "G-HLAC", None, at("12:00"), None),
         ("outage", "G-HLAD", None, None, None),
-        ("arrival_limit", "SOU", 1, None, at("16:00")),
+        ("arrival_limit", "SOU", 1, at("08:00"), at("16:00")),
     ]
     news = shlex.split("--start 09:00 --reopen GLA 10:00 --release G-HLAD 11:00 --limit SOU arrivals=4 --notice 30")
     news += shlex.split("--reopening-rate 20 --even-spread --max-delay 300 --cost swap 7")
@@ -285,3 +285,71 @@ def test_the_flags(tmp_path):
     settings = flightrec.read_scenario(tmp_path / "b/as-solved").settings
     assert (settings.notice, settings.reopening_rate, settings.even_spread) == (30, 20, True)
     assert (settings.max_delay, settings.costs.swap, settings.end) == (300, 7, datetime(2027, 1, 12, 3, 51, tzinfo=UTC))
+
+
+def test_now_until_a_time_runs_into_the_next_day():
+    outage = monday(start="18:00").disrupt("outage", "G-HLAD", start="now", end="06:00").disruptions.to_pylist()[0]
+    assert (outage["start"], outage["end"]) == (at("18:00"), datetime(2027, 1, 12, 6, tzinfo=UTC))
+
+
+@pytest.mark.parametrize("timezone", ["Europe/London", "local"])
+@pytest.mark.parametrize(("kind", "target", "word"), [("closure", "GLA", "reopen"), ("outage", "G-HLAD", "release")])
+def test_the_advice_on_ending_it_sooner_can_be_followed(timezone, kind, target, word):
+    first = recover(monday(timezone=timezone).disrupt(kind, target, end="2027-01-12 18:00Z"))
+    news = [{"kind": kind, "target": target, "end": "2027-01-12 13:00Z"}]
+    [advice] = [text for text in next_wave(first, "09:00", disruptions=news).warnings if "sooner" in text]
+    wave = next_wave(first, "09:00", **{word: {target: advice.split()[-1]}})
+    assert wave.disruptions["end"].to_pylist() == [datetime(2027, 1, 12, 13, tzinfo=UTC)]
+
+
+def test_a_through_flight_goes_on_after_its_first_leg_is_diverted():
+    flights = [
+        row | {"through_from": "HA202"} if row["flight"] == "HA231" else row for row in monday().flights.to_pylist()
+    ]
+    assert not cancelled(recover(next_wave(recover(monday().replace(flights=flights)), "08:45", actuals=[DIVERTED])))
+
+
+def test_only_an_actual_destination_takes_a_diversion_back(closed_until_11):
+    second = recover(next_wave(closed_until_11, "08:45", actuals=[{"flight": "HA202", "status": "Diverted to EDI"}]))
+    assert rows(second.changes)["HA202-recovery"]["change"] == "recovery leg added"
+    for cells, stays in (
+        ({"destination": "GLA"}, True),
+        ({"destination": "Glasgow"}, True),
+        ({"actual_destination": "GLA"}, False),
+    ):
+        wave = next_wave(second, "09:00", actuals=[{"flight": "HA202", **cells}])
+        assert ("HA202-recovery" in rows(wave.flights)) == stays
+        assert any("is not used" in warning for warning in wave.warnings) == ("Glasgow" in cells.values())
+
+
+@pytest.mark.parametrize("by_its_later_name", [False, True])
+def test_a_ferry_can_be_diverted(by_its_later_name):
+    first = recover(monday(start="06:00", ferry_routes="flown").disrupt("cancel", "HA202"))
+    [ferry] = [row for row in first.plan.to_pylist() if row["status"] == "ferry"]
+    later_name = f"ferry-G-HLAB-{ferry['departure']:%Y%m%dT%H%MZ}"
+    actual = {"flight": later_name if by_its_later_name else ferry["flight"], "actual_destination": "EDI"}
+    assert rows(next_wave(first, "08:30", actuals=[actual]).flights)[later_name]["destination"] == "EDI"
+
+
+def test_the_news_can_name_what_its_own_diversion_brings(closed_until_11, tmp_path):
+    flightrec.write_scenario(closed_until_11.scenario, tmp_path / "day")
+    closed_until_11.write(tmp_path / "a", report=False)
+    news = [
+        "--actuals",
+        DAY / "actuals.csv",
+        *shlex.split("--start 08:45 --close EDI now 12:00 --delay HA202-recovery 5"),
+    ]
+    words = ["replan", tmp_path / "day", tmp_path / "a/plan.csv", *news, "--out", tmp_path / "b"]
+    done = CliRunner().invoke(app, list(map(str, words)))
+    assert done.exit_code == 0, done.output
+    assert "Fly G-HLAB on from EDI to GLA at 12:00" in (tmp_path / "b/actions.csv").read_text(encoding="utf-8")
+
+
+def test_a_landing_in_a_closure_is_doubted_until_it_is_reported(closed_until_11):
+    def doubted(day):
+        return [name for name in ("HA401", "HA202") for text in day.warnings if f"{name} at GLA" in text]
+
+    assert doubted(monday("11:00", start="08:30")) == doubted(next_wave(closed_until_11, "08:45")) == ["HA401", "HA202"]
+    assert doubted(next_wave(closed_until_11, "08:45", actuals=[{"flight": "HA401", "actual_arrival": "08:20"}])) == [
+        "HA202"
+    ]

@@ -16,6 +16,7 @@ from flightrec.scenario.parsing.values import BadValue
 from flightrec.scenario.schema import LIMIT_KINDS, TIME
 
 NOT_AFTER = "is not after the departure"
+NOW = "now"  # the start of recovery
 _LONGEST_OVERNIGHT = 20 * 60
 _ABOUT_AN_AIRPORT = ("closure", "curfew", *LIMIT_KINDS, "parking_limit")
 _AT = {
@@ -77,11 +78,17 @@ class TimeColumns:
 
     def _parse(self, column: str) -> list[Stamp | None]:
         if column not in self._stamps:
-            self._stamps[column] = self._cells[column].parse(self._date if column in DATES else self._stamp)
+            parse = self._date if column in DATES else self._stamp_or_now if column in ("start", "end") else self._stamp
+            self._stamps[column] = self._cells[column].parse(parse)
         return self._stamps[column]
 
     def _stamp(self, text: str) -> Stamp:
         return parse_stamp(text, self._habits)
+
+    def _stamp_or_now(self, text: str) -> Stamp:
+        if text.lower() == NOW and self._reading.span:
+            return Stamp(*divmod(self._reading.span[0], DAY), offset=0)
+        return self._stamp(text)
 
     def _date(self, text: str) -> Stamp:
         return Stamp(parse_date(text, self._habits), None)

@@ -15,13 +15,19 @@ _NO_STATUS = {"unknown", "noinfo", "nodata"}
 _DIVERTED_TO = re.compile(r"divert[a-z]*(?:\s+to\s+|\s*[-:>→]\s*|\s+)(\S.*)", re.IGNORECASE)
 
 
+def diverted_to(status: str) -> str | None:
+    """The place that a status such as "Diverted to EDI" names."""
+    found = _DIVERTED_TO.fullmatch(status)
+    return found[1] if found else None
+
+
 def settle_statuses(columns: Columns, spellings: Mapping[str, str]) -> None:
     """Also fills in `actual_destination`, where a diversion is told with an airport's code."""
     cells = columns.cells
     if "actual_destination" in cells and "diverted" not in cells and not _has_our_header(columns):
         cells["diverted"] = cells.pop("actual_destination")
     if "status" in cells:
-        told = cells["status"].mapped(lambda text: (found := _DIVERTED_TO.fullmatch(text)) and found[1])
+        told = cells["status"].mapped(diverted_to)
         cells["status"] = cells["status"].mapped(lambda text: _known_part(text, spellings))
         if "diverted" not in cells and any(told.texts):
             cells["diverted"] = told
